@@ -1,0 +1,162 @@
+export type ErrorCode =
+  | "BAD_FORMAT"
+  | "BAD_HEADER"
+  | "BAD_INPUT"
+  | "BAD_OPTION"
+  | "BAD_TYPE"
+  | "BAD_VALUE"
+  | "BINARY"
+  | "DOES_NOT_FIT"
+  | "EMPTY"
+  | "INVALID_RECORD"
+  | "IO"
+  | "LIMIT"
+  | "LONG_ROW"
+  | "NO_LAYOUT"
+  | "NO_MATCH"
+  | "SHORT_ROW"
+  | "SLIPPED_ROW"
+  | "UNKNOWN_COLUMN";
+
+export type WarningCode =
+  | "CELLS_NULLED"
+  | "HEADER_LENGTH"
+  | "NAME_COUNT"
+  | "OVERFLOW"
+  | "REPEATED_NAME"
+  | "ROW_COUNT"
+  | "ROWS_SKIPPED"
+  | "UNREAD_TEXT";
+
+/** Where a problem is. Lines, columns and rows count from 1; a column counts bytes. */
+export interface Place {
+  source?: string;
+  line?: number;
+  column?: number;
+  /** The row's number among the rows, where there is no line: when writing, or in Arrow, Parquet and JSON. */
+  row?: number;
+  /** The name of the table's column. */
+  field?: string;
+  /** The offending text. */
+  text?: string;
+}
+
+/** A piece of the offending line, cut around the fault so that carets can go under `at`. */
+export interface Excerpt {
+  before: string;
+  at: string;
+  after: string;
+}
+
+export interface Details extends Place {
+  /** What would help, with options spelled as the command's flags. */
+  hint?: string;
+  excerpt?: Excerpt;
+  cause?: unknown;
+}
+
+/** Something that did not stop the work. One warning stands for every case of its kind. */
+export interface Warning extends Place {
+  code: WarningCode;
+  message: string;
+  count: number;
+  /** The first few cases, each with its own reason. */
+  places: (Place & { message: string })[];
+}
+
+export class FortableError extends Error implements Place {
+  override readonly name = "FortableError";
+  readonly code: ErrorCode;
+  /** The message without its place and hint. */
+  readonly reason: string;
+  declare readonly source?: string;
+  declare readonly line?: number;
+  declare readonly column?: number;
+  declare readonly row?: number;
+  declare readonly field?: string;
+  declare readonly text?: string;
+  declare readonly hint?: string;
+  declare readonly excerpt?: Excerpt;
+
+  constructor(code: ErrorCode, reason: string, { cause, ...details }: Details = {}) {
+    const hint = details.hint ? `\nhint: ${printable(flagsAsOptions(details.hint))}` : "";
+    super(printable(withPlace(details, reason)) + hint, cause === undefined ? undefined : { cause });
+    this.code = code;
+    this.reason = reason;
+    Object.assign(this, withoutUndefined(details));
+  }
+}
+
+/** Fills in what the code that threw could not know, such as the file's name. Other errors pass unchanged. */
+export function placed<Thrown>(error: Thrown, known: Details): Thrown | FortableError {
+  if (!(error instanceof FortableError)) return error;
+  const { hint, excerpt, cause } = error;
+  const details = { ...known, ...placeOf(error), ...withoutUndefined({ hint, excerpt, cause }) };
+  return new FortableError(error.code, error.reason, details);
+}
+
+export function placeOf({ source, line, column, row, field, text }: Place): Place {
+  return withoutUndefined({ source, line, column, row, field, text });
+}
+
+export function withPlace({ source, line, column, row }: Place, reason: string): string {
+  const position = [source ?? (line && "<input>"), line, line && column].filter(Boolean).join(":");
+  return [position, !line && row && `row ${row}`, reason].filter(Boolean).join(": ");
+}
+
+const EXCERPT_CONTEXT = 24;
+const LONGEST_QUOTE = 40;
+
+export function excerptOf(before: string, at: string, after: string): Excerpt {
+  return {
+    before: before.length > EXCERPT_CONTEXT ? `…${before.slice(1 - EXCERPT_CONTEXT)}` : before,
+    at: shorten(at, EXCERPT_CONTEXT),
+    after: shorten(after, EXCERPT_CONTEXT - 8),
+  };
+}
+
+export function shorten(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, Math.max(length - 1, 0)).replace(/[\ud800-\udbff]$/, "")}…` : text;
+}
+
+export function quote(text: string): string {
+  return `"${shorten(text, LONGEST_QUOTE)}"`;
+}
+
+/** A caller's value, as a message shows it. */
+export function describe(value: unknown): string {
+  if (typeof value === "string") return `the text ${quote(value)}`;
+  if (typeof value === "function") return "a function";
+  if (typeof value === "object" && value !== null) return Array.isArray(value) ? "an array" : "an object";
+  return shorten(String(value), LONGEST_QUOTE);
+}
+
+export function plural(count: number, noun: string): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Escapes what a terminal would obey: control characters, and the marks that reorder text. */
+export function printable(text: string): string {
+  return text.replace(/[^\x20-\x7e\xa0-\u2027\u202f-\u2065\u206a-\uffff]/g, (character) => {
+    const code = character.charCodeAt(0);
+    return code < 0x100 ? `\\x${code.toString(16).padStart(2, "0")}` : `\\u${code.toString(16)}`;
+  });
+}
+
+export function reasonOf(error: unknown): string {
+  if (error instanceof FortableError) return error.reason;
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** `--on-error skip` becomes `onError: "skip"`, so that one hint serves the command and the library. */
+function flagsAsOptions(hint: string): string {
+  return hint.replace(/--(no-|out-)?([a-z-]+)(?: (skip|null|zero|stars)\b)?/g, (_, prefix, flag: string, value) => {
+    const option = flag.replace(/-(.)/g, (_dash, letter: string) => letter.toUpperCase());
+    if (prefix === "no-") return `\`${option}: false\``;
+    return value ? `\`${option}: "${value}"\`` : `\`${option}\``;
+  });
+}
+
+function withoutUndefined<T extends object>(object: T): T {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+}

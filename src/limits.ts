@@ -1,0 +1,26 @@
+import { type Details, FortableError, plural } from "./errors.js";
+
+/** Each is far above real use (rows of 10 kB, 1,216 columns) and keeps a hostile file from taking the machine. */
+export const LIMITS = {
+  lineLength: { most: 4 * 2 ** 20, unit: "byte", name: "line length" },
+  headerLines: { most: 100_000, unit: "line", name: "header size" },
+  headerBytes: { most: 16 * 2 ** 20, unit: "byte", name: "header size" },
+  columns: { most: 20_000, unit: "column", name: "a table's width" },
+  nesting: { most: 100, unit: "level", name: "format nesting" },
+  repeat: { most: 1_000_000, unit: "time", name: "a repeat count" },
+  width: { most: 1_000_000, unit: "byte", name: "a descriptor's size" },
+  fields: { most: 1_000_000, unit: "field", name: "a format's size, with its repeats" },
+  steps: { most: 4_000_000, unit: "descriptor", name: "a format's size, with its repeats" },
+  recordText: { most: 64 * 2 ** 20, unit: "byte", name: "the text of one write" },
+} as const;
+
+export type Limit = keyof typeof LIMITS;
+
+export function limitError(limit: Limit, details?: Details): FortableError {
+  const { most, unit, name } = LIMITS[limit];
+  return new FortableError("LIMIT", `past the limit on ${name}: at most ${plural(most, unit)}`, details);
+}
+
+export function enforce(limit: Limit, amount: number, details?: Details): void {
+  if (amount > LIMITS[limit].most) throw limitError(limit, details);
+}

@@ -1,0 +1,15 @@
+import { defineConfig } from "vitest/config";
+
+/** Each of these needs more than Node, so each has a script of its own. */
+const SUITES = ["corpus", "gfortran", "browser", "package"];
+
+const shared = { testTimeout: 120_000, hookTimeout: 300_000, setupFiles: ["test/support/seed.ts"] };
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { ...shared, name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/suites/**"] } },
+      ...SUITES.map((name) => ({ test: { ...shared, name, include: [`test/suites/${name}/*.test.ts`] } })),
+    ],
+  },
+});
