@@ -1,0 +1,75 @@
+import { FortableError, quote } from "../errors.js";
+import { byteString } from "./ascii.js";
+
+export const WINDOWS_1252 = "windows-1252";
+
+/** Bytes 0x80 to 0x9f. Some releases of Node decode Windows-1252 as Latin-1, so the table is here. */
+const WINDOWS_1252_EXTRAS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+const encoder = new TextEncoder();
+let strictUtf8: TextDecoder | undefined;
+
+export type TextReader = (bytes: Uint8Array) => string;
+
+export function utf8Bytes(text: string): Uint8Array {
+  return encoder.encode(text);
+}
+
+export function isAscii(bytes: Uint8Array, start = 0, end: number = bytes.length): boolean {
+  while (start < end && bytes[start] < 0x80) start++;
+  return start === end;
+}
+
+/** The text, or undefined if the bytes are not UTF-8. */
+export function decodeUtf8(bytes: Uint8Array): string | undefined {
+  if (bytes.length < 32 && isAscii(bytes)) return byteString(bytes);
+  strictUtf8 ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  try {
+    return strictUtf8.decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+function decodeWindows1252(bytes: Uint8Array): string {
+  return byteString(bytes).replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252_EXTRAS[character.charCodeAt(0) - 0x80]);
+}
+
+/** UTF-8 where the bytes are valid as that, which other text all but never is; else Windows-1252. */
+export function decodeText(bytes: Uint8Array): string {
+  return decodeUtf8(bytes) ?? decodeWindows1252(bytes);
+}
+
+/** The standard name for an encoding's label, such as `windows-1252` for `latin1`. */
+export function encodingName(label: string): string {
+  try {
+    return new TextDecoder(/^latin-1$/i.test(label) ? "latin1" : label.replace(/^utf16/i, "utf-16")).encoding;
+  } catch {
+    throw new FortableError("BAD_OPTION", `unknown encoding ${quote(String(label))}`);
+  }
+}
+
+/** Reads the pieces of a file. UTF-16 has become UTF-8 by then, since its lines cannot be found as bytes. */
+export function textReader(label: string | undefined): TextReader {
+  const name = label === undefined ? "utf-8" : encodingName(label);
+  if (name.startsWith("utf-")) return decodeText;
+  if (name === WINDOWS_1252) return decodeWindows1252;
+  const decoder = new TextDecoder(name);
+  return (bytes) => decoder.decode(bytes);
+}
+
+/** The bytes, or undefined if the text has a character that Windows-1252 lacks. */
+export function windows1252Bytes(text: string): Uint8Array | undefined {
+  const codes = Array.from(text, (character) => {
+    const extra = WINDOWS_1252_EXTRAS.indexOf(character);
+    return extra < 0 ? character.charCodeAt(0) : 0x80 + extra;
+  });
+  return codes.every((code) => code < 0x100) ? Uint8Array.from(codes) : undefined;
+}
+
+/** The longest start of UTF-8 text that fits `width` bytes and splits no character. */
+export function cutUtf8(bytes: Uint8Array, width: number): Uint8Array {
+  if (bytes.length <= width) return bytes;
+  while (width > 0 && (bytes[width] & 0xc0) === 0x80) width--;
+  return bytes.subarray(0, width);
+}

@@ -1,0 +1,56 @@
+import { countFields, type FieldType, type Item, typeOfKind } from "./descriptors.js";
+import type { Edit } from "./modes.js";
+import { printNode } from "./print.js";
+import { positionAfter, walk } from "./walk.js";
+
+/** Where a data descriptor falls in the text. */
+export interface Field {
+  type: FieldType;
+  /** With the scale factor in force, as in `1pe13.5`. */
+  descriptor: string;
+  /** The line of a multi-line record, from 0. */
+  line: number;
+  /** The byte offset in that line, from 0. */
+  start: number;
+  /** 0 where the descriptor sets none. */
+  width: number;
+}
+
+export type PlacedEdit = Field & Edit;
+
+/** The first `count` fields, with reversion where the format has fewer. By default, those of one pass. */
+export function placeFields(items: Item[], count: number = countFields(items)): PlacedEdit[] {
+  const fields: PlacedEdit[] = [];
+  let line = 0;
+  let start = 0;
+  for (const step of walk(items)) {
+    if (fields.length >= count) break;
+    if (step.role === "data") {
+      const { data, modes } = step;
+      const type = typeOfKind(data.kind);
+      fields.push({ type, descriptor: descriptorOf(step), line, start, width: data.width, data, modes });
+      start += data.width;
+    } else if (step.role === "slash" || step.role === "revert") {
+      line++;
+      start = 0;
+    } else if (step.role !== "colon") start = positionAfter(step, start);
+  }
+  return fields;
+}
+
+/** How many lines a record of `count` values takes, counting those that a closing `/` adds. */
+export function linesOfRecord(items: Item[], count: number): number {
+  let lines = 1;
+  let left = count;
+  for (const { role } of walk(items)) {
+    if (left === 0 && (role === "data" || role === "colon" || role === "revert")) break;
+    if (role === "data") left--;
+    else if (role === "slash" || role === "revert") lines++;
+  }
+  return lines;
+}
+
+export function descriptorOf({ data, modes }: Edit): string {
+  const scaled = modes.scale !== 0 && typeOfKind(data.kind) === "real";
+  return (scaled ? `${modes.scale}p` : "") + printNode(data);
+}
