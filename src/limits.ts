@@ -11,6 +11,7 @@ export const LIMITS = {
   width: { most: 1_000_000, unit: "byte", name: "a descriptor's size" },
   fields: { most: 1_000_000, unit: "field", name: "a format's size, with its repeats" },
   steps: { most: 4_000_000, unit: "descriptor", name: "a format's size, with its repeats" },
+  holes: { most: 1_000, unit: "hole", name: "a template's size" },
   recordText: { most: 64 * 2 ** 20, unit: "byte", name: "the text of one write" },
 } as const;
 

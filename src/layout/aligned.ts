@@ -1,0 +1,79 @@
+/** Tables whose values stand under their names, so that a blank cell can be told from its neighbours. */
+import type { Span } from "./layout.js";
+
+interface Range {
+  start: number;
+  end: number;
+}
+
+/** The bytes that each column takes, or undefined if the values do not line up in as many columns as names. */
+export function findSpans(names: readonly Range[], rows: readonly (readonly Range[])[]): Span[] | undefined {
+  const values = rows.flat();
+  const withNames = mergeOverlapping([...names, ...values]);
+  const owners = names.map((name) => withNames.findIndex(({ end }) => name.start < end));
+  if (owners.every((owner, index) => index === 0 || owner > owners[index - 1])) {
+    const spans = owners.map((owner) => ({ line: 0, ...withNames[owner] }));
+    // What stands under no name, such as the second word of a text, belongs to the name on its left.
+    for (const [index, range] of withNames.entries()) {
+      if (owners.includes(index)) continue;
+      const span =
+        spans[
+          Math.max(
+            owners.findLastIndex((owner) => owner < index),
+            0,
+          )
+        ];
+      Object.assign(span, { start: Math.min(span.start, range.start), end: Math.max(span.end, range.end) });
+    }
+    if (withNames.length === names.length || mergeOverlapping(values).length !== names.length) return spans;
+  }
+  const alone = mergeOverlapping(values);
+  return alone.length === names.length ? alone.map((range) => ({ line: 0, ...range })) : undefined;
+}
+
+function mergeOverlapping(ranges: readonly Range[]): Range[] {
+  const merged: Range[] = [];
+  for (const { start, end } of ranges.toSorted((a, b) => a.start - b.start)) {
+    const last = merged.at(-1);
+    if (last && start < last.end) last.end = Math.max(last.end, end);
+    else merged.push({ start, end });
+  }
+  return merged;
+}
+
+/** Cuts `12.5-100.2` at the sign where a column ends there. `text` is the row, and `edges` the columns' ends. */
+export function cutAtEdges(text: string, words: readonly Range[], edges: ReadonlySet<number>): Range[] {
+  const pieces: Range[] = [];
+  for (let { start, end } of words) {
+    for (let at = start + 1; at < end - 1; at++) {
+      if (text[at] !== "-" || !edges.has(at) || !/^[\d.]-[\d.]$/.test(text.slice(at - 1, at + 2))) continue;
+      pieces.push({ start, end: at });
+      start = at;
+    }
+    pieces.push({ start, end });
+  }
+  return pieces;
+}
+
+/**
+ * Puts each word into the one column that it overlaps; several words make one cell only in a column that
+ * `takesWords`. Where that fails, the result is the word that has no place.
+ */
+export function placeWords(
+  words: readonly Range[],
+  spans: readonly Span[],
+  takesWords: (column: number) => boolean,
+): { cells: (Range | undefined)[] } | { misplaced: Range } {
+  const cells: (Range | undefined)[] = new Array(spans.length).fill(undefined);
+  let column = 0;
+  for (const word of words) {
+    while (column + 1 < spans.length && spans[column + 1].start < word.end && spans[column].end <= word.start) column++;
+    const cell = cells[column];
+    const overlaps = word.start < spans[column].end && word.end > spans[column].start;
+    const overlapsNext = column + 1 < spans.length && word.end > spans[column + 1].start;
+    const continues = cell !== undefined && takesWords(column) && (overlaps || word.start === cell.end + 1);
+    if (overlapsNext || (cell ? !continues : !overlaps)) return { misplaced: word };
+    cells[column] = { start: cell?.start ?? word.start, end: word.end };
+  }
+  return { cells };
+}

@@ -1,0 +1,197 @@
+/** The layout of rows that a format describes. */
+import { FortableError } from "../errors.js";
+import { countFields, type Item, isEndless } from "../format/descriptors.js";
+import { linesOfRecord, type PlacedEdit, placeFields } from "../format/fields.js";
+import { parseItems } from "../format/parse.js";
+import { enforce, LIMITS } from "../limits.js";
+import { type Column, positionalName } from "../table/column.js";
+import { blankGaps, endOf, fieldsReached, isCutWell, isFlush, type RowLines, tableSyntax, textOf } from "./fit.js";
+import { widenedOverGaps } from "./implied.js";
+import { isCommentMark, type LayoutHints, type RowPlan } from "./layout.js";
+import { isTailName } from "./names.js";
+import { commonest, greatest, isBlankLine, type Line, majority, secondLeast } from "./sample.js";
+import { type Tail, tailOf } from "./tail.js";
+
+export interface FixedClues {
+  format: string;
+  origin: "header" | "implied" | "option";
+  /** The lines after the header, blank and commented ones too. */
+  lines: readonly Line[];
+  /** Whether those are all the lines there are. */
+  complete: boolean;
+  /** Empty where the file has none. */
+  names: readonly string[];
+  options: LayoutHints;
+}
+
+export type FixedPlan = RowPlan & {
+  /** Whether the format describes the rows. */
+  fits: boolean;
+  /** Whether rows have just the fields that the names call for. */
+  exact: boolean;
+};
+
+export function planFixed(clues: FixedClues): FixedPlan {
+  const items = parseItems(clues.format);
+  const fieldCount = countFields(items);
+  if (fieldCount === 0) throw new FortableError("BAD_FORMAT", "the format has no fields");
+  const onePass = planFields(clues, items, Math.min(isEndless(items) ? Infinity : fieldCount, LIMITS.columns.most + 1));
+  if (onePass.columns.length >= clues.names.length) return onePass;
+  const reverted = planFields(clues, items, clues.names.length + (onePass.markerField === undefined ? 0 : 1));
+  const endsWithLines = reverted.rows.kind === "fixed" && !reverted.rows.longerThanFormat;
+  return reverted.fits && reverted.exact && endsWithLines ? reverted : onePass;
+}
+
+function planFields(clues: FixedClues, items: Item[], fieldCount: number): FixedPlan {
+  const { names, options, origin } = clues;
+  let all = placeFields(items, fieldCount);
+  const candidate = markerCandidate(all);
+  const lastNamed = Math.min(names.length || all.length, all.length);
+  const linesPerRow = linesOfRecord(items, lastNamed);
+  enforce("columns", linesPerRow);
+  const rowsWith = (markerAt: number | undefined): RowLines[] => groupRows(clues.lines, linesPerRow, markerAt);
+
+  const markerField =
+    candidate !== undefined && isMarker(candidate, all, names, rowsWith(all[candidate].start)) ? candidate : undefined;
+  const markerAt = markerField === undefined ? undefined : all[markerField].start;
+  const rows = rowsWith(markerAt);
+  if (origin === "implied") all = widenedOverGaps(all, rows.flat());
+  const unmarked = all.filter((field, index) => index !== markerField && field.line < linesPerRow);
+
+  const { count, required } = extentOf(clues, rows, unmarked, isEndless(items));
+  const fields = unmarked.slice(0, count);
+  refuseWidthless(fields);
+  const placed = markerField === undefined ? fields : fields.toSpliced(markerField, 0, all[markerField]);
+  const tail = tailOf(rows, fields, names.slice(count), origin === "option", options);
+  enforce("columns", count + tail.columns.length);
+  const named = Math.min(names.length || Infinity, count + tail.columns.length);
+
+  const checked = placed.slice(0, Math.max(required, 1) + placed.length - fields.length);
+  const fitting = rows.filter((row) => isCutWell(row, checked) && !endsEarlyElsewhere(row, rows, checked));
+  return {
+    format: clues.format,
+    columns: [...fields.map((field, index) => columnOf(field, names[index] ?? positionalName(index))), ...tail.columns],
+    cells: [
+      ...fields.map((field) => ({
+        kind: field.data.kind,
+        syntax: tableSyntax(field, options.decimalComma),
+        guessed: false,
+      })),
+      ...tail.cells,
+    ],
+    rows: {
+      kind: "fixed",
+      spans: [...fields.map((field) => ({ line: field.line, start: field.start, end: endOf(field) })), ...tail.spans],
+      linesPerRow,
+      gaps: origin === "option" ? [] : blankGaps(rows, placed),
+      flush: isFlush(rows, fields),
+      longerThanFormat: tail.unread,
+    },
+    required: required + (required === count ? tail.required : 0),
+    named,
+    markerAt,
+    markerField,
+    tailColumns: tail.columns.length,
+    freeTail: tail.isFreeText,
+    fits: 2 * fitting.length >= rows.length && (rows.length > 0 || count + 1 >= names.length),
+    exact: isExact(names, count, tail),
+  };
+}
+
+function isExact(names: readonly string[], count: number, tail: Tail): boolean {
+  const values = count + tail.columns.length;
+  return names.length === 0 || (tail.isFreeText ? [values, values - 1] : [values]).includes(names.length);
+}
+
+/** Rows that all stop short, and inside a field, follow some other format; among whole rows, one is damaged. */
+function endsEarlyElsewhere(row: RowLines, rows: readonly RowLines[], fields: readonly PlacedEdit[]): boolean {
+  const lastNumber = fields.findLastIndex(({ type }) => type !== "text");
+  const reaches = (other: RowLines): boolean =>
+    lastNumber < 0 || other[fields[lastNumber].line].text.length > fields[lastNumber].start;
+  if (reaches(row) || rows.some(reaches)) return false;
+  const last = fields[fieldsReached(row, fields) - 1];
+  return !last || textOf(row, last).trimEnd().length < last.width;
+}
+
+function columnOf({ type, descriptor, data }: PlacedEdit, name: string): Column {
+  if (type !== "integer") return { name, type, descriptor };
+  const widestInt32 = { i: 9, b: 31, o: 10, z: 7 }[data.kind as string] ?? 0;
+  return { name, type, bits: data.width > 0 && data.width <= widestInt32 ? 32 : 64, descriptor };
+}
+
+function refuseWidthless(fields: readonly PlacedEdit[]): void {
+  const widthless = fields.find((field, index) => field.width === 0 && fields[index + 1]?.line === field.line);
+  if (!widthless) return;
+  throw new FortableError("BAD_FORMAT", `${widthless.descriptor} has no width, so the fields after it have no place`);
+}
+
+/** Groups the live lines into rows. A blank line counts only inside a row. */
+export function groupRows(lines: readonly Line[], linesPerRow: number, markerAt: number | undefined): RowLines[] {
+  const rows: RowLines[] = [];
+  for (let index = 0; index + linesPerRow <= lines.length; ) {
+    const { bytes } = lines[index];
+    if (isBlankLine(lines[index]) || isCommentMark(bytes[0]) || isCommentMark(bytes[markerAt ?? 0])) {
+      index++;
+    } else {
+      rows.push(lines.slice(index, index + linesPerRow));
+      index += linesPerRow;
+    }
+  }
+  return rows;
+}
+
+/** GGG has its marker first, or second after the spectrum's name. */
+export function markerCandidate(fields: readonly PlacedEdit[]): number | undefined {
+  const isA1 = (field: PlacedEdit | undefined): boolean => field?.descriptor === "a1" && field.line === 0;
+  if (fields.length > 1 && isA1(fields[0])) return 0;
+  return fields.length > 2 && fields[0].type === "text" && isA1(fields[1]) ? 1 : undefined;
+}
+
+/** `isotopologs.dat` names its marker field, and so has it as a column. */
+export function isMarkerName(name: string): boolean {
+  return /^(c|col)_?1$|^marker$/i.test(name);
+}
+
+function isMarker(
+  index: number,
+  fields: readonly PlacedEdit[],
+  names: readonly string[],
+  rows: readonly RowLines[],
+): boolean {
+  if (names.length === 0 || isMarkerName(names[index] ?? "")) return false;
+  const reached = commonest(rows.map((row) => fieldsReached(row, fields)));
+  if (reached === names.length + 1 || /^spectrum_file_name$/i.test(names[index] ?? "")) return true;
+  const holdsData = rows.some((row) => /\w/.test(textOf(row, fields[index])));
+  const end = greatest(fields.map(endOf));
+  const runsOn = majority(rows, (row) => row[0].text.slice(end).trim() !== "");
+  return fields.length > names.length ? !(holdsData && reached <= names.length) : runsOn && !holdsData;
+}
+
+/** How many of the fields are columns, and how many of those every row must reach. */
+function extentOf(
+  { names, complete }: FixedClues,
+  rows: readonly RowLines[],
+  fields: readonly PlacedEdit[],
+  endless: boolean,
+): { count: number; required: number } {
+  const withoutComment = (row: RowLines): RowLines =>
+    row.map((line) => ({ ...line, text: line.text.replace(/ !.*/s, "") }));
+  const reached = rows.map((row) => fieldsReached(withoutComment(row), fields));
+  const usual = commonest(reached);
+  if (names.length === 0) {
+    const count =
+      !endless && fields.length <= greatest(reached) + 1
+        ? fields.length
+        : greatest(reached) || (endless ? 1 : fields.length);
+    return { count, required: count };
+  }
+  const namesTail =
+    names.length > 1 && isTailName(names[names.length - 1]) && fields[names.length - 1]?.type !== "text";
+  const named = Math.min(names.length - Number(namesTail), fields.length);
+  const longer = rows.filter((row, index) => reached[index] > named && isCutWell(row, fields.slice(0, reached[index])));
+  if (longer.length === 0 || longer.length < Math.min(2, rows.length)) return { count: named, required: named };
+  if (reached.filter((count) => count !== usual).length <= 1) return { count: usual, required: usual };
+  // A later row may be the longest, so it needs all the room that the format has.
+  const count = complete || endless || fields.length > LIMITS.columns.most ? greatest(reached) : fields.length;
+  return { count, required: Math.min(secondLeast(reached), named) };
+}

@@ -1,0 +1,120 @@
+import type { Place, WarningCode } from "../errors.js";
+import type { Syntax } from "../field/syntax.js";
+import type { DataKind } from "../format/descriptors.js";
+import type { Column, ColumnType } from "../table/column.js";
+import type { Header, Separator } from "../table/header.js";
+
+/** A column's type, with some spellings from other languages. */
+export type TypeName = ColumnType | "number" | "float" | "int" | "string" | "boolean";
+
+/** Options that say what the file does not, or override it. */
+export interface LayoutOptions {
+  /** The rows' Fortran format. */
+  format?: string;
+  /** Each field's width in bytes; a negative width skips that many. */
+  widths?: readonly number[];
+  names?: readonly string[];
+  /** By position, or by name. */
+  types?: readonly TypeName[] | Readonly<Record<string, TypeName>>;
+  /** Lines to pass over before the header. */
+  skipLines?: number;
+  /** `false` if the rows start at once. */
+  header?: boolean;
+  /** More values to read as null. */
+  missing?: number | string | readonly (number | string)[];
+  /** Leave the header's missing values as numbers. */
+  keepMissing?: boolean;
+  /** What becomes of a row that ends early. */
+  shortRows?: "fail" | "null";
+  decimalComma?: boolean;
+  encoding?: string;
+}
+
+export interface LayoutHints extends LayoutOptions {
+  separator?: Separator;
+  /** The types that a writer is going to want, which settle whether `007` is text. */
+  expectedTypes?: (names: string[]) => (ColumnType | undefined)[];
+}
+
+/** How a column's cells are decoded. */
+export interface Cell {
+  kind: DataKind;
+  syntax: Syntax;
+  /** Whether the type was guessed from the first rows, so that a later row may prove it wrong. */
+  guessed: boolean;
+}
+
+/** Bytes `start` to `end` of a record's line. `end` is Infinity for the rest of the line. */
+export interface Span {
+  line: number;
+  start: number;
+  end: number;
+}
+
+export interface FixedRows {
+  kind: "fixed";
+  /** One for each column. */
+  spans: Span[];
+  linesPerRow: number;
+  /** Skipped bytes that the first rows leave blank, so that anything there means a slip. */
+  gaps: { line: number; at: number }[];
+  /** Whether numbers reach the right edge of their fields, as they do when Fortran wrote them. */
+  flush: boolean;
+  /** Whether rows go on past a caller's own format, which then picks what to read. */
+  longerThanFormat: boolean;
+}
+
+export interface SeparatedRows {
+  kind: "separated";
+  separator: Separator;
+  /** Where values stand under their names: the bytes that each column takes in the first rows. */
+  spans?: Span[];
+  /** How a program wrote each row's last value, which shows whether the file's last line was cut. */
+  lastValue?: { decimals: number; end: number };
+}
+
+export interface Note extends Place {
+  code: WarningCode;
+  reason: string;
+}
+
+/** Where each column is and what it holds. Plain data, decided once from the header and the first rows. */
+export interface Layout {
+  header: Header;
+  /** The columns that stand in a row. A `.mav` adds its spectrum to these. */
+  columns: Column[];
+  cells: Cell[];
+  rows: FixedRows | SeparatedRows;
+  /** How many leading columns every row must reach. */
+  required: number;
+  /** How many leading columns the file names. */
+  named: number;
+  /** Where in a row's first line the marker is. */
+  markerAt?: number;
+  missing: { numbers: number[]; texts: string[] };
+  /** Words such as `NA` that the first rows have in their number columns. */
+  missingNumberTexts: string[];
+  /** How many lines come before the rows. */
+  linesBefore: number;
+  notes: Note[];
+}
+
+/** The part of a layout that depends on the kind of rows. */
+export interface RowPlan extends Pick<Layout, "columns" | "cells" | "rows" | "required" | "named" | "markerAt"> {
+  format?: string;
+  markerField?: number;
+  tailColumns?: number;
+  valueEnds?: number[];
+  freeTail: boolean;
+  /** Words that these rows use for a missing number. */
+  missingTexts?: string[];
+}
+
+export function isNumeric({ type }: Pick<Column, "type">): boolean {
+  return type === "real" || type === "integer";
+}
+
+/** Whether this byte, as a marker or in column 1, comments its row out. */
+export function isCommentMark(byte: number): boolean {
+  return byte === 0x3a || byte === 0x3b;
+}

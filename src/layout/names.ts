@@ -1,0 +1,92 @@
+/** Finds the names, and any units, at the end of a header. */
+import type { Separator } from "../table/header.js";
+import { isBlankLine, isRule, type Line } from "./sample.js";
+import { type Token, tokensOf, withoutEmptyEnd } from "./split.js";
+
+export interface Titles {
+  line: Line;
+  names: Token[];
+  unitsLine?: Line;
+  units: Token[];
+}
+
+const UNIT_WORD =
+  /^(%|-+|[kcm]?m|[mu]?s|k?g|K|C|F|h?Pa|mb|mbar|atm|[Kk]elvin|deg(rees?|_?[CKNE])?|rad|knots?|kts?|pp[mbt]v?|parts|DMF|VMR|W|Hz|ft|gpm|none|hours?|days?|sec)$/;
+const COMPOUND_UNIT = /^(m|cm|km|k?g|K|W|J|mol|molec(ules)?|moles?)[-/._*^\d]\S*$/;
+
+function isUnit(text: string): boolean {
+  const bare = text.replace(/^[([](.*)[)\]]$/, "$1");
+  return bare !== text || UNIT_WORD.test(bare) || COMPOUND_UNIT.test(bare) || /^(\xc2)?\xb0/.test(bare);
+}
+
+function unitShare(tokens: Token[]): number {
+  const filled = tokens.filter(({ text }) => text !== "");
+  return filled.filter(({ text }) => isUnit(text)).length / Math.max(filled.length, 1);
+}
+
+/** Names split on blanks, tabs and commas, unless the rows' separator or wider gaps give just `expected` names. */
+export function splitNames(line: Line, separator: Separator, expected: number): Token[] {
+  const strict = separator !== " " && separator !== ", " && line.text.includes(separator);
+  const ways = [
+    ...(strict ? [(): Token[] => withoutEmptyEnd(tokensOf(line, separator))] : []),
+    (): Token[] => withoutLeadingHash(tokensOf(line, ", ").filter(({ start, end }) => end > start)),
+    (): Token[] => tokensOf(line, " "),
+    (): Token[] => phrasesOf(line),
+  ];
+  const usual = ways[0]();
+  if (usual.length === expected || (strict && usual.length > 1)) return usual;
+  return ways.map((way) => way()).find((names) => names.length === expected) ?? usual;
+}
+
+function withoutLeadingHash(tokens: Token[]): Token[] {
+  return tokens[0]?.text === "#" && tokens[0].start === 0 && !tokens[0].quoted ? tokens.slice(1) : tokens;
+}
+
+/** Names with single blanks inside them, set apart by wider gaps. */
+function phrasesOf({ text }: Line): Token[] {
+  return Array.from(text.matchAll(/[^ \t]+(?: [^ \t]+)*/g), (match) => ({
+    start: match.index,
+    end: match.index + match[0].length,
+    text: match[0],
+    quoted: false,
+  }));
+}
+
+/** The last line that has words holds the names, or else their units: a `.map` has those below, a `.mod` above. */
+export function findTitles(header: readonly Line[], separator: Separator, expected: number): Titles | undefined {
+  const worded = header.filter((line) => !isBlankLine(line) && !isRule(line.text) && /[^,;\t ]/.test(line.text));
+  const [last, before] = worded.slice(-2).reverse();
+  if (!last) return undefined;
+  const lastTokens = splitNames(last, separator, expected);
+  const beforeTokens = before ? splitNames(before, separator, expected) : [];
+  const [lastShare, beforeShare] = [unitShare(lastTokens), unitShare(beforeTokens)];
+
+  const namesAbove = beforeTokens.length >= lastTokens.length && beforeTokens.length === expected;
+  if (namesAbove && lastShare > 0.5 && beforeShare < lastShare && !/[:=]/.test(before.text)) {
+    return { line: before, names: beforeTokens, unitsLine: last, units: lastTokens };
+  }
+  const unitsAbove = beforeShare > 0.5 && beforeShare > lastShare && beforeTokens.length > 1;
+  return {
+    line: last,
+    names: lastTokens,
+    ...(unitsAbove ? { unitsLine: before, units: beforeTokens } : { units: [] }),
+  };
+}
+
+/** Each column's unit: in turn where there is one for each, and otherwise by the name that it stands under. */
+export function unitsOf({ names, units }: Titles, columnCount: number): (Token | undefined)[] {
+  if (units.length === names.length || units.length === columnCount) return units;
+  return names.map((name) => units.find(({ start, end }) => start < name.end && end > name.start));
+}
+
+/** `Comments (not read)` names one column: what follows that word is a remark. */
+export function withoutRemark(names: readonly string[]): readonly string[] {
+  const bang = names.findIndex((name, index) => index > 0 && name.startsWith("!"));
+  const comment = names.findIndex((name, index) => isTailName(name) && /^\(/.test(names[index + 1] ?? ""));
+  return comment >= 0 ? names.slice(0, comment + 1) : bang >= 0 ? names.slice(0, bang) : names;
+}
+
+/** A name for free text at the end of a row, which any row may leave out. */
+export function isTailName(name: string): boolean {
+  return /^(comments?|descriptions?|notes?|remarks?)$/i.test(name);
+}

@@ -1,0 +1,46 @@
+/** What a counts line says. */
+export interface Counts {
+  headerLines: number;
+  columns: number;
+  rows?: number;
+  auxiliaryColumns?: number;
+}
+
+/** `" "` is any run of blanks and tabs; `", "` is such a run or a comma, as in list-directed input. */
+export type Separator = " " | ", " | "," | ";" | "\t";
+
+/**
+ * A file's header lines and what was understood of them. It is plain data and is stored in Arrow and Parquet
+ * files, so a field's meaning never changes: see `interchange/metadata.ts`.
+ */
+export interface Header {
+  /** As they stand in the file, without their line ends. */
+  lines: string[];
+  counts?: Counts;
+  /** With a fixed layout, the format that the rows follow. Otherwise the header's own, which does not fit them. */
+  format?: string;
+  missing: number[];
+  /** The `Key: value` lines. */
+  entries: Record<string, string>;
+  /** Every column of the file, whichever of them were read. */
+  names: string[];
+  /** `aligned` is separated by blanks, with blank cells; `blocks` is a `.mav`. */
+  layout: "fixed" | "separated" | "aligned" | "blocks";
+  separator?: Separator;
+  /** Where separated values end in the first rows, if they line up. A copy keeps them there. */
+  valueEnds?: number[];
+  /** Which of the format's fields is the marker. */
+  markerField?: number;
+  /** Where rows may stop early: how many columns every row has. */
+  requiredColumns?: number;
+  /** With a fixed layout, how many of the last columns stand after the format's fields. */
+  tailColumns?: number;
+  /** Whether the last column is free text that runs to the end of the line. */
+  freeTail?: boolean;
+  /** Indexes into `lines`. */
+  lineOf: { counts?: number; format?: number; missing?: number; names?: number; units?: number };
+  /** Set where the lines alone would not give this layout again, as when an option overrode them. */
+  overridden?: boolean;
+  /** Set where the file's text is not Unicode. */
+  encoding?: string;
+}

@@ -1,0 +1,66 @@
+import { type Place, placeOf, plural, printable, type Warning, type WarningCode, withPlace } from "./errors.js";
+
+const PLACES_KEPT = 5;
+
+const SUMMARIES: Partial<Record<WarningCode, (count: number) => string>> = {
+  ROWS_SKIPPED: (count) => `skipped ${plural(count, "bad row")}`,
+  CELLS_NULLED: (count) => `put null in ${plural(count, "bad place")}`,
+  OVERFLOW: (count) => `read ${plural(count, "value")} as null`,
+  UNREAD_TEXT: (count) => `left text unread on ${plural(count, "row")}`,
+};
+
+export interface WarningOptions {
+  onWarning?: (warning: Warning) => void;
+  /** How many places each warning keeps. */
+  placesKept?: number;
+}
+
+/** Gathers warnings in bounded memory: one for each code, with a count and the first few places. */
+export class Warnings {
+  readonly placesKept: number;
+  private readonly byCode = new Map<WarningCode, Warning>();
+  private readonly untold = new Set<WarningCode>();
+
+  constructor(
+    readonly source: string | undefined,
+    private readonly options: WarningOptions = {},
+  ) {
+    this.placesKept = options.placesKept ?? PLACES_KEPT;
+  }
+
+  /** In the order of their first lines. */
+  get list(): Warning[] {
+    return [...this.byCode.values()].sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.code < b.code ? -1 : 1));
+  }
+
+  /** Adds `count` cases, of which `cases` are the first. */
+  add(code: WarningCode, cases: (Place & { reason: string })[], count: number = cases.length): void {
+    if (count === 0) return;
+    const places = cases.map((one) => ({
+      ...placeOf({ ...one, source: this.source }),
+      message: printable(one.reason),
+    }));
+    const warning = this.byCode.get(code) ?? { code, ...places[0], count: 0, places: [] };
+    this.byCode.set(code, warning);
+    this.untold.add(code);
+    warning.count += count;
+    warning.places = [...warning.places, ...places].slice(0, this.placesKept);
+    const reason = warning.places[0].message;
+    const summary = SUMMARIES[code]?.(warning.count) ?? (warning.count > 1 && `${warning.count} cases`);
+    warning.message = printable(withPlace(warning, summary ? `${reason}; ${summary} in all` : reason));
+  }
+
+  /** A copy that can be added to. What it adds will be told, even under a code that has been told before. */
+  fork(): Warnings {
+    const fork = new Warnings(this.source, this.options);
+    for (const [code, warning] of this.byCode) fork.byCode.set(code, { ...warning });
+    return fork;
+  }
+
+  /** Calls `onWarning` for each warning not yet told. That waits for the end, when the counts are final. */
+  tell(): void {
+    for (const warning of this.list) {
+      if (this.untold.delete(warning.code)) this.options.onWarning?.(warning);
+    }
+  }
+}
