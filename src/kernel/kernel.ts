@@ -1,0 +1,77 @@
+/** Loads the WebAssembly kernel and owns its memory. One serves every reader: it keeps nothing between blocks. */
+import { EXACT_POWERS, splitPowerTable } from "../field/powers.js";
+import { KERNEL_BASE64 } from "./binary.js";
+
+interface Exports {
+  memory: WebAssembly.Memory;
+  KEEP_MASKS: WebAssembly.Global;
+  SHUFFLES: WebAssembly.Global;
+  EXACT_POWERS: WebAssembly.Global;
+  SPLIT_POWERS: WebAssembly.Global;
+  FREE: WebAssembly.Global;
+  findLineFeeds(start: number, end: number, out: number, most: number): number;
+  splitOnBlanks(starts: number, ends: number, rows: number, cells: number, width: number, counts: number): void;
+  decodeColumns(...addressesAndSizes: number[]): void;
+}
+
+const PAGE = 2 ** 16;
+/** The kernel loads up to this far past the text. */
+const OVERREAD = 64;
+
+export class Kernel {
+  private top = 0;
+
+  constructor(readonly calls: Exports) {
+    const { buffer } = calls.memory;
+    const bytes = new Uint8Array(buffer);
+    for (let width = 0; width <= 16; width++) {
+      const end = calls.KEEP_MASKS.value + 16 * (width + 1);
+      bytes.fill(0xff, end - width, end);
+    }
+    for (const [table, length] of [16, 12].entries()) {
+      for (let pointAt = 0; pointAt <= 16; pointAt++) {
+        const digits = Array.from({ length }, (_, lane) => lane).filter((lane) => lane !== pointAt);
+        const end = calls.SHUFFLES.value + 16 * (17 * table + pointAt + 1);
+        bytes.fill(0x80, end - 16, end).set(digits, end - digits.length);
+      }
+    }
+    new Float64Array(buffer, calls.EXACT_POWERS.value).set(EXACT_POWERS);
+    new Float64Array(buffer, calls.SPLIT_POWERS.value).set(splitPowerTable());
+  }
+
+  /** Frees all that was allocated, and makes sure of `size` bytes: growing later would detach every view. */
+  reset(size: number): void {
+    this.top = this.calls.FREE.value;
+    const lacking = this.top + size + OVERREAD - this.calls.memory.buffer.byteLength;
+    if (lacking > 0) this.calls.memory.grow(Math.ceil(lacking / PAGE));
+  }
+
+  /** The address of `size` bytes, which still hold what an earlier block left. */
+  allocate(size: number): number {
+    const address = this.top;
+    this.top += (size + 15) & ~15;
+    return address;
+  }
+
+  ints(count: number): Int32Array {
+    return new Int32Array(this.calls.memory.buffer, this.allocate(4 * count), count);
+  }
+
+  get bytes(): Uint8Array {
+    return new Uint8Array(this.calls.memory.buffer);
+  }
+}
+
+let loaded: Kernel | null | undefined;
+
+/** Null on a host that has no WebAssembly SIMD, or forbids it. */
+export function loadKernel(): Kernel | null {
+  if (loaded !== undefined) return loaded;
+  try {
+    const binary = Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
+    loaded = new Kernel(new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as Exports);
+  } catch {
+    loaded = null;
+  }
+  return loaded;
+}

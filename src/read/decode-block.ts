@@ -1,0 +1,113 @@
+/** A block of rows → a Batch, with bad rows treated as the caller asked. */
+import type { FortableError } from "../errors.js";
+import { BLANK } from "../field/ascii.js";
+import { decodeText } from "../field/text.js";
+import { BLOCK_COLUMN } from "../layout/choose.js";
+import type { Layout } from "../layout/layout.js";
+import { type Batch, filterRows, firstRows } from "../table/batch.js";
+import { vectorFromValues } from "../table/build.js";
+import { type Column, distinctNames, indexesOf, namesOf } from "../table/column.js";
+import { setNull, type Vector } from "../table/vector.js";
+import type { Warnings } from "../warnings.js";
+import type { Block } from "./block.js";
+import { ColumnDecoder } from "./decode-column.js";
+import { decodeQuickly, suitsKernel } from "./decode-quickly.js";
+import { Faults, RowState, type Tally } from "./faults.js";
+import type { DecodeSettings } from "./options.js";
+
+export interface Decoded {
+  /** With an error, the rows before it. */
+  batch: Batch;
+  error?: FortableError;
+}
+
+/** Where a column's values come from: a row's cells, or what the scan noted about the row. */
+type Origin = ColumnDecoder | "marker" | "label";
+
+export class BlockDecoder {
+  readonly columns: Column[];
+  private readonly origins: Origin[];
+  private readonly quick: ColumnDecoder[];
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly settings: DecodeSettings,
+    private readonly warnings: Warnings,
+  ) {
+    const offered: [Column, number | "marker" | "label"][] = layout.columns.map((column, index) => [column, index]);
+    if (layout.header.layout === "blocks") offered.unshift([{ name: BLOCK_COLUMN, type: "text" }, "label"]);
+    const marker = distinctNames([...layout.header.names, "marker"])[layout.header.names.length];
+    if (settings.markers) offered.unshift([{ name: marker, type: "text" }, "marker"]);
+
+    const all = offered.map(([column]) => column);
+    let wanted = settings.columns ?? namesOf(all);
+    // Without their markers, commented rows would pass for live ones.
+    if (settings.markers && !wanted.includes(marker)) wanted = [marker, ...wanted];
+    let indexes = indexesOf(wanted, namesOf(all));
+    if (settings.select) indexes = indexesOf(settings.select(indexes.map((index) => all[index])), namesOf(all));
+
+    this.columns = indexes.map((index) => all[index]);
+    this.origins = indexes.map((index) => {
+      const origin = offered[index][1];
+      return typeof origin === "number" ? new ColumnDecoder(layout, origin, settings) : origin;
+    });
+    this.quick = this.origins.filter(
+      (origin): origin is ColumnDecoder => typeof origin === "object" && suitsKernel(origin),
+    );
+  }
+
+  /** `check` looks at whole rows, and finds the cells of separated ones. */
+  decode(block: Block, check: (faults: Faults) => void): Decoded {
+    const { onError = "fail" } = this.settings;
+    const { numRows } = block;
+    const faults = new Faults(block, this.warnings.placesKept, onError !== "null");
+    check(faults);
+    const [lines, markers] = [block.lines.subarray(0, numRows), block.markers?.subarray(0, numRows)];
+    const batch: Batch = {
+      numRows,
+      vectors: this.decodeVectors(block, faults),
+      lines,
+      markers,
+      comments: block.comments,
+    };
+
+    for (let row = 0; faults.any && row < numRows; row++) {
+      if (faults.states[row] < RowState.Broken) continue;
+      for (const vector of batch.vectors) if (vector.type !== "text") setNull(vector, row, numRows);
+    }
+    const [first] = faults.errors.first;
+    if (first && onError === "fail") return { batch: firstRows(batch, first.row), error: faults.errorOf(first) };
+
+    const cases = (tally: Tally): FortableError[] => tally.first.map((fault) => faults.errorOf(fault));
+    this.warnings.add("OVERFLOW", cases(faults.overflows), faults.overflows.count);
+    this.warnings.add("UNREAD_TEXT", cases(faults.unread), faults.unread.count);
+    if (!first || onError === "null") {
+      this.warnings.add("CELLS_NULLED", cases(faults.errors), faults.errors.count);
+      return { batch };
+    }
+    const kept = filterRows(
+      batch,
+      (row) => faults.states[row] === RowState.Sound || faults.states[row] === RowState.FreeText,
+    );
+    this.warnings.add("ROWS_SKIPPED", cases(faults.errors), numRows - kept.numRows);
+    return { batch: kept };
+  }
+
+  private decodeVectors(block: Block, faults: Faults): Vector[] {
+    const { kernel, numRows } = block;
+    const useKernel = kernel && numRows > 0 && this.quick.length > 0;
+    const quick = useKernel ? decodeQuickly(kernel, block, this.layout.columns.length, this.quick, faults) : [];
+    let next = 0;
+    return this.origins.map((origin, index) => {
+      if (origin === "label") return vectorFromValues(this.columns[index], block.labels ?? []);
+      if (origin === "marker") return vectorFromValues(this.columns[index], markerTexts(block));
+      return next < quick.length && this.quick[next] === origin ? quick[next++] : origin.decode(block, faults);
+    });
+  }
+}
+
+function markerTexts({ markers, numRows }: Block): string[] {
+  return Array.from({ length: numRows }, (_, row) =>
+    !markers || markers[row] === BLANK ? "" : decodeText(markers.subarray(row, row + 1)),
+  );
+}

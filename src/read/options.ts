@@ -1,0 +1,56 @@
+import { describe, FortableError, type Warning } from "../errors.js";
+import type { LayoutHints, LayoutOptions } from "../layout/layout.js";
+import type { Column } from "../table/column.js";
+
+export interface DecodeOptions extends LayoutOptions {
+  /** Decode only these, in this order. */
+  columns?: readonly string[];
+  /** Give every row, commented ones too, with a `marker` column. */
+  markers?: boolean;
+  /** What an all-blank number is. */
+  blank?: "null" | "zero";
+  /** `false` keeps the blanks around text. */
+  trim?: boolean;
+  /** Stop at a bad row, drop it, or null its bad cells. The last two are reported as warnings. */
+  onError?: "fail" | "skip" | "null";
+  /** Called once for each warning, when reading ends. */
+  onWarning?: (warning: Warning) => void;
+}
+
+/** What the library's own callers can also ask of the decoder. */
+export interface DecodeSettings extends DecodeOptions, LayoutHints {
+  /** Picks the columns once they are known. */
+  select?: (columns: Column[]) => readonly string[];
+  /** How many places each warning keeps. */
+  placesKept?: number;
+  /** Gather this many bytes before decoding: fewer and larger batches, later. */
+  leastBlock?: number;
+  /** Use or avoid the WebAssembly kernel, whatever the size of a block. */
+  kernel?: boolean;
+}
+
+const CHOICES = { blank: ["null", "zero"], shortRows: ["fail", "null"], onError: ["fail", "skip", "null"] };
+
+export function checkChoices(options: object, choices: Record<string, readonly string[]>): void {
+  for (const [name, allowed] of Object.entries(choices)) {
+    const value = (options as Record<string, string | undefined>)[name];
+    if (value === undefined || allowed.includes(value)) continue;
+    throw new FortableError("BAD_OPTION", `${name} is one of ${allowed.join(", ")}, not ${describe(value)}`);
+  }
+}
+
+export function checkOptions(options: DecodeOptions): void {
+  const refuse = (reason: string): never => {
+    throw new FortableError("BAD_OPTION", reason);
+  };
+  checkChoices(options, CHOICES);
+  const { columns, names, widths, format, skipLines = 0 } = options;
+  for (const [name, list] of Object.entries({ columns, names })) {
+    const isNames = Array.isArray(list) && list.every((item) => typeof item === "string");
+    if (list !== undefined && !isNames) refuse(`${name} is an array of names, not ${describe(list)}`);
+  }
+  if (widths !== undefined && !Array.isArray(widths)) refuse(`widths is an array of numbers, not ${describe(widths)}`);
+  if (format !== undefined && typeof format !== "string") refuse(`format is text, not ${describe(format)}`);
+  if (format !== undefined && widths !== undefined) refuse("give a format or widths, not both");
+  if (!Number.isInteger(skipLines) || skipLines < 0) refuse(`skipLines is a whole number, not ${describe(skipLines)}`);
+}

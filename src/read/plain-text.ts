@@ -1,0 +1,106 @@
+/** Turns a file as it was saved into lines that end in LF, in an encoding where ASCII is itself. */
+import { FortableError } from "../errors.js";
+import { byteString, CR, LF } from "../field/ascii.js";
+import { ByteBuffer } from "../field/byte-buffer.js";
+import { encodingName, utf8Bytes } from "../field/text.js";
+import { LIMITS } from "../limits.js";
+import { type BinaryKind, binaryKindOf } from "./signature.js";
+
+const SNIFF_LENGTH = 256;
+const NOTHING = new Uint8Array(0);
+
+const BINARY_HINTS: Partial<Record<BinaryKind, string>> = {
+  gzip: "unpack it first; readTable and the command unpack one layer of gzip themselves",
+  Arrow: "load it with apache-arrow and pass it to fromArrow, or use the command",
+  Parquet: "the command reads Parquet",
+  zip: "unpack it first; save a spreadsheet as CSV",
+};
+
+export class PlainText {
+  private head: ByteBuffer | undefined = new ByteBuffer();
+  private utf16: TextDecoder | undefined;
+  private readonly lineEnds = new LineEnds();
+
+  constructor(private readonly encoding: string | undefined) {}
+
+  /** The result may be the chunk itself. */
+  push(chunk: Uint8Array, isLast: boolean): Uint8Array {
+    if (this.head) {
+      if (this.head.length > 0 || chunk.length < SNIFF_LENGTH) {
+        this.head.append(chunk);
+        chunk = this.head.view();
+      }
+      if (chunk.length < SNIFF_LENGTH && !isLast) return NOTHING;
+      this.head = undefined;
+      chunk = this.sniff(chunk);
+    }
+    if (this.utf16) chunk = utf8Bytes(this.utf16.decode(chunk, { stream: !isLast }));
+    return this.lineEnds.push(chunk, isLast);
+  }
+
+  private sniff(chunk: Uint8Array): Uint8Array {
+    const head = byteString(chunk.subarray(0, SNIFF_LENGTH));
+    const kind = binaryKindOf(chunk);
+    if (kind)
+      throw new FortableError("BINARY", `this is a binary file (${kind}), not a text table`, {
+        hint: BINARY_HINTS[kind],
+      });
+    if (/^(\xff\xfe\0\0|\0\0\xfe\xff)/.test(head)) {
+      throw new FortableError("BAD_INPUT", "this file is in UTF-32", { hint: "save it as UTF-8" });
+    }
+    const stated = this.encoding && encodingName(this.encoding);
+    const encoding = utf16Of(head) ?? (stated?.startsWith("utf-16") ? stated : undefined);
+    if (encoding) this.utf16 = new TextDecoder(encoding);
+    else if (head.includes("\0")) throw new FortableError("BINARY", "this is a binary file, not a text table");
+    return head.startsWith("\xef\xbb\xbf") ? chunk.subarray(3) : chunk;
+  }
+}
+
+/** By its mark or, without one, by the zero half of each ASCII character. */
+function utf16Of(head: string): string | undefined {
+  if (/^(\xff\xfe|([\t-~]\0){4})/.test(head)) return "utf-16le";
+  return /^(\xfe\xff|(\0[\t-~]){4})/.test(head) ? "utf-16be" : undefined;
+}
+
+/** A file whose first line ends in CR alone has all its CRs turned into LFs. Other files pass untouched. */
+class LineEnds {
+  private style: "unknown" | "lf" | "cr" = "unknown";
+  private held = new ByteBuffer();
+  private searched = 0;
+  private afterCr = false;
+
+  push(chunk: Uint8Array, isLast: boolean): Uint8Array {
+    if (this.style === "unknown") {
+      if (this.held.length > 0) {
+        this.held.append(chunk);
+        chunk = this.held.view();
+      }
+      this.decide(chunk, isLast);
+      if (this.style === "unknown") {
+        if (this.held.length === 0) this.held.append(chunk);
+        return NOTHING;
+      }
+      this.held = new ByteBuffer(0);
+    }
+    return this.style === "cr" ? this.withLineFeeds(chunk) : chunk;
+  }
+
+  private decide(bytes: Uint8Array, isLast: boolean): void {
+    for (; this.searched < bytes.length && this.style === "unknown"; this.searched++) {
+      const at = this.searched;
+      if (bytes[at] === LF || at > LIMITS.lineLength.most) this.style = "lf";
+      else if (bytes[at - 1] === CR && bytes[at] !== CR) this.style = "cr";
+    }
+    if (isLast && this.style === "unknown") this.style = "cr";
+  }
+
+  private withLineFeeds(chunk: Uint8Array): Uint8Array {
+    const out = new Uint8Array(chunk.length);
+    let length = 0;
+    for (const byte of chunk) {
+      if (byte !== LF || !this.afterCr) out[length++] = byte === CR ? LF : byte;
+      this.afterCr = byte === CR;
+    }
+    return out.subarray(0, length);
+  }
+}

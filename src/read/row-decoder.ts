@@ -1,0 +1,101 @@
+/** The bytes after a header → Batches. */
+import { plural } from "../errors.js";
+import { joinBytes, LF } from "../field/ascii.js";
+import { ByteBuffer } from "../field/byte-buffer.js";
+import type { Layout } from "../layout/layout.js";
+import { enforce } from "../limits.js";
+import type { Batch } from "../table/batch.js";
+import type { Column } from "../table/column.js";
+import type { Warnings } from "../warnings.js";
+import { loadText } from "./block.js";
+import { BlockHeaders } from "./block-headers.js";
+import { FixedRowChecker } from "./check-fixed.js";
+import { BlockDecoder } from "./decode-block.js";
+import type { DecodeSettings } from "./options.js";
+import { RowScanner } from "./scan.js";
+import { RowSplitter } from "./split-rows.js";
+
+/** How much of a chunk is decoded at once. */
+const BLOCK_BYTES = { least: 2 ** 16, most: 2 ** 22 };
+
+export class RowDecoder {
+  readonly columns: Column[];
+  private readonly blocks: BlockDecoder;
+  private readonly blockHeaders: BlockHeaders | undefined;
+  private readonly scanner: RowScanner;
+  private readonly checker: FixedRowChecker | RowSplitter;
+  /** What earlier chunks left: part of a row, or rows that are too few to decode yet. */
+  private held = new ByteBuffer();
+  private reach = BLOCK_BYTES.most;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly settings: DecodeSettings,
+    private readonly warnings: Warnings,
+  ) {
+    const { header, rows } = layout;
+    const acceptsShortRows = settings.shortRows === "null";
+    this.blocks = new BlockDecoder(layout, settings, warnings);
+    this.columns = this.blocks.columns;
+    this.blockHeaders = header.layout === "blocks" ? new BlockHeaders(header, layout.linesBefore, warnings) : undefined;
+    this.scanner = new RowScanner(layout, settings.markers === true, this.blockHeaders);
+    this.checker =
+      rows.kind === "fixed"
+        ? new FixedRowChecker(layout, rows, acceptsShortRows)
+        : new RowSplitter(layout, rows, acceptsShortRows);
+  }
+
+  /** Holds on to bytes without decoding them yet. */
+  hold(bytes: Uint8Array): void {
+    this.held.append(bytes);
+  }
+
+  /** Nothing of `chunk` is kept by reference, so its memory may be used again once the batches are taken. */
+  *push(chunk: Uint8Array, isLast: boolean): Generator<Batch, void> {
+    const isTooLittle = this.held.length + chunk.length < (this.settings.leastBlock ?? 0);
+    let held = this.held.view();
+    let wantsMore = !isLast && (isTooLittle || (chunk.length > 0 && chunk.lastIndexOf(LF) < 0));
+    while (!wantsMore && held.length + chunk.length > 0) {
+      const pieces = [held.subarray(0, this.reach), chunk.subarray(0, Math.max(this.reach - held.length, 0))];
+      const loaded = pieces[0].length + pieces[1].length;
+      const isAll = loaded === held.length + chunk.length;
+      const { block, used, isFull, error } = this.scanner.scan(loadText(pieces, this.settings.kernel), isLast && isAll);
+      const decoded = this.blocks.decode(block, (faults) => this.checker.check(block, faults));
+      if (decoded.batch.numRows > 0 || decoded.batch.comments) yield decoded.batch;
+      if (decoded.error ?? error) throw decoded.error ?? error;
+
+      chunk = chunk.subarray(Math.max(used - held.length, 0));
+      held = held.subarray(used);
+      if (used === 0) enforce("lineLength", loaded, { line: this.scanner.line + 1 });
+      // Short lines fill a block long before its bytes do; loading the rest again and again would be quadratic.
+      const next = used === 0 ? 2 * this.reach : Math.min(Math.max(2 * used, BLOCK_BYTES.least), BLOCK_BYTES.most);
+      wantsMore = isAll && !isFull;
+      this.reach = wantsMore ? BLOCK_BYTES.most : next;
+    }
+    this.keep(held, chunk);
+    if (isLast) this.checkRowCount();
+  }
+
+  private keep(held: Uint8Array, chunk: Uint8Array): void {
+    if (held.length === this.held.length) this.held.append(chunk);
+    else {
+      const rest = joinBytes([held, chunk]);
+      this.held.length = 0;
+      this.held.append(rest);
+    }
+    const most = this.settings.leastBlock ?? 0;
+    if (this.held.length > most) enforce("lineLength", this.held.length - most, { line: this.scanner.line + 1 });
+  }
+
+  private checkRowCount(): void {
+    const { liveRows, commentedRows, line } = this.scanner;
+    const { counts, lines, lineOf } = this.layout.header;
+    this.blockHeaders?.end(line);
+    if (this.blockHeaders || counts?.rows === undefined || [liveRows, liveRows + commentedRows].includes(counts.rows))
+      return;
+    const reason = `the counts line gives ${plural(counts.rows, "row")}, but the file has ${liveRows}`;
+    this.warnings.add("ROW_COUNT", [
+      { reason, line: this.layout.linesBefore - lines.length + (lineOf.counts ?? 0) + 1 },
+    ]);
+  }
+}

@@ -1,0 +1,172 @@
+/** Finds the cells of rows that have no format. */
+import { plural, quote } from "../errors.js";
+import { BANG, byteString, trimmedEnd } from "../field/ascii.js";
+import { cutAtEdges, placeWords } from "../layout/aligned.js";
+import { isTouching } from "../layout/guess-type.js";
+import { isNumeric, type Layout, type SeparatedRows, type Span } from "../layout/layout.js";
+import { decimalsOf, FORMAT_HINT } from "../layout/separated.js";
+import { splitRow } from "../layout/split.js";
+import { type Block, intsFor } from "./block.js";
+import { type Faults, SHORT_ROW_HINT, SKIP_HINT } from "./faults.js";
+
+/** Positions in the block. */
+export interface Word {
+  start: number;
+  end: number;
+}
+
+export class RowSplitter {
+  private readonly width: number;
+  private readonly byBlanks: boolean;
+  /** Whether a row with as many values as columns may still need a closer look. */
+  private readonly alwaysExamines: boolean;
+  private readonly edges: Set<number>;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly rows: SeparatedRows,
+    private readonly acceptsShortRows: boolean,
+  ) {
+    this.width = layout.columns.length;
+    this.byBlanks = rows.separator === " " || rows.separator === ", ";
+    this.edges = new Set(rows.spans?.map(({ end }) => end));
+    const mayMislead = layout.header.layout === "aligned" && !layout.columns.every(isNumeric);
+    this.alwaysExamines = layout.header.freeTail === true || mayMislead;
+  }
+
+  check(block: Block, faults: Faults): void {
+    const { bytes, starts, ends, numRows, kernel } = block;
+    const { width, rows } = this;
+    const cells = intsFor(block, 2 * width * numRows);
+    const counts = intsFor(block, numRows).fill(-1);
+    block.cells = cells;
+    if (kernel && rows.separator === " ") {
+      kernel.calls.splitOnBlanks(
+        starts.byteOffset,
+        ends.byteOffset,
+        numRows,
+        cells.byteOffset,
+        width,
+        counts.byteOffset,
+      );
+    }
+    for (let row = 0; row < numRows; row++) {
+      let count = counts[row];
+      if (count < 0) count = splitRow(bytes, starts[row], ends[row], rows.separator, cells, 2 * width * row, width);
+      if (count !== width || this.alwaysExamines) this.assign(block, row, this.wordsOf(block, row, count), faults);
+    }
+    if (block.endsOpen) this.checkLastValue(block, faults);
+  }
+
+  /** Fills a row's cells from its words, which may be too few or too many. */
+  assign(block: Block, row: number, words: Word[], faults: Faults): void {
+    const { width, layout } = this;
+    const { bytes } = block;
+    const end = trimmedEnd(bytes, block.starts[row], block.ends[row]);
+    while (words.length > width && words[words.length - 1].start === words[words.length - 1].end) words.pop();
+    const comment = this.byBlanks ? words.findIndex(({ start }, index) => index > 0 && bytes[start] === BANG) : -1;
+    const valueCount = Math.min(
+      comment < 0 ? Infinity : comment,
+      layout.header.freeTail ? width - 1 : Infinity,
+      words.length,
+    );
+    const tail = valueCount < words.length ? { start: words[valueCount].start, end } : undefined;
+
+    const values = words.slice(0, valueCount);
+    const placed = this.rows.spans && this.place(block, row, values, this.rows.spans);
+    const cells: (Word | undefined)[] = placed ?? values;
+    const reached = cells.findLastIndex(Boolean) + 1;
+    const isPadded = placed && block.ends[row] - block.starts[row] >= (this.rows.spans?.at(-1)?.end ?? 0);
+    const counts = `the row has ${plural(values.length, "value")} for ${plural(width, "column")}`;
+
+    if (reached > width || (!placed && layout.header.layout === "aligned" && reached < width)) {
+      const reason = reached > width ? counts : `${counts}, and they do not stand under the names`;
+      const [code, hint] =
+        reached > width ? (["LONG_ROW", SKIP_HINT] as const) : (["SLIPPED_ROW", FORMAT_HINT] as const);
+      faults.addBroken({
+        row,
+        start: (values[width] ?? values[0]).start,
+        end,
+        explain: () => ({ code, reason, hint }),
+      });
+    } else if (reached < layout.required && !isPadded) {
+      const field = layout.columns[reached].name;
+      const reason = `${counts}: it ends before column ${quote(field)}`;
+      const touching = values.find(({ start, end }) => isTouching(byteString(bytes, start, end)));
+      if (touching) {
+        const why = (text: string): string => `${counts}: numbers touch in ${quote(text)}`;
+        faults.addBroken({
+          row,
+          ...touching,
+          explain: (text) => ({ code: "NO_LAYOUT", reason: why(text), hint: FORMAT_HINT }),
+        });
+      } else if (!this.acceptsShortRows) {
+        faults.add({
+          row,
+          start: end,
+          end,
+          explain: () => ({ code: "SHORT_ROW", reason, field, hint: SHORT_ROW_HINT }),
+        });
+      }
+      const last = cells[reached - 1];
+      const stopsEarly = placed && last && last.end - block.starts[row] < (this.rows.spans?.[reached - 1].end ?? 0);
+      const mayBeCut =
+        stopsEarly || (block.endsOpen && row === block.numRows - 1 && !placed && block.ends[row] === end);
+      if (mayBeCut && reached > 0 && isNumeric(layout.columns[reached - 1])) cells[reached - 1] = undefined;
+    }
+    if (tail && layout.header.freeTail) cells[width - 1] = tail;
+    else if (tail) {
+      faults.note(faults.unread, {
+        row,
+        ...tail,
+        explain: (text) => ({ code: "LONG_ROW", reason: `${quote(text)} stands after the last column` }),
+      });
+    }
+    for (let column = 0; column < width; column++) this.setCell(block, row, column, cells[column]);
+  }
+
+  private setCell({ cells }: Block, row: number, column: number, word: Word | undefined): void {
+    if (!cells) return;
+    cells[2 * (this.width * row + column)] = word?.start ?? -1;
+    cells[2 * (this.width * row + column) + 1] = word?.end ?? -1;
+  }
+
+  private wordsOf({ bytes, starts, ends }: Block, row: number, count: number): Word[] {
+    const ranges = new Int32Array(2 * count);
+    splitRow(bytes, starts[row], ends[row], this.rows.separator, ranges, 0, count);
+    // Past twice the width, more words change nothing but the count in a message.
+    const length = Math.min(count, 2 * this.width + 1000);
+    return Array.from({ length }, (_, index) => ({ start: ranges[2 * index], end: ranges[2 * index + 1] }));
+  }
+
+  /** Each word under its own name, or undefined if one has no such place. */
+  private place(
+    { bytes, starts, ends }: Block,
+    row: number,
+    words: Word[],
+    spans: Span[],
+  ): (Word | undefined)[] | undefined {
+    const shift = (by: number, { start, end }: Word): Word => ({ start: start + by, end: end + by });
+    const inLine = words.map((word) => shift(-starts[row], word));
+    const pieces = cutAtEdges(byteString(bytes, starts[row], ends[row]), inLine, this.edges);
+    const placed = placeWords(pieces, spans, (column) => this.layout.columns[column].type === "text");
+    return "cells" in placed ? placed.cells.map((cell) => cell && shift(starts[row], cell)) : undefined;
+  }
+
+  private checkLastValue(block: Block, faults: Faults): void {
+    const { lastValue } = this.rows;
+    const [row, column] = [block.numRows - 1, this.width - 1];
+    const [start, end] = block.cells?.subarray(2 * (this.width * row + column)) ?? [];
+    if (!lastValue || end !== block.ends[row]) return;
+    const text = byteString(block.bytes, start, end);
+    const isCut =
+      lastValue.decimals < 0 ? end - block.starts[row] < lastValue.end : decimalsOf(text) < lastValue.decimals;
+    if (!isCut || /[*ni]/i.test(text)) return;
+    const field = this.layout.columns[column].name;
+    const reason = `the row is cut off inside column ${quote(field)}`;
+    const hint = `if the value is whole, end the file with a line break; ${SHORT_ROW_HINT}`;
+    if (!this.acceptsShortRows)
+      faults.add({ row, start, end, explain: () => ({ code: "SHORT_ROW", reason, field, hint }) });
+    this.setCell(block, row, column, undefined);
+  }
+}
