@@ -1,0 +1,203 @@
+/** One column's values → the bytes of its field, by the rules for tables. */
+import { describe, FortableError, placed, quote } from "../errors.js";
+import { BLANK, CR, LF, MINUS, putAscii } from "../field/ascii.js";
+import { digitCount, putDigits } from "../field/digits.js";
+import { type QuickEncoder, quickEncoder } from "../field/real-encode-quickly.js";
+import { shortestText } from "../field/shortest.js";
+import { cutUtf8, decodeUtf8, utf8Bytes, WINDOWS_1252, windows1252Bytes } from "../field/text.js";
+import { descriptorOf, type PlacedEdit } from "../format/fields.js";
+import { realStyleOf, syntaxOf } from "../format/modes.js";
+import { decodeValue, encodeValue } from "../format/value.js";
+import { isCommentMark } from "../layout/layout.js";
+import { missingRange } from "../read/missing.js";
+import type { Value } from "../table/column.js";
+import { isNull, type TextVector, type Vector, valueAt } from "../table/vector.js";
+import type { EncodeOptions } from "./options.js";
+
+export interface FieldRules extends Pick<EncodeOptions, "fill" | "overflow" | "align"> {
+  missing: number | undefined;
+  /** Print all of a value's digits where the width has room, even past the descriptor's decimals. */
+  keepsDigits: boolean;
+  quotes: boolean;
+  /** Whether a null with no missing value is an empty cell, as between commas. */
+  emptyIsNull: boolean;
+  /** Whether text that starts with `:` or `;` would comment the row out. */
+  opensRow: boolean;
+  encoding: string | undefined;
+}
+
+/** Where a run of rows goes: row `first` has its field at `at`, and each next row `stride` further on. */
+export interface Target {
+  out: Uint8Array;
+  at: number;
+  stride: number;
+  first: number;
+  end: number;
+  /** How many rows of the table come before this batch. */
+  rowsBefore: number;
+}
+
+export class FieldEncoder {
+  private readonly quick: QuickEncoder | undefined;
+  private nullField: Uint8Array | undefined;
+
+  constructor(
+    private readonly name: string,
+    private readonly field: PlacedEdit,
+    private readonly rules: FieldRules,
+  ) {
+    const { type, data, modes, width } = field;
+    if (type === "real") this.quick = quickEncoder(realStyleOf(field), rules.keepsDigits);
+    else if (data.kind === "i" && data.digits === undefined && !modes.plus) this.quick = integerEncoder(width);
+  }
+
+  /** The fields must hold blanks. */
+  encodeRows(vector: Vector, { out, at, stride, first, end, rowsBefore }: Target): void {
+    const { quick, field } = this;
+    const numbers =
+      vector.values instanceof Float64Array || vector.values instanceof Int32Array ? vector.values : undefined;
+    const isPlainText = vector.type === "text" && field.type === "text" && !this.rules.quotes;
+    for (let row = first; row < end; row++, at += stride) {
+      if (!isNull(vector, row)) {
+        if (quick && numbers && quick(numbers[row], out, at + field.width)) continue;
+        if (isPlainText && this.copyText(vector, row, out, at)) continue;
+      }
+      out.set(this.bytesOf(valueAt(vector, row), rowsBefore + row + 1), at);
+    }
+  }
+
+  /** The whole field. `row` numbers the row in an error. */
+  bytesOf(value: Value, row: number): Uint8Array {
+    try {
+      if (this.field.type === "text") return this.textBytes(value);
+      if (value !== null) return this.numberBytes(value);
+      this.nullField ??= this.nullBytes();
+      return this.nullField;
+    } catch (error) {
+      throw placed(error, { row, field: this.name });
+    }
+  }
+
+  private copyText({ values, offsets }: TextVector, row: number, out: Uint8Array, at: number): boolean {
+    const [start, length] = [offsets[row], offsets[row + 1] - offsets[row]];
+    if (length > this.field.width || (this.rules.opensRow && isCommentMark(values[start]))) return false;
+    if (this.rules.align === "right") at += this.field.width - length;
+    for (let index = 0; index < length; index++) {
+      const byte = values[start + index];
+      if (byte < BLANK || byte > 0x7e) return false;
+      out[at + index] = byte;
+    }
+    return true;
+  }
+
+  private textBytes(value: Value): Uint8Array {
+    const { width } = this.field;
+    const { quotes, encoding, overflow, align, opensRow } = this.rules;
+    if (typeof value === "boolean" && this.rules.keepsDigits) value = String(value);
+    if (value !== null && typeof value !== "string") encodeValue(value, this.field, `column ${quote(this.name)}`);
+    const text = quotes ? `"${String(value ?? "").replaceAll('"', '""')}"` : String(value ?? "");
+    const legacy = encoding === WINDOWS_1252 ? windows1252Bytes(text) : undefined;
+    // A reader takes a field for UTF-8 wherever it can be that.
+    let bytes = legacy && decodeUtf8(legacy) === undefined ? legacy : utf8Bytes(text);
+    if (bytes.includes(LF) || bytes.includes(CR)) {
+      throw new FortableError("DOES_NOT_FIT", `column ${quote(this.name)} has a line break, which no format can hold`, {
+        text,
+      });
+    }
+    if (width > 0 && bytes.length > width) {
+      if (overflow !== "stars") throw this.doesNotFit(value, `a${bytes.length}`);
+      bytes = bytes === legacy ? bytes.subarray(0, width) : cutUtf8(bytes, width);
+    }
+    const padded = new Uint8Array(width || bytes.length).fill(BLANK);
+    padded.set(bytes, align === "right" ? padded.length - bytes.length : 0);
+    if (opensRow && isCommentMark(padded[0])) {
+      const reason = `${describe(value)} in column ${quote(this.name)} would comment its row out; a format that starts with 1x would do`;
+      throw new FortableError("DOES_NOT_FIT", reason, { text });
+    }
+    return padded;
+  }
+
+  private numberBytes(value: Exclude<Value, null>): Uint8Array {
+    let text = encodeValue(value, this.field, `column ${quote(this.name)}`);
+    if (this.rules.keepsDigits && this.field.type === "real" && typeof value === "number") {
+      text =
+        [text, ...this.otherSpellings(value)].find((spelling) => Object.is(this.readBack(spelling), value)) ?? text;
+    }
+    if (text === undefined && this.rules.overflow !== "stars")
+      throw this.doesNotFit(value, this.widerDescriptor(value));
+    return text === undefined ? this.stars() : asciiBytes(text);
+  }
+
+  /** READ takes a point wherever it stands, so a field can hold more decimals than its descriptor prints. */
+  private otherSpellings(value: number): string[] {
+    const withPoint = (text: string): string => (text.includes(".") ? text : text.replace(/(E|$)/, ".$1"));
+    const spellings = [shortestText(value), value.toExponential()].map((text) => withPoint(text.toUpperCase()));
+    return [...spellings, spellings[0].replace(/^(-?)0\./, "$1."), shortestText(value)]
+      .filter(({ length }) => length <= this.field.width)
+      .map((text) => text.padStart(this.field.width));
+  }
+
+  private readBack(text: string | undefined): Value {
+    return decodeValue(
+      asciiBytes(text ?? ""),
+      0,
+      text?.length ?? 0,
+      this.field.data.kind,
+      syntaxOf(this.field, "table"),
+    ).value;
+  }
+
+  private nullBytes(): Uint8Array {
+    const { missing, fill, emptyIsNull } = this.rules;
+    const { type, width } = this.field;
+    if (missing !== undefined && (type === "real" || (type === "integer" && Number.isInteger(missing)))) {
+      const text = encodeValue(missing, this.field, "the missing value");
+      const [least, most] = missingRange(missing);
+      // Rounded to a few digits, it would come back as a measurement.
+      const back = Number(this.readBack(text) ?? Number.NaN);
+      if (text !== undefined && back >= least && back <= most) return asciiBytes(text);
+    }
+    if (typeof fill === "number" && type !== "logical") return this.numberBytes(fill);
+    if (typeof fill !== "string") return emptyIsNull ? asciiBytes(" ".repeat(width)) : this.stars();
+    const bytes = utf8Bytes(fill);
+    if (width > 0 && bytes.length > width) throw this.doesNotFit(fill, `a width of ${bytes.length}`);
+    return utf8Bytes(" ".repeat(Math.max(width - bytes.length, 0)) + fill);
+  }
+
+  private stars(): Uint8Array {
+    return asciiBytes("*".repeat(this.field.width || 1));
+  }
+
+  private widerDescriptor(value: Value): string {
+    const { data, modes } = this.field;
+    const roomy = {
+      data: { ...data, width: 400 + (data.digits ?? 0), exponentDigits: data.exponentDigits && 3 },
+      modes,
+    };
+    const width = encodeValue(value, roomy, "the value")?.trimStart().length ?? 0;
+    return width > 30 && data.kind === "f" ? "es25.16e3" : descriptorOf({ data: { ...roomy.data, width }, modes });
+  }
+
+  private doesNotFit(value: Value, better: string): FortableError {
+    const reason = `${describe(value)} does not fit ${this.field.descriptor} in column ${quote(this.name)}; ${better} would do`;
+    const hint = "give a wider format with --out-format, or let such values go with --overflow stars";
+    return new FortableError("DOES_NOT_FIT", reason, { text: String(value), hint });
+  }
+}
+
+function integerEncoder(width: number): QuickEncoder {
+  return (value, out, end) => {
+    if (!Number.isInteger(value) || Math.abs(value) >= 1e15) return false;
+    const count = digitCount(Math.abs(value)) || 1;
+    if (count + Number(value < 0) > width) return false;
+    putDigits(Math.abs(value), count, out, end);
+    if (value < 0) out[end - count - 1] = MINUS;
+    return true;
+  };
+}
+
+function asciiBytes(text: string): Uint8Array {
+  const bytes = new Uint8Array(text.length);
+  putAscii(text, bytes, 0);
+  return bytes;
+}

@@ -1,0 +1,163 @@
+/** Decides what a fixed-width file will look like: its columns, its rows' format, and whose header it keeps. */
+import { FortableError, placed, quote } from "../errors.js";
+import { type Column, type ColumnType, indexesOf, sameNames, unknownColumn } from "../table/column.js";
+import type { Header, Separator } from "../table/header.js";
+import { composeFormat } from "./compose.js";
+import { type EncodeOptions, likeOf, MARKER_COLUMN } from "./options.js";
+import { knownFields, markerFieldOf, type Pairing, pairWith } from "./pairing.js";
+import { Profile } from "./profile.js";
+
+/** What is known of the rows to write. Records have names but no types until their values are seen. */
+export interface Input {
+  header: Header | undefined;
+  columns: readonly (Pick<Column, "name"> & Partial<Column>)[];
+}
+
+/** The missing value of GGG2020. */
+const DEFAULT_MISSING = 9.8765e35;
+
+export interface RowStyle extends Pairing {
+  /** The format for the header: undefined if the rows are separated, or the header's own still holds. */
+  newFormat: string | undefined;
+  separator: Separator | undefined;
+}
+
+export class Plan {
+  readonly names: string[];
+  /** Each name's place among the input's columns. */
+  readonly indexes: number[];
+  readonly markerIndex: number | undefined;
+  /** The header at hand, from `like` or from the input. */
+  readonly model: Header | undefined;
+  /** Whether that header's lines are kept and mended, and not replaced by new ones. */
+  readonly keepsHeader: boolean;
+  readonly keepsColumns: boolean;
+  readonly missing: readonly number[];
+  /** One for each column whose descriptor must be derived from its values. */
+  readonly profiles = new Map<number, Profile>();
+  /** Whether values were read through this same format, so that rounding them would lose what the file had. */
+  readonly keepsDigits: boolean;
+  readonly units: (string | undefined)[];
+  private readonly separator: Separator | undefined;
+
+  constructor(
+    private readonly input: Input,
+    readonly options: EncodeOptions,
+  ) {
+    const like = likeOf(options);
+    const inputNames = input.columns.map(({ name }) => name);
+    const model = like ? like.header : input.header;
+    const listed = options.names ?? like?.names ?? inputNames;
+    const hasMarker = inputNames.includes(MARKER_COLUMN) && isRowMarker(listed, model, options.format);
+    this.names = listed.filter((name) => !hasMarker || name !== MARKER_COLUMN);
+    this.markerIndex = hasMarker ? inputNames.indexOf(MARKER_COLUMN) : undefined;
+    this.indexes = indexesOf(this.names, inputNames);
+    if (this.names.length === 0)
+      throw new FortableError("EMPTY", "there are no columns to write", {
+        hint: "with no rows, give --names or --like",
+      });
+    const unknown = inputNames.find(
+      (name, index) => like && !options.names && index !== this.markerIndex && !like.names.includes(name),
+    );
+    if (unknown !== undefined) {
+      const hint = `the file that is imitated has no ${quote(unknown)}; pick the columns to write with --names or --columns`;
+      throw placed(unknownColumn(unknown, this.names), { hint });
+    }
+
+    this.model = model;
+    this.keepsColumns = model !== undefined && sameNames(model.names, this.names);
+    const isUnchanged = this.keepsColumns && !model?.overridden && options.format === undefined;
+    const isGggLike =
+      model?.layout === "fixed" ||
+      (model?.layout === "separated" && (model.counts !== undefined || model.separator === " "));
+    this.keepsHeader = isGggLike && model.lines.length > 0 && (model.counts !== undefined || isUnchanged);
+    this.separator =
+      this.keepsHeader && options.format === undefined && model?.layout === "separated" ? model.separator : undefined;
+    this.keepsDigits = !like && options.format === undefined;
+    const byDefault =
+      this.keepsHeader || options.header === false || options.fill !== undefined ? [] : [DEFAULT_MISSING];
+    this.missing =
+      options.missing === undefined ? (model?.missing.length ? model.missing : byDefault) : [options.missing].flat();
+
+    const detailsOf = (name: string, index: number): Partial<Column> | undefined =>
+      like?.columns.find((column) => column.name === name) ?? input.columns[this.indexes[index]];
+    this.units = this.names.map((name, index) => detailsOf(name, index)?.unit);
+    const known = knownFields(model);
+    for (const [index, name] of this.names.entries()) {
+      if (options.format === undefined && !known.has(name))
+        this.profiles.set(index, new Profile(name, detailsOf(name, index)?.type));
+    }
+  }
+
+  /** Whether the header's row count has to be known before the first row goes out. */
+  get countsRows(): boolean {
+    return this.options.header !== false && (!this.keepsHeader || this.model?.counts?.rows !== undefined);
+  }
+
+  /** Whether this column is free text at the row's end, which is neither quoted nor padded. */
+  isFreeTail(index: number): boolean {
+    return this.model?.freeTail === true && this.keepsColumns && this.keepsHeader && index === this.names.length - 1;
+  }
+
+  /** To be called once the profiles have seen every row. */
+  rowStyle(): RowStyle {
+    const { names, model, options, separator } = this;
+    if (options.format !== undefined) {
+      return {
+        ...pairWith(options.format, names.length, markerFieldOf(options.format, names)),
+        newFormat: options.format,
+        separator,
+      };
+    }
+    const isStated = this.keepsHeader && this.keepsColumns && !model?.overridden;
+    if (model?.format !== undefined && this.keepsColumns && this.profiles.size === 0) {
+      return {
+        ...pairWith(model.format, names.length, model.markerField),
+        newFormat: isStated ? undefined : model.format,
+        separator,
+      };
+    }
+    const types = [...this.profiles.values()].map((profile): ColumnType | undefined =>
+      profile.mayVanish ? profile.columnType : undefined,
+    );
+    const { format, markerField } = composeFormat({
+      names,
+      separator,
+      known: knownFields(model),
+      derive: (index) => this.derive(index),
+      needsMarker: !separator && types.length === names.length && types.every((type) => type === "text"),
+    });
+    return {
+      ...pairWith(format, names.length, markerField),
+      newFormat: isStated || separator ? undefined : format,
+      separator,
+    };
+  }
+
+  private derive(index: number): string {
+    const { fill } = this.options;
+    const profile = this.profiles.get(index) as Profile;
+    const isSeparated = this.separator !== undefined && !this.isFreeTail(index);
+    const derived = profile.descriptor(this.missing[0] ?? (typeof fill === "number" ? fill : undefined), isSeparated);
+    const [, letters, width, rest] = /^(\D+)(\d+)(.*)$/.exec(derived) ?? [];
+    const least = Math.max(
+      this.earlierWidth(index),
+      profile.hasNulls && letters !== "a" ? String(fill ?? "").length : 0,
+    );
+    return `${letters}${Math.max(Number(width), least)}${rest}`;
+  }
+
+  /** A column with no field of its own keeps the room that it had, less the blank before it. */
+  private earlierWidth(index: number): number {
+    const ends = this.separator && this.keepsColumns ? this.model?.valueEnds : undefined;
+    if (ends?.[index]) return ends[index] - (ends[index - 1] ?? 0) - 1;
+    return Number(/^i(\d+)$/.exec(this.input.columns[this.indexes[index]].descriptor ?? "")?.[1] ?? 1) - 1;
+  }
+}
+
+/** A column named `marker` is the rows' marker if the header does not name it, or the format has a field to spare. */
+function isRowMarker(names: readonly string[], model: Header | undefined, format: string | undefined): boolean {
+  if (model?.lines.length) return !model.names.includes(MARKER_COLUMN);
+  const others = names.filter((name) => name !== MARKER_COLUMN);
+  return format !== undefined && markerFieldOf(format, others) !== undefined;
+}
