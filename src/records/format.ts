@@ -1,0 +1,62 @@
+import { FortableError } from "../errors.js";
+import type { Field } from "../format/fields.js";
+import { placeFields } from "../format/fields.js";
+import { compileFormat } from "../format/format.js";
+import { parseItems } from "../format/parse.js";
+import type { RecordOptions } from "../format/read-record.js";
+import { type ColumnType, positionalName, type Value } from "../table/column.js";
+import { bindShape, Scope, type Shape, type Shaped } from "./shape.js";
+
+export interface ShapedRecordOptions<S> {
+  shape: S;
+  /** The values' names, for a shape that has names as leaves. */
+  names?: readonly string[];
+}
+
+export interface Format {
+  /** The fields of one pass through the format. */
+  readonly fields: Field[];
+  /** Reads a record as Fortran's READ does, as far as both the text and the format go. */
+  read<const S extends Shape>(text: string, options: RecordOptions & ShapedRecordOptions<S>): Shaped<S>;
+  read(text: string, options?: RecordOptions): Value[];
+  /** Writes as Fortran's WRITE does. Several records are joined by `\n`. */
+  write<const S extends Shape>(record: NoInfer<Shaped<S>>, options: ShapedRecordOptions<S>): string;
+  write(values: ArrayLike<Value>): string;
+  /** The format in compact form. */
+  toString(): string;
+}
+
+/** Parses a Fortran FORMAT such as `(a5,i3,f8.2)`, or `*` for list-directed text. */
+export function parseFormat(text: string): Format {
+  const format = compileFormat(text);
+  const typesOf = (count: number): ColumnType[] =>
+    String(format) === "*" ? [] : placeFields(parseItems(text), count).map(({ type }) => type);
+
+  function read(record: string, options?: RecordOptions & Partial<ShapedRecordOptions<Shape>>): unknown {
+    const values = format.read(record, options);
+    if (options?.shape === undefined) return values;
+    const types = typesOf(values.length);
+    const names = values.map((_, index) => options.names?.[index] ?? positionalName(index));
+    return bindShape(options.shape, new Scope(names, (index) => types[index])).read(values);
+  }
+
+  function write(record: unknown, options?: Partial<ShapedRecordOptions<Shape>>): string {
+    if (options?.shape === undefined) return format.write(record as unknown[]);
+    const names = [...(options.names ?? [])];
+    const scope = new Scope(names, (index) => typesOf(index + 1)[index], !options.names);
+    const values: unknown[] = [];
+    bindShape(options.shape, scope, record).write(record, values);
+    const unset = names.findIndex((_, index) => !(index in values));
+    if (unset < 0) return format.write(values);
+    throw new FortableError("SHORT_ROW", `the record gives nothing for value ${unset + 1}`, { field: names[unset] });
+  }
+
+  return {
+    get fields(): Field[] {
+      return format.fields;
+    },
+    read: read as Format["read"],
+    write,
+    toString: format.toString,
+  };
+}
