@@ -1,0 +1,125 @@
+/** Any source → a stream of Batches. */
+import { describe, FortableError } from "../errors.js";
+import type { DecodeSettings } from "../read/options.js";
+import { binaryKindOf, SIGNATURE_LENGTH } from "../read/signature.js";
+import { TableDecoder } from "../read/table-decoder.js";
+import type { Batch, BatchStream } from "../table/batch.js";
+import type { Header } from "../table/header.js";
+import type { Warnings } from "../warnings.js";
+import {
+  type ByteSource,
+  type Bytes,
+  type Chunks,
+  isBytes,
+  peek,
+  sourceOfChunks,
+  sourceOfStream,
+  withSignal,
+} from "./bytes.js";
+import { host } from "./host.js";
+
+/** A path, a file URL, bytes, a Blob, a web stream, a fetch response, or any iterable of chunks. */
+export type Source = string | URL | Bytes | Blob | ReadableStream<Bytes | string> | Response | Chunks;
+
+export interface OpenSettings extends DecodeSettings {
+  signal?: AbortSignal;
+}
+
+export interface TextStream extends BatchStream {
+  header: Header;
+  log: Warnings;
+}
+
+const LEAST_FILE_CHUNK = 2 ** 20;
+
+export async function openBytes(source: Source, chunkSize = 0): Promise<ByteSource> {
+  if (typeof source === "string" && source.includes("\n")) {
+    throw new FortableError("BAD_OPTION", "a string source is a path; for a table's own text, use parseTable");
+  }
+  if (typeof source === "string" || source instanceof URL)
+    return host.openFile(source, Math.max(chunkSize, LEAST_FILE_CHUNK));
+  if (isBytes(source)) return sourceOfChunks([source]);
+  if (typeof source === "object" && source !== null) {
+    if ("getReader" in source) return sourceOfStream(source);
+    if ("stream" in source) return sourceOfStream(source.stream(), (source as File).name);
+    if ("ok" in source && !source.ok)
+      throw new FortableError("IO", `the server answered ${source.status}`, { source: source.url });
+    if ("ok" in source) return source.body ? sourceOfStream(source.body, source.url || undefined) : sourceOfChunks([]);
+    if (Symbol.asyncIterator in source || Symbol.iterator in source) return sourceOfChunks(source);
+  }
+  throw new FortableError(
+    "BAD_OPTION",
+    `a source is a path, a file URL, bytes, a Blob or a stream, not ${describe(source)}`,
+  );
+}
+
+/** Unpacks gzip, which is known by its content. */
+export async function unpacked(packed: ByteSource): Promise<ByteSource> {
+  const { head, source } = await peek(packed, SIGNATURE_LENGTH);
+  return binaryKindOf(head) === "gzip" ? host.gunzip(source) : source;
+}
+
+export async function openSource(source: Source, settings: OpenSettings): Promise<TextStream> {
+  const { signal } = settings;
+  signal?.throwIfAborted();
+  const opened = await openBytes(source, settings.leastBlock);
+  const bytes = signal ? withSignal(opened, signal) : opened;
+  try {
+    return await openText(await unpacked(bytes), settings);
+  } catch (error) {
+    await bytes.close();
+    throw error;
+  }
+}
+
+/** Reads as far as the first rows, which decide the layout. */
+export async function openText(source: ByteSource, settings: OpenSettings): Promise<TextStream> {
+  const decoder = new TableDecoder(source.name, settings);
+  let isEnded = false;
+  let isTaken = false;
+  const pull = async (): Promise<Iterable<Batch>> => {
+    const chunk = await source.next();
+    isEnded = chunk === undefined;
+    return chunk ? decoder.push(chunk) : decoder.end();
+  };
+  const close = async (): Promise<void> => {
+    isTaken = true;
+    await source.close();
+    decoder.warnings.tell();
+  };
+
+  let first: Iterable<Batch> = [];
+  try {
+    while (!decoder.heading) first = await pull();
+  } catch (error) {
+    await source.close();
+    throw error;
+  }
+
+  async function* batches(): AsyncGenerator<Batch, void> {
+    if (isTaken)
+      throw new FortableError("BAD_OPTION", "a reader's rows can be gone through once; open the table again");
+    isTaken = true;
+    try {
+      for (let ready = first; ; ready = await pull()) {
+        for (const batch of ready) {
+          settings.signal?.throwIfAborted();
+          yield batch;
+        }
+        if (isEnded) return;
+      }
+    } finally {
+      await close();
+    }
+  }
+
+  return {
+    ...decoder.heading,
+    log: decoder.warnings,
+    get warnings() {
+      return decoder.warnings.list;
+    },
+    batches,
+    close,
+  };
+}

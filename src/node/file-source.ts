@@ -1,0 +1,74 @@
+import fs from "node:fs";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import type { ByteSource } from "../api/bytes.js";
+import { FortableError } from "../errors.js";
+import { ioError } from "./io-error.js";
+
+const open = promisify(fs.open);
+const read = promisify(fs.read);
+
+export function pathOf(location: string | URL): string {
+  if (typeof location === "string" && !location.startsWith("file://")) return location;
+  try {
+    return fileURLToPath(location);
+  } catch (cause) {
+    throw new FortableError("BAD_OPTION", `${location} is not a file URL; fetch it, and pass the response`, { cause });
+  }
+}
+
+/** Closes the file of a reader that was opened and then dropped. */
+const abandoned = new FinalizationRegistry<number>((descriptor) => fs.close(descriptor, () => {}));
+
+/** Reads into two buffers in turn, so that the next chunk arrives while this one is decoded. */
+export async function openFile(location: string | URL, chunkSize: number): Promise<ByteSource> {
+  const name = pathOf(location);
+  const fail = (error: unknown): never => {
+    throw ioError(error, name, "read");
+  };
+  const descriptor = await open(name, "r").catch(fail);
+  const stats = fs.fstatSync(descriptor);
+  // Files under /proc claim to be empty.
+  const size = stats.isFile() && stats.size > 0 ? stats.size : Infinity;
+  const buffers: Uint8Array[] = [];
+  const state = { position: 0, turn: 0, isOpen: true };
+  let ahead: Promise<Uint8Array | undefined> | undefined;
+  abandoned.register(state, descriptor, state);
+
+  const release = (): void => {
+    if (state.isOpen) fs.closeSync(descriptor);
+    state.isOpen = false;
+    abandoned.unregister(state);
+  };
+  const readChunk = async (): Promise<Uint8Array | undefined> => {
+    if (!state.isOpen) return undefined;
+    state.turn = 1 - state.turn;
+    buffers[state.turn] ??= new Uint8Array(Math.min(chunkSize, size));
+    const { bytesRead, buffer } = await read(
+      descriptor,
+      buffers[state.turn],
+      0,
+      buffers[state.turn].length,
+      null,
+    ).catch(fail);
+    state.position += bytesRead;
+    if (bytesRead === 0 || state.position === size) release();
+    return bytesRead === 0 ? undefined : buffer.subarray(0, bytesRead);
+  };
+
+  return {
+    name,
+    async next(): Promise<Uint8Array | undefined> {
+      ahead ??= readChunk();
+      const chunk = await ahead;
+      // A pipe's next read could wait for ever, and would hold up `close`.
+      ahead = size < Infinity ? readChunk() : undefined;
+      ahead?.catch(() => {});
+      return chunk;
+    },
+    async close(): Promise<void> {
+      const closed = Promise.resolve(ahead).then(release, release);
+      if (size < Infinity) await closed;
+    },
+  };
+}
