@@ -1,0 +1,8 @@
+#!/usr/bin/env node
+const { version } = require("../package.json");
+
+require("../dist/command.cjs")
+  .main(process.argv.slice(2), version)
+  .then((exitCode) => {
+    process.exitCode = exitCode;
+  });

@@ -1,0 +1,90 @@
+/** On a terminal, asks for the format of a file whose layout cannot be worked out. */
+import { peek } from "../api/bytes.js";
+import { unpacked } from "../api/open.js";
+import { FortableError, printable, withPlace } from "../errors.js";
+import { decodeText } from "../field/text.js";
+import { PlainText } from "../read/plain-text.js";
+import { type Input, type InputSettings, isRegularFile, openInput, openPacked } from "./input.js";
+import { errorLines, tell } from "./report.js";
+import { cutTo, isTerminal, painterFor, STDERR, STDIN, widthOf } from "./terminal.js";
+
+const ROWS_SHOWN = 4;
+/** The answers so far, since a file may be opened twice. */
+const answers = new Map<string, string>();
+
+export async function openAsking(path: string, settings: InputSettings): Promise<Input> {
+  try {
+    return await openInput(path, { ...settings, format: answers.get(path) ?? settings.format });
+  } catch (error) {
+    const canAsk = isTerminal(STDIN) && isTerminal(STDERR) && isRegularFile(path);
+    if (!(error instanceof FortableError) || error.code !== "NO_LAYOUT" || !canAsk) throw error;
+    const format = await askUntilFitting(path, settings, error);
+    if (format === undefined) throw error;
+    answers.set(path, format);
+    tell([`Next time, pass --format '${printable(format).replaceAll("'", "'\\''")}'`]);
+    return openInput(path, { ...settings, format });
+  }
+}
+
+async function askUntilFitting(
+  path: string,
+  settings: InputSettings,
+  problem: FortableError,
+): Promise<string | undefined> {
+  const [paint, width] = [painterFor(STDERR), widthOf(STDERR)];
+  const ruler = Array.from({ length: Math.floor(width / 10) }, (_, index) =>
+    String(10 * index + 10).padStart(10, "."),
+  ).join("");
+  const rows = await firstRows(path, settings, problem.line ?? 1);
+  tell([
+    printable(withPlace(problem, problem.reason)),
+    paint("dim", ruler),
+    ...rows.map((row) => cutTo(printable(row), width)),
+  ]);
+
+  const { createInterface } = await import("node:readline");
+  const lines = createInterface({
+    input: process.stdin,
+    output: process.stderr,
+    prompt: "Fortran format (empty to give up): ",
+  });
+  lines.on("SIGINT", () => lines.close()).prompt();
+  try {
+    for await (const line of lines) {
+      const answer = line.trim();
+      if (answer === "") break;
+      const format = answer.startsWith("(") ? answer : `(${answer})`;
+      const objection = await objectionTo(path, { ...settings, format });
+      if (!objection) return format;
+      tell(objection);
+      lines.prompt();
+    }
+    return undefined;
+  } finally {
+    lines.close();
+  }
+}
+
+async function firstRows(path: string, { encoding }: InputSettings, line: number): Promise<string[]> {
+  const { head, source } = await peek(await unpacked(await openPacked(path)), 2 ** 20);
+  const text = decodeText(new PlainText(encoding).push(head, true));
+  await source.close();
+  return text.split(/\r?\n/, line - 1 + ROWS_SHOWN).slice(line - 1);
+}
+
+/** Why the first rows cannot be read with these settings, if they cannot. */
+async function objectionTo(path: string, settings: InputSettings): Promise<string[] | undefined> {
+  try {
+    const { stream } = await openInput(path, { ...settings, onError: "fail", onWarning: undefined, leastBlock: 0 });
+    let rows = 0;
+    for await (const batch of stream.batches()) {
+      rows += batch.numRows;
+      if (rows > 100) break;
+    }
+    const misfit = stream.warnings.find(({ code }) => code === "UNREAD_TEXT" || code === "NAME_COUNT");
+    return misfit && [misfit.message];
+  } catch (error) {
+    if (!(error instanceof FortableError)) throw error;
+    return errorLines(error, painterFor(STDERR)).slice(0, error.hint ? -1 : undefined);
+  }
+}

@@ -1,0 +1,55 @@
+import { plural } from "../errors.js";
+import { shortestText } from "../field/shortest.js";
+import { isNumeric } from "../layout/layout.js";
+import type { Column, Value } from "../table/column.js";
+import { valuesOf } from "../table/vector.js";
+import { openAsking } from "./ask-format.js";
+import { type ReadFlags, settingsOf } from "./flags.js";
+import { tell } from "./report.js";
+import {
+  alignedLines,
+  columnWidth,
+  GAP,
+  painterFor,
+  printLines,
+  STDERR,
+  STDOUT,
+  type TextColumn,
+  widthOf,
+} from "./terminal.js";
+
+export async function head(path: string, flags: ReadFlags & { rows: number }): Promise<number> {
+  const { stream } = await openAsking(path, settingsOf(flags));
+  const values = stream.columns.map((): Value[] => []);
+  let left = flags.rows;
+  for await (const { vectors, numRows } of stream.batches()) {
+    const count = Math.min(numRows, left);
+    for (const [index, vector] of vectors.entries()) values[index] = values[index].concat(valuesOf(vector, count));
+    left -= count;
+    if (left === 0) break;
+  }
+
+  const width = widthOf(STDOUT);
+  const shown: TextColumn[] = [];
+  let used = -GAP.length;
+  for (const [index, column] of stream.columns.entries()) {
+    const next = { ...textColumn(column, values[index]), most: index === 0 ? width : Math.max(width / 2, 24) };
+    used += GAP.length + columnWidth(next);
+    if (used > width) break;
+    shown.push({ ...next, most: Math.floor(next.most) });
+  }
+  await printLines(alignedLines(shown, painterFor(STDOUT)));
+  const hidden = stream.columns.length - shown.length;
+  if (hidden > 0) tell([painterFor(STDERR)("dim", `… and ${plural(hidden, "more column")}: pick with --columns`)]);
+  return 0;
+}
+
+function textColumn(column: Column, values: readonly Value[]): TextColumn {
+  const texts = values.map((value) => (typeof value === "number" ? shortestText(value) : String(value)));
+  if (!isNumeric(column)) return { title: column.name, cells: texts };
+  // Padding on the right lines the points up, with no zeros that the file may not have had.
+  const tailOf = (text: string): number => /[.e].*/.exec(text)?.[0].length ?? 0;
+  const longest = texts.reduce((most, text) => Math.max(most, tailOf(text)), 0);
+  const cells = texts.map((text, row) => (values[row] === null ? text : text + " ".repeat(longest - tailOf(text))));
+  return { title: column.name, cells, right: true };
+}

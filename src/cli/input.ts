@@ -1,0 +1,172 @@
+/** Opens any kind of input, told apart by its content. */
+import fs from "node:fs";
+import { type ByteSource, chunksOf, peek, sourceOfChunks } from "../api/bytes.js";
+import { openText, unpacked } from "../api/open.js";
+import { placed } from "../errors.js";
+import { LF } from "../field/ascii.js";
+import { mayBeCsv, sniffCsv } from "../interchange/csv-sniff.js";
+import type { RandomAccess, Select } from "../interchange/foreign.js";
+import { looksLikeJson } from "../interchange/json-items.js";
+import { missingOption } from "../layout/guess-type.js";
+import { openFile } from "../node/file-source.js";
+import { ioError } from "../node/io-error.js";
+import { openScratchFile, readAt } from "../node/spool.js";
+import { writeChunks } from "../node/write-file.js";
+import { withMissing } from "../read/missing.js";
+import { checkOptions, type DecodeSettings } from "../read/options.js";
+import { PlainText } from "../read/plain-text.js";
+import { binaryKindOf, SIGNATURE_LENGTH } from "../read/signature.js";
+import type { BatchStream } from "../table/batch.js";
+import { progress } from "./progress.js";
+
+export interface InputSettings extends DecodeSettings {
+  escapeFormulas: boolean;
+}
+
+export type InputKind = "text" | "csv" | "json" | "arrow" | "parquet";
+
+export interface Input {
+  kind: InputKind;
+  stream: BatchStream;
+}
+
+const HEAD_LENGTH = 2 ** 12;
+
+export function isStdin(path: string): boolean {
+  return path === "-" || path === "/dev/stdin";
+}
+
+export function nameOf(path: string): string {
+  return path === "-" ? "<stdin>" : path;
+}
+
+/** Whether the input can be opened more than once. */
+export function isRegularFile(path: string): boolean {
+  return !isStdin(path) && fs.statSync(path, { throwIfNoEntry: false })?.isFile() === true;
+}
+
+export async function openPacked(path: string, chunkSize = 2 ** 20): Promise<ByteSource> {
+  const source = isStdin(path) ? sourceOfChunks(process.stdin) : await openFile(path, chunkSize);
+  const next = async (): Promise<Uint8Array | undefined> => {
+    const chunk = await source.next().catch((error) => Promise.reject(ioError(error, nameOf(path), "read")));
+    progress.advance(chunk?.length ?? 0);
+    return chunk;
+  };
+  return { name: nameOf(path), next, close: source.close };
+}
+
+export async function openInput(path: string, settings: InputSettings): Promise<Input> {
+  checkOptions(settings);
+  const opened = await openPacked(path, settings.leastBlock);
+  try {
+    const packed = await peek(opened, SIGNATURE_LENGTH);
+    const isAsOnDisk = binaryKindOf(packed.head) !== "gzip" && isRegularFile(path);
+    const { head, source } = await peek(await unpacked(packed.source), HEAD_LENGTH);
+    const kind = binaryKindOf(head);
+    if (kind === "Arrow" || kind === "Arrow stream" || kind === "Parquet") {
+      return await openColumnar(kind, source, isAsOnDisk ? path : undefined, settings);
+    }
+    return await openTextual(
+      new PlainText(settings.encoding).push(head.subarray(0, 4 * HEAD_LENGTH), true),
+      source,
+      settings,
+    );
+  } catch (error) {
+    await opened.close();
+    throw placed(error, { source: nameOf(path) });
+  }
+}
+
+function selectOf({ select, columns }: InputSettings): Select | undefined {
+  return select ?? (columns && (() => columns));
+}
+
+async function openColumnar(
+  kind: string,
+  source: ByteSource,
+  path: string | undefined,
+  settings: InputSettings,
+): Promise<Input> {
+  const loadArrow = (): Promise<typeof import("../interchange/arrow-ipc.js")> => import("../interchange/arrow-ipc.js");
+  const finished = (stream: BatchStream): BatchStream => withMissing(stream, missingOption(settings));
+  if (kind === "Arrow stream") {
+    async function* copies(): AsyncGenerator<Uint8Array, void> {
+      for await (const chunk of chunksOf(source)) yield chunk.slice();
+    }
+    return {
+      kind: "arrow",
+      stream: finished(await (await loadArrow()).openArrow(copies(), source.name, source.close, selectOf(settings))),
+    };
+  }
+  const { file, close } = await randomAccess(source, path);
+  try {
+    const open =
+      kind === "Arrow" ? (await loadArrow()).openArrow : (await import("../interchange/parquet.js")).openParquet;
+    return {
+      kind: kind === "Arrow" ? "arrow" : "parquet",
+      stream: finished(await open(file, source.name, close, selectOf(settings))),
+    };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+/** These formats are read from their ends, so a pipe or gzip goes into a scratch file first. */
+async function randomAccess(
+  source: ByteSource,
+  path: string | undefined,
+): Promise<{ file: RandomAccess; close: () => Promise<void> }> {
+  const descriptors = [path === undefined ? openScratchFile() : fs.openSync(path, "r")];
+  const [descriptor] = descriptors;
+  if (path === undefined) await writeChunks(descriptor, chunksOf(source));
+  await source.close();
+  const read = (position: number, length: number): ReturnType<RandomAccess["read"]> => {
+    if (path !== undefined) progress.advance(length);
+    return readAt(descriptor, position, length);
+  };
+  return {
+    file: { size: fs.fstatSync(descriptor).size, read },
+    close: async () => descriptors.splice(0).forEach(fs.closeSync),
+  };
+}
+
+async function openTextual(head: Uint8Array, raw: ByteSource, settings: InputSettings): Promise<Input> {
+  const isJson = settings.format === undefined && settings.widths === undefined && looksLikeJson(head);
+  if (!isJson && !mayBeCsv(head, settings)) return { kind: "text", stream: await openText(raw, settings) };
+  const source = plainTextOf(raw, settings.encoding);
+  if (isJson) {
+    const { openJson } = await import("../interchange/json-read.js");
+    const stream = await openJson(chunksOf(source), source.name, source.close, {
+      ...settings,
+      select: selectOf(settings),
+    });
+    return { kind: "json", stream: withMissing(stream, missingOption(settings)) };
+  }
+
+  const { layout, bytes, rowsAt } = await sniffCsv(source.next, head, settings);
+  const unread = [layout ? bytes.subarray(rowsAt) : bytes];
+  const rest: ByteSource = { ...source, next: async () => unread.pop() ?? source.next() };
+  if (!layout) {
+    const encoding = /^utf/i.test(settings.encoding ?? "") ? undefined : settings.encoding;
+    return { kind: "text", stream: await openText(rest, { ...settings, encoding }) };
+  }
+  const { openCsv } = await import("../interchange/csv-read.js");
+  const firstLine = bytes.subarray(0, rowsAt).filter((byte) => byte === LF).length + 1;
+  return {
+    kind: "csv",
+    stream: openCsv({ name: source.name, layout, chunks: chunksOf(rest), firstLine, close: source.close }, settings),
+  };
+}
+
+function plainTextOf(source: ByteSource, encoding: string | undefined): ByteSource {
+  const text = new PlainText(encoding);
+  let isEnded = false;
+  const next = async (): Promise<Uint8Array | undefined> => {
+    if (isEnded) return undefined;
+    const chunk = await source.next();
+    isEnded = chunk === undefined;
+    return text.push(chunk ?? new Uint8Array(0), isEnded);
+  };
+  return { ...source, next };
+}

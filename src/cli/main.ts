@@ -1,0 +1,36 @@
+import "../node/host.js";
+import { CommanderError } from "commander";
+import { FortableError, printable, reasonOf } from "../errors.js";
+import { ioError, systemCode } from "../node/io-error.js";
+import { createProgram } from "./program.js";
+import { progress } from "./progress.js";
+import { isUsageError, reportError, tell } from "./report.js";
+
+const EXIT = { fine: 0, badData: 1, wrongUsage: 2 };
+
+/** Runs the command line and returns its exit code. */
+export async function main(args: readonly string[], version: string): Promise<number> {
+  let exitCode = EXIT.fine;
+  try {
+    await createProgram(version, (code) => {
+      exitCode = code;
+    }).parseAsync(args, { from: "user" });
+    return exitCode;
+  } catch (error) {
+    return exitCodeOf(ioError(error, undefined, "read"));
+  } finally {
+    progress.stop();
+  }
+}
+
+function exitCodeOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.fine : EXIT.wrongUsage;
+  if (!(error instanceof FortableError)) {
+    tell([`fortable: internal error: ${printable(reasonOf(error))}`]);
+    return EXIT.badData;
+  }
+  // The reader of a pipe, such as `head`, has had enough.
+  if (systemCode(error.cause) === "EPIPE") return EXIT.fine;
+  reportError(error);
+  return isUsageError(error) ? EXIT.wrongUsage : EXIT.badData;
+}

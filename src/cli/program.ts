@@ -1,0 +1,98 @@
+/** The commands, their flags and their help. Each command's code is loaded only when it runs. */
+import { Argument, Command, Option } from "commander";
+import { readOptions, tolerance, wholeNumber } from "./flags.js";
+import { OUTPUT_KINDS } from "./output-kinds.js";
+
+function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  fortable ${line}`).join("\n")}`;
+}
+
+/** `finish` is given the exit code of the command that ran. */
+export function createProgram(version: string, finish: (exitCode: number) => void): Command {
+  const program = new Command("fortable")
+    .description("Read and write tables laid out by a Fortran FORMAT, GGG files first.")
+    .version(version)
+    .exitOverride()
+    .addHelpText(
+      "after",
+      "\nAn input is fixed-width text, CSV, TSV, JSON, NDJSON, Arrow or Parquet, gzipped\nor not. - is standard input.",
+    )
+    .addHelpText(
+      "after",
+      examples(
+        "head pa.vav --columns spectrum,xco2",
+        "convert pa.vav -o pa.parquet",
+        "diff new.vav reference.vav --rtol 1e-5",
+      ),
+    );
+
+  const define = (usage: string, description: string, options: Option[], ...lines: string[]): Command => {
+    const command = program.command(usage).description(description);
+    for (const option of [...options, ...readOptions()]) command.addOption(option);
+    return command.addHelpText("after", examples(...lines));
+  };
+  const json = (): Option => new Option("--json", "print JSON, for scripts");
+  const fixed = (flags: string, description: string): Option =>
+    new Option(flags, description).helpGroup("Fixed-width output:");
+
+  define(
+    "convert <input...>",
+    "convert one input, or join several by column name",
+    [
+      new Option("-o, --output <file>", "where to write; a name ending in .gz is compressed"),
+      new Option("--to <kind>", "what to write; by default what -o ends in, else csv").choices(OUTPUT_KINDS),
+      new Option("--source-column <name>", "add a column with each row's file"),
+      fixed("--like <file>", "take the header, format and columns from this file"),
+      fixed("--out-format <format>", "the rows' Fortran format"),
+      fixed("--fill <value>", "what to write for null where no missing value fits"),
+      fixed("--overflow <do>", "for a value that does not fit").choices(["fail", "stars"]),
+      fixed("--rows-only", "write no header"),
+    ],
+    "convert pa.vav > pa.csv",
+    "convert *.vav -o all.parquet --source-column file",
+    "convert edited.csv --like pa.grl -o edited.grl",
+    "convert old.dat --no-header --format '(a8,2f8.2)' --names id,p,t",
+  ).action(async (paths, flags) => finish(await (await import("./convert.js")).convert(paths, flags)));
+
+  define("info <input>", "show a file's layout and columns", [json()], "info pa.vav").action(async (path, flags) =>
+    finish(await (await import("./info.js")).info(path, flags)),
+  );
+
+  define(
+    "head <input>",
+    "show the first rows, aligned",
+    [new Option("-n, --rows <n>", "how many").argParser(wholeNumber).default(10)],
+    "head pa.vav -n 3 --columns spectrum,xco2",
+  ).action(async (path, flags) => finish(await (await import("./head.js")).head(path, flags)));
+
+  define("stats <input>", "count, nulls, min, max, mean and deviation", [json()], "stats pa.vav").action(
+    async (path, flags) => finish(await (await import("./stats.js")).stats(path, flags)),
+  );
+
+  define(
+    "check <input...>",
+    "list every problem, and exit 1 if there is any",
+    [new Option("--max-problems <n>", "how many to list for each file").argParser(wholeNumber).default(100)],
+    "check runlogs/*.grl",
+  ).action(async (paths, flags) => finish(await (await import("./check.js")).check(paths, flags)));
+
+  define(
+    "diff <a> <b>",
+    "compare by value, and exit 1 on a difference",
+    [
+      new Option("--rtol <r>", "allow a difference of r times b's value").argParser(tolerance).default(0),
+      new Option("--atol <a>", "allow this much more").argParser(tolerance).default(0),
+      new Option("--key <column>", "pair rows by this column, not in turn"),
+    ],
+    "diff new.vav reference.vav --rtol 1e-5 --key spectrum",
+  ).action(async (a, b, flags) => finish(await (await import("./diff.js")).diff(a, b, flags)));
+
+  program
+    .command("completion")
+    .description("print a completion script for a shell")
+    .addArgument(new Argument("<shell>").choices(["bash", "zsh"]))
+    .addHelpText("after", "\nExample:\n  source <(fortable completion bash)")
+    .action(async (shell) => finish(await (await import("./completion.js")).completion(shell, program)));
+
+  return program;
+}

@@ -1,0 +1,39 @@
+/** Errors and warnings as the command shows them. */
+import { type FortableError, printable, type Warning, withPlace } from "../errors.js";
+import { progress } from "./progress.js";
+import { displayWidth, type Paint, painterFor, STDERR, widthOf, wrapped } from "./terminal.js";
+
+export function errorLines(error: FortableError, paint: Paint, width = Infinity): string[] {
+  const place = printable(withPlace(error, ""));
+  const lines = [`${paint("bold", place || "fortable")}: ${printable(error.reason)}`];
+  if (error.excerpt) {
+    const [before, at, after] = [error.excerpt.before, error.excerpt.at, error.excerpt.after].map(printable);
+    const number = String(error.line ?? "");
+    const carets = "^".repeat(Math.max(displayWidth(at), 1));
+    lines.push(`  ${paint("dim", `${number} |`)} ${before}${paint("red", at)}${after}`);
+    lines.push(
+      `  ${paint("dim", `${" ".repeat(number.length)} |`)} ${" ".repeat(displayWidth(before))}${paint("red", carets)}`,
+    );
+  }
+  if (error.hint) lines.push(paint("cyan", "hint:") + wrapped(`hint: ${printable(error.hint)}`, width, 6).slice(5));
+  return lines;
+}
+
+export function tell(lines: readonly string[]): void {
+  progress.clear();
+  process.stderr.write(`${lines.join("\n")}\n`);
+}
+
+export function reportError(error: FortableError): void {
+  tell(errorLines(error, painterFor(STDERR), widthOf(STDERR)));
+}
+
+export function reportWarning({ message, places }: Warning): void {
+  const others = places.slice(1).map((place) => `  also ${printable(withPlace(place, place.message))}`);
+  tell([`${painterFor(STDERR)("yellow", "warning:")} ${message}`, ...others]);
+}
+
+/** Whether the command line is at fault, and not the data. Columns that `--like` wants come with no source. */
+export function isUsageError({ code, source }: FortableError): boolean {
+  return code === "BAD_OPTION" || code === "BAD_FORMAT" || (code === "UNKNOWN_COLUMN" && source !== undefined);
+}

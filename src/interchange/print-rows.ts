@@ -1,0 +1,116 @@
+/** The row loop that CSV and JSON share: numbers go as digits straight into a buffer. */
+import { putAscii } from "../field/ascii.js";
+import { ByteBuffer } from "../field/byte-buffer.js";
+import { splitPowerTable } from "../field/powers.js";
+import { LONGEST_NUMBER, putInteger, putShortest } from "../field/shortest.js";
+import { decodeText, utf8Bytes } from "../field/text.js";
+import type { Batch } from "../table/batch.js";
+import { hasBit, type TextVector, type Vector, valueAt } from "../table/vector.js";
+
+export interface RowSyntax {
+  /** What comes before each column's value, and last what ends the row. */
+  joints: string[];
+  nullText: string;
+  /** What goes around NaN, the infinities and ordinary text. */
+  quote: string;
+  /** Matches the printable ASCII characters that ordinary text neither has nor starts with. */
+  special: RegExp;
+  specialFirst?: RegExp;
+  /** Spells any text. */
+  spell: (text: string) => string;
+  /** What a row with nothing but joints starts with, so that it is not taken for an empty line. */
+  emptyRow?: string;
+}
+
+const CHUNK_BYTES = 2 ** 18;
+/** From this many cells on, building the table of powers pays. */
+const MANY_CELLS = 10_000;
+
+export class RowPrinter {
+  private readonly out = new ByteBuffer(2 ** 14);
+  private readonly joints: Uint8Array[];
+  private readonly jointsLength: number;
+  private readonly isSpecial: Uint8Array;
+  private readonly isSpecialFirst: Uint8Array;
+
+  constructor(private readonly syntax: RowSyntax) {
+    this.joints = syntax.joints.map(utf8Bytes);
+    this.jointsLength = this.joints.reduce((length, joint) => length + joint.length, 0);
+    const tableOf = (pattern: RegExp | undefined): Uint8Array =>
+      new Uint8Array(256).map((_, byte) =>
+        Number(byte < 0x20 || byte > 0x7e || pattern?.test(String.fromCharCode(byte)) === true),
+      );
+    this.isSpecial = tableOf(syntax.special);
+    this.isSpecialFirst = tableOf(syntax.specialFirst);
+  }
+
+  /** Each chunk is valid until the next is asked for. */
+  *print({ vectors, numRows }: Batch): Generator<Uint8Array, void> {
+    if (vectors.length * numRows > MANY_CELLS) splitPowerTable();
+    const reals = vectors.map((vector) => (vector.type === "real" ? vector.values : undefined));
+    const validities = vectors.map(({ validity }) => validity);
+    for (let row = 0; row < numRows; ) {
+      this.out.length = 0;
+      while (row < numRows && this.out.length < CHUNK_BYTES) this.printRow(vectors, reals, validities, row++);
+      yield this.out.view();
+    }
+  }
+
+  private printRow(
+    vectors: Vector[],
+    reals: (Float64Array | undefined)[],
+    validities: (Uint8Array | undefined)[],
+    row: number,
+  ): void {
+    const { out, joints, syntax } = this;
+    const room = this.jointsLength + LONGEST_NUMBER * (vectors.length + 1);
+    const start = out.length;
+    let bytes = out.reserve(room);
+    let at = start;
+    for (let column = 0; ; column++) {
+      const joint = joints[column];
+      for (let index = 0; index < joint.length; index++) bytes[at++] = joint[index];
+      if (column === vectors.length) break;
+      const [real, validity] = [reals[column], validities[column]];
+      if (validity !== undefined && !hasBit(validity, row)) {
+        at = putAscii(syntax.nullText, bytes, at);
+      } else if (real !== undefined && Number.isFinite(real[row])) {
+        at = putShortest(real[row], bytes, at);
+      } else {
+        out.length = at;
+        this.printOther(vectors[column], row);
+        at = out.length;
+        bytes = out.reserve(room);
+      }
+    }
+    if (syntax.emptyRow && at - start === this.jointsLength) {
+      bytes.copyWithin(start + syntax.emptyRow.length, start, at);
+      at += putAscii(syntax.emptyRow, bytes, start) - start;
+    }
+    out.length = at;
+  }
+
+  private printOther(vector: Vector, row: number): void {
+    const { out, syntax } = this;
+    if (vector.type === "text") this.printText(vector, row);
+    else if (vector.values instanceof Int32Array) out.length = putInteger(vector.values[row], out.bytes, out.length);
+    else {
+      const quote = vector.type === "real" ? syntax.quote : "";
+      out.length = putAscii(`${quote}${valueAt(vector, row)}${quote}`, out.bytes, out.length);
+    }
+  }
+
+  private printText({ values, offsets }: TextVector, row: number): void {
+    const { out, syntax, isSpecial } = this;
+    const [start, end] = [offsets[row], offsets[row + 1]];
+    const bytes = out.reserve(end - start + 2);
+    let at = putAscii(syntax.quote, bytes, out.length);
+    let special = end > start ? this.isSpecialFirst[values[start]] : 0;
+    for (let index = start; index < end; index++) {
+      special |= isSpecial[values[index]];
+      bytes[at++] = values[index];
+    }
+    if (special) out.append(utf8Bytes(syntax.spell(decodeText(values.subarray(start, end)))));
+    else out.length = putAscii(syntax.quote, bytes, at);
+  }
+}
