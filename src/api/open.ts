@@ -1,6 +1,6 @@
 /** Any source → a stream of Batches. */
 import { describe, FortableError } from "../errors.js";
-import type { DecodeSettings } from "../read/options.js";
+import { type DecodeSettings, reusingAllocator } from "../read/options.js";
 import { binaryKindOf, SIGNATURE_LENGTH } from "../read/signature.js";
 import { TableDecoder } from "../read/table-decoder.js";
 import type { Batch, BatchStream } from "../table/batch.js";
@@ -28,6 +28,8 @@ export interface OpenSettings extends DecodeSettings {
 export interface TextStream extends BatchStream {
   header: Header;
   log: Warnings;
+  /** The same batches, each valid only until the next is asked for, which spares touching fresh memory. */
+  fleetingBatches(): AsyncGenerator<Batch, void>;
 }
 
 const LEAST_FILE_CHUNK = 2 ** 20;
@@ -74,7 +76,8 @@ export async function openSource(source: Source, settings: OpenSettings): Promis
 
 /** Reads as far as the first rows, which decide the layout. */
 export async function openText(source: ByteSource, settings: OpenSettings): Promise<TextStream> {
-  const decoder = new TableDecoder(source.name, settings);
+  const decoding = { ...settings };
+  const decoder = new TableDecoder(source.name, decoding);
   let isEnded = false;
   let isTaken = false;
   const pull = async (): Promise<Iterable<Batch>> => {
@@ -120,6 +123,10 @@ export async function openText(source: ByteSource, settings: OpenSettings): Prom
       return decoder.warnings.list;
     },
     batches,
+    fleetingBatches(): AsyncGenerator<Batch, void> {
+      decoding.allocate = reusingAllocator();
+      return batches();
+    },
     close,
   };
 }

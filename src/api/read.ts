@@ -63,7 +63,7 @@ export async function openRecords(
   const stream = await openSource(source, prepared.settings);
   const { typer } = prepared;
   async function* typedRuns(typer: RecordTyper): AsyncGenerator<unknown[], void> {
-    for await (const batch of stream.batches()) {
+    for await (const batch of stream.fleetingBatches()) {
       const records: unknown[] = [];
       const failure = await runAwaiting(typer.addRecords(batch, records, stream.log)).catch((error) => ({ error }));
       yield records;
@@ -74,7 +74,7 @@ export async function openRecords(
 }
 
 async function* runsOf<Item>(stream: TextStream, add: RowMaker<Item>): AsyncGenerator<Item[], void> {
-  for await (const batch of stream.batches()) {
+  for await (const batch of stream.fleetingBatches()) {
     const items: Item[] = [];
     add(batch, items);
     yield items;

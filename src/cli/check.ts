@@ -1,5 +1,5 @@
 import { FortableError, type Place, plural, printable, type Warning, withPlace } from "../errors.js";
-import type { ReadFlags } from "./flags.js";
+import { type ReadFlags, settingsOf } from "./flags.js";
 import { nameOf, openInput } from "./input.js";
 import { progress } from "./progress.js";
 import { isUsageError } from "./report.js";
@@ -51,7 +51,7 @@ async function examine(
   };
   try {
     const { stream } = await openInput(path, {
-      ...flags,
+      ...settingsOf(flags),
       onError: "null",
       onWarning,
       placesKept: Math.max(flags.maxProblems, 1),

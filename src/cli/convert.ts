@@ -45,6 +45,8 @@ export async function convert(paths: string[], flags: ConvertFlags): Promise<num
   const settings: InputSettings = { ...settingsOf(flags), leastBlock: kind === "arrow" ? ARROW_BLOCK : undefined };
   const writing = kind === "fixed" ? await fixedOptions(flags) : undefined;
   if (writing) {
+    // The writer may hold batches until it has seen them all.
+    settings.allocate = undefined;
     const { expectedTypes } = await import("../write/pairing.js");
     settings.expectedTypes = (names) => expectedTypes({ ...writing, names: flags.columns }, names);
   }

@@ -1,6 +1,7 @@
 /** The flags that say how to read an input, which every command shares. */
 import { InvalidArgumentError, Option } from "commander";
 import type { TypeName } from "../layout/layout.js";
+import { reusingAllocator } from "../read/options.js";
 import type { InputSettings } from "./input.js";
 import { reportWarning } from "./report.js";
 
@@ -59,6 +60,7 @@ export function readOptions(): Option[] {
   return options.map((option) => option.helpGroup("Reading:"));
 }
 
+/** For a command that is done with each batch before it asks for the next. */
 export function settingsOf(flags: ReadFlags): InputSettings {
-  return { ...flags, onWarning: reportWarning };
+  return { ...flags, onWarning: reportWarning, allocate: reusingAllocator() };
 }

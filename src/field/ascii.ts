@@ -60,6 +60,13 @@ export function putAscii(text: string, out: Uint8Array, at: number): number {
   return at;
 }
 
+/** The bytes of ASCII text, or of what `byteString` gave. */
+export function asciiBytes(text: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(text.length);
+  putAscii(text, bytes, 0);
+  return bytes;
+}
+
 export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array {
   const joined = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
   let at = 0;

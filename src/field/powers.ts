@@ -1,61 +1,70 @@
 /** Integer × power of ten, correctly rounded, without going through text. */
 
-export const LARGEST_EXACT_POWER = 22;
+const LARGEST_EXACT_POWER = 22;
 export const EXACT_POWERS = Float64Array.from({ length: LARGEST_EXACT_POWER + 1 }, (_, power) => Number(`1e${power}`));
 
 /** Below this, an integer times a 26-bit head is exact. */
-export const SPLIT_MANTISSA_LIMIT = 2 ** 27;
+const SPLIT_MANTISSA_LIMIT = 2 ** 27;
 export const LARGEST_SPLIT_POWER = 110;
 /** Covers the error in a tail and in its product, which is under two ulps. */
-export const TAIL_DOUBT = 2 ** -50;
-
-let splitPowers: Float64Array | undefined;
+const TAIL_DOUBT = 2 ** -50;
 
 /** Head and tail of each power from 10^-110 to 10^110, in turn: the head has 26 bits and the tail is the rest. */
-export function splitPowerTable(): Float64Array {
-  if (splitPowers) return splitPowers;
-  splitPowers = new Float64Array(2 * (2 * LARGEST_SPLIT_POWER + 1));
-  for (let power = -LARGEST_SPLIT_POWER; power <= LARGEST_SPLIT_POWER; power++) {
-    const shift = 160 - Math.floor(power * Math.log2(10));
-    const ten = 10n ** BigInt(Math.abs(power));
-    const bits = power < 0 ? (1n << BigInt(shift)) / ten : ten << BigInt(shift);
-    const head = (bits >> 135n) << 135n;
-    splitPowers[2 * (power + LARGEST_SPLIT_POWER)] = Number(head) * 2 ** -shift;
-    splitPowers[2 * (power + LARGEST_SPLIT_POWER) + 1] = Number(bits - head) * 2 ** -shift;
-  }
-  return splitPowers;
+const SPLIT_POWERS = new Float64Array(2 * (2 * LARGEST_SPLIT_POWER + 1));
+
+/** Where a power is in the table. Each is worked out when it is first needed, which keeps a short run short. */
+function splitPowerAt(power: number): number {
+  const at = 2 * (power + LARGEST_SPLIT_POWER);
+  if (SPLIT_POWERS[at] === 0) splitPower(power, at);
+  return at;
+}
+
+function splitPower(power: number, at: number): void {
+  const shift = 160 - Math.floor(power * Math.log2(10));
+  const ten = 10n ** BigInt(Math.abs(power));
+  const bits = power < 0 ? (1n << BigInt(shift)) / ten : ten << BigInt(shift);
+  const head = (bits >> 135n) << 135n;
+  SPLIT_POWERS[at] = Number(head) * 2 ** -shift;
+  SPLIT_POWERS[at + 1] = Number(bits - head) * 2 ** -shift;
+}
+
+export function allSplitPowers(): Float64Array {
+  for (let power = -LARGEST_SPLIT_POWER; power <= LARGEST_SPLIT_POWER; power++) splitPowerAt(power);
+  return SPLIT_POWERS;
 }
 
 /** `mantissa` × 10^`power` for a mantissa below 2^53, or NaN where only exact arithmetic can tell. */
 export function timesPowerOfTen(mantissa: number, power: number): number {
   if (power <= 0 && power >= -LARGEST_EXACT_POWER) return mantissa / EXACT_POWERS[-power];
   if (power > 0 && power <= LARGEST_EXACT_POWER) return mantissa * EXACT_POWERS[power];
-  // Building the table costs more than a small file's few slow values.
-  if (!splitPowers || mantissa >= SPLIT_MANTISSA_LIMIT || Math.abs(power) > LARGEST_SPLIT_POWER) return Number.NaN;
-  const head = mantissa * splitPowers[2 * (power + LARGEST_SPLIT_POWER)];
-  const tail = mantissa * splitPowers[2 * (power + LARGEST_SPLIT_POWER) + 1];
-  const sum = head + tail * (1 + TAIL_DOUBT);
-  return sum === head + tail * (1 - TAIL_DOUBT) ? sum : Number.NaN;
+  if (mantissa >= SPLIT_MANTISSA_LIMIT || Math.abs(power) > LARGEST_SPLIT_POWER) return Number.NaN;
+  const at = splitPowerAt(power);
+  const product = mantissa * SPLIT_POWERS[at] + mantissa * SPLIT_POWERS[at + 1];
+  return isSplitProduct(product, mantissa, power) ? product : Number.NaN;
 }
 
-const LARGEST_ROUGH_POWER = 300;
-let roughPowers: Float64Array | undefined;
-
-/** The double nearest to 10^`power`, or NaN beyond 10^±300. */
-export function roughPowerOfTen(power: number): number {
-  if (power >= 0 && power <= LARGEST_EXACT_POWER) return EXACT_POWERS[power];
-  if (power < -LARGEST_ROUGH_POWER || power > LARGEST_ROUGH_POWER) return Number.NaN;
-  roughPowers ??= new Float64Array(2 * LARGEST_ROUGH_POWER + 1);
-  roughPowers[power + LARGEST_ROUGH_POWER] ||= Number(`1e${power}`);
-  return roughPowers[power + LARGEST_ROUGH_POWER];
+/** Whether `mantissa` × 10^`power` surely rounds to `product`: it does with the tail nudged either way. */
+export function isSplitProduct(product: number, mantissa: number, power: number): boolean {
+  const at = splitPowerAt(power);
+  const head = mantissa * SPLIT_POWERS[at];
+  const tail = mantissa * SPLIT_POWERS[at + 1];
+  return head + tail * (1 + TAIL_DOUBT) === product && head + tail * (1 - TAIL_DOUBT) === product;
 }
 
-const BITS = new DataView(new ArrayBuffer(8));
+export const ROUGH_POWERS_MIDDLE = 128;
+/** The doubles nearest to 10^-128 to 10^128. */
+export const ROUGH_POWERS = new Float64Array(2 * ROUGH_POWERS_MIDDLE + 1).map((_, at) =>
+  Number(`1e${at - ROUGH_POWERS_MIDDLE}`),
+);
 
-/** The power of ten of a positive number's first digit, judged against the rough powers. */
+const DOUBLE = new Float64Array(1);
+const WORDS = new Int32Array(DOUBLE.buffer);
+const HIGH_WORD = new Int32Array(Float64Array.of(1).buffer)[1] === 0 ? 0 : 1;
+
+/** The power of ten of a positive number's first digit, judged against the rough powers; beyond them, roughly. */
 export function decadeOf(magnitude: number): number {
-  BITS.setFloat64(0, magnitude, true);
-  const binaryExponent = (BITS.getInt32(4, true) >> 20) - 1023;
-  const decade = (binaryExponent * 78913) >> 18; // × log10(2)
-  return magnitude >= roughPowerOfTen(decade + 1) ? decade + 1 : decade;
+  DOUBLE[0] = magnitude;
+  const decade = (((WORDS[HIGH_WORD] >> 20) - 1023) * 78913) >> 18; // the binary exponent × log10(2)
+  if (decade >= ROUGH_POWERS_MIDDLE || decade < -ROUGH_POWERS_MIDDLE) return decade;
+  return decade + Number(magnitude >= ROUGH_POWERS[ROUGH_POWERS_MIDDLE + decade + 1]);
 }

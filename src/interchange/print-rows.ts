@@ -1,7 +1,7 @@
 /** The row loop that CSV and JSON share: numbers go as digits straight into a buffer. */
 import { putAscii } from "../field/ascii.js";
 import { ByteBuffer } from "../field/byte-buffer.js";
-import { splitPowerTable } from "../field/powers.js";
+import { viewOf } from "../field/digits.js";
 import { LONGEST_NUMBER, putInteger, putShortest } from "../field/shortest.js";
 import { decodeText, utf8Bytes } from "../field/text.js";
 import type { Batch } from "../table/batch.js";
@@ -23,11 +23,10 @@ export interface RowSyntax {
 }
 
 const CHUNK_BYTES = 2 ** 18;
-/** From this many cells on, building the table of powers pays. */
-const MANY_CELLS = 10_000;
 
 export class RowPrinter {
   private readonly out = new ByteBuffer(2 ** 14);
+  private view = viewOf(this.out.bytes);
   private readonly joints: Uint8Array[];
   private readonly jointsLength: number;
   private readonly isSpecial: Uint8Array;
@@ -46,7 +45,6 @@ export class RowPrinter {
 
   /** Each chunk is valid until the next is asked for. */
   *print({ vectors, numRows }: Batch): Generator<Uint8Array, void> {
-    if (vectors.length * numRows > MANY_CELLS) splitPowerTable();
     const reals = vectors.map((vector) => (vector.type === "real" ? vector.values : undefined));
     const validities = vectors.map(({ validity }) => validity);
     for (let row = 0; row < numRows; ) {
@@ -65,22 +63,23 @@ export class RowPrinter {
     const { out, joints, syntax } = this;
     const room = this.jointsLength + LONGEST_NUMBER * (vectors.length + 1);
     const start = out.length;
-    let bytes = out.reserve(room);
+    let bytes = this.reserve(room);
     let at = start;
     for (let column = 0; ; column++) {
       const joint = joints[column];
       for (let index = 0; index < joint.length; index++) bytes[at++] = joint[index];
       if (column === vectors.length) break;
-      const [real, validity] = [reals[column], validities[column]];
+      const real = reals[column];
+      const validity = validities[column];
       if (validity !== undefined && !hasBit(validity, row)) {
         at = putAscii(syntax.nullText, bytes, at);
       } else if (real !== undefined && Number.isFinite(real[row])) {
-        at = putShortest(real[row], bytes, at);
+        at = putShortest(real, row, this.view, at);
       } else {
         out.length = at;
         this.printOther(vectors[column], row);
         at = out.length;
-        bytes = out.reserve(room);
+        bytes = this.reserve(room);
       }
     }
     if (syntax.emptyRow && at - start === this.jointsLength) {
@@ -90,10 +89,16 @@ export class RowPrinter {
     out.length = at;
   }
 
+  private reserve(room: number): Uint8Array {
+    const bytes = this.out.reserve(room);
+    if (this.view.byteLength !== bytes.length) this.view = viewOf(bytes);
+    return bytes;
+  }
+
   private printOther(vector: Vector, row: number): void {
     const { out, syntax } = this;
     if (vector.type === "text") this.printText(vector, row);
-    else if (vector.values instanceof Int32Array) out.length = putInteger(vector.values[row], out.bytes, out.length);
+    else if (vector.values instanceof Int32Array) out.length = putInteger(vector.values[row], this.view, out.length);
     else {
       const quote = vector.type === "real" ? syntax.quote : "";
       out.length = putAscii(`${quote}${valueAt(vector, row)}${quote}`, out.bytes, out.length);

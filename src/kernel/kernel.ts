@@ -1,5 +1,6 @@
 /** Loads the WebAssembly kernel and owns its memory. One serves every reader: it keeps nothing between blocks. */
-import { EXACT_POWERS, splitPowerTable } from "../field/powers.js";
+import { asciiBytes } from "../field/ascii.js";
+import { allSplitPowers, EXACT_POWERS, LARGEST_SPLIT_POWER } from "../field/powers.js";
 import { KERNEL_BASE64 } from "./binary.js";
 
 interface Exports {
@@ -8,6 +9,7 @@ interface Exports {
   SHUFFLES: WebAssembly.Global;
   EXACT_POWERS: WebAssembly.Global;
   SPLIT_POWERS: WebAssembly.Global;
+  EXPONENT_OFFSETS: WebAssembly.Global;
   FREE: WebAssembly.Global;
   findLineFeeds(start: number, end: number, out: number, most: number): number;
   splitOnBlanks(starts: number, ends: number, rows: number, cells: number, width: number, counts: number): void;
@@ -36,7 +38,13 @@ export class Kernel {
       }
     }
     new Float64Array(buffer, calls.EXACT_POWERS.value).set(EXACT_POWERS);
-    new Float64Array(buffer, calls.SPLIT_POWERS.value).set(splitPowerTable());
+    const powers = allSplitPowers();
+    new Float64Array(buffer, calls.SPLIT_POWERS.value, powers.length + 16).fill(Number.NaN).set(powers);
+    const offsets = new Uint16Array(buffer, calls.EXPONENT_OFFSETS.value, 300).fill(8 * (powers.length + 14));
+    for (let exponent = 0; exponent < 100; exponent++) {
+      offsets[exponent] = 16 * (LARGEST_SPLIT_POWER + exponent);
+      offsets[200 + exponent] = 16 * (LARGEST_SPLIT_POWER - exponent);
+    }
   }
 
   /** Frees all that was allocated, and makes sure of `size` bytes: growing later would detach every view. */
@@ -68,7 +76,7 @@ let loaded: Kernel | null | undefined;
 export function loadKernel(): Kernel | null {
   if (loaded !== undefined) return loaded;
   try {
-    const binary = Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
+    const binary = asciiBytes(atob(KERNEL_BASE64));
     loaded = new Kernel(new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as Exports);
   } catch {
     loaded = null;

@@ -1,5 +1,6 @@
 /** Header lines and first rows → Layout. */
 import { FortableError, placed, plural, quote } from "../errors.js";
+import { asciiBytes } from "../field/ascii.js";
 import { decodeUtf8, encodingName, textReader, WINDOWS_1252 } from "../field/text.js";
 import { parseItems } from "../format/parse.js";
 import { enforce } from "../limits.js";
@@ -28,8 +29,7 @@ export function* chooseLayout(sample: Sample, options: LayoutHints): Waiting<Lay
   const preamble = yield* readPreamble(sample, options);
   const { header, firstRow, cutter } = preamble;
   const readText = textReader(options.encoding);
-  const decode = ({ text }: Token): string =>
-    readText(Uint8Array.from(text, (character) => character.charCodeAt(0))).trim();
+  const decode = ({ text }: Token): string => readText(asciiBytes(text)).trim();
   const stated = findFormat(header);
 
   function* look({ rows, bytes }: typeof FIRST_LOOK): Waiting<{ lines: Line[]; complete: boolean }> {

@@ -26,9 +26,9 @@ export interface Preamble {
 }
 
 /** Enough rows to outvote a bad one, and few enough that a stream starts soon. */
-export const FIRST_LOOK = { rows: 32, bytes: 2 ** 20 };
+export const FIRST_LOOK = { rows: 32, bytes: 2 ** 13 };
 /** With no counts line, the header's length is unknown too. */
-const LINES_WITHOUT_COUNTS = 256;
+const LOOK_WITHOUT_COUNTS = { rows: 256, bytes: 2 ** 16 };
 
 export function* readPreamble(sample: Sample, options: LayoutHints): Waiting<Preamble> {
   const start = yield* firstWordedLine(sample, options.skipLines ?? 0);
@@ -59,7 +59,7 @@ export function* readPreamble(sample: Sample, options: LayoutHints): Waiting<Pre
   }
 
   const from = start + (separator ? 1 : 0);
-  const lines = yield* sample.take(from, LINES_WITHOUT_COUNTS, FIRST_LOOK.bytes, isLive);
+  const lines = yield* sample.take(from, LOOK_WITHOUT_COUNTS.rows, LOOK_WITHOUT_COUNTS.bytes, isLive);
   const live = lines.filter((line) => isLive(line, ";"));
   const cutter = cutterFor(
     live.slice(live.length >> 1),

@@ -14,6 +14,9 @@ export interface Line {
 export type Waiting<Result> = Generator<void, Result>;
 
 const CTRL_Z = 0x1a;
+const LEAST_ROWS = 6;
+const MOST_UNWANTED = 100_000;
+const MOST_BYTES = 2 ** 23;
 
 /** Where a line's text ends: before its CRs, and before the Ctrl-Z with which DOS ended a file. */
 export function textEnd(bytes: Uint8Array, start: number, end: number): number {
@@ -61,7 +64,6 @@ export class Sample {
 
   /** Lines from `index` on, until `count` of them are `wanted`, they fill `bytes`, or the file ends. */
   *take(index: number, count: number, bytes: number, wanted: (line: Line) => boolean): Waiting<Line[]> {
-    const MOST_UNWANTED = 100_000;
     const taken: Line[] = [];
     for (let found = 0; found < count && taken.length < count + MOST_UNWANTED; ) {
       const line = yield* this.line(index + taken.length);
@@ -69,7 +71,7 @@ export class Sample {
       taken.push(line);
       if (wanted(line)) found++;
       // Rows matter more than the budget: a long run of comments must not leave the layout with none.
-      if (this.offsetOf(line.index + 1) - this.offsetOf(index) > (found < 4 ? 16 * bytes : bytes)) break;
+      if (this.offsetOf(line.index + 1) - this.offsetOf(index) > (found < LEAST_ROWS ? MOST_BYTES : bytes)) break;
     }
     return taken;
   }

@@ -20,6 +20,13 @@ export function pathOf(location: string | URL): string {
 /** Closes the file of a reader that was opened and then dropped. */
 const abandoned = new FinalizationRegistry<number>((descriptor) => fs.close(descriptor, () => {}));
 
+/**
+ * glibc hands freed memory back to the system, and the next batch pays to touch it anew, until it has once seen a
+ * large block freed. This block is never touched, so it costs nothing itself.
+ */
+const LARGE_BLOCK = 30 * 2 ** 20;
+let hasFreedLargeBlock = false;
+
 /** Reads into two buffers in turn, so that the next chunk arrives while this one is decoded. */
 export async function openFile(location: string | URL, chunkSize: number): Promise<ByteSource> {
   const name = pathOf(location);
@@ -30,6 +37,7 @@ export async function openFile(location: string | URL, chunkSize: number): Promi
   const stats = fs.fstatSync(descriptor);
   // Files under /proc claim to be empty.
   const size = stats.isFile() && stats.size > 0 ? stats.size : Infinity;
+  if (stats.size > LARGE_BLOCK && !hasFreedLargeBlock) hasFreedLargeBlock = new ArrayBuffer(LARGE_BLOCK).byteLength > 0;
   const buffers: Uint8Array[] = [];
   const state = { position: 0, turn: 0, isOpen: true };
   let ahead: Promise<Uint8Array | undefined> | undefined;

@@ -34,7 +34,7 @@ export const MOST_CELLS = 2 ** 20;
 /** Below this, starting the kernel costs more than it saves. */
 const LEAST_FOR_KERNEL = 2 ** 15;
 /** Four arrays of lines, and for each cell its range, its value and its place in the list that the kernel leaves. */
-const WORKING_BYTES = 16 * MOST_LINES + 21 * MOST_CELLS + 2 ** 22;
+const WORKING_BYTES = 16 * MOST_LINES + 21 * MOST_CELLS + 2 ** 23;
 
 export function loadText(pieces: readonly Uint8Array[], useKernel: boolean | undefined): Text {
   const length = pieces.reduce((sum, piece) => sum + piece.length, 0);

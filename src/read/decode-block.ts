@@ -96,7 +96,9 @@ export class BlockDecoder {
   private decodeVectors(block: Block, faults: Faults): Vector[] {
     const { kernel, numRows } = block;
     const useKernel = kernel && numRows > 0 && this.quick.length > 0;
-    const quick = useKernel ? decodeQuickly(kernel, block, this.layout.columns.length, this.quick, faults) : [];
+    const quick = useKernel
+      ? decodeQuickly(kernel, block, this.layout.columns.length, this.quick, faults, this.settings.allocate)
+      : [];
     let next = 0;
     return this.origins.map((origin, index) => {
       if (origin === "label") return vectorFromValues(this.columns[index], block.labels ?? []);

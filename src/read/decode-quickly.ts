@@ -5,10 +5,27 @@ import { type IntegerVector, type RealVector, setBit, setNull } from "../table/v
 import type { Block } from "./block.js";
 import type { ColumnDecoder } from "./decode-column.js";
 import type { Faults } from "./faults.js";
+import type { Allocator } from "./options.js";
 
 /** The fields of `Job` in the kernel's source, as indexes of 32-bit words. */
-const JOB = { words: 11, hasNulls: 8, leftCount: 10 };
+const JOB = {
+  place: 0,
+  width: 1,
+  starts: 2,
+  ends: 3,
+  isInteger: 4,
+  decimals: 5,
+  scale: 6,
+  values: 7,
+  validity: 8,
+  hasNulls: 9,
+  left: 10,
+  leftCount: 11,
+  words: 32,
+};
 const WIDEST = 16;
+
+type NumberVector = RealVector | IntegerVector;
 
 export function suitsKernel({ column, cell: { kind, syntax }, span }: ColumnDecoder): boolean {
   const isPlain = syntax.point === POINT && syntax.blanks !== "zero" && syntax.rounding === "nearest";
@@ -22,58 +39,92 @@ export function decodeQuickly(
   cellsPerRow: number,
   decoders: readonly ColumnDecoder[],
   faults: Faults,
-): (RealVector | IntegerVector)[] {
-  const { numRows, starts, ends, cells } = block;
+  allocate: Allocator = (size) => new Uint8Array(size),
+): NumberVector[] {
+  const { numRows, cells } = block;
   const bitmapSize = (numRows + 7) >> 3;
   const sizeOf = ({ column }: ColumnDecoder): number =>
     column.type === "real" ? 8 * numRows : 8 * ((numRows + 1) >> 1);
   const valuesSize = decoders.reduce((size, decoder) => size + sizeOf(decoder), 0);
   const outputSize = valuesSize + decoders.length * bitmapSize;
   const output = kernel.allocate(outputSize);
-  const jobs = kernel.ints(JOB.words * decoders.length);
+  const jobs = kernel.ints(JOB.words * decoders.length).fill(0);
   const left = kernel.ints(numRows * decoders.length);
   block.bytes.fill(0xff, output + valuesSize, output + outputSize);
 
-  let values = output;
-  for (const [index, decoder] of decoders.entries()) {
-    const { span, column, cell } = decoder;
-    const place = span ? [span.end, span.end - span.start, span.line] : [decoder.index, 0, 0];
-    const isInteger = Number(column.type === "integer");
-    const [decimals, scale] = isInteger ? [0, 0] : [cell.syntax.decimals, cell.syntax.scale];
-    const validity = output + valuesSize + index * bitmapSize;
-    jobs.set(
-      [...place, isInteger, decimals, scale, values, validity, 0, left.byteOffset + 4 * index * numRows, 0],
-      JOB.words * index,
-    );
-    values += sizeOf(decoder);
+  for (let index = 0, values = output; index < decoders.length; values += sizeOf(decoders[index++])) {
+    const job = JOB.words * index;
+    describeColumn(jobs, job, decoders[index], block);
+    jobs[job + JOB.values] = values;
+    jobs[job + JOB.validity] = output + valuesSize + index * bitmapSize;
+    jobs[job + JOB.left] = left.byteOffset + 4 * index * numRows;
   }
-
   const [[missingFrom, missingTo] = [Infinity, Infinity], ...otherMissing] = decoders[0].missingRanges;
-  const where = [starts.byteOffset, ends.byteOffset, cells?.byteOffset ?? 0, cells ? cellsPerRow : block.linesPerRow];
+  const step = cells ? 8 * cellsPerRow : 4 * block.linesPerRow;
   const bytesPerRow = Math.ceil((block.end - block.start) / numRows);
-  kernel.calls.decodeColumns(jobs.byteOffset, decoders.length, numRows, ...where, bytesPerRow, missingFrom, missingTo);
+  kernel.calls.decodeColumns(
+    jobs.byteOffset,
+    decoders.length,
+    numRows,
+    step,
+    shortestLine(block),
+    bytesPerRow,
+    missingFrom,
+    missingTo,
+  );
 
   // The one copy: the kernel's memory serves the next block too.
-  const { buffer } = new Uint8Array(block.bytes.subarray(output, output + outputSize));
-  let offset = 0;
-  return decoders.map((decoder, index) => {
+  const copy = allocate(outputSize);
+  copy.set(block.bytes.subarray(output, output + outputSize));
+  const [buffer, shift] = [copy.buffer, copy.byteOffset - output];
+  const vectors: NumberVector[] = [];
+  for (let index = 0; index < decoders.length; index++) {
     const job = JOB.words * index;
+    const offset = jobs[job + JOB.values] + shift;
     const validity = jobs[job + JOB.hasNulls]
-      ? new Uint8Array(buffer, valuesSize + index * bitmapSize, bitmapSize)
+      ? new Uint8Array(buffer, jobs[job + JOB.validity] + shift, bitmapSize)
       : undefined;
-    const vector: RealVector | IntegerVector =
-      decoder.column.type === "real"
-        ? { type: "real", validity, values: new Float64Array(buffer, offset, numRows) }
-        : { type: "integer", validity, values: new Int32Array(buffer, offset, numRows) };
-    offset += sizeOf(decoder);
-    for (let row = 0; otherMissing.length > 0 && row < numRows; row++) {
-      if (decoder.isMissing(vector.values[row])) setNull(vector, row, numRows);
-    }
+    const vector: NumberVector = jobs[job + JOB.isInteger]
+      ? { type: "integer", validity, values: new Int32Array(buffer, offset, numRows) }
+      : { type: "real", validity, values: new Float64Array(buffer, offset, numRows) };
+    if (otherMissing.length > 0) nullMissing(vector, decoders[index], numRows);
     for (let at = 0; at < jobs[job + JOB.leftCount]; at++) {
       const row = left[index * numRows + at];
       if (vector.validity) setBit(vector.validity, row);
-      decoder.decodeCell(block, row, vector, faults);
+      decoders[index].decodeCell(block, row, vector, faults);
     }
-    return vector;
-  });
+    vectors.push(vector);
+  }
+  return vectors;
+}
+
+function describeColumn(
+  jobs: Int32Array,
+  job: number,
+  { span, column, cell, index }: ColumnDecoder,
+  { starts, ends, cells }: Block,
+): void {
+  if (span) {
+    jobs[job + JOB.place] = span.end;
+    jobs[job + JOB.width] = span.end - span.start;
+  }
+  jobs[job + JOB.starts] = span ? starts.byteOffset + 4 * span.line : (cells?.byteOffset ?? 0) + 8 * index;
+  jobs[job + JOB.ends] = span ? ends.byteOffset + 4 * span.line : jobs[job + JOB.starts] + 4;
+  if (column.type === "integer") {
+    jobs[job + JOB.isInteger] = 1;
+  } else {
+    jobs[job + JOB.decimals] = cell.syntax.decimals;
+    jobs[job + JOB.scale] = cell.syntax.scale;
+  }
+}
+
+function shortestLine({ starts, ends, numRows, linesPerRow }: Block): number {
+  let shortest = 2 ** 30;
+  for (let line = 0; line < numRows * linesPerRow; line++) shortest = Math.min(shortest, ends[line] - starts[line]);
+  return shortest;
+}
+
+/** The kernel knows only the first missing value. */
+function nullMissing(vector: NumberVector, decoder: ColumnDecoder, numRows: number): void {
+  for (let row = 0; row < numRows; row++) if (decoder.isMissing(vector.values[row])) setNull(vector, row, numRows);
 }

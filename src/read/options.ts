@@ -17,6 +17,18 @@ export interface DecodeOptions extends LayoutOptions {
   onWarning?: (warning: Warning) => void;
 }
 
+/** Gives bytes that start at a multiple of 8. */
+export type Allocator = (size: number) => Uint8Array;
+
+/** The same memory each time, for a caller that is done with each batch before it asks for the next. */
+export function reusingAllocator(): Allocator {
+  let bytes = new Uint8Array(0);
+  return (size) => {
+    if (bytes.length < size) bytes = new Uint8Array(size + (size >> 2));
+    return bytes.subarray(0, size);
+  };
+}
+
 /** What the library's own callers can also ask of the decoder. */
 export interface DecodeSettings extends DecodeOptions, LayoutHints {
   /** Picks the columns once they are known. */
@@ -25,6 +37,8 @@ export interface DecodeSettings extends DecodeOptions, LayoutHints {
   placesKept?: number;
   /** Gather this many bytes before decoding: fewer and larger batches, later. */
   leastBlock?: number;
+  /** Where the numbers of large batches go. */
+  allocate?: Allocator;
   /** Use or avoid the WebAssembly kernel, whatever the size of a block. */
   kernel?: boolean;
 }

@@ -2,7 +2,7 @@
 import type { Batch } from "../table/batch.js";
 import type { Column, Value } from "../table/column.js";
 import type { Row } from "../table/table.js";
-import { valuesOf } from "../table/vector.js";
+import { allSet, valuesOf } from "../table/vector.js";
 
 /** Appends a batch's rows to `out`. */
 export type RowMaker<Item> = (batch: Batch, out: Item[]) => void;
@@ -43,7 +43,7 @@ function generatedMaker(columns: readonly Column[]): RowMaker<Row> | undefined {
     return undefined;
   }
   return ({ vectors, numRows }, out) => {
-    const allValid = new Uint8Array((numRows + 7) >> 3).fill(0xff);
+    const allValid = allSet(numRows);
     const values = vectors.map((vector, index) =>
       isPlainNumber(columns[index]) ? vector.values : valuesOf(vector, numRows),
     );

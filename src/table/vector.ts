@@ -23,12 +23,16 @@ export function setBit(bits: Uint8Array, index: number): void {
   bits[index >> 3] |= 1 << (index & 7);
 }
 
+export function allSet(count: number): Uint8Array {
+  return new Uint8Array((count + 7) >> 3).fill(0xff);
+}
+
 export function isNull({ validity }: Nullable, row: number): boolean {
   return validity !== undefined && !hasBit(validity, row);
 }
 
 export function setNull(vector: Nullable, row: number, numRows: number): void {
-  vector.validity ??= new Uint8Array((numRows + 7) >> 3).fill(0xff);
+  vector.validity ??= allSet(numRows);
   vector.validity[row >> 3] &= ~(1 << (row & 7));
 }
 

@@ -1,8 +1,7 @@
 /** One column's values → the bytes of its field, by the rules for tables. */
 import { describe, FortableError, placed, quote } from "../errors.js";
-import { BLANK, CR, LF, MINUS, putAscii } from "../field/ascii.js";
-import { digitCount, putDigits } from "../field/digits.js";
-import { type QuickEncoder, quickEncoder } from "../field/real-encode-quickly.js";
+import { asciiBytes, BLANK, CR, LF } from "../field/ascii.js";
+import { type QuickEncoder, quickIntegerEncoder, quickRealEncoder } from "../field/encode-quickly.js";
 import { shortestText } from "../field/shortest.js";
 import { cutUtf8, decodeUtf8, utf8Bytes, WINDOWS_1252, windows1252Bytes } from "../field/text.js";
 import { descriptorOf, type PlacedEdit } from "../format/fields.js";
@@ -29,6 +28,9 @@ export interface FieldRules extends Pick<EncodeOptions, "fill" | "overflow" | "a
 /** Where a run of rows goes: row `first` has its field at `at`, and each next row `stride` further on. */
 export interface Target {
   out: Uint8Array;
+  view: DataView;
+  /** The validity of a vector that has no nulls. */
+  allValid: Uint8Array;
   at: number;
   stride: number;
   first: number;
@@ -47,22 +49,26 @@ export class FieldEncoder {
     private readonly rules: FieldRules,
   ) {
     const { type, data, modes, width } = field;
-    if (type === "real") this.quick = quickEncoder(realStyleOf(field), rules.keepsDigits);
-    else if (data.kind === "i" && data.digits === undefined && !modes.plus) this.quick = integerEncoder(width);
+    if (type === "real") this.quick = quickRealEncoder(realStyleOf(field), rules.keepsDigits);
+    else if (data.kind === "i" && data.digits === undefined && !modes.plus) this.quick = quickIntegerEncoder(width);
   }
 
   /** The fields must hold blanks. */
-  encodeRows(vector: Vector, { out, at, stride, first, end, rowsBefore }: Target): void {
+  encodeRows(vector: Vector, { out, view, allValid, at, stride, first, end, rowsBefore }: Target): void {
     const { quick, field } = this;
-    const numbers =
-      vector.values instanceof Float64Array || vector.values instanceof Int32Array ? vector.values : undefined;
+    const { values, validity = allValid } = vector;
+    const origin = at - first * stride;
+    const hasNumbers = values instanceof Float64Array || values instanceof Int32Array;
+    const run = hasNumbers ? { values, validity, out: view, origin: origin + field.width, stride } : undefined;
     const isPlainText = vector.type === "text" && field.type === "text" && !this.rules.quotes;
-    for (let row = first; row < end; row++, at += stride) {
-      if (!isNull(vector, row)) {
-        if (quick && numbers && quick(numbers[row], out, at + field.width)) continue;
-        if (isPlainText && this.copyText(vector, row, out, at)) continue;
-      }
-      out.set(this.bytesOf(valueAt(vector, row), rowsBefore + row + 1), at);
+    for (let row = first; row < end; row++) {
+      if (quick && run) row = quick(run, row, end);
+      if (
+        row === end ||
+        (isPlainText && !isNull(vector, row) && this.copyText(vector, row, out, origin + row * stride))
+      )
+        continue;
+      out.set(this.bytesOf(valueAt(vector, row), rowsBefore + row + 1), origin + row * stride);
     }
   }
 
@@ -183,21 +189,4 @@ export class FieldEncoder {
     const hint = "give a wider format with --out-format, or let such values go with --overflow stars";
     return new FortableError("DOES_NOT_FIT", reason, { text: String(value), hint });
   }
-}
-
-function integerEncoder(width: number): QuickEncoder {
-  return (value, out, end) => {
-    if (!Number.isInteger(value) || Math.abs(value) >= 1e15) return false;
-    const count = digitCount(Math.abs(value)) || 1;
-    if (count + Number(value < 0) > width) return false;
-    putDigits(Math.abs(value), count, out, end);
-    if (value < 0) out[end - count - 1] = MINUS;
-    return true;
-  };
-}
-
-function asciiBytes(text: string): Uint8Array {
-  const bytes = new Uint8Array(text.length);
-  putAscii(text, bytes, 0);
-  return bytes;
 }

@@ -2,18 +2,19 @@
 import { FortableError, quote } from "../errors.js";
 import { BLANK, byteString, COLON, LF, trimmedEnd } from "../field/ascii.js";
 import { ByteBuffer } from "../field/byte-buffer.js";
+import { viewOf } from "../field/digits.js";
 import { utf8Bytes } from "../field/text.js";
 import { layOut } from "../format/write-record.js";
 import { isCommentMark } from "../layout/layout.js";
 import { isRule } from "../layout/sample.js";
 import type { Batch, Comment } from "../table/batch.js";
-import { isNull, type Vector, valueAt } from "../table/vector.js";
+import { allSet, isNull, type Vector, valueAt } from "../table/vector.js";
 import { FieldEncoder } from "./encode-field.js";
 import { MARKER_COLUMN } from "./options.js";
 import type { Plan, RowStyle } from "./plan.js";
 
 /** Rows are filled a column at a time, within this many bytes so that they stay in the cache. */
-const STRIP_BYTES = 2 ** 17;
+const STRIP_BYTES = 2 ** 18;
 /** Keeps a row of empty text from being a blank line. */
 const LIVE_MARKER = 0x3e;
 
@@ -72,11 +73,12 @@ export class RowEncoder {
     const markers = this.markersOf(batch);
     const comments = [...(batch.comments ?? [])].reverse();
     const stripRows = this.blankRow ? Math.ceil(STRIP_BYTES / this.blankRow.length) : 1;
+    const allValid = allSet(batch.numRows);
     const isPlain = !markers && !batch.comments && !this.trims && !this.onlyText;
 
     for (let first = 0; first < batch.numRows; first += stripRows) {
       const end = Math.min(first + stripRows, batch.numRows);
-      const strip = this.fillStrip(vectors, first, end);
+      const strip = this.fillStrip(vectors, allValid, first, end);
       if (isPlain) {
         yield strip;
         continue;
@@ -107,7 +109,7 @@ export class RowEncoder {
     });
   }
 
-  private fillStrip(vectors: Vector[], first: number, end: number): Uint8Array {
+  private fillStrip(vectors: Vector[], allValid: Uint8Array, first: number, end: number): Uint8Array {
     const { blankRow, rowsBefore, strip } = this;
     strip.length = 0;
     if (!blankRow) {
@@ -128,8 +130,10 @@ export class RowEncoder {
     out.set(blankRow);
     for (let filled = stride; filled < strip.length; filled *= 2)
       out.copyWithin(filled, 0, Math.min(filled, strip.length - filled));
-    for (const [index, encoder] of this.encoders.entries()) {
-      encoder.encodeRows(vectors[index], { out, at: this.offsets[index], stride, first, end, rowsBefore });
+    const target = { out, view: viewOf(out), allValid, at: 0, stride, first, end, rowsBefore };
+    for (let index = 0; index < vectors.length; index++) {
+      target.at = this.offsets[index];
+      this.encoders[index].encodeRows(vectors[index], target);
     }
     return strip.view();
   }

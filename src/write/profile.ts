@@ -1,6 +1,7 @@
 /** What a column's values need, gathered before a format is derived for them. */
 import { FortableError, quote } from "../errors.js";
 import { MINUS, POINT, ZERO } from "../field/ascii.js";
+import { viewOf } from "../field/digits.js";
 import { LONGEST_NUMBER, putShortest } from "../field/shortest.js";
 import { utf8Bytes } from "../field/text.js";
 import { isNumberLike } from "../layout/guess-type.js";
@@ -10,7 +11,9 @@ import { isAllNull, isNull, type Vector, valueAt, valuesOf } from "../table/vect
 /** Up to this many digits, every decimal comes back from its double unchanged. */
 const SAFE_DIGITS = 15;
 const ALL_DIGITS = 17;
-const spelling = new Uint8Array(LONGEST_NUMBER + 8);
+const magnitude = new Float64Array(1);
+const spelling = new Uint8Array(LONGEST_NUMBER);
+const spellingView = viewOf(spelling);
 
 export class Profile {
   /** Undefined while there have been only nulls. */
@@ -108,7 +111,8 @@ export class Profile {
     this.isSigned ||= value < 0 || Object.is(value, -0);
     this.isOdd ||= !Number.isFinite(value) || Object.is(value, -0);
     if (!Number.isFinite(value) || value === 0) return;
-    const end = putShortest(Math.abs(value), spelling, 0);
+    magnitude[0] = Math.abs(value);
+    const end = putShortest(magnitude, 0, spellingView, 0);
     let [at, pointAt, first, last, exponent] = [0, -1, -1, -1, 0];
     for (let count = 0; at < end && spelling[at] <= ZERO + 9; at++) {
       if (spelling[at] === POINT) pointAt = count;

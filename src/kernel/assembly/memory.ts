@@ -1,0 +1,49 @@
+// The tables at the start of memory, which `../kernel.ts` fills, and the record that describes a column.
+
+/** The optimiser takes smaller constants for field offsets, which it adds to pointers without wrapping. */
+const FIRST_TABLE: usize = 1024;
+
+/** For each width to 16, a mask of that many last bytes; then an empty one, for all greater widths. */
+export const KEEP_MASKS: usize = FIRST_TABLE;
+/** For each place of the point, without and then with an exponent: the shuffle that packs the digits to the right. */
+export const SHUFFLES: usize = KEEP_MASKS + 18 * 16;
+export const EXACT_POWERS: usize = SHUFFLES + 2 * 17 * 16;
+/** Heads and tails of 10^-110 to 10^110, and then eight pairs of NaN. */
+export const SPLIT_POWERS: usize = EXACT_POWERS + 24 * 8;
+/** By an exponent's three bytes read as digits, with `+` as 0 and `-` as 2: its offset in SPLIT_POWERS. */
+export const EXPONENT_OFFSETS: usize = SPLIT_POWERS + (221 + 8) * 16;
+export const SCRATCH: usize = EXPONENT_OFFSETS + 304 * 2;
+export const FREE: usize = SCRATCH + 16;
+
+export const TAIL_DOUBT: f64 = 8.881784197001252e-16;
+
+@unmanaged
+export class Job {
+  /** The field's end in its line; 0 for separated values. */
+  place: i32 = 0;
+  width: i32 = 0;
+  /** For the first row, where its start and end are stored: those of its line, or of its separated value. */
+  starts: usize = 0;
+  ends: usize = 0;
+  isInteger: i32 = 0;
+  decimals: i32 = 0;
+  scale: i32 = 0;
+  values: usize = 0;
+  validity: usize = 0;
+  hasNulls: i32 = 0;
+  /** The rows that are still to be read. */
+  left: usize = 0;
+  leftCount: i32 = 0;
+
+  /** The pattern that `learn` found, if any. */
+  hasExponent: i32 = 0;
+  hasPattern: i32 = 0;
+  /** The digits after the point, and so the power of ten to divide by. */
+  places: i32 = 0;
+  /** For each byte: the least that it may be, and how many values from there it may have. */
+  least: v128 = i8x16.splat(0);
+  choices: v128 = i8x16.splat(0);
+  /** The bytes that may instead be a leading blank or minus. */
+  leading: v128 = i8x16.splat(0);
+  shuffle: v128 = i8x16.splat(0);
+}

@@ -1,0 +1,178 @@
+// Numbers that a program wrote have their point and exponent in the same bytes on every row. One row teaches that
+// pattern; the others are then checked against it and converted two at a time, with no branch on their text.
+import { EXACT_POWERS, EXPONENT_OFFSETS, Job, KEEP_MASKS, SCRATCH, SPLIT_POWERS, TAIL_DOUBT } from "./memory";
+
+/** Takes the pattern from a number that `readNumber` has accepted. */
+export function learn(job: Job, end: usize, width: i32): void {
+  const text = end - 16;
+  const hasExponent = width > 4 && load<u8>(end - 4) > 0x39;
+  const mantissaEnd = hasExponent ? 12 : 16;
+  let pointAt = mantissaEnd - 1;
+  while (pointAt >= 16 - width && load<u8>(text + pointAt) !== 0x2e) pointAt--;
+  const hasPoint = pointAt >= 16 - width;
+  job.places = (hasPoint ? mantissaEnd - 1 - pointAt : job.decimals) + (hasExponent ? 0 : job.scale);
+  if (u32(job.places) > u32(hasExponent ? 7 : 22)) return;
+
+  const least = changetype<usize>(job) + offsetof<Job>("least");
+  const choices = changetype<usize>(job) + offsetof<Job>("choices");
+  const shuffle = changetype<usize>(job) + offsetof<Job>("shuffle");
+  job.least = i8x16.splat(0x30);
+  job.choices = i8x16.splat(0);
+  job.shuffle = i8x16.splat(-1);
+  // Eight digits keep a mantissa times a power's head exact, and fifteen keep it below 2^53.
+  let lane = hasExponent ? 7 : 15;
+  for (let at = mantissaEnd - 1; at >= 0 && lane >= i32(!hasExponent); at--) {
+    if (hasPoint && at === pointAt) continue;
+    store<u8>(choices + at, 10);
+    store<u8>(shuffle + lane--, at);
+  }
+  if (hasPoint) {
+    store<u8>(least + pointAt, 0x2e);
+    store<u8>(choices + pointAt, 1);
+  }
+  if (hasExponent) {
+    store<u32>(least + 12, 0x30302b00 | load<u8>(end - 4));
+    store<u32>(choices + 12, 0x0a0a0301);
+    store<u32>(shuffle + 12, 0x0f0e0dff);
+  }
+  // One digit must be there: the first after the point, or else the last before it.
+  const strictFrom = !hasPoint ? mantissaEnd - 1 : pointAt === mantissaEnd - 1 ? pointAt - 1 : pointAt;
+  job.leading = v128.not(v128.load(KEEP_MASKS + 16 * (16 - strictFrom)));
+  job.hasExponent = hasExponent;
+  job.hasPattern = 1;
+}
+
+/** Reads an even number of rows. A pair with a misfit, a missing value or a doubtful rounding is left. */
+export function readPairs(job: Job, from: i32, to: i32, step: i32, missingFrom: f64, missingTo: f64): void {
+  if (job.place && job.hasExponent) inline.always(pairs(job, from, to, step, missingFrom, missingTo, true, true));
+  else if (job.place) inline.always(pairs(job, from, to, step, missingFrom, missingTo, true, false));
+  else if (job.hasExponent) inline.always(pairs(job, from, to, step, missingFrom, missingTo, false, true));
+  else inline.always(pairs(job, from, to, step, missingFrom, missingTo, false, false));
+}
+
+function pairs(
+  job: Job,
+  from: i32,
+  to: i32,
+  step: i32,
+  missingFrom: f64,
+  missingTo: f64,
+  isFixed: bool,
+  hasExponent: bool,
+): void {
+  const blanks = pinned(i8x16.splat(0x20));
+  const minuses = pinned(i8x16.splat(0x2d));
+  const tens = pinned(i16x8.splat(0x0a01));
+  const hundreds = pinned(i32x4.splat(0x10064));
+  const myriads = pinned(i32x4.splat(0x12710));
+  const above = pinned(f64x2.splat(hasExponent ? 1 + TAIL_DOUBT : 1e8));
+  const below = pinned(f64x2.splat(hasExponent ? 1 - TAIL_DOUBT : load<f64>(EXACT_POWERS + 8 * job.places)));
+  const low = pinned(f64x2.splat(missingFrom));
+  const high = pinned(f64x2.splat(missingTo));
+  const least = job.least;
+  const bias = pinned(i8x16.sub(i8x16.splat(-128), least));
+  const limit = pinned(i8x16.add(i8x16.splat(-128), job.choices));
+  const leading = job.leading;
+  const shuffle = job.shuffle;
+  const keep = v128.load(KEEP_MASKS + 16 * job.width);
+  const filler = pinned(v128.andnot(blanks, keep));
+  const powers = SPLIT_POWERS - 16 * job.places;
+  const offset = job.place - 16;
+  const isInteger = job.isInteger;
+  const values = job.values;
+
+  for (let row = from, at = job.starts + step * from; row < to; row += 2, at += 2 * step) {
+    const a = isFixed
+      ? v128.or(v128.and(v128.load(load<usize>(at) + offset), keep), filler)
+      : inline.always(loadValue(at, blanks));
+    const b = isFixed
+      ? v128.or(v128.and(v128.load(load<usize>(at + step) + offset), keep), filler)
+      : inline.always(loadValue(at + step, blanks));
+    const minusA = v128.and(i8x16.eq(a, minuses), leading);
+    const minusB = v128.and(i8x16.eq(b, minuses), leading);
+    const fitsA = v128.or(
+      i8x16.gt_s(limit, i8x16.add(a, bias)),
+      inline.always(leads(i8x16.eq(a, blanks), minusA, leading)),
+    );
+    const fitsB = v128.or(
+      i8x16.gt_s(limit, i8x16.add(b, bias)),
+      inline.always(leads(i8x16.eq(b, blanks), minusB, leading)),
+    );
+    if (i8x16.bitmask(v128.and(fitsA, fitsB)) === 0xffff) {
+      const foursA = i32x4.dot_i16x8_s(
+        i16x8.shr_u(i16x8.mul(i8x16.swizzle(i8x16.sub_sat_u(a, least), shuffle), tens), 8),
+        hundreds,
+      );
+      const foursB = i32x4.dot_i16x8_s(
+        i16x8.shr_u(i16x8.mul(i8x16.swizzle(i8x16.sub_sat_u(b, least), shuffle), tens), 8),
+        hundreds,
+      );
+      const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(foursA, foursB), myriads);
+      const heads = f64x2.convert_low_i32x4_s(i32x4.shuffle(eights, eights, 0, 2, 1, 3));
+      let result: v128;
+      let again: v128;
+      if (hasExponent) {
+        const powerA = v128.load(powers + load<u16>(2 * i32x4.extract_lane(eights, 1), EXPONENT_OFFSETS));
+        const powerB = v128.load(powers + load<u16>(2 * i32x4.extract_lane(eights, 3), EXPONENT_OFFSETS));
+        const head = f64x2.mul(heads, f64x2.shuffle(powerA, powerB, 0, 2));
+        const tail = f64x2.mul(heads, f64x2.shuffle(powerA, powerB, 1, 3));
+        result = f64x2.add(head, f64x2.mul(tail, above));
+        again = f64x2.add(head, f64x2.mul(tail, below));
+      } else {
+        const rest = f64x2.convert_low_i32x4_s(i32x4.shuffle(eights, eights, 1, 3, 0, 2));
+        result = f64x2.div(f64x2.add(f64x2.mul(heads, above), rest), below);
+        again = result;
+      }
+      const isSure = f64x2.eq(result, again);
+      // Each number's minus, wherever it stands, ends up as the top bit of its half.
+      const halves = v128.or(i64x2.shuffle(minusA, minusB, 0, 2), i64x2.shuffle(minusA, minusB, 1, 3));
+      result = v128.or(result, i64x2.shl(i64x2.ne(halves, i64x2.splat(0)), 63));
+      if (i64x2.bitmask(v128.andnot(isSure, v128.and(f64x2.ge(result, low), f64x2.le(result, high)))) === 3) {
+        if (!hasExponent && isInteger) v128.store64_lane(values + 4 * row, i32x4.trunc_sat_f64x2_s_zero(result), 0);
+        else v128.store(values + 8 * row, result);
+        continue;
+      }
+    }
+    store<i32>(job.left + 4 * job.leftCount, row);
+    store<i32>(job.left + 4 * job.leftCount, row + 1, 4);
+    job.leftCount += 2;
+  }
+}
+
+/** V8 would build the vector anew on each turn of the loop; one that has been loaded from memory, it keeps. */
+function pinned(vector: v128): v128 {
+  v128.store(SCRATCH, vector);
+  return v128.load(SCRATCH);
+}
+
+/** A separated value, with blanks in place of what comes before it. One that is absent or too long is all blanks. */
+function loadValue(cell: usize, blanks: v128): v128 {
+  const end = load<i32>(cell, 4);
+  const width = min(end - load<i32>(cell), 17);
+  return v128.bitselect(v128.load(max(end - 16, 0)), blanks, v128.load(16 * width, KEEP_MASKS));
+}
+
+/** The bytes that are a leading blank or minus: each has nothing but a blank before it. */
+function leads(isBlank: v128, isMinus: v128, leading: v128): v128 {
+  const afterBlank = i8x16.shuffle(
+    i8x16.splat(-1),
+    isBlank,
+    15,
+    16,
+    17,
+    18,
+    19,
+    20,
+    21,
+    22,
+    23,
+    24,
+    25,
+    26,
+    27,
+    28,
+    29,
+    30,
+  );
+  return v128.and(v128.or(v128.and(isBlank, leading), isMinus), afterBlank);
+}
