@@ -1,0 +1,109 @@
+// npm run bench -- [--rounds 5] [--scale 1] [--only PATTERN] [--keep FOLDER]
+import { spawnSync } from "node:child_process";
+import { createReadStream, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { parseArgs } from "node:util";
+import { Checksum } from "./checksum.js";
+import { contendersIn, TARGETS } from "./contenders.js";
+import { workloadsIn } from "./workloads.js";
+
+const text = (fallback) => ({ type: "string", default: fallback });
+const { values: flags } = parseArgs({
+  options: { rounds: text("5"), scale: text("1"), only: text(""), keep: text("") },
+});
+const folder = flags.keep || mkdtempSync(join(tmpdir(), "fortable-bench-"));
+mkdirSync(folder, { recursive: true });
+if (!flags.keep) process.on("exit", () => rmSync(folder, { recursive: true })).on("SIGINT", () => process.exit(130));
+
+const workloads = workloadsIn(folder, Number(flags.scale));
+const { contenders, absent } = contendersIn(folder);
+const chosen = Object.entries(contenders).filter(([name, { command }]) => command && new RegExp(flags.only).test(name));
+const output = join(folder, "output");
+// Loading extra certificates would add to the start of every Node process, and flatter the ratios of short runs.
+const { NODE_EXTRA_CA_CERTS, ...env } = process.env;
+const measuresMemory = spawnSync("/usr/bin/time", ["-f", "%M", "true"]).status === 0;
+
+function runOnce({ workload, command, whole }, { verify = false, bare = false } = {}) {
+  rmSync(output, { force: true });
+  const wrapper = measuresMemory && !bare ? ["/usr/bin/time", "-f", "%M"] : [];
+  const [program, ...args] = [
+    ...wrapper,
+    ...command(workloads[workload]?.path, output),
+    ...(verify && !whole ? ["verify"] : []),
+  ];
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(program, args, { encoding: "utf8", env });
+  const elapsed = performance.now() - start;
+  if (status !== 0) throw new Error(`${args.join(" ")} failed:\n${stderr}`);
+  const [time, count, sum] = stdout.trim().split(/\s+/).map(Number);
+  return {
+    time: whole ? elapsed : time,
+    megabytes: wrapper.length ? Number(stderr.trim().split("\n").pop()) / 1000 : 0,
+    count,
+    sum,
+  };
+}
+
+async function checksumOfCsv() {
+  const checksum = new Checksum();
+  for await (const line of createInterface(createReadStream(output))) {
+    for (const cell of line.split(",")) if (cell !== "") checksum.add(Number(cell));
+  }
+  return checksum;
+}
+
+/** An untimed run, which also warms the file cache. */
+async function verify(name, contender, expected) {
+  const result = runOnce(contender, { verify: true });
+  if (contender.writes === "fixed") {
+    const [original, copy] = [readFileSync(workloads[contender.workload].path), readFileSync(output)];
+    if (copy.length < original.length - 2000 || !original.subarray(-copy.length).equals(copy))
+      throw new Error(`${name} wrote other bytes`);
+    return;
+  }
+  const { count, sum } = contender.writes === "csv" ? await checksumOfCsv() : result;
+  expected[contender.workload] ??= { name, count, sum };
+  const first = expected[contender.workload];
+  if (count !== first.count || !(Math.abs(sum / first.sum - 1) < 1e-11)) {
+    throw new Error(
+      `${name} got other values than ${first.name}: ${count} and ${sum}, against ${first.count} and ${first.sum}`,
+    );
+  }
+}
+
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
+console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}, medians of ${flags.rounds} rounds`);
+for (const name of absent) console.log(`${name} is not installed, and is left out`);
+if (!measuresMemory) console.log("GNU time is not installed, so memory is left out");
+for (const name of new Set(chosen.map(([, { workload }]) => workload))) {
+  if (name && !existsSync(workloads[name].path)) await workloads[name].write();
+}
+const expected = {};
+for (const [name, contender] of chosen) if (!contender.unchecked) await verify(name, contender, expected);
+
+const results = new Map(chosen.map(([name]) => [name, []]));
+for (let round = 0; round < Number(flags.rounds); round++) {
+  for (const [name, contender] of chosen) {
+    // The shortest runs go without GNU time, whose own start would flatter their ratio.
+    for (let run = 0; run < (contender.runs ?? 1); run++)
+      results.get(name).push(runOnce(contender, { bare: contender.runs > 1 }));
+  }
+}
+
+const medianOf = (name, figure) => median(results.get(name).map((result) => result[figure]));
+console.log("\n| contender | ms | peak MB |\n| --- | ---: | ---: |");
+for (const [name] of chosen)
+  console.log(`| ${name} | ${medianOf(name, "time").toFixed(0)} | ${Math.round(medianOf(name, "megabytes")) || ""} |`);
+
+console.log("\n| work | against | ratio | target |\n| --- | --- | ---: | --- |");
+for (const { ours, other, least, most } of TARGETS.filter(
+  (target) => results.has(target.ours) && results.has(target.other),
+)) {
+  const speed = medianOf(other, "time") / medianOf(ours, "time");
+  const ratio = most ? `${(1 / speed).toFixed(2)}× the time` : `${speed.toFixed(2)}× as fast`;
+  const verdict = (most ? 1 / speed <= most : speed >= least) ? "met" : "missed";
+  console.log(`| ${ours} | ${other} | ${ratio} | ${most || least ? `${most ?? least}×, ${verdict}` : ""} |`);
+}

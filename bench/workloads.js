@@ -1,0 +1,85 @@
+// The benchmark's files, with seeded values.
+import { join } from "node:path";
+import { openTable, parseFormat, writeTable } from "../dist/index.js";
+
+export const MISSING = 9.8765e35;
+export const WIDE_FORMAT = "(a57,a1,f13.8,23f13.5,0114(1pe13.5))";
+
+let state = 1;
+function random() {
+  state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+  return state / 2 ** 32;
+}
+
+const spectrum = (row) => `xx${20000101 + (row % 9000)}saaaaa.${String(row % 1000).padStart(3, "0")}`;
+const numbered = (prefix, count) => Array.from({ length: count }, (_, index) => prefix + (index + 1));
+const signed = (value) => (random() < 0.1 ? -value : value);
+const scientific = () => signed((1 + 9 * random()) * 10 ** Math.floor(41 * random() - 14));
+
+function* rowsOf(count, makeRow) {
+  state = 1;
+  for (let row = 0; row < count; row++) yield makeRow(row);
+}
+
+function wideRow(row) {
+  const values = [spectrum(row), 2004 + 20 * random()];
+  for (let column = 0; column < 23; column++) values.push(signed(random() * 10 ** (column % 4)));
+  for (let column = 0; column < 114; column++) values.push(random() < 0.01 ? null : scientific());
+  return values;
+}
+
+async function writeRunlog(path, count) {
+  const like = await openTable(new URL("../sample-data/site.grl", import.meta.url));
+  await like.close();
+  const fields = parseFormat(like.header.format).fields.slice(2);
+  const randomValue = ({ type, width, descriptor }) => {
+    if (type === "text") return "BX";
+    if (type === "integer") return Math.floor(random() * 10 ** (width - 1));
+    return 0.99 * random() * 10 ** Math.max(width - Number(descriptor.split(".")[1]) - 2, 0);
+  };
+  await writeTable(
+    path,
+    rowsOf(count, (row) => [spectrum(row), ...fields.map(randomValue)]),
+    { like },
+  );
+}
+
+async function writeSeparated(path, count) {
+  const names = ["spectrum", ...numbered("x", 50)];
+  const row = (index) => [
+    spectrum(index),
+    ...names.slice(1).map((_, column) => (column < 20 ? signed(1000 * random()) : scientific())),
+  ];
+  const lines = [`2 ${names.length}`, names.join(" ")];
+  // A header whose format is known here and stated nowhere in the file.
+  const like = {
+    lines,
+    names,
+    format: "(a20,20f10.3,30(1pe11.3))",
+    layout: "fixed",
+    missing: [],
+    entries: {},
+    lineOf: {},
+  };
+  await writeTable(path, rowsOf(count, row), { like });
+}
+
+/** `scale` shrinks every file, for a quick look. */
+export function workloadsIn(folder, scale) {
+  const wide = (path, count) =>
+    writeTable(path, rowsOf(count, wideRow), {
+      format: WIDE_FORMAT,
+      names: ["spectrum", ...numbered("x", 138)],
+      missing: MISSING,
+    });
+  const workload = (file, rows, headerLines, write) => {
+    const path = join(folder, `${Math.round(rows * scale)}-${file}`);
+    return { path, rows: Math.round(rows * scale), headerLines, write: () => write(path, Math.round(rows * scale)) };
+  };
+  return {
+    wide: workload("wide.vsw", 100_000, 4, wide),
+    tenfold: workload("wide.vsw", 1_000_000, 4, wide),
+    runlog: workload("runlog.grl", 1_000_000, 4, writeRunlog),
+    separated: workload("separated.out", 300_000, 2, writeSeparated),
+  };
+}
