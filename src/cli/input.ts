@@ -57,7 +57,7 @@ export async function openPacked(path: string, chunkSize = 2 ** 20): Promise<Byt
 
 export async function openInput(path: string, settings: InputSettings): Promise<Input> {
   checkOptions(settings);
-  const opened = await openPacked(path, settings.leastBlock);
+  const opened = await openPacked(path, settings.leastBlock || undefined);
   try {
     const packed = await peek(opened, SIGNATURE_LENGTH);
     const isAsOnDisk = binaryKindOf(packed.head) !== "gzip" && isRegularFile(path);

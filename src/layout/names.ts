@@ -61,7 +61,12 @@ export function findTitles(header: readonly Line[], separator: Separator, expect
   const beforeTokens = before ? splitNames(before, separator, expected) : [];
   const [lastShare, beforeShare] = [unitShare(lastTokens), unitShare(beforeTokens)];
 
-  const namesAbove = beforeTokens.length >= lastTokens.length && beforeTokens.length === expected;
+  const standsUnderName = (unit: Token): boolean => beforeTokens.some((name) => overlap(name, unit));
+  const someLackUnits =
+    beforeTokens.length > lastTokens.length &&
+    (beforeTokens.length === expected ||
+      (lastShare === 1 && lastTokens.length !== expected && lastTokens.every(standsUnderName)));
+  const namesAbove = beforeTokens.length === lastTokens.length || someLackUnits;
   if (namesAbove && lastShare > 0.5 && beforeShare < lastShare && !/[:=]/.test(before.text)) {
     return { line: before, names: beforeTokens, unitsLine: last, units: lastTokens };
   }
@@ -76,7 +81,11 @@ export function findTitles(header: readonly Line[], separator: Separator, expect
 /** Each column's unit: in turn where there is one for each, and otherwise by the name that it stands under. */
 export function unitsOf({ names, units }: Titles, columnCount: number): (Token | undefined)[] {
   if (units.length === names.length || units.length === columnCount) return units;
-  return names.map((name) => units.find(({ start, end }) => start < name.end && end > name.start));
+  return names.map((name) => units.find((unit) => overlap(name, unit)));
+}
+
+function overlap(a: Token, b: Token): boolean {
+  return a.start < b.end && a.end > b.start;
 }
 
 /** `Comments (not read)` names one column: what follows that word is a remark. */

@@ -64,7 +64,8 @@ export class ColumnDecoder {
       if (vector.type !== "logical" && this.isMissing(vector.values[row])) setNull(vector, row, block.numRows);
       return;
     }
-    if (vector.type === "real") vector.values[row] = 0;
+    // The kernel's output holds whatever an earlier block left.
+    if (vector.values instanceof Float64Array || vector.values instanceof Int32Array) vector.values[row] = 0;
     if (found === Found.Blank && isThere && this.options.blank === "zero" && vector.type !== "logical") return;
     setNull(vector, row, block.numRows);
     if (found === Found.Blank || this.isMissingText(bytes, start, end)) return;

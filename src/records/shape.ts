@@ -9,8 +9,13 @@ export type Leaf = string | number;
 export type Shape = Leaf | Part<unknown> | readonly Shape[] | { readonly [key: string]: Shape };
 
 /** The type of the records that a shape gives. */
-export type Shaped<S> =
-  S extends Part<infer Output> ? Output : S extends Leaf ? Value : { -readonly [Key in keyof S]: Shaped<S[Key]> };
+export type Shaped<S> = [Shape] extends [S]
+  ? unknown
+  : S extends Part<infer Output>
+    ? Output
+    : S extends Leaf
+      ? Value
+      : { -readonly [Key in keyof S]: Shaped<S[Key]> };
 
 /** A shape that knows its columns. A row here has a place for every column of the table. */
 export interface Bound {

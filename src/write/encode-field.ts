@@ -17,7 +17,7 @@ export interface FieldRules extends Pick<EncodeOptions, "fill" | "overflow" | "a
   missing: number | undefined;
   /** Print all of a value's digits where the width has room, even past the descriptor's decimals. */
   keepsDigits: boolean;
-  quotes: boolean;
+  quotes: "always" | "if empty" | "never";
   /** Whether a null with no missing value is an empty cell, as between commas. */
   emptyIsNull: boolean;
   /** Whether text that starts with `:` or `;` would comment the row out. */
@@ -60,7 +60,7 @@ export class FieldEncoder {
     const origin = at - first * stride;
     const hasNumbers = values instanceof Float64Array || values instanceof Int32Array;
     const run = hasNumbers ? { values, validity, out: view, origin: origin + field.width, stride } : undefined;
-    const isPlainText = vector.type === "text" && field.type === "text" && !this.rules.quotes;
+    const isPlainText = vector.type === "text" && field.type === "text" && this.rules.quotes === "never";
     for (let row = first; row < end; row++) {
       if (quick && run) row = quick(run, row, end);
       if (
@@ -101,7 +101,8 @@ export class FieldEncoder {
     const { quotes, encoding, overflow, align, opensRow } = this.rules;
     if (typeof value === "boolean" && this.rules.keepsDigits) value = String(value);
     if (value !== null && typeof value !== "string") encodeValue(value, this.field, `column ${quote(this.name)}`);
-    const text = quotes ? `"${String(value ?? "").replaceAll('"', '""')}"` : String(value ?? "");
+    const isQuoted = quotes === "always" || (quotes === "if empty" && value === "");
+    const text = isQuoted ? `"${String(value ?? "").replaceAll('"', '""')}"` : String(value ?? "");
     const legacy = encoding === WINDOWS_1252 ? windows1252Bytes(text) : undefined;
     // A reader takes a field for UTF-8 wherever it can be that.
     let bytes = legacy && decodeUtf8(legacy) === undefined ? legacy : utf8Bytes(text);

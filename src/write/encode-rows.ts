@@ -39,15 +39,22 @@ export class RowEncoder {
     const { items, fields, markerField, separator } = style;
     const { model, options } = plan;
     const columnFields = fields.filter((_, index) => index !== markerField);
-    const isImplied = model?.lineOf.format === undefined && options.format === undefined;
     this.encoders = columnFields.map(
       (field, index) =>
         new FieldEncoder(plan.names[index], field, {
           ...options,
           missing: plan.missing[0],
-          // The old runlog formats are for reading only: their `.0` fields hold decimals.
-          keepsDigits: plan.keepsDigits || separator !== undefined || (isImplied && field.data.digits === 0),
-          quotes: separator !== undefined && !plan.isFreeTail(index) && plan.profiles.get(index)?.needsQuotes === true,
+          // Formats that GGG only reads with have `.0` for fields that hold decimals.
+          keepsDigits:
+            plan.keepsDigits || separator !== undefined || (options.format === undefined && field.data.digits === 0),
+          quotes:
+            separator === undefined
+              ? "never"
+              : plan.isFreeTail(index)
+                ? "if empty"
+                : plan.profiles.get(index)?.needsQuotes
+                  ? "always"
+                  : "never",
           emptyIsNull: separator !== undefined && separator.length === 1 && separator !== " ",
           opensRow: field.line === 0 && field.start === 0,
           encoding: plan.keepsHeader ? model?.encoding : undefined,

@@ -1,0 +1,4 @@
+import * as library from "fortable";
+import { readArrow } from "fortable/arrow";
+
+window.fortable = { ...library, readArrow };
