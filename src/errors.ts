@@ -20,6 +20,7 @@ export type ErrorCode =
 
 export type WarningCode =
   | "CELLS_NULLED"
+  | "ENCODING"
   | "HEADER_LENGTH"
   | "NAME_COUNT"
   | "OVERFLOW"

@@ -72,12 +72,11 @@ export function* chooseLayout(sample: Sample, options: LayoutHints): Waiting<Lay
   });
 
   const described = describeHeader(preamble, plan, titles, stated, allNames, options);
-  if (
-    options.encoding === undefined &&
-    [...header, ...seen.lines].some(({ bytes }) => decodeUtf8(bytes) === undefined)
-  ) {
-    described.encoding = WINDOWS_1252;
-  }
+  const legacy = options.encoding
+    ? []
+    : [...header, ...seen.lines].filter(({ bytes }) => decodeUtf8(bytes) === undefined);
+  if (legacy.length > 0) described.encoding = WINDOWS_1252;
+  notes.push(...doubtsOnEncoding(legacy));
   const extra = missingOption(options);
   return {
     header: described,
@@ -157,10 +156,17 @@ function notesOn(
   const count = plan.columns.length;
   const namesMayTouch = names.length > 0 && names.length < count && counts?.columns === count && !plan.freeTail;
   if (names.length > count || namesMayTouch) {
-    const reason = `there are ${plural(names.length, "name")} for ${plural(count, "column")}, paired from the left`;
+    const reason = `${plural(names.length, "name")} for ${plural(count, "column")}: they are paired from the left`;
     notes.push({ code: "NAME_COUNT", reason, line: titles && titles.line.index + 1 });
   }
   return notes;
+}
+
+/** Western text has its accents one or two at a time; whole words of such bytes are from another code page. */
+function doubtsOnEncoding(legacy: readonly Line[]): Note[] {
+  const odd = legacy.find(({ text }) => /[\x80-\xff]{3}|\xc3[\x80-\xbf]/.test(text));
+  const reason = "this text is not UTF-8, and may not be the Windows-1252 that it is read as; name its encoding";
+  return odd ? [{ code: "ENCODING", reason, line: odd.index + 1 }] : [];
 }
 
 function describeHeader(

@@ -3,7 +3,7 @@ import { FortableError, plural } from "../errors.js";
 import type { Counts, Separator } from "../table/header.js";
 import { isNumberLike, MISSING_WORD } from "./guess-type.js";
 import { findTitles, splitNames, withoutRemark } from "./names.js";
-import { commonest, isBlankLine, isRule, type Line } from "./sample.js";
+import { commonest, greatest, isBlankLine, isRule, type Line } from "./sample.js";
 import { decimalsOf } from "./separated.js";
 
 /** How rows are cut into cells while the layout is still unknown. */
@@ -76,11 +76,20 @@ function countNumbers(cells: readonly string[]): number {
   return cells.filter(isNumberLike).length;
 }
 
+/** Before the header's length is known: the last lines, as far back as they are rich in numbers. */
+export function likelyRows(live: readonly Line[]): readonly Line[] {
+  const later = live.slice(live.length >> 1);
+  const numbers = later.map(({ text }) => countNumbers(text.split(/[\s,;]+/)));
+  const richest = greatest(numbers.slice(-3));
+  const rich = later.filter((_, index) => 2 * numbers[index] > richest);
+  return 2 * rich.length > later.length || richest < 3 ? later : rich;
+}
+
 /** Without a counts line: the position in `lines` of the first row, after any title, names and units. */
 export function findFirstRow(lines: readonly Line[], cutter: Cutter, namesAreGiven: boolean): number {
   const MOST_TITLE_LINES = 200;
   const live = lines.filter((line) => isLive(line, cutter.separator));
-  const model = new RowModel(live.slice(live.length >> 1), cutter);
+  const model = new RowModel(likelyRows(live), cutter);
   const filledCells = (line: Line): number => cutter.cellsOf(line).filter(Boolean).length;
   const widest = Math.max(model.cellCount, ...live.filter((line) => model.resembles(line)).map(filledCells));
 
@@ -101,7 +110,12 @@ export function findFirstRow(lines: readonly Line[], cutter: Cutter, namesAreGiv
       count >= model.cellCount && count <= Math.max(widest, 2 * model.cellCount) && !/:/.test(titles?.line.text ?? "")
     );
   };
-  let first = live.indexOf(candidates.find(followsNames) ?? candidates.find(isFull) ?? candidates[0]);
+  let first = live.indexOf(
+    candidates.find((line) => isFull(line) && model.matches(line) && followsNames(line)) ??
+      candidates.find(followsNames) ??
+      candidates.find(isFull) ??
+      candidates[0],
+  );
   while (first > 0 && isRow(live[first - 1])) first--;
   return withoutBadRow(lines, live, Math.max(first, 0), cutter, widest);
 }
@@ -119,7 +133,7 @@ function withoutBadRow(
     findTitles(lines.slice(0, position(index)), cutter.separator, width)?.names.length;
   const sparse =
     first > 1 && cutter.cellsOf(live[first - 1]).length === width && cutter.cellsOf(live[first - 1]).includes("");
-  const stepBack = first > 1 && (namesBefore(first) !== width || sparse) && namesBefore(first - 1) === width;
+  const stepBack = first > 1 && ((namesBefore(first) ?? 0) < width || sparse) && namesBefore(first - 1) === width;
   const unitsLine = findTitles(lines.slice(0, position(first)), cutter.separator, width)?.unitsLine;
   return position(stepBack && unitsLine !== live[first - 1] ? first - 1 : first);
 }

@@ -38,7 +38,8 @@ export function planFixed(clues: FixedClues): FixedPlan {
   const onePass = planFields(clues, items, Math.min(isEndless(items) ? Infinity : fieldCount, LIMITS.columns.most + 1));
   if (onePass.columns.length >= clues.names.length) return onePass;
   const reverted = planFields(clues, items, clues.names.length + (onePass.markerField === undefined ? 0 : 1));
-  const endsWithLines = reverted.rows.kind === "fixed" && !reverted.rows.longerThanFormat;
+  // A name too many must not pair the rows off: a line of a real continuation ends with its last field.
+  const endsWithLines = reverted.rows.kind === "fixed" && !reverted.rows.longerThanFormat && !reverted.tailColumns;
   return reverted.fits && reverted.exact && endsWithLines ? reverted : onePass;
 }
 

@@ -1,5 +1,6 @@
 /** Finds the names, and any units, at the end of a header. */
 import type { Separator } from "../table/header.js";
+import { isNumber } from "./guess-type.js";
 import { isBlankLine, isRule, type Line } from "./sample.js";
 import { type Token, tokensOf, withoutEmptyEnd } from "./split.js";
 
@@ -12,7 +13,7 @@ export interface Titles {
 
 const UNIT_WORD =
   /^(%|-+|[kcm]?m|[mu]?s|k?g|K|C|F|h?Pa|mb|mbar|atm|[Kk]elvin|deg(rees?|_?[CKNE])?|rad|knots?|kts?|pp[mbt]v?|parts|DMF|VMR|W|Hz|ft|gpm|none|hours?|days?|sec)$/;
-const COMPOUND_UNIT = /^(m|cm|km|k?g|K|W|J|mol|molec(ules)?|moles?)[-/._*^\d]\S*$/;
+const COMPOUND_UNIT = /^(m|cm|km|k?g|K|W|J|mol|molec(ules)?|moles?)([-/._*^]\S+|[23])$/;
 
 function isUnit(text: string): boolean {
   const bare = text.replace(/^[([](.*)[)\]]$/, "$1");
@@ -67,7 +68,12 @@ export function findTitles(header: readonly Line[], separator: Separator, expect
     (beforeTokens.length === expected ||
       (lastShare === 1 && lastTokens.length !== expected && lastTokens.every(standsUnderName)));
   const namesAbove = beforeTokens.length === lastTokens.length || someLackUnits;
-  if (namesAbove && lastShare > 0.5 && beforeShare < lastShare && !/[:=]/.test(before.text)) {
+  if (
+    namesAbove &&
+    lastShare > 0.5 &&
+    beforeShare < lastShare &&
+    beforeTokens.every(({ text }) => !/[:=]/.test(text) && !isNumber(text))
+  ) {
     return { line: before, names: beforeTokens, unitsLine: last, units: lastTokens };
   }
   const unitsAbove = beforeShare > 0.5 && beforeShare > lastShare && beforeTokens.length > 1;

@@ -4,7 +4,7 @@ import { placeFields } from "../format/fields.js";
 import { parseItems } from "../format/parse.js";
 import { enforce, LIMITS } from "../limits.js";
 import type { Counts, Separator } from "../table/header.js";
-import { type Cutter, checkFirstRow, findFirstRow, isLive } from "./first-row.js";
+import { type Cutter, checkFirstRow, findFirstRow, isLive, likelyRows } from "./first-row.js";
 import { textOf } from "./fit.js";
 import { isNumber } from "./guess-type.js";
 import { blockLabelIn, parseCounts, separatorIn } from "./header-lines.js";
@@ -61,11 +61,7 @@ export function* readPreamble(sample: Sample, options: LayoutHints): Waiting<Pre
   const from = start + (separator ? 1 : 0);
   const lines = yield* sample.take(from, LOOK_WITHOUT_COUNTS.rows, LOOK_WITHOUT_COUNTS.bytes, isLive);
   const live = lines.filter((line) => isLive(line, ";"));
-  const cutter = cutterFor(
-    live.slice(live.length >> 1),
-    options,
-    separator ?? options.separator ?? separatorOfNames(live),
-  );
+  const cutter = cutterFor(likelyRows(live), options, separator ?? options.separator ?? separatorOfNames(live));
   const first = findFirstRow(lines, cutter, options.names !== undefined);
   return { header: lines.slice(0, first), firstRow: from + first, cutter };
 }

@@ -216,8 +216,11 @@ function lastValueOf(
     new Set(tokens.filter((row) => isNumber(row[column]?.text ?? "")).map((row) => decimalsOf(row[column].text)))
       .size <= 1;
   // Numbers that a person typed vary in their decimals, and then a short last one proves nothing.
-  if (!columns.every((_, column) => agree(column === last ? whole : split, column))) return undefined;
+  const isChecked = (column: number): boolean => !counts || column === last;
+  if (!columns.every((_, column) => !isChecked(column) || agree(column === last ? whole : split, column)))
+    return undefined;
   const { end, text } = whole[0][last];
   const aligned = whole.every((tokens, row) => tokens[last].end === end && rows[row].text.includes("  "));
-  return aligned || counts ? { decimals: decimalsOf(text), end: aligned ? end : 0 } : undefined;
+  const allAgree = columns.every((_, column) => agree(whole, column));
+  return aligned || (counts && allAgree) ? { decimals: decimalsOf(text), end: aligned ? end : 0 } : undefined;
 }

@@ -51,7 +51,8 @@ export class PlainText {
     const stated = this.encoding && encodingName(this.encoding);
     const encoding = utf16Of(head) ?? (stated?.startsWith("utf-16") ? stated : undefined);
     if (encoding) this.utf16 = new TextDecoder(encoding);
-    else if (head.includes("\0")) throw new FortableError("BINARY", "this is a binary file, not a text table");
+    else if (head.indexOf("\0") !== head.lastIndexOf("\0"))
+      throw new FortableError("BINARY", "this is a binary file, not a text table");
     return head.startsWith("\xef\xbb\xbf") ? chunk.subarray(3) : chunk;
   }
 }

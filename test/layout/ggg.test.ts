@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { parseFormat, parseTable } from "../../src/index.js";
-import { sample } from "../support/files.js";
+import { SAMPLES, sample } from "../support/files.js";
 import { editLine, errorOf, FIRST_VAV_ROW, ggg, lines, namesOf, read, rowsOf } from "../support/tables.js";
 
 describe("the samples", () => {
@@ -114,6 +114,15 @@ describe("headers", () => {
       expect(table.toRecords()).toEqual(parseTable(sample(name)).toRecords());
       expect(table.warnings).toMatchObject([{ code: "HEADER_LENGTH" }]);
     }
+  });
+
+  test("a name too many is a warning, and does not make rows span two lines", () => {
+    const table = parseTable(sample("site.grl").replace(" aipl", " aipl spare"));
+    expect([rowsOf(table), table.warnings]).toMatchObject([read(sample("site.grl")), [{ code: "NAME_COUNT" }]]);
+  });
+
+  test.each(SAMPLES)("%s reads the same without its counts line", (name) => {
+    expect(parseTable(sample(name).replace(/.*\n/, "")).toRecords()).toEqual(parseTable(sample(name)).toRecords());
   });
 
   test("a header with no rows gives its columns", () => {

@@ -43,7 +43,10 @@ test("widths count bytes, in UTF-8 and in Windows-1252", () => {
   expect(stringifyTable(parseTable(utf8))).toBe(utf8);
 });
 
-test("another encoding can be named", () => {
+test("another code page gets a warning, and can be named", () => {
+  expect(parseTable(Buffer.from("name x\n\xec\xe8\xf0 1\n", "latin1")).warnings).toMatchObject([
+    { code: "ENCODING", line: 2 },
+  ]);
   expect(read(Buffer.from(ggg(["name x"], ["\xec\xe8\xf0 1"]), "latin1"), { encoding: "windows-1251" })).toEqual([
     ["мир", 1],
   ]);

@@ -206,7 +206,6 @@ describe("a schema", () => {
         onError: "skip",
         onWarning: (warning) => told.push(warning),
       });
-      expectTypeOf(records).toEqualTypeOf<{ ppm: number }[]>();
       expect([records.length, records[0].ppm]).toEqual([7, 4.21125e-4 * 1e6]);
       expect(told).toMatchObject([{ code: "ROWS_SKIPPED", line: 9 }]);
       expect(
@@ -214,6 +213,13 @@ describe("a schema", () => {
       ).toEqual(records);
     },
   );
+
+  test("gives the record its output type", async () => {
+    const options = { shape, onError: "skip" } as const;
+    expectTypeOf(await readRecords(path, { ...options, schema: schemas.zod })).toEqualTypeOf<{ ppm: number }[]>();
+    expectTypeOf(await readRecords(path, { ...options, schema: schemas.valibot })).toEqualTypeOf<{ ppm: number }[]>();
+    expectTypeOf(await readRecords(path)).toEqualTypeOf<Record<string, Value>[]>();
+  });
 
   test("can have the refused cell made null", async () => {
     const records = await readRecords(path, {
