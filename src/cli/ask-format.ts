@@ -1,7 +1,7 @@
 /** On a terminal, asks for the format of a file whose layout cannot be worked out. */
 import { peek } from "../api/bytes.js";
 import { unpacked } from "../api/open.js";
-import { FortableError, printable, withPlace } from "../errors.js";
+import { FortableError, plural, printable, withPlace } from "../errors.js";
 import { decodeText } from "../field/text.js";
 import { PlainText } from "../read/plain-text.js";
 import { type Input, type InputSettings, isRegularFile, openInput, openPacked } from "./input.js";
@@ -82,6 +82,8 @@ async function objectionTo(path: string, settings: InputSettings): Promise<strin
       if (rows > 100) break;
     }
     const misfit = stream.warnings.find(({ code }) => code === "UNREAD_TEXT" || code === "NAME_COUNT");
+    const { tailColumns, freeTail } = stream.header ?? {};
+    if (tailColumns && !freeTail) return [`the format leaves ${plural(tailColumns, "name")} with no field`];
     return misfit && [misfit.message];
   } catch (error) {
     if (!(error instanceof FortableError)) throw error;

@@ -7,7 +7,6 @@ import { type ReadFlags, settingsOf } from "./flags.js";
 import { isRegularFile, isStdin, nameOf } from "./input.js";
 import { pairRows, type SideRow } from "./pair-rows.js";
 import { progress } from "./progress.js";
-import { rounded } from "./stats.js";
 import {
   alignedLines,
   columnWidth,
@@ -15,6 +14,7 @@ import {
   GAP,
   painterFor,
   printLines,
+  rounded,
   STDOUT,
   type TextColumn,
   widthOf,
@@ -138,7 +138,7 @@ function differenceLines(columns: Shared[], rowTitle: string): string[] {
   const table: TextColumn[] = [
     { title: "column", cells: columns.map(({ name }) => name) },
     { title: "differ", cells: columns.map(({ count }) => String(count)), right: true },
-    { title: "largest", cells: cellsOf(({ size }) => (Number.isNaN(size) ? "" : rounded(size, 4))), right: true },
+    { title: "largest", cells: cellsOf(({ size }) => (Number.isNaN(size) ? "" : rounded(size, 8))), right: true },
     { title: `at ${rowTitle}`, cells: cellsOf(({ row }) => row), right: true },
     ...["a", "b"].map((title, side) => ({ title, cells: cellsOf(({ values }) => shown(values[side])), right: true })),
   ];

@@ -14,6 +14,7 @@ import {
   isTerminal,
   painterFor,
   printLines,
+  rounded,
   STDOUT,
   type TextColumn,
   widthOf,
@@ -60,29 +61,21 @@ function jsonLines(path: string, numRows: number, columns: readonly Column[], su
 function tableLines(columns: readonly Column[], summaries: Summary[]): string[] {
   const [width, hasTrend] = [widthOf(STDOUT), isTerminal(STDOUT)];
   const figures = summaries.map(figuresOf);
-  const tableWith = (digits: number): TextColumn[] => [
+  const tableWith = (cellWidth: number): TextColumn[] => [
     { title: "column", cells: columns.map(({ name }) => name) },
     ...Object.keys(figuresOf(new Summary())).map((title, index) => ({
       title,
       right: true,
-      cells: figures.map((row) => (index < 2 ? String(row[title]) : rounded(row[title], digits))),
+      cells: figures.map((row) => (index < 2 ? String(row[title]) : rounded(row[title], cellWidth))),
     })),
   ];
   const roomAfter = (table: TextColumn[]): number =>
     table.reduce((room, column) => room - columnWidth(column) - GAP.length, width);
   const table =
-    [7, 6, 5, 4].map(tableWith).find((one) => roomAfter(one) >= (hasTrend ? TREND.least : 0)) ?? tableWith(3);
+    [13, 12, 11, 10, 9].map(tableWith).find((one) => roomAfter(one) >= (hasTrend ? TREND.least : 0)) ?? tableWith(8);
   const length = Math.min(Math.max(roomAfter(table), TREND.least), TREND.most);
   if (hasTrend) table.push({ title: "trend", cells: summaries.map((summary) => sparkline(summary.trend(length))) });
   return alignedLines(fitted(table, width), painterFor(STDOUT));
-}
-
-/** The shorter of the plain and the exponent spelling, at so many digits. */
-export function rounded(figure: Figure, digits: number): string {
-  if (figure === undefined) return "";
-  const value = Number(Number(figure).toPrecision(digits));
-  const [plain, exponent] = [String(value), value.toExponential().replace("e+", "e")];
-  return plain.length <= Math.max(exponent.length, digits + 2) && !plain.includes("e") ? plain : exponent;
 }
 
 function sparkline(means: number[]): string {

@@ -46,6 +46,15 @@ export function cutTo(text: string, width: number): string {
   return `${characters.join("")}…`;
 }
 
+/** A number with as many of seven digits as fit `width`, in the shorter of its plain and exponent spellings. */
+export function rounded(figure: number | bigint | undefined, width: number, digits = 7): string {
+  if (figure === undefined) return "";
+  const value = Number(Number(figure).toPrecision(digits));
+  const [plain, exponent] = [String(value), value.toExponential().replace("e+", "e")];
+  const text = plain.length <= Math.max(exponent.length, digits + 2) && !plain.includes("e") ? plain : exponent;
+  return text.length <= width || digits === 1 ? text : rounded(figure, width, digits - 1);
+}
+
 export interface TextColumn {
   title: string;
   cells: readonly string[];
