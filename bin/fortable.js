@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 const { version } = require("../package.json");
 
-require("../dist/command.cjs")
+require("../dist/command/main.cjs")
   .main(process.argv.slice(2), version)
   .then((exitCode) => {
     process.exitCode = exitCode;

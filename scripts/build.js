@@ -1,11 +1,11 @@
-// Builds dist/: the WebAssembly kernel, the library with its types, and the command as one bundle.
+// Builds dist/: the WebAssembly kernel, the library with its types, and the command as a bundle.
 import { execFileSync } from "node:child_process";
-import { rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
-import { build } from "esbuild";
+import { build } from "rolldown";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -30,17 +30,30 @@ function buildLibrary() {
   execFileSync(process.execPath, [tsc], { stdio: "inherit" });
 }
 
-// One CommonJS file starts several times faster than a hundred modules. Dependencies stay outside it.
+// A few CommonJS files start several times faster than a hundred modules. What every run needs goes inside them.
 async function buildCommand() {
+  const inside = ["commander", "csv-stringify"];
+  const licences = inside.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
+  // commander loads child_process, and with it Node's network code, only for a kind of subcommand that is not used.
+  const withoutChildProcess = {
+    name: "without-child-process",
+    resolveId: (id) => (id === "node:child_process" ? "\0empty" : null),
+    load: (id) => (id === "\0empty" ? "module.exports = {};" : null),
+  };
   await build({
-    entryPoints: ["src/cli/main.ts"],
-    outfile: "dist/command.cjs",
-    bundle: true,
-    packages: "external",
+    input: { main: "dist/cli/main.js" },
     platform: "node",
-    target: "node20",
-    format: "cjs",
+    external: [/^apache-arrow/, /^csv-parse/, /^hyparquet/],
+    plugins: [withoutChildProcess],
+    output: {
+      dir: "dist/command",
+      format: "cjs",
+      entryFileNames: "[name].cjs",
+      chunkFileNames: "[name].cjs",
+      minify: true,
+    },
   });
+  writeFileSync("dist/command/LICENSES.txt", licences.join("\n\n"));
   rmSync("dist/cli", { recursive: true });
 }
 

@@ -32,14 +32,16 @@ export interface TextStream extends BatchStream {
   fleetingBatches(): AsyncGenerator<Batch, void>;
 }
 
-const LEAST_FILE_CHUNK = 2 ** 20;
+/** Twice the least block, so that a chunk is decoded where it lies even after the header has been taken from it. */
+export function fileChunkFor({ leastBlock = 0 }: DecodeSettings): number {
+  return Math.max(2 * leastBlock, 2 ** 20);
+}
 
-export async function openBytes(source: Source, chunkSize = 0): Promise<ByteSource> {
+async function openBytes(source: Source, chunkSize: number): Promise<ByteSource> {
   if (typeof source === "string" && source.includes("\n")) {
     throw new FortableError("BAD_OPTION", "a string source is a path; for a table's own text, use parseTable");
   }
-  if (typeof source === "string" || source instanceof URL)
-    return host.openFile(source, Math.max(chunkSize, LEAST_FILE_CHUNK));
+  if (typeof source === "string" || source instanceof URL) return host.openFile(source, chunkSize);
   if (isBytes(source)) return sourceOfChunks([source]);
   if (typeof source === "object" && source !== null) {
     if ("getReader" in source) return sourceOfStream(source);
@@ -64,7 +66,7 @@ export async function unpacked(packed: ByteSource): Promise<ByteSource> {
 export async function openSource(source: Source, settings: OpenSettings): Promise<TextStream> {
   const { signal } = settings;
   signal?.throwIfAborted();
-  const opened = await openBytes(source, settings.leastBlock);
+  const opened = await openBytes(source, fileChunkFor(settings));
   const bytes = signal ? withSignal(opened, signal) : opened;
   try {
     return await openText(await unpacked(bytes), settings);

@@ -37,8 +37,8 @@ export interface TableReader<Item = Row> {
   close(): Promise<void>;
 }
 
-/** A table that stays in memory is better held in a few large batches. */
-const WHOLE_TABLE_BLOCK = 2 ** 22;
+/** A table that stays in memory should not be held in as many batches as its source has chunks. */
+const WHOLE_TABLE_BLOCK = 2 ** 20;
 
 /** The decoder's settings for these options, and the typer that they make once the columns are known. */
 function prepare(

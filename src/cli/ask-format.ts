@@ -65,9 +65,9 @@ async function askUntilFitting(
   }
 }
 
-async function firstRows(path: string, { encoding }: InputSettings, line: number): Promise<string[]> {
-  const { head, source } = await peek(await unpacked(await openPacked(path)), 2 ** 20);
-  const text = decodeText(new PlainText(encoding).push(head, true));
+async function firstRows(path: string, settings: InputSettings, line: number): Promise<string[]> {
+  const { head, source } = await peek(await unpacked(await openPacked(path, settings)), 2 ** 20);
+  const text = decodeText(new PlainText(settings.encoding).push(head, true));
   await source.close();
   return text.split(/\r?\n/, line - 1 + ROWS_SHOWN).slice(line - 1);
 }

@@ -25,7 +25,7 @@ export interface ConvertFlags extends ReadFlags {
 }
 
 /** Arrow pays for every batch in metadata, so it gets large ones. */
-const ARROW_BLOCK = 2 ** 22;
+const ARROW_BLOCK = 2 ** 21;
 
 export async function convert(paths: string[], flags: ConvertFlags): Promise<number> {
   const toStdout = flags.output === undefined || flags.output === "-";

@@ -1,7 +1,7 @@
 /** Opens any kind of input, told apart by its content. */
 import fs from "node:fs";
 import { type ByteSource, chunksOf, peek, sourceOfChunks } from "../api/bytes.js";
-import { openText, unpacked } from "../api/open.js";
+import { fileChunkFor, openText, unpacked } from "../api/open.js";
 import { placed } from "../errors.js";
 import { LF } from "../field/ascii.js";
 import { mayBeCsv, sniffCsv } from "../interchange/csv-sniff.js";
@@ -45,8 +45,8 @@ export function isRegularFile(path: string): boolean {
   return !isStdin(path) && fs.statSync(path, { throwIfNoEntry: false })?.isFile() === true;
 }
 
-export async function openPacked(path: string, chunkSize = 2 ** 20): Promise<ByteSource> {
-  const source = isStdin(path) ? sourceOfChunks(process.stdin) : await openFile(path, chunkSize);
+export async function openPacked(path: string, settings: InputSettings): Promise<ByteSource> {
+  const source = isStdin(path) ? sourceOfChunks(process.stdin) : await openFile(path, fileChunkFor(settings));
   const next = async (): Promise<Uint8Array | undefined> => {
     const chunk = await source.next().catch((error) => Promise.reject(ioError(error, nameOf(path), "read")));
     progress.advance(chunk?.length ?? 0);
@@ -57,7 +57,7 @@ export async function openPacked(path: string, chunkSize = 2 ** 20): Promise<Byt
 
 export async function openInput(path: string, settings: InputSettings): Promise<Input> {
   checkOptions(settings);
-  const opened = await openPacked(path, settings.leastBlock || undefined);
+  const opened = await openPacked(path, settings);
   try {
     const packed = await peek(opened, SIGNATURE_LENGTH);
     const isAsOnDisk = binaryKindOf(packed.head) !== "gzip" && isRegularFile(path);

@@ -34,9 +34,9 @@ export function printLines(lines: readonly string[]): Promise<void> {
 /** How many cells of the screen the text takes. */
 export function displayWidth(text: string): number {
   if (/^[ -~]*$/.test(text)) return text.length;
-  const wide =
-    text.match(/[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60]|\p{Emoji_Presentation}/gu) ?? [];
-  return [...text.replace(/\p{Mark}/gu, "")].length + wide.length;
+  const wide = text.match(/[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60]/g) ?? [];
+  // An emoji is two UTF-16 units and two cells; accents and joiners take none.
+  return text.replace(/[\u0300-\u036f]|\u200d|\ufe0f/g, "").length + wide.length;
 }
 
 export function cutTo(text: string, width: number): string {

@@ -103,14 +103,14 @@ function putExponents(
     const exponent = magnitude === 0 ? 0 : decadeOf(magnitude) + 1 - wholeDigits;
     if (exponent > 99 || exponent < -99) break;
     const scaled = magnitude * ROUGH_POWERS[ROUGH_POWERS_MIDDLE + decimals - exponent];
-    const rounded = Math.floor(scaled + 0.5);
+    const rounded = (scaled + 0.5) | 0;
     if (!(rounded < top && roundsSafely(scaled, rounded, onlyExact))) break;
     const fieldEnd = origin + row * stride;
-    if (value < 0 || Object.is(value, -0)) {
+    if (value < 0 || (value === 0 && 1 / value < 0)) {
       if (length === width) break;
       out.setUint8(fieldEnd - length - 1, MINUS);
     }
-    const first = putSmallDigits(rounded | 0, decimals, out, fieldEnd - 4);
+    const first = putSmallDigits(rounded, decimals, out, fieldEnd - 4);
     out.setUint16(fieldEnd - length, (ZERO + first) | (POINT << 8), true);
     const sign = PLUS + ((exponent >> 31) & (MINUS - PLUS));
     out.setInt32(fieldEnd - 4, (quadOf(Math.abs(exponent)) & 0xffff0000) | (sign << 8) | 0x45, true);

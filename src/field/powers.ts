@@ -66,5 +66,5 @@ export function decadeOf(magnitude: number): number {
   DOUBLE[0] = magnitude;
   const decade = (((WORDS[HIGH_WORD] >> 20) - 1023) * 78913) >> 18; // the binary exponent × log10(2)
   if (decade >= ROUGH_POWERS_MIDDLE || decade < -ROUGH_POWERS_MIDDLE) return decade;
-  return decade + Number(magnitude >= ROUGH_POWERS[ROUGH_POWERS_MIDDLE + decade + 1]);
+  return decade + +(magnitude >= ROUGH_POWERS[ROUGH_POWERS_MIDDLE + decade + 1]);
 }

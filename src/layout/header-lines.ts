@@ -52,7 +52,7 @@ export function entriesIn(lines: readonly string[]): Record<string, string> {
   const entries = new Map<string, string>();
   for (const line of lines) {
     const match = /^([^:]{1,80}):(?!\/\/)(.*)$/.exec(line.trim());
-    if (match && /^\p{L}/u.test(match[1]) && !entries.has(match[1].trim()))
+    if (match && /^[a-zA-Z\xc0-\uffff]/.test(match[1]) && !entries.has(match[1].trim()))
       entries.set(match[1].trim(), match[2].trim());
   }
   return Object.fromEntries(entries);

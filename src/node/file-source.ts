@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import type { ByteSource } from "../api/bytes.js";
+import { type ByteSource, sourceOfChunks } from "../api/bytes.js";
 import { FortableError } from "../errors.js";
 import { ioError } from "./io-error.js";
 
@@ -27,16 +27,27 @@ const abandoned = new FinalizationRegistry<number>((descriptor) => fs.close(desc
 const LARGE_BLOCK = 30 * 2 ** 20;
 let hasFreedLargeBlock = false;
 
+/** A file this small is read sooner than the thread pool could be started, or a job handed to it. */
+const SMALL_FILE = 2 ** 16;
+
+function readIfSmall(name: string): Uint8Array | undefined {
+  try {
+    const stats = fs.statSync(name);
+    return stats.isFile() && stats.size <= SMALL_FILE ? fs.readFileSync(name) : undefined;
+  } catch (error) {
+    throw ioError(error, name, "read");
+  }
+}
+
 /** Reads into two buffers in turn, so that the next chunk arrives while this one is decoded. */
 export async function openFile(location: string | URL, chunkSize: number): Promise<ByteSource> {
   const name = pathOf(location);
-  const fail = (error: unknown): never => {
-    throw ioError(error, name, "read");
-  };
+  const fail = (error: unknown): Promise<never> => Promise.reject(ioError(error, name, "read"));
+  const small = readIfSmall(name);
+  if (small) return { ...sourceOfChunks([small]), name };
   const descriptor = await open(name, "r").catch(fail);
   const stats = fs.fstatSync(descriptor);
-  // Files under /proc claim to be empty.
-  const size = stats.isFile() && stats.size > 0 ? stats.size : Infinity;
+  const size = stats.isFile() ? stats.size : Infinity;
   if (stats.size > LARGE_BLOCK && !hasFreedLargeBlock) hasFreedLargeBlock = new ArrayBuffer(LARGE_BLOCK).byteLength > 0;
   const buffers: Uint8Array[] = [];
   const state = { position: 0, turn: 0, isOpen: true };

@@ -14,6 +14,7 @@ type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 const write = promisify(fs.write);
 const BUFFER_SIZE = 2 ** 20;
+const FLUSH_BYTES = 2 ** 25;
 
 export async function writeTo(destination: unknown, chunks: Chunks): Promise<void> {
   if (typeof destination === "string" || destination instanceof URL) return writeToPath(pathOf(destination), chunks);
@@ -29,8 +30,8 @@ async function writeToPath(name: string, plain: Chunks): Promise<void> {
   const chunks = /\.gz$/i.test(name) ? gzipped(plain) : plain;
   // These may be sockets, or files that the shell has opened to append to.
   const descriptor = /^\/(?:dev\/(stdout)|dev\/(stderr)|(?:dev|proc\/self)\/fd\/(\d+))$/.exec(name);
-  if (descriptor?.[1] || descriptor?.[3] === "1") return writeToStream(process.stdout, chunks);
-  if (descriptor?.[2] || descriptor?.[3] === "2") return writeToStream(process.stderr, chunks);
+  if (descriptor?.[1] || descriptor?.[3] === "1") return writeToStandard(1, chunks, true);
+  if (descriptor?.[2] || descriptor?.[3] === "2") return writeToStandard(2, chunks, true);
   try {
     const old = fs.statSync(name, { throwIfNoEntry: false });
     if (descriptor || (old && !old.isFile())) await writeDirectly(name, chunks);
@@ -61,7 +62,7 @@ async function replaceFile(target: string, old: fs.Stats | undefined, chunks: Ch
   const { file, descriptor } = createTemporary(path.dirname(target), old ? 0o600 : 0o666);
   try {
     try {
-      await writeChunks(descriptor, chunks);
+      await writeChunks(descriptor, flushingAlong(descriptor, chunks));
       if (old) keepPermissions(descriptor, old);
       await promisify(fs.fsync)(descriptor);
     } finally {
@@ -70,6 +71,25 @@ async function replaceFile(target: string, old: fs.Stats | undefined, chunks: Ch
     fs.renameSync(file, target);
   } finally {
     removeTemporary(file);
+  }
+}
+
+/** Has the disk take what is written so far while the rest is encoded, which leaves little for the last flush. */
+async function* flushingAlong(descriptor: number, chunks: Chunks): AsyncGenerator<Uint8Array, void> {
+  let unflushed = 0;
+  let flushed = Promise.resolve();
+  try {
+    for await (const chunk of chunks) {
+      yield chunk;
+      unflushed += chunk.length;
+      if (unflushed < FLUSH_BYTES) continue;
+      unflushed = 0;
+      await flushed;
+      flushed = promisify(fs.fdatasync)(descriptor);
+      flushed.catch(() => {});
+    }
+  } finally {
+    await flushed;
   }
 }
 
@@ -120,17 +140,37 @@ export async function writeChunks(descriptor: number, chunks: Chunks): Promise<v
 
 /** Ends the stream, unless it is standard output or error. */
 async function writeToStream(stream: Writable, chunks: Chunks): Promise<void> {
+  const standard = (stream as { fd?: unknown }).fd;
+  if (standard === 1 || standard === 2) return writeToStandard(standard, chunks, false);
   const { pipeline } = await import("node:stream/promises");
   async function* copies(): AsyncGenerator<Uint8Array, void> {
     for await (const chunk of chunks) yield Buffer.from(chunk);
   }
-  if (stream !== process.stdout && stream !== process.stderr) return pipeline(copies(), stream);
-  const ignore = (): void => {};
-  stream.on("error", ignore);
-  for await (const chunk of chunks) {
-    await new Promise<void>((resolve, reject) => {
-      stream.write(chunk, (error) => (error ? reject(ioError(error, undefined, "write")) : resolve()));
-    });
+  return pipeline(copies(), stream);
+}
+
+/** With `mayBypass`, Node's stream is set up only where it is needed, since that takes a share of a short run. */
+async function writeToStandard(descriptor: 1 | 2, chunks: Chunks, mayBypass: boolean): Promise<void> {
+  let isDirect = mayBypass && !fs.fstatSync(descriptor).isCharacterDevice();
+  for await (let chunk of chunks) {
+    try {
+      while (isDirect && chunk.length > 0) chunk = chunk.subarray(fs.writeSync(descriptor, chunk));
+    } catch (error) {
+      // A pipe that does not block is full, and only the stream can wait for it.
+      if (systemCode(error) !== "EAGAIN") throw ioError(error, undefined, "write");
+      isDirect = false;
+    }
+    if (chunk.length > 0) await writeOnce(descriptor === 1 ? process.stdout : process.stderr, chunk);
   }
-  stream.off("error", ignore);
+}
+
+function writeOnce(stream: Writable, chunk: Uint8Array): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const fail = (error: Error): void => reject(ioError(error, undefined, "write"));
+    stream.once("error", fail).write(chunk, (error) => {
+      if (error) return fail(error);
+      stream.off("error", fail);
+      resolve();
+    });
+  });
 }
