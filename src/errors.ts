@@ -116,7 +116,7 @@ export function excerptOf(before: string, at: string, after: string): Excerpt {
   };
 }
 
-export function shorten(text: string, length: number): string {
+function shorten(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, Math.max(length - 1, 0)).replace(/[\ud800-\udbff]$/, "")}…` : text;
 }
 

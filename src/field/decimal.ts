@@ -29,13 +29,6 @@ export function exactDecimal(magnitude: number): Decimal {
   return decimalOf(String(mantissa * 5n ** BigInt(-twos)), twos);
 }
 
-/** The fewest digits that read back as the same double. */
-export function shortestDecimal(magnitude: number): Decimal {
-  const [mantissa, exponent] = magnitude.toExponential().split("e");
-  const digits = mantissa.replace(".", "");
-  return decimalOf(digits, Number(exponent) + 1 - digits.length);
-}
-
 /** Rounds to `keep` leading digits. A `keep` of 0 or less rounds at a place above the first digit. */
 export function roundDecimal(decimal: Decimal, keep: number, rounding: Rounding, negative: boolean): Decimal {
   const { digits, exponent } = decimal;

@@ -15,14 +15,9 @@ export function utf8Bytes(text: string): Uint8Array {
   return encoder.encode(text);
 }
 
-export function isAscii(bytes: Uint8Array, start = 0, end: number = bytes.length): boolean {
-  while (start < end && bytes[start] < 0x80) start++;
-  return start === end;
-}
-
 /** The text, or undefined if the bytes are not UTF-8. */
 export function decodeUtf8(bytes: Uint8Array): string | undefined {
-  if (bytes.length < 32 && isAscii(bytes)) return byteString(bytes);
+  if (bytes.length < 32 && bytes.every((byte) => byte < 0x80)) return byteString(bytes);
   strictUtf8 ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
   try {
     return strictUtf8.decode(bytes);

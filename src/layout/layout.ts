@@ -1,4 +1,5 @@
 import type { Place, WarningCode } from "../errors.js";
+import { COLON, SEMICOLON } from "../field/ascii.js";
 import type { Syntax } from "../field/syntax.js";
 import type { DataKind } from "../format/descriptors.js";
 import type { Column, ColumnType } from "../table/column.js";
@@ -116,5 +117,5 @@ export function isNumeric({ type }: Pick<Column, "type">): boolean {
 
 /** Whether this byte, as a marker or in column 1, comments its row out. */
 export function isCommentMark(byte: number): boolean {
-  return byte === 0x3a || byte === 0x3b;
+  return byte === COLON || byte === SEMICOLON;
 }

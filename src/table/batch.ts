@@ -47,10 +47,6 @@ export function firstRows(batch: Batch, numRows: number): Batch {
   return { ...batch, numRows, comments: batch.comments?.filter(({ row }) => row < numRows) };
 }
 
-export function pickVectors(batch: Batch, indexes: readonly number[]): Batch {
-  return { ...batch, vectors: indexes.map((index) => batch.vectors[index]) };
-}
-
 export function filterRows(batch: Batch, keep: (row: number) => boolean): Batch {
   const keptBefore = new Int32Array(batch.numRows + 1);
   for (let row = 0; row < batch.numRows; row++) keptBefore[row + 1] = keptBefore[row] + Number(keep(row));

@@ -12,7 +12,7 @@ import { checkEncodeOptions, type EncodeOptions } from "./options.js";
 import { type Input, Plan, type RowStyle } from "./plan.js";
 
 /** Chunks are valid until the next is asked for. */
-export class TableEncoder {
+class TableEncoder {
   private readonly plan: Plan;
   private readonly counts: RowCounts = { live: 0, commented: 0 };
   private rowsSurveyed = 0;
