@@ -38,16 +38,23 @@ export function placeFields(items: Item[], count: number = countFields(items)): 
   return fields;
 }
 
-/** How many lines a record of `count` values takes, counting those that a closing `/` adds. */
-export function linesOfRecord(items: Item[], count: number): number {
-  let lines = 1;
+/** The length of each line of a record of `count` values; Infinity where a field has no width. */
+export function lineLengths(items: Item[], count: number): number[] {
+  const lengths = [0];
+  let position = 0;
   let left = count;
-  for (const { role } of walk(items)) {
-    if (left === 0 && (role === "data" || role === "colon" || role === "revert")) break;
-    if (role === "data") left--;
-    else if (role === "slash" || role === "revert") lines++;
+  for (const step of walk(items)) {
+    if (left === 0 && (step.role === "data" || step.role === "colon" || step.role === "revert")) break;
+    if (step.role === "slash" || step.role === "revert") {
+      lengths.push(0);
+      position = 0;
+    } else if (step.role !== "colon") {
+      position = step.role === "data" ? position + (step.data.width || Infinity) : positionAfter(step, position);
+      if (step.role === "data") left--;
+      if (step.role !== "move") lengths[lengths.length - 1] = Math.max(lengths[lengths.length - 1], position);
+    }
   }
-  return lines;
+  return lengths;
 }
 
 export function descriptorOf({ data, modes }: Edit): string {

@@ -9,8 +9,9 @@ import type { Header } from "../table/header.js";
 import { isLive, RowModel } from "./first-row.js";
 import { freeCell, missingOption, statedTypes } from "./guess-type.js";
 import { entriesIn, formatIn, missingIn } from "./header-lines.js";
+import { isRunlog } from "./implied.js";
 import type { Layout, LayoutHints, Note, RowPlan } from "./layout.js";
-import { findTitles, type Titles, unitsOf, withoutRemark } from "./names.js";
+import { findTitles, phrasesOf, type Titles, unitsOf, withoutRemark } from "./names.js";
 import { planRows } from "./plan.js";
 import { FIRST_LOOK, type Preamble, readPreamble, untilNextBlock } from "./preamble.js";
 import { isBlankLine, isRule, type Line, type Sample, type Waiting } from "./sample.js";
@@ -124,12 +125,14 @@ function titlesOf(
     : afterCounts.filter((line) => !isKeyed(line));
   const expected = rows.length > 0 ? new RowModel(rows, cutter).widest : (counts?.columns ?? 0);
   const titles = findTitles(worded, cutter.separator, expected);
-  const isOwn = options.widths !== undefined || options.format !== undefined;
-  if (titles && isOwn && titles.names.length !== expected) {
-    const cells = cutter.cellsOf(titles.line);
-    // Names cut by the caller's own fields may touch, or hold blanks.
-    if (!counts && cells.every(Boolean))
-      titles.names = cells.map((text) => ({ text, start: 0, end: 0, quoted: false }));
+  if (titles && titles.names.length !== expected && titles.names.length !== counts?.columns) {
+    const isOwn = options.widths !== undefined || options.format !== undefined;
+    // Where fields can touch, the rows' count of values says nothing about the names.
+    const isSeparated = !isOwn && !formatLine && !isRunlog(titles.names[0]?.text);
+    const cut =
+      isOwn && !counts ? cutter.cellsOf(titles.line).map((text) => ({ text, start: 0, end: 0, quoted: false })) : [];
+    const others = isSeparated ? phrasesOf(titles.line) : cut;
+    if (others.length === expected && others.every(({ text }) => text)) titles.names = others;
   }
   const last = afterCounts.at(-1);
   const endsWithoutNames = last && (isRule(last.text) || worded.at(-1) !== last || !isLive(last));

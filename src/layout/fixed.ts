@@ -1,12 +1,12 @@
 /** The layout of rows that a format describes. */
 import { FortableError } from "../errors.js";
 import { countFields, type Item, isEndless } from "../format/descriptors.js";
-import { linesOfRecord, type PlacedEdit, placeFields } from "../format/fields.js";
+import { lineLengths, type PlacedEdit, placeFields } from "../format/fields.js";
 import { parseItems } from "../format/parse.js";
 import { enforce, LIMITS } from "../limits.js";
 import { type Column, positionalName } from "../table/column.js";
 import { blankGaps, endOf, fieldsReached, isCutWell, isFlush, type RowLines, tableSyntax, textOf } from "./fit.js";
-import { widenedOverGaps } from "./implied.js";
+import { isRunlog, widenedOverGaps } from "./implied.js";
 import { isCommentMark, type LayoutHints, type RowPlan } from "./layout.js";
 import { isTailName } from "./names.js";
 import { commonest, greatest, isBlankLine, type Line, majority, secondLeast } from "./sample.js";
@@ -48,7 +48,7 @@ function planFields(clues: FixedClues, items: Item[], fieldCount: number): Fixed
   let all = placeFields(items, fieldCount);
   const candidate = markerCandidate(all);
   const lastNamed = Math.min(names.length || all.length, all.length);
-  const linesPerRow = linesOfRecord(items, lastNamed);
+  const linesPerRow = lineLengths(items, lastNamed).length;
   enforce("columns", linesPerRow);
   const rowsWith = (markerAt: number | undefined): RowLines[] => groupRows(clues.lines, linesPerRow, markerAt);
 
@@ -63,7 +63,8 @@ function planFields(clues: FixedClues, items: Item[], fieldCount: number): Fixed
   const fields = unmarked.slice(0, count);
   refuseWidthless(fields);
   const placed = markerField === undefined ? fields : fields.toSpliced(markerField, 0, all[markerField]);
-  const tail = tailOf(rows, fields, names.slice(count), origin === "option", options);
+  const lineEnds = lineLengths(items, placed.length).slice(0, linesPerRow);
+  const tail = tailOf(rows, fields, lineEnds, names.slice(count), origin === "option", options);
   enforce("columns", count + tail.columns.length);
   const named = Math.min(names.length || Infinity, count + tail.columns.length);
 
@@ -84,6 +85,7 @@ function planFields(clues: FixedClues, items: Item[], fieldCount: number): Fixed
       kind: "fixed",
       spans: [...fields.map((field) => ({ line: field.line, start: field.start, end: endOf(field) })), ...tail.spans],
       linesPerRow,
+      lineEnds,
       gaps: origin === "option" ? [] : blankGaps(rows, placed),
       flush: isFlush(rows, fields),
       longerThanFormat: tail.unread,
@@ -161,7 +163,7 @@ function isMarker(
 ): boolean {
   if (names.length === 0 || isMarkerName(names[index] ?? "")) return false;
   const reached = commonest(rows.map((row) => fieldsReached(row, fields)));
-  if (reached === names.length + 1 || /^spectrum_file_name$/i.test(names[index] ?? "")) return true;
+  if (reached === names.length + 1 || isRunlog(names[index])) return true;
   const holdsData = rows.some((row) => /\w/.test(textOf(row, fields[index])));
   const end = greatest(fields.map(endOf));
   const runsOn = majority(rows, (row) => row[0].text.slice(end).trim() !== "");

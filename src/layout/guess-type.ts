@@ -44,7 +44,8 @@ export function guessType(cells: readonly string[], { missing, zerosMakeText }: 
   const numbers = telling.filter(isNumber);
   const others = telling.filter((cell) => !isNumber(cell));
   // A few bad cells among numbers are errors to report, not a reason to turn the numbers into text.
-  const fewOthers = others.length < numbers.length && others.length <= Math.max(1, telling.length / 20);
+  const isOutvoted = others.length < numbers.length || others.every((cell) => /^\d+\D\d+$/.test(cell));
+  const fewOthers = isOutvoted && others.length <= Math.max(1, telling.length / 20);
   if (numbers.length === 0 || !(fewOthers || others.every(isDamagedReal))) return { type: "text" };
   if (!numbers.every((cell) => /^[+-]?\d+$/.test(cell))) return { type: "real" };
   if (zerosMakeText && numbers.some((cell) => /^0\d/.test(cell))) return { type: "text" };

@@ -15,9 +15,14 @@ const AFTER_NAME: Record<number, string> = {
 
 const NAME_WIDTHS = [57, 38, 35, 21];
 
+/** Runlogs and sunruns are known by their first name. */
+export function isRunlog(firstName: string | undefined): boolean {
+  return firstName?.toLowerCase() === "spectrum_file_name";
+}
+
 /** The format of a runlog or a sunrun that these rows follow best, if any. */
 export function impliedFormat(names: readonly string[], rows: readonly Line[]): string | undefined {
-  if (names[0]?.toLowerCase() !== "spectrum_file_name") return undefined;
+  if (!isRunlog(names[0])) return undefined;
   const rowLength = commonest(rows.map(({ text }) => text.trimEnd().length));
   const distance = (count: string): number => Math.abs(Number(count) - names.length);
   let best: { format: string; score: number } | undefined;

@@ -57,6 +57,8 @@ export interface FixedRows {
   /** One for each column. */
   spans: Span[];
   linesPerRow: number;
+  /** Where the format's text ends on each line of a row: after its last field, or a literal that follows. */
+  lineEnds: number[];
   /** Skipped bytes that the first rows leave blank, so that anything there means a slip. */
   gaps: { line: number; at: number }[];
   /** Whether numbers reach the right edge of their fields, as they do when Fortran wrote them. */

@@ -25,14 +25,13 @@ function unitShare(tokens: Token[]): number {
   return filled.filter(({ text }) => isUnit(text)).length / Math.max(filled.length, 1);
 }
 
-/** Names split on blanks, tabs and commas, unless the rows' separator or wider gaps give just `expected` names. */
+/** Names split on blanks, tabs and commas, unless the rows' separator or blanks alone give just `expected` names. */
 export function splitNames(line: Line, separator: Separator, expected: number): Token[] {
   const strict = separator !== " " && separator !== ", " && line.text.includes(separator);
   const ways = [
     ...(strict ? [(): Token[] => withoutEmptyEnd(tokensOf(line, separator))] : []),
     (): Token[] => withoutLeadingHash(tokensOf(line, ", ").filter(({ start, end }) => end > start)),
     (): Token[] => tokensOf(line, " "),
-    (): Token[] => phrasesOf(line),
   ];
   const usual = ways[0]();
   if (usual.length === expected || (strict && usual.length > 1)) return usual;
@@ -44,7 +43,7 @@ function withoutLeadingHash(tokens: Token[]): Token[] {
 }
 
 /** Names with single blanks inside them, set apart by wider gaps. */
-function phrasesOf({ text }: Line): Token[] {
+export function phrasesOf({ text }: Line): Token[] {
   return Array.from(text.matchAll(/[^ \t]+(?: [^ \t]+)*/g), (match) => ({
     start: match.index,
     end: match.index + match[0].length,

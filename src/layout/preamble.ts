@@ -62,7 +62,10 @@ export function* readPreamble(sample: Sample, options: LayoutHints): Waiting<Pre
   const lines = yield* sample.take(from, LOOK_WITHOUT_COUNTS.rows, LOOK_WITHOUT_COUNTS.bytes, isLive);
   const live = lines.filter((line) => isLive(line, ";"));
   const cutter = cutterFor(likelyRows(live), options, separator ?? options.separator ?? separatorOfNames(live));
-  const first = findFirstRow(lines, cutter, options.names !== undefined);
+  const isOwn = options.format !== undefined || options.widths !== undefined;
+  const startsAtOnce =
+    isOwn && options.names !== undefined && live.length > 0 && cutter.cellsOf(live[0]).some(isNumber);
+  const first = startsAtOnce ? 0 : findFirstRow(lines, cutter, options.names !== undefined);
   return { header: lines.slice(0, first), firstRow: from + first, cutter };
 }
 

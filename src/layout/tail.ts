@@ -2,7 +2,7 @@
 import type { PlacedEdit } from "../format/fields.js";
 import { type Column, positionalName } from "../table/column.js";
 import { findSpans } from "./aligned.js";
-import { endOf, type RowLines } from "./fit.js";
+import type { RowLines } from "./fit.js";
 import { freeCell, guessType, isNumber, missingOption } from "./guess-type.js";
 import type { Cell, LayoutOptions, Span } from "./layout.js";
 import { isTailName } from "./names.js";
@@ -24,12 +24,13 @@ const NO_TAIL: Tail = { columns: [], cells: [], spans: [], required: 0, isFreeTe
 export function tailOf(
   rows: readonly RowLines[],
   fields: readonly PlacedEdit[],
+  lineEnds: readonly number[],
   names: readonly string[],
   formatIsOwn: boolean,
   options: LayoutOptions,
 ): Tail {
   const line = fields.at(-1)?.line ?? 0;
-  const start = greatest(fields.filter((field) => field.line === line).map(endOf));
+  const start = lineEnds[line] ?? 0;
   const tails = rows.map((row) => row[line].text.slice(start));
   const filled = tails.filter((text) => text.trim() !== "");
   const isComment = (text: string): boolean => text.trimStart().startsWith("!");

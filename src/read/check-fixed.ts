@@ -54,7 +54,7 @@ export class FixedRowChecker {
     for (const { line, at } of rows.gaps) this.shapes[line].gaps.push(at);
     for (const [index, { line, start, end }] of rows.spans.entries()) {
       const shape = this.shapes[line];
-      shape.end = Math.max(shape.end, end);
+      shape.end = Math.max(shape.end, end, rows.lineEnds[line]);
       if (!isNumeric(columns[index])) continue;
       shape.numbers.push({ name: columns[index].name, start, end, cell: cells[index], required: index < required });
       shape.numbersEnd = Math.max(shape.numbersEnd, end);

@@ -2,6 +2,7 @@
 import { quote } from "../errors.js";
 import { byteString, skipBlanks, trimmedEnd } from "../field/ascii.js";
 import { ByteBuffer } from "../field/byte-buffer.js";
+import { viewOf } from "../field/digits.js";
 import { decodeInteger, type IntegerSlot } from "../field/integer.js";
 import { decodeLogical, type LogicalSlot } from "../field/logical.js";
 import { decodeReal } from "../field/real-decode.js";
@@ -19,6 +20,7 @@ import { type Fault, type Faults, ON_ERROR_HINT, SKIP_HINT } from "./faults.js";
 import { missingRange } from "./missing.js";
 import type { DecodeOptions } from "./options.js";
 
+const FOUR_BLANKS = 0x20202020;
 const integer: IntegerSlot = { value: 0 };
 const logical: LogicalSlot = { value: false };
 
@@ -124,7 +126,8 @@ export class ColumnDecoder {
 
   private decodeTexts(block: Block, vector: TextVector): TextVector {
     const { bytes, numRows } = block;
-    const text = new ByteBuffer(24 * numRows);
+    const words = viewOf(bytes);
+    const text = new ByteBuffer(Math.min(24, this.span ? this.span.end - this.span.start : 24) * numRows);
     const isFreeTail = this.layout.header.freeTail === true && this.index === this.layout.columns.length - 1;
     const mayBeAbsent = isFreeTail || this.index >= this.layout.named || !this.span;
     for (let row = 0; row < numRows; row++) {
@@ -136,6 +139,8 @@ export class ColumnDecoder {
           : undefined;
       if (mark) [start, end] = [start + 1, end - 1];
       if (this.options.trim !== false || isFreeTail) {
+        // Most of a spectrum's 57 bytes are padding.
+        while (end - start >= 4 && words.getInt32(end - 4, true) === FOUR_BLANKS) end -= 4;
         start = skipBlanks(bytes, start, end);
         end = trimmedEnd(bytes, start, end);
       }

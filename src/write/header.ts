@@ -4,7 +4,7 @@ import { shortestText } from "../field/shortest.js";
 import { blockLabelIn, COUNTS_WIDTHS, countsByPosition } from "../layout/header-lines.js";
 import { isRule } from "../layout/sample.js";
 import type { Header } from "../table/header.js";
-import type { Plan, RowStyle } from "./plan.js";
+import { DEFAULT_MISSING, type Plan, type RowStyle } from "./plan.js";
 
 export interface RowCounts {
   live: number;
@@ -18,7 +18,7 @@ export function headerLines(plan: Plan, style: RowStyle, rows: RowCounts): strin
   const lines = [
     ...freeLinesOf(model),
     ...ownLines,
-    missingLine(plan.missing),
+    missingLine(plan.missing.length > 0 ? plan.missing : [DEFAULT_MISSING]),
     `format:${style.newFormat}`,
     namesLine(plan.names, " "),
   ];

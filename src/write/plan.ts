@@ -14,7 +14,7 @@ export interface Input {
 }
 
 /** The missing value of GGG2020. */
-const DEFAULT_MISSING = 9.8765e35;
+export const DEFAULT_MISSING = 9.8765e35;
 
 export interface RowStyle extends Pairing {
   /** The format for the header: undefined if the rows are separated, or the header's own still holds. */

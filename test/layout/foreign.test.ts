@@ -51,6 +51,16 @@ describe("options", () => {
     expect(table.warnings).toMatchObject([{ code: "UNREAD_TEXT", count: 2 }]);
   });
 
+  test("names are cut by the widths, and a format's own literals are not data", () => {
+    expect(parseTable(lines("id  xx val", "ab  12 1.5"), { widths: [4, -2, 4] }).toRecords()).toEqual([
+      { id: "ab", val: 1.5 },
+    ]);
+    expect(read(ggg(["format:(i2,',',i2,' km')", "a b"], [" 1, 2 km", " 3, 4 km"]))).toEqual([
+      [1, 2],
+      [3, 4],
+    ]);
+  });
+
   test("every descriptor works in a table", () => {
     const options = { format: "(t9,z2,t1,l2,bz,i3,dc,2p,f3.1,tr2,b3,a)", header: false };
     expect(read(lines(" T1 21,5FF101 rest"), options)).toEqual([[255, true, 102, 0.015, 5, "rest"]]);
@@ -65,6 +75,7 @@ describe("options", () => {
       ["a", 1, 1.5, 2.5],
       ["b", 2, 3.5, 4.5],
     ]);
+    expect(read(lines(...rows), { format, names: ["id", "n", "x", "y"] })).toEqual(read(text));
     expect(errorOf(() => parseTable(text.replace("4.5", "4x5")))).toMatchObject({ line: 7, field: "y" });
     expect(errorOf(() => parseTable(text + lines(rows[0]))).code).toBe("SHORT_ROW");
   });

@@ -125,6 +125,11 @@ describe("headers", () => {
     expect(parseTable(sample(name).replace(/.*\n/, "")).toRecords()).toEqual(parseTable(sample(name)).toRecords());
   });
 
+  test("names are not joined up to match rows whose fields touch", () => {
+    expect(parseTable(lines("3 9", "format:(3i2)", "a b  c", "1020 3")).toRecords()).toEqual([{ a: 10, b: 20, c: 3 }]);
+    expect(namesOf(parseTable(lines("Site name  Wind speed", "pa         3.5")))).toEqual(["Site name", "Wind speed"]);
+  });
+
   test("a header with no rows gives its columns", () => {
     expect(parseTable(sample("site.grl").split("\n").slice(0, 4).join("\n")).columns).toEqual(
       parseTable(sample("site.grl")).columns,

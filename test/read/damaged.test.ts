@@ -75,6 +75,14 @@ test("a slip into skipped bytes loses no digit in silence", () => {
   expect(errorOf(() => parseTable(text))).toMatchObject({ code: "SLIPPED_ROW", line: 5 });
 });
 
+test("a letter in one of two numbers does not make them text", () => {
+  for (const rows of [
+    ["2004 1", "20x4 2"],
+    ["20.5 1", "2x.5 2"],
+  ])
+    expect(errorOf(() => parseTable(ggg(["a b"], rows))).line).toBe(4);
+});
+
 test("a value typed to the left of its field is no damage", () => {
   expect(
     read(ggg(["format:(2f8.2)", "a b"], ["    1.50    2.50", " 1.5        2.50", "    1.50 2.5", "    1.50    2.50"])),
