@@ -45,7 +45,7 @@ async function openBytes(source: Source, chunkSize: number): Promise<ByteSource>
   if (isBytes(source)) return sourceOfChunks([source]);
   if (typeof source === "object" && source !== null) {
     if ("getReader" in source) return sourceOfStream(source);
-    if ("stream" in source) return sourceOfStream(source.stream(), (source as File).name);
+    if (source instanceof Blob) return sourceOfStream(source.stream(), (source as File).name);
     if ("ok" in source && !source.ok)
       throw new FortableError("IO", `the server answered ${source.status}`, { source: source.url });
     if ("ok" in source) return source.body ? sourceOfStream(source.body, source.url || undefined) : sourceOfChunks([]);

@@ -22,19 +22,34 @@ const MOST_EXPONENT_DIGITS = 9;
 /** Bounds the relative error of a scaled value: a rounded power and a rounded product. */
 const DOUBT = 2 ** -51;
 
+export interface ExponentShape {
+  width: number;
+  /** 1 for `ES` and `1PE`, 0 for `E`. */
+  wholeDigits: number;
+  decimals: number;
+}
+
+function isPlain({ width, plus, point, rounding }: RealStyle): boolean {
+  return width > 0 && !plus && point === "." && !rounding;
+}
+
+/** Undefined unless the style is one of the usual ones with an exponent. */
+export function exponentShapeOf(style: RealStyle): ExponentShape | undefined {
+  const { kind, width, decimals = Infinity, scale, exponentDigits = 2 } = style;
+  const wholeDigits = kind === "es" ? 1 : scale;
+  const digits = wholeDigits + decimals;
+  const isUsual = (kind === "e" || kind === "es") && exponentDigits === 2 && (wholeDigits === 0 || wholeDigits === 1);
+  const fits = digits > 0 && digits <= MOST_EXPONENT_DIGITS && decimals + 6 <= width;
+  return isPlain(style) && isUsual && fits ? { width, wholeDigits, decimals } : undefined;
+}
+
 /** With `onlyExact`, values that have more digits than the style prints are left too. */
 export function quickRealEncoder(style: RealStyle, onlyExact: boolean): QuickEncoder | undefined {
   const { kind, width, decimals = Infinity, scale } = style;
-  if (width === 0 || decimals >= MOST_FIXED_DIGITS || style.plus || style.point !== "." || style.rounding)
-    return undefined;
-  if (kind === "f")
-    return scale === 0 ? (run, row, end) => putFixed(run, row, end, width, decimals, onlyExact) : undefined;
-  const wholeDigits = kind === "es" ? 1 : scale;
-  const digits = wholeDigits + decimals;
-  const isUsual =
-    (kind === "e" || kind === "es") && (style.exponentDigits ?? 2) === 2 && (wholeDigits === 0 || wholeDigits === 1);
-  if (!isUsual || digits === 0 || digits > MOST_EXPONENT_DIGITS || decimals + 6 > width) return undefined;
-  return (run, row, end) => putExponents(run, row, end, width, wholeDigits, decimals, onlyExact);
+  const shape = exponentShapeOf(style);
+  if (shape) return (run, row, end) => putExponents(run, row, end, shape, onlyExact);
+  const isUsual = kind === "f" && scale === 0 && decimals < MOST_FIXED_DIGITS && isPlain(style);
+  return isUsual ? (run, row, end) => putFixed(run, row, end, width, decimals, onlyExact) : undefined;
 }
 
 export function quickIntegerEncoder(width: number): QuickEncoder {
@@ -85,15 +100,8 @@ function putFixed(
   return row;
 }
 
-function putExponents(
-  run: Run,
-  row: number,
-  end: number,
-  width: number,
-  wholeDigits: number,
-  decimals: number,
-  onlyExact: boolean,
-): number {
+function putExponents(run: Run, row: number, end: number, shape: ExponentShape, onlyExact: boolean): number {
+  const { width, wholeDigits, decimals } = shape;
   const { values, validity, out, origin, stride } = run;
   const top = EXACT_POWERS[wholeDigits + decimals];
   const length = decimals + 6;

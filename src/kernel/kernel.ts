@@ -1,6 +1,6 @@
-/** Loads the WebAssembly kernel and owns its memory. One serves every reader: it keeps nothing between blocks. */
+/** Loads the WebAssembly kernel and owns its memory. One serves all: it keeps nothing between blocks. */
 import { asciiBytes } from "../field/ascii.js";
-import { allSplitPowers, EXACT_POWERS, LARGEST_SPLIT_POWER } from "../field/powers.js";
+import { allSplitPowers, EXACT_POWERS, LARGEST_SPLIT_POWER, ROUGH_POWERS } from "../field/powers.js";
 import { KERNEL_BASE64 } from "./binary.js";
 
 interface Exports {
@@ -10,11 +10,16 @@ interface Exports {
   EXACT_POWERS: WebAssembly.Global;
   SPLIT_POWERS: WebAssembly.Global;
   EXPONENT_OFFSETS: WebAssembly.Global;
+  ROUGH_POWERS: WebAssembly.Global;
   FREE: WebAssembly.Global;
   findLineFeeds(start: number, end: number, out: number, most: number): number;
   splitOnBlanks(starts: number, ends: number, rows: number, cells: number, width: number, counts: number): void;
   decodeColumns(...addressesAndSizes: number[]): void;
+  putExponents(...addressesAndSizes: number[]): number;
 }
+
+/** Below this many bytes, starting the kernel costs more than it saves. */
+export const LEAST_FOR_KERNEL = 2 ** 15;
 
 const PAGE = 2 ** 16;
 /** The kernel loads up to this far past the text. */
@@ -38,6 +43,7 @@ export class Kernel {
       }
     }
     new Float64Array(buffer, calls.EXACT_POWERS.value).set(EXACT_POWERS);
+    new Float64Array(buffer, calls.ROUGH_POWERS.value).set(ROUGH_POWERS);
     const powers = allSplitPowers();
     new Float64Array(buffer, calls.SPLIT_POWERS.value, powers.length + 16).fill(Number.NaN).set(powers);
     const offsets = new Uint16Array(buffer, calls.EXPONENT_OFFSETS.value, 300).fill(8 * (powers.length + 14));

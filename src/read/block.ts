@@ -1,5 +1,5 @@
 import { LF } from "../field/ascii.js";
-import { type Kernel, loadKernel } from "../kernel/kernel.js";
+import { type Kernel, LEAST_FOR_KERNEL, loadKernel } from "../kernel/kernel.js";
 import type { Comment } from "../table/batch.js";
 
 /** A piece of a file in one array, in the kernel's memory if the kernel is to read it. */
@@ -31,8 +31,6 @@ export interface Block extends Text {
 
 export const MOST_LINES = 2 ** 16;
 export const MOST_CELLS = 2 ** 20;
-/** Below this, starting the kernel costs more than it saves. */
-const LEAST_FOR_KERNEL = 2 ** 15;
 /** Four arrays of lines, and for each cell its range, its value and its place in the list that the kernel leaves. */
 const WORKING_BYTES = 16 * MOST_LINES + 21 * MOST_CELLS + 2 ** 23;
 

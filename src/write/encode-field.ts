@@ -7,6 +7,7 @@ import { cutUtf8, decodeUtf8, utf8Bytes, WINDOWS_1252, windows1252Bytes } from "
 import { descriptorOf, type PlacedEdit } from "../format/fields.js";
 import { realStyleOf, syntaxOf } from "../format/modes.js";
 import { decodeValue, encodeValue } from "../format/value.js";
+import { type KernelEncoder, kernelEncoder, type Workbench } from "../kernel/encode.js";
 import { isCommentMark } from "../layout/layout.js";
 import { missingRange } from "../read/missing.js";
 import type { Value } from "../table/column.js";
@@ -29,6 +30,8 @@ export interface FieldRules extends Pick<EncodeOptions, "fill" | "overflow" | "a
 export interface Target {
   out: Uint8Array;
   view: DataView;
+  /** Set where `out` is in the kernel's memory. */
+  workbench: Workbench | undefined;
   /** The validity of a vector that has no nulls. */
   allValid: Uint8Array;
   at: number;
@@ -41,6 +44,7 @@ export interface Target {
 
 export class FieldEncoder {
   private readonly quick: QuickEncoder | undefined;
+  private readonly inKernel: KernelEncoder | undefined;
   private nullField: Uint8Array | undefined;
 
   constructor(
@@ -49,13 +53,15 @@ export class FieldEncoder {
     private readonly rules: FieldRules,
   ) {
     const { type, data, modes, width } = field;
+    this.inKernel = type === "real" ? kernelEncoder(realStyleOf(field), rules.keepsDigits) : undefined;
     if (type === "real") this.quick = quickRealEncoder(realStyleOf(field), rules.keepsDigits);
     else if (data.kind === "i" && data.digits === undefined && !modes.plus) this.quick = quickIntegerEncoder(width);
   }
 
   /** The fields must hold blanks. */
-  encodeRows(vector: Vector, { out, view, allValid, at, stride, first, end, rowsBefore }: Target): void {
-    const { quick, field } = this;
+  encodeRows(vector: Vector, { out, view, workbench, allValid, at, stride, first, end, rowsBefore }: Target): void {
+    const { field } = this;
+    const quick = (workbench && this.inKernel?.(workbench)) ?? this.quick;
     const { values, validity = allValid } = vector;
     const origin = at - first * stride;
     const hasNumbers = values instanceof Float64Array || values instanceof Int32Array;

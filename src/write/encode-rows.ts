@@ -5,6 +5,8 @@ import { ByteBuffer } from "../field/byte-buffer.js";
 import { viewOf } from "../field/digits.js";
 import { utf8Bytes } from "../field/text.js";
 import { layOut } from "../format/write-record.js";
+import type { Workbench } from "../kernel/encode.js";
+import { LEAST_FOR_KERNEL, loadKernel } from "../kernel/kernel.js";
 import { isCommentMark } from "../layout/layout.js";
 import { isRule } from "../layout/sample.js";
 import type { Batch, Comment } from "../table/batch.js";
@@ -132,16 +134,18 @@ export class RowEncoder {
       return strip.view();
     }
     const stride = blankRow.length;
-    const out = strip.reserve(stride * (end - first));
-    strip.length = stride * (end - first);
+    const size = stride * (end - first);
+    const { out, workbench } = roomFor(size, end - first, strip);
     out.set(blankRow);
-    for (let filled = stride; filled < strip.length; filled *= 2)
-      out.copyWithin(filled, 0, Math.min(filled, strip.length - filled));
-    const target = { out, view: viewOf(out), allValid, at: 0, stride, first, end, rowsBefore };
+    for (let filled = stride; filled < size; filled *= 2) out.copyWithin(filled, 0, Math.min(filled, size - filled));
+    const target = { out, view: viewOf(out), workbench, allValid, at: 0, stride, first, end, rowsBefore };
     for (let index = 0; index < vectors.length; index++) {
       target.at = this.offsets[index];
       this.encoders[index].encodeRows(vectors[index], target);
     }
+    // Others may use the kernel's memory while this chunk is being written.
+    if (workbench) strip.append(out);
+    else strip.length = size;
     return strip.view();
   }
 
@@ -181,4 +185,14 @@ export class RowEncoder {
     this.finished.append(bytes.subarray(0, end));
     this.finished.appendByte(LF);
   }
+}
+
+/** Where to fill `count` rows: in the kernel's memory if that pays, and otherwise in the strip itself. */
+function roomFor(size: number, count: number, strip: ByteBuffer): { out: Uint8Array; workbench?: Workbench } {
+  const kernel = size >= LEAST_FOR_KERNEL ? loadKernel() : null;
+  if (!kernel) return { out: strip.reserve(size) };
+  kernel.reset(size + 8 * count + 32);
+  const { buffer } = kernel.bytes;
+  const values = new Float64Array(buffer, kernel.allocate(8 * count), count);
+  return { out: new Uint8Array(buffer, kernel.allocate(size), size), workbench: { kernel, values } };
 }

@@ -4,7 +4,8 @@ import { readNumber } from "./any-number";
 import { Job } from "./memory";
 import { learn, readPairs } from "./pattern";
 
-export { EXACT_POWERS, EXPONENT_OFFSETS, FREE, KEEP_MASKS, SHUFFLES, SPLIT_POWERS } from "./memory";
+export { putExponents } from "./exponents";
+export { EXACT_POWERS, EXPONENT_OFFSETS, FREE, KEEP_MASKS, ROUGH_POWERS, SHUFFLES, SPLIT_POWERS } from "./memory";
 export { findLineFeeds, splitOnBlanks } from "./split";
 
 /** A strip's text stays in the cache while each column passes over it. */

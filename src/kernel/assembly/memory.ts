@@ -12,7 +12,9 @@ export const EXACT_POWERS: usize = SHUFFLES + 2 * 17 * 16;
 export const SPLIT_POWERS: usize = EXACT_POWERS + 24 * 8;
 /** By an exponent's three bytes read as digits, with `+` as 0 and `-` as 2: its offset in SPLIT_POWERS. */
 export const EXPONENT_OFFSETS: usize = SPLIT_POWERS + (221 + 8) * 16;
-export const SCRATCH: usize = EXPONENT_OFFSETS + 304 * 2;
+/** The doubles nearest to 10^-128 to 10^128. */
+export const ROUGH_POWERS: usize = EXPONENT_OFFSETS + 304 * 2;
+export const SCRATCH: usize = ROUGH_POWERS + 258 * 8;
 export const FREE: usize = SCRATCH + 16;
 
 export const TAIL_DOUBT: f64 = 8.881784197001252e-16;
