@@ -2,9 +2,9 @@
 import { FortableError, plural } from "../errors.js";
 import type { Counts, Separator } from "../table/header.js";
 import { isNumberLike, MISSING_WORD } from "./guess-type.js";
+import { decimalsOf } from "./habits.js";
 import { findTitles, splitNames, withoutRemark } from "./names.js";
 import { commonest, greatest, isBlankLine, isRule, type Line } from "./sample.js";
-import { decimalsOf } from "./separated.js";
 
 /** How rows are cut into cells while the layout is still unknown. */
 export interface Cutter {

@@ -99,6 +99,12 @@ export function statedTypes(types: LayoutOptions["types"], names: readonly strin
   return stated;
 }
 
+/** Whether the `types` option makes this column text, before the columns are known well enough to check it. */
+export function isStatedText(types: LayoutOptions["types"], name: string, index: number): boolean {
+  const stated = (types as Record<string | number, TypeName> | undefined)?.[Array.isArray(types) ? index : name];
+  return stated !== undefined && TYPES[stated] === "text";
+}
+
 export function missingOption({ missing = [] }: LayoutOptions): { numbers: number[]; texts: string[] } {
   const values = [missing].flat();
   const texts = values.filter((value) => typeof value === "string").map((text) => text.trim());

@@ -72,8 +72,15 @@ export interface SeparatedRows {
   separator: Separator;
   /** Where values stand under their names: the bytes that each column takes in the first rows. */
   spans?: Span[];
-  /** How a program wrote each row's last value, which shows whether the file's last line was cut. */
-  lastValue?: { decimals: number; end: number };
+  /** For each column that a program wrote. They show whether the file's last line was cut. */
+  habits: (Habit | undefined)[];
+}
+
+export interface Habit {
+  /** How many characters follow the point; -1 with no point. */
+  decimals: number;
+  /** Where in the line the values end; 0 if they do not line up. */
+  end: number;
 }
 
 export interface Note extends Place {

@@ -1,10 +1,12 @@
 /** Sorts a text's lines into rows, comments and what is passed over. */
-import { BLANK, byteString, isBlank, skipBlanks } from "../field/ascii.js";
+import { asciiBytes, BLANK, byteString, isBlank, skipBlanks } from "../field/ascii.js";
 import { isCommentMark, type Layout } from "../layout/layout.js";
 import { isRule, textEnd } from "../layout/sample.js";
-import { enforce, LIMITS } from "../limits.js";
+import { LIMITS, limitError } from "../limits.js";
 import { type Block, findLineFeeds, intsFor, MOST_CELLS, MOST_LINES, type Text } from "./block.js";
 import type { BlockHeaders } from "./block-headers.js";
+
+const RULE_BYTES = asciiBytes("-=_");
 
 export interface Scanned {
   block: Block;
@@ -58,7 +60,7 @@ export class RowScanner {
     let start = text.start;
     try {
       for (let index = 0; index < lineCount; ) {
-        if (breakOf(index) - start > LIMITS.lineLength.most) enforce("lineLength", Infinity, { line: this.line + 1 });
+        if (breakOf(index) - start > LIMITS.lineLength.most) throw limitError("lineLength", { line: this.line + 1 });
         const end = textEnd(bytes, start, breakOf(index));
         let taken = 1;
         if (!this.isPassedOver(bytes, start, end)) {
@@ -93,7 +95,7 @@ export class RowScanner {
     const first = skipBlanks(bytes, start, end);
     if (first === end) return true;
     const byte = bytes[first];
-    const isDrawn = byte === bytes[first + 1] && (byte === 0x2d || byte === 0x3d || byte === 0x5f);
+    const isDrawn = byte === bytes[first + 1] && RULE_BYTES.includes(byte);
     if (isDrawn) return isRule(byteString(bytes, start, end));
     const { rows } = this.layout;
     // A spreadsheet saves an empty row as its separators alone.

@@ -3,11 +3,12 @@ import { plural, quote } from "../errors.js";
 import { BANG, byteString, trimmedEnd } from "../field/ascii.js";
 import { cutAtEdges, placeWords } from "../layout/aligned.js";
 import { isTouching } from "../layout/guess-type.js";
+import { decimalsOf } from "../layout/habits.js";
 import { isNumeric, type Layout, type SeparatedRows, type Span } from "../layout/layout.js";
-import { decimalsOf, FORMAT_HINT } from "../layout/separated.js";
+import { FORMAT_HINT } from "../layout/shape-by-count.js";
 import { splitRow } from "../layout/split.js";
 import { type Block, intsFor } from "./block.js";
-import { type Faults, SHORT_ROW_HINT, SKIP_HINT } from "./faults.js";
+import { type Faults, RowState, SHORT_ROW_HINT, SKIP_HINT } from "./faults.js";
 
 /** Positions in the block. */
 export interface Word {
@@ -154,13 +155,14 @@ export class RowSplitter {
   }
 
   private checkLastValue(block: Block, faults: Faults): void {
-    const { lastValue } = this.rows;
-    const [row, column] = [block.numRows - 1, this.width - 1];
-    const [start, end] = block.cells?.subarray(2 * (this.width * row + column)) ?? [];
-    if (!lastValue || end !== block.ends[row]) return;
+    const row = block.numRows - 1;
+    const cells = block.cells?.subarray(2 * this.width * row) ?? [];
+    const column = this.layout.columns.findIndex((_, index) => cells[2 * index + 1] === block.ends[row]);
+    const habit = this.rows.habits[column];
+    if (!habit || faults.states[row] !== RowState.Sound) return;
+    const [start, end] = [cells[2 * column], cells[2 * column + 1]];
     const text = byteString(block.bytes, start, end);
-    const isCut =
-      lastValue.decimals < 0 ? end - block.starts[row] < lastValue.end : decimalsOf(text) < lastValue.decimals;
+    const isCut = habit.decimals < 0 ? end - block.starts[row] < habit.end : decimalsOf(text) < habit.decimals;
     if (!isCut || /[*ni]/i.test(text)) return;
     const field = this.layout.columns[column].name;
     const reason = `the row is cut off inside column ${quote(field)}`;

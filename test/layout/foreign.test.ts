@@ -61,6 +61,10 @@ describe("options", () => {
     ]);
   });
 
+  test("text that looks like touching numbers can be called text", () => {
+    expect(read(lines("id n", "1.23456.7 1"), { types: { id: "text" } })).toEqual([["1.23456.7", 1]]);
+  });
+
   test("every descriptor works in a table", () => {
     const options = { format: "(t9,z2,t1,l2,bz,i3,dc,2p,f3.1,tr2,b3,a)", header: false };
     expect(read(lines(" T1 21,5FF101 rest"), options)).toEqual([[255, true, 102, 0.015, 5, "rest"]]);
@@ -143,6 +147,14 @@ describe("an aligned listing", () => {
       line: 25_007,
       hint: expect.stringContaining("--types"),
     });
+  });
+
+  test("a last line cut inside any column is an error", () => {
+    expect(errorOf(() => parseTable(`${listing(FULL, FULL)}  966.0    34`))).toMatchObject({
+      code: "SHORT_ROW",
+      field: "HGHT",
+    });
+    expect(read(`${listing(FULL, FULL)}  966.0     34`)[2]).toEqual([966, 34, null, null]);
   });
 
   test("text may have blanks, and stand to the left", () => {

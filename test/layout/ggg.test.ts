@@ -45,7 +45,7 @@ describe("headers", () => {
   test.each([
     [["MISSING: -99", `FORMAT=${FORMAT}`]],
     [["missing: -888, -99.0", `   ${FORMAT}`]],
-    [["-99. ! missing value", "(see the notes)", `Format: ${FORMAT}`, "more text"]],
+    [["-99. ! missing value", "(see the notes)", `Format: ${FORMAT}`, "(a)", "more text"]],
   ])("%j", (header) => {
     expect(read(ggg([...header, "id x y"], ROWS))).toEqual([
       ["a", 1.5, null],

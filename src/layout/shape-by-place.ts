@@ -1,0 +1,59 @@
+/** The columns of separated rows, found by where their values stand under the names. */
+import { cutAtEdges, findSpans, placeWords } from "./aligned.js";
+import { isNumberLike } from "./guess-type.js";
+import type { Span } from "./layout.js";
+import { isTailName } from "./names.js";
+import type { Line } from "./sample.js";
+import type { RowShape, SeparatedClues } from "./shape-by-count.js";
+import type { Token } from "./split.js";
+
+export function findColumnSpans(
+  { rows, separator, nameTokens, names }: SeparatedClues,
+  split: Token[][],
+): Span[] | undefined {
+  const MOST_COLUMNS = 400;
+  if (separator !== " " || nameTokens?.length !== names.length || names.length > MOST_COLUMNS) return undefined;
+  if (rows.some(({ text }) => text.includes("\t"))) return undefined;
+  const edges = new Set(nameTokens.map(({ end }) => end));
+  const words = split.map((tokens, row) => cutAtEdges(rows[row].text, tokens, edges));
+  return findSpans(nameTokens, words);
+}
+
+/** The shape that places give, where counting values does not: some cell is blank, or some text has blanks. */
+export function shapeByPlace(clues: SeparatedClues, split: Token[][], spans: Span[]): RowShape | undefined {
+  const { rows, names, counts, isListing } = clues;
+  const uneven = split.filter(({ length }) => length !== names.length);
+  if ((uneven.length === 0 && !isListing) || (counts && isTailName(names[names.length - 1]))) return undefined;
+  const edges = new Set(spans.map(({ end }) => end));
+  const cells: RowShape["cells"] = [];
+  for (const [index, row] of rows.entries()) {
+    const words = wordsOf(row, split[index], edges);
+    const placed = placeWords(words, spans, () => true);
+    if ("misplaced" in placed) return undefined;
+    const inOneWord = (cell: { start: number; end: number }): Token | undefined =>
+      words.find(({ start, end }) => start === cell.start && end === cell.end);
+    const rowCells = placed.cells.map((cell) => cell && (inOneWord(cell) ?? tokenAt(row, cell)));
+    // A number with more words after it is a row that runs past the names.
+    const runsOn = (cell: Token | undefined): boolean =>
+      !!cell && !words.includes(cell) && isNumberLike(cell.text.split(" ")[0]);
+    if (rowCells.some(runsOn)) return undefined;
+    cells.push(rowCells);
+  }
+  const lengths = cells.map((row) => row.findLastIndex(Boolean) + 1);
+  const shortRows = lengths.filter((length) => length < names.length).length;
+  const hasGap = cells.some((row, index) => row.slice(0, lengths[index]).includes(undefined));
+  // In a GGG file, which has a counts line, a short row is damage.
+  const blankCellsOccur = counts === undefined && (hasGap || isListing || shortRows > 1);
+  if (!blankCellsOccur && 2 * shortRows > rows.length) return undefined;
+  return { names: [...names], required: blankCellsOccur ? 0 : names.length, freeTail: false, cells, spans };
+}
+
+function wordsOf(row: Line, tokens: readonly Token[], edges: ReadonlySet<number>): Token[] {
+  return cutAtEdges(row.text, tokens, edges).map(
+    (word) => tokens.find(({ start, end }) => start === word.start && end === word.end) ?? tokenAt(row, word),
+  );
+}
+
+function tokenAt({ text }: Line, { start, end }: { start: number; end: number }): Token {
+  return { start, end, text: text.slice(start, end), quoted: false };
+}
