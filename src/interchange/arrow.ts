@@ -35,10 +35,9 @@ export function recordBatchOf(schema: arrow.Schema, { vectors, numRows }: Batch)
     ];
     return new arrow.Data(schema.fields[index].type, 0, numRows, vector.validity ? UNCOUNTED : 0, buffers as never);
   });
-  return new arrow.RecordBatch(
-    schema,
-    arrow.makeData({ type: new arrow.Struct(schema.fields), length: numRows, children }),
-  );
+  const data = arrow.makeData({ type: new arrow.Struct(schema.fields), length: numRows, children });
+  // The constructor would copy every field of the schema for each batch, a tenth of the time of a wide read.
+  return Object.assign(new arrow.RecordBatch(new arrow.Schema([]), undefined), { schema, data });
 }
 
 /** How to read an Arrow schema's record batches. */
