@@ -81,7 +81,8 @@ export class FortableError extends Error implements Place {
 
   constructor(code: ErrorCode, reason: string, { cause, ...details }: Details = {}) {
     const hint = details.hint ? `\nhint: ${printable(flagsAsOptions(details.hint))}` : "";
-    super(printable(withPlace(details, reason)) + hint, cause === undefined ? undefined : { cause });
+    const carets = code === "BAD_FORMAT" && details.excerpt ? caretsUnder(details.excerpt) : "";
+    super(printable(withPlace(details, reason)) + carets + hint, cause === undefined ? undefined : { cause });
     this.code = code;
     this.reason = reason;
     Object.assign(this, withoutUndefined(details));
@@ -114,6 +115,12 @@ export function excerptOf(before: string, at: string, after: string): Excerpt {
     at: shorten(at, EXCERPT_CONTEXT),
     after: shorten(after, EXCERPT_CONTEXT - 8),
   };
+}
+
+/** A format is in the caller's own code, with no line to look up, so its message shows the place. */
+function caretsUnder(excerpt: Excerpt): string {
+  const [before, at, after] = [excerpt.before, excerpt.at, excerpt.after].map(printable);
+  return `\n  ${before}${at}${after}\n  ${" ".repeat(before.length)}${"^".repeat(at.length || 1)}`;
 }
 
 function shorten(text: string, length: number): string {

@@ -7,6 +7,7 @@ import { type ReadFlags, settingsOf } from "./flags.js";
 import { isRegularFile, isStdin, nameOf } from "./input.js";
 import { pairRows, type SideRow } from "./pair-rows.js";
 import { progress } from "./progress.js";
+import { tell } from "./report.js";
 import {
   alignedLines,
   columnWidth,
@@ -85,7 +86,7 @@ export async function diff(first: string, second: string, flags: DiffFlags): Pro
     ),
   ];
   if (lines.length > 0) await printLines(lines);
-  else process.stderr.write(`no differences in ${plural(pairs, "row")} and ${plural(shared.length, "column")}\n`);
+  else tell([`no differences in ${plural(pairs, "row")} and ${plural(shared.length, "column")}`]);
   return lines.length > 0 ? 1 : 0;
 }
 

@@ -1,10 +1,11 @@
 import "../node/host.js";
 import { CommanderError } from "commander";
 import { FortableError, printable, reasonOf } from "../errors.js";
-import { ioError, systemCode } from "../node/io-error.js";
+import { ioError } from "../node/io-error.js";
 import { createProgram } from "./program.js";
 import { progress } from "./progress.js";
 import { isUsageError, reportError, tell } from "./report.js";
+import { isClosedPipe } from "./terminal.js";
 
 const EXIT = { fine: 0, badData: 1, wrongUsage: 2 };
 
@@ -29,8 +30,7 @@ function exitCodeOf(error: unknown): number {
     tell([`fortable: internal error: ${printable(reasonOf(error))}`]);
     return EXIT.badData;
   }
-  // The reader of a pipe, such as `head`, has had enough.
-  if (systemCode(error.cause) === "EPIPE") return EXIT.fine;
+  if (isClosedPipe(error)) return EXIT.fine;
   reportError(error);
   return isUsageError(error) ? EXIT.wrongUsage : EXIT.badData;
 }

@@ -2,6 +2,7 @@
 import { Argument, Command, Option } from "commander";
 import { readOptions, tolerance, wholeNumber } from "./flags.js";
 import { OUTPUT_KINDS } from "./output-kinds.js";
+import { say } from "./terminal.js";
 
 function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  fortable ${line}`).join("\n")}`;
@@ -13,6 +14,7 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
     .description("Read and write tables laid out by a Fortran FORMAT, GGG files first.")
     .version(version)
     .exitOverride()
+    .configureOutput({ writeOut: (text) => say(process.stdout, text), writeErr: (text) => say(process.stderr, text) })
     .addHelpText(
       "after",
       "\nAn input is fixed-width text, CSV, TSV, JSON, NDJSON, Arrow or Parquet, gzipped\nor not. - is standard input.",

@@ -1,7 +1,7 @@
 /** Errors and warnings as the command shows them. */
 import { type FortableError, printable, type Warning, withPlace } from "../errors.js";
 import { progress } from "./progress.js";
-import { displayWidth, type Paint, painterFor, STDERR, widthOf, wrapped } from "./terminal.js";
+import { displayWidth, type Paint, painterFor, STDERR, say, widthOf, wrapped } from "./terminal.js";
 
 export function errorLines(error: FortableError, paint: Paint, width = Infinity): string[] {
   const place = printable(withPlace(error, ""));
@@ -21,7 +21,7 @@ export function errorLines(error: FortableError, paint: Paint, width = Infinity)
 
 export function tell(lines: readonly string[]): void {
   progress.clear();
-  process.stderr.write(`${lines.join("\n")}\n`);
+  say(process.stderr, `${lines.join("\n")}\n`);
 }
 
 export function reportError(error: FortableError): void {

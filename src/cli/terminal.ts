@@ -2,6 +2,7 @@
 import { fstatSync } from "node:fs";
 import { printable } from "../errors.js";
 import { utf8Bytes } from "../field/text.js";
+import { systemCode } from "../node/io-error.js";
 import { writeTo } from "../node/write-file.js";
 
 export const [STDIN, STDOUT, STDERR] = [0, 1, 2] as const;
@@ -27,8 +28,23 @@ export function painterFor(descriptor: Descriptor): Paint {
   return (style, text) => (inColour && text ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
 }
 
-export function printLines(lines: readonly string[]): Promise<void> {
-  return writeTo("/dev/stdout", [utf8Bytes(lines.map((line) => `${line}\n`).join(""))]);
+/** A reader that leaves early, such as `head`, does not change the command's verdict. */
+export async function printLines(lines: readonly string[]): Promise<void> {
+  try {
+    await writeTo("/dev/stdout", [utf8Bytes(lines.map((line) => `${line}\n`).join(""))]);
+  } catch (error) {
+    if (!isClosedPipe(error)) throw error;
+  }
+}
+
+export function isClosedPipe(error: unknown): boolean {
+  return error instanceof Error && systemCode(error.cause) === "EPIPE";
+}
+
+/** For messages and help, whose loss is no reason to fail. */
+export function say(stream: NodeJS.WriteStream, text: string): void {
+  if (stream.listenerCount("error") === 0) stream.on("error", () => {});
+  stream.write(text);
 }
 
 /** How many cells of the screen the text takes. */

@@ -34,6 +34,12 @@ describe("convert", () => {
     });
   });
 
+  test("keeps its exit code when nobody reads", () => {
+    const exitCodeOf = (command) =>
+      shell(`mkfifo "$2"; exec 3<>"$2" 4>"$2" 3<&-; "$0" "$1" ${command} >&4 2>&4`, newFile("pipe")).status;
+    expect([exitCodeOf("--help"), exitCodeOf("check absent"), exitCodeOf("head")]).toEqual([0, 1, 2]);
+  });
+
   test("shows a bad value under carets", () => {
     const input = editLine(sample("site.vav"), 8, (line) => line.replace("167.6", "16x.6"));
     expect(fortable(["convert", "-", "-o", newFile("a.csv")], { input })).toMatchObject({

@@ -107,7 +107,11 @@ describe("a parsed format", () => {
   ])("%s is refused with what was expected", (format, expected, column) => {
     const error = errorOf(() => parseFormat(format));
     expect(error).toMatchObject({ code: "BAD_FORMAT", column });
-    expect(error.message).toContain(`expected ${expected}`);
+    expect(error.message.split("\n")).toEqual([
+      expect.stringContaining(`expected ${expected}`),
+      `  ${format}`,
+      "^".padStart(column + 2),
+    ]);
   });
 
   test.each([
