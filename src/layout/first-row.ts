@@ -4,7 +4,7 @@ import type { Counts, Separator } from "../table/header.js";
 import { isNumberLike, MISSING_WORD } from "./guess-type.js";
 import { decimalsOf } from "./habits.js";
 import { findTitles, splitNames, withoutRemark } from "./names.js";
-import { commonest, greatest, isBlankLine, isRule, type Line } from "./sample.js";
+import { commonest, greatest, isBlankLine, isRule, type Line, majority } from "./sample.js";
 
 /** How rows are cut into cells while the layout is still unknown. */
 export interface Cutter {
@@ -145,8 +145,11 @@ function withoutBadRow(
 export function checkFirstRow(lines: readonly Line[], counts: Counts, cutter: Cutter, namesAreGiven: boolean): number {
   const stated = counts.headerLines;
   const rows = lines.slice(stated).filter((line) => isLive(line, cutter.separator));
-  const model = new RowModel(rows, cutter);
   const lastLine = lines[stated - 1];
+  // With nothing after it, a last line that is mostly decimals is itself the evidence.
+  const isDecimals = (): boolean =>
+    majority(cutter.cellsOf(lastLine), (cell) => isNumberLike(cell) && cell.includes("."));
+  const model = new RowModel(rows.length === 0 && isDecimals() ? [lastLine] : rows, cutter);
   if (!model.hasNumbers || stated === 1) return stated;
   const namesIn = (line: Line): number =>
     withoutRemark(splitNames(line, cutter.separator, model.cellCount).map(({ text }) => text)).length;

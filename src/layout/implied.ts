@@ -14,6 +14,8 @@ const AFTER_NAME: Record<number, string> = {
 };
 
 const NAME_WIDTHS = [57, 38, 35, 21];
+/** A few leading fields would fit almost any rows. */
+const FEWEST_NAMES = 16;
 
 /** Runlogs and sunruns are known by their first name. */
 export function isRunlog(firstName: string | undefined): boolean {
@@ -22,7 +24,7 @@ export function isRunlog(firstName: string | undefined): boolean {
 
 /** The format of a runlog or a sunrun that these rows follow best, if any. */
 export function impliedFormat(names: readonly string[], rows: readonly Line[]): string | undefined {
-  if (!isRunlog(names[0])) return undefined;
+  if (!isRunlog(names[0]) || names.length < FEWEST_NAMES) return undefined;
   const rowLength = commonest(rows.map(({ text }) => text.trimEnd().length));
   const distance = (count: string): number => Math.abs(Number(count) - names.length);
   let best: { format: string; score: number } | undefined;
@@ -30,9 +32,12 @@ export function impliedFormat(names: readonly string[], rows: readonly Line[]): 
   for (const [count, afterName] of Object.entries(AFTER_NAME).sort(([a], [b]) => distance(a) - distance(b))) {
     const formatOf = (width: number): string => `(a1,a${width},${afterName})`;
     if (rows.length === 0) return distance(count) === 0 ? formatOf(NAME_WIDTHS[0]) : undefined;
-    const widthByLength = rowLength + 1 - Math.max(...placeFields(parseItems(formatOf(1))).map(endOf));
+    // A file from before the last columns were added ends sooner.
+    const fieldsOf = (width: number): PlacedEdit[] =>
+      placeFields(parseItems(formatOf(width))).slice(0, names.length + 1);
+    const widthByLength = rowLength + 1 - Math.max(...fieldsOf(1).map(endOf));
     for (const width of new Set([widthByLength, ...NAME_WIDTHS].filter((width) => width > 0 && width < 256))) {
-      const fields = widenedOverGaps(placeFields(parseItems(formatOf(width))), rows);
+      const fields = widenedOverGaps(fieldsOf(width), rows);
       const fitting = rows.filter(
         (row) => isCutWell([row], fields) && row.text.length > fields[fields.length - 1].start,
       );

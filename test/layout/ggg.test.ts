@@ -268,6 +268,14 @@ describe("formats that files leave out", () => {
     ).toEqual(clean.map((row) => [...row, 20140906123456721n]));
   });
 
+  test("a runlog from before its last column", () => {
+    const text = ggg(
+      [version, names.replace(" aipl", "")],
+      rows.map((row) => row.slice(0, -7)),
+    );
+    expect(read(text)).toEqual(clean.map((row) => row.slice(0, -1)));
+  });
+
   test("a runlog with digits where today's format skips a byte", () => {
     expect(
       read(
@@ -300,6 +308,8 @@ describe("seen in the wild", () => {
     const [counts, , , names, ...rows] = sample("site.grl").split("\n");
     const text = [counts, ...rows].join("\n");
     expect(errorOf(() => parseTable(text)).message).toMatch(/line 2 is already a row.*\nhint: .*`names`/);
+    expect(errorOf(() => parseTable(lines(counts, ...rows.slice(0, 3)))).code).toBe("BAD_HEADER");
+    expect(read(lines(counts, names, ...rows.slice(0, 2)))).toEqual(read(sample("site.grl")).slice(0, 2));
     expect(read(text, { names: names.trim().split(" ") })).toEqual(read(sample("site.grl")));
   });
 
