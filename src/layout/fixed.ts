@@ -163,7 +163,7 @@ function isMarker(
 ): boolean {
   if (names.length === 0 || isMarkerName(names[index] ?? "")) return false;
   const reached = commonest(rows.map((row) => fieldsReached(row, fields)));
-  if (reached === names.length + 1 || isRunlog(names[index])) return true;
+  if (reached === names.length + 1 || (index === 0 && isRunlog(names[0]) && fields[1].width > 8)) return true;
   const holdsData = rows.some((row) => /\w/.test(textOf(row, fields[index])));
   const end = greatest(fields.map(endOf));
   const runsOn = majority(rows, (row) => row[0].text.slice(end).trim() !== "");
@@ -188,8 +188,10 @@ function extentOf(
         : greatest(reached) || (endless ? 1 : fields.length);
     return { count, required: count };
   }
-  const namesTail =
-    names.length > 1 && isTailName(names[names.length - 1]) && fields[names.length - 1]?.type !== "text";
+  const lastField: PlacedEdit | undefined = fields[names.length - 1];
+  const isFilled = (row: RowLines): boolean => !!lastField && /^[^!]*[^ !]$/.test(textOf(row, lastField).trimEnd());
+  const hasField = lastField?.type === "text" || majority(rows, isFilled);
+  const namesTail = names.length > 1 && isTailName(names[names.length - 1]) && !hasField;
   const named = Math.min(names.length - Number(namesTail), fields.length);
   const longer = rows.filter((row, index) => reached[index] > named && isCutWell(row, fields.slice(0, reached[index])));
   if (longer.length === 0 || longer.length < Math.min(2, rows.length)) return { count: named, required: named };

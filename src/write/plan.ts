@@ -1,6 +1,7 @@
 /** Decides what a fixed-width file will look like: its columns, its rows' format, and whose header it keeps. */
 import { FortableError, placed, quote } from "../errors.js";
-import { type Column, type ColumnType, indexesOf, sameNames, unknownColumn } from "../table/column.js";
+import { isMarkerName } from "../layout/fixed.js";
+import { type Column, indexesOf, sameNames, unknownColumn } from "../table/column.js";
 import type { Header, Separator } from "../table/header.js";
 import { composeFormat } from "./compose.js";
 import { type EncodeOptions, likeOf, MARKER_COLUMN } from "./options.js";
@@ -117,15 +118,15 @@ export class Plan {
         separator,
       };
     }
-    const types = [...this.profiles.values()].map((profile): ColumnType | undefined =>
-      profile.mayVanish ? profile.columnType : undefined,
+    const vanishing = [...this.profiles.values()].filter(
+      ({ mayVanish, columnType }) => mayVanish && columnType === "text",
     );
     const { format, markerField } = composeFormat({
       names,
       separator,
       known: knownFields(model),
       derive: (index) => this.derive(index),
-      needsMarker: !separator && types.length === names.length && types.every((type) => type === "text"),
+      needsMarker: !separator && vanishing.length === names.length && !isMarkerName(names[0]),
     });
     return {
       ...pairWith(format, names.length, markerField),

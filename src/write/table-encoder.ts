@@ -90,7 +90,7 @@ function checkNames(names: readonly string[], header: Uint8Array, rows: Uint8Arr
     if (!(error instanceof FortableError) || error.code === "LIMIT") throw error;
   }
   const readBack = decoder.heading?.header.names ?? [];
-  const lost = names.find((name, index) => name !== readBack[index]);
+  const lost = names.find((name, index) => name !== readBack[index] || readBack.length !== names.length);
   if (lost !== undefined)
     throw badName(lost, "the names line would be taken for something else", `x_${lost.replace(/\W/g, "")}`);
 }

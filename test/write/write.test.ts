@@ -154,6 +154,11 @@ describe("from scratch", () => {
     });
   });
 
+  test("names that mean something elsewhere are ordinary where the format says so", () => {
+    const rows = [{ id: "a ! b", Spectrum_File_Name: "7", notes: 1.5 }];
+    expect(parseTable(stringifyTable(rows, { format: "(a6,a1,f6.1)" })).toRecords()).toEqual(rows);
+  });
+
   test("names picks columns, and names a table with no rows", () => {
     expect(rowsOnly([{ a: 1, b: 2, c: 3 }], "(2i2)", { names: ["c", "a"] })).toBe(" 3 1\n");
     expect(parseTable(stringifyTable([], { names: ["a", "b"] })).toColumns()).toEqual({ a: [], b: [] });
