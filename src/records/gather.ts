@@ -24,6 +24,7 @@ const MOST_CELLS = 2 ** 17;
 export class Gatherer {
   readonly names: string[];
   private readonly bound: Bound | undefined;
+  private readonly known: Set<string>;
   private columns: unknown[][];
   private held = 0;
   private taken = 0;
@@ -48,6 +49,7 @@ export class Gatherer {
       this.bound = bindShape(shape, new Scope(this.names, typeOf, names === undefined), first);
     }
     enforce("columns", this.names.length);
+    this.known = new Set(this.names);
     this.columns = this.names.map(() => []);
   }
 
@@ -104,11 +106,7 @@ export class Gatherer {
       if (name === this.options.extraName) return null;
       throw missingValue(name);
     });
-    const keys = this.options.picks ? [] : keysOf(row);
-    const unknown =
-      keys.length >= names.length + Number(!this.options.extraName)
-        ? keys.find((key, at) => key !== names[at] && !names.includes(key))
-        : undefined;
+    const unknown = this.options.picks ? undefined : keysOf(row).find((key) => !this.known.has(key));
     if (unknown !== undefined)
       throw placed(unknownColumn(String(unknown), names), { hint: "--names picks the columns to write" });
     return values;

@@ -53,25 +53,17 @@ export class Plan {
     this.names = listed.filter((name) => !hasMarker || name !== MARKER_COLUMN);
     this.markerIndex = hasMarker ? inputNames.indexOf(MARKER_COLUMN) : undefined;
     this.indexes = indexesOf(this.names, inputNames);
-    if (this.names.length === 0)
+    if (this.names.length === 0) {
       throw new FortableError("EMPTY", "there are no columns to write", {
         hint: "with no rows, give --names or --like",
       });
-    const unknown = inputNames.find(
-      (name, index) => like && !options.names && index !== this.markerIndex && !like.names.includes(name),
-    );
-    if (unknown !== undefined) {
-      const hint = `the file that is imitated has no ${quote(unknown)}; pick the columns to write with --names or --columns`;
-      throw placed(unknownColumn(unknown, this.names), { hint });
     }
+    if (like && !options.names)
+      refuseSurplus(inputNames.toSpliced(this.markerIndex ?? inputNames.length, 1), like.names);
 
     this.model = model;
     this.keepsColumns = model !== undefined && sameNames(model.names, this.names);
-    const isUnchanged = this.keepsColumns && !model?.overridden && options.format === undefined;
-    const isGggLike =
-      model?.layout === "fixed" ||
-      (model?.layout === "separated" && (model.counts !== undefined || model.separator === " "));
-    this.keepsHeader = isGggLike && model.lines.length > 0 && (model.counts !== undefined || isUnchanged);
+    this.keepsHeader = isWorthKeeping(model, this.keepsColumns && options.format === undefined);
     this.separator =
       this.keepsHeader && options.format === undefined && model?.layout === "separated" ? model.separator : undefined;
     this.keepsDigits = !like && options.format === undefined;
@@ -161,4 +153,18 @@ function isRowMarker(names: readonly string[], model: Header | undefined, format
   if (model?.lines.length) return !model.names.includes(MARKER_COLUMN);
   const others = names.filter((name) => name !== MARKER_COLUMN);
   return format !== undefined && markerFieldOf(format, others) !== undefined;
+}
+
+function refuseSurplus(names: readonly string[], wanted: readonly string[]): void {
+  const surplus = names.find((name) => !wanted.includes(name));
+  if (surplus === undefined) return;
+  const hint = `the file that is imitated has no ${quote(surplus)}; pick the columns to write with --names or --columns`;
+  throw placed(unknownColumn(surplus, wanted), { hint });
+}
+
+/** GGG's own headers are. One with no counts line cannot grow safely, so it is kept only if nothing changes. */
+function isWorthKeeping(header: Header | undefined, isUnchanged: boolean): boolean {
+  if (!header?.lines.length || header.layout === "aligned" || header.layout === "blocks") return false;
+  const isCsv = header.layout === "separated" && header.separator !== " ";
+  return header.counts !== undefined || (isUnchanged && !header.overridden && !isCsv);
 }
