@@ -11,6 +11,7 @@ import { type KernelEncoder, kernelEncoder, type Workbench } from "../kernel/enc
 import { isCommentMark } from "../layout/layout.js";
 import { missingRange } from "../read/missing.js";
 import type { Value } from "../table/column.js";
+import type { Separator } from "../table/header.js";
 import { isNull, type TextVector, type Vector, valueAt } from "../table/vector.js";
 import type { EncodeOptions } from "./options.js";
 
@@ -19,8 +20,8 @@ export interface FieldRules extends Pick<EncodeOptions, "fill" | "overflow" | "a
   /** Print all of a value's digits where the width has room, even past the descriptor's decimals. */
   keepsDigits: boolean;
   quotes: "always" | "if empty" | "never";
-  /** Whether a null with no missing value is an empty cell, as between commas. */
-  emptyIsNull: boolean;
+  /** Set where the rows have no format. */
+  separator: Separator | undefined;
   /** Whether text that starts with `:` or `;` would comment the row out. */
   opensRow: boolean;
   encoding: string | undefined;
@@ -105,7 +106,7 @@ export class FieldEncoder {
   private textBytes(value: Value): Uint8Array {
     const { width } = this.field;
     const { quotes, encoding, overflow, align, opensRow } = this.rules;
-    if (typeof value === "boolean" && this.rules.keepsDigits) value = String(value);
+    if (typeof value === "boolean" && this.rules.separator !== undefined) value = String(value);
     if (value !== null && typeof value !== "string") encodeValue(value, this.field, `column ${quote(this.name)}`);
     const isQuoted = quotes === "always" || (quotes === "if empty" && value === "");
     const text = isQuoted ? `"${String(value ?? "").replaceAll('"', '""')}"` : String(value ?? "");
@@ -133,8 +134,8 @@ export class FieldEncoder {
   private numberBytes(value: Exclude<Value, null>): Uint8Array {
     let text = encodeValue(value, this.field, `column ${quote(this.name)}`);
     if (this.rules.keepsDigits && this.field.type === "real" && typeof value === "number") {
-      text =
-        [text, ...this.otherSpellings(value)].find((spelling) => Object.is(this.readBack(spelling), value)) ?? text;
+      const isExact = (spelling: string | undefined): boolean => Object.is(this.readBack(spelling), value);
+      if (!isExact(text)) text = this.otherSpellings(value).find(isExact) ?? text;
     }
     if (text === undefined && this.rules.overflow !== "stars")
       throw this.doesNotFit(value, this.widerDescriptor(value));
@@ -161,7 +162,7 @@ export class FieldEncoder {
   }
 
   private nullBytes(): Uint8Array {
-    const { missing, fill, emptyIsNull } = this.rules;
+    const { missing, fill, separator = " " } = this.rules;
     const { type, width } = this.field;
     if (missing !== undefined && (type === "real" || (type === "integer" && Number.isInteger(missing)))) {
       const text = encodeValue(missing, this.field, "the missing value");
@@ -171,7 +172,7 @@ export class FieldEncoder {
       if (text !== undefined && back >= least && back <= most) return asciiBytes(text);
     }
     if (typeof fill === "number" && type !== "logical") return this.numberBytes(fill);
-    if (typeof fill !== "string") return emptyIsNull ? asciiBytes(" ".repeat(width)) : this.stars();
+    if (typeof fill !== "string") return separator.includes(" ") ? this.stars() : asciiBytes(" ".repeat(width));
     const bytes = utf8Bytes(fill);
     if (width > 0 && bytes.length > width) throw this.doesNotFit(fill, `a width of ${bytes.length}`);
     return utf8Bytes(" ".repeat(Math.max(width - bytes.length, 0)) + fill);

@@ -4,14 +4,16 @@ import { BLANK, byteString, COLON, LF, trimmedEnd } from "../field/ascii.js";
 import { ByteBuffer } from "../field/byte-buffer.js";
 import { viewOf } from "../field/digits.js";
 import { utf8Bytes } from "../field/text.js";
+import type { PlacedEdit } from "../format/fields.js";
 import { layOut } from "../format/write-record.js";
 import type { Workbench } from "../kernel/encode.js";
 import { LEAST_FOR_KERNEL, loadKernel } from "../kernel/kernel.js";
 import { isCommentMark } from "../layout/layout.js";
 import { isRule } from "../layout/sample.js";
 import type { Batch, Comment } from "../table/batch.js";
+import type { Separator } from "../table/header.js";
 import { allSet, isNull, type Vector, valueAt } from "../table/vector.js";
-import { FieldEncoder } from "./encode-field.js";
+import { FieldEncoder, type FieldRules } from "./encode-field.js";
 import { MARKER_COLUMN } from "./options.js";
 import type { Plan, RowStyle } from "./plan.js";
 
@@ -39,28 +41,10 @@ export class RowEncoder {
     private readonly style: RowStyle,
   ) {
     const { items, fields, markerField, separator } = style;
-    const { model, options } = plan;
+    const { model } = plan;
     const columnFields = fields.filter((_, index) => index !== markerField);
     this.encoders = columnFields.map(
-      (field, index) =>
-        new FieldEncoder(plan.names[index], field, {
-          ...options,
-          missing: plan.missing[0],
-          // Formats that GGG only reads with have `.0` for fields that hold decimals.
-          keepsDigits:
-            plan.keepsDigits || separator !== undefined || (options.format === undefined && field.data.digits === 0),
-          quotes:
-            separator === undefined
-              ? "never"
-              : plan.isFreeTail(index)
-                ? "if empty"
-                : plan.profiles.get(index)?.needsQuotes
-                  ? "always"
-                  : "never",
-          emptyIsNull: separator !== undefined && separator.length === 1 && separator !== " ",
-          opensRow: field.line === 0 && field.start === 0,
-          encoding: plan.keepsHeader ? model?.encoding : undefined,
-        }),
+      (field, index) => new FieldEncoder(plan.names[index], field, rulesFor(plan, separator, field, index)),
     );
     this.markerAt = markerField === undefined ? undefined : fields[markerField].start;
     const mayStopEarly = plan.keepsHeader && plan.keepsColumns && style.newFormat === undefined;
@@ -195,4 +179,22 @@ function roomFor(size: number, count: number, strip: ByteBuffer): { out: Uint8Ar
   const { buffer } = kernel.bytes;
   const values = new Float64Array(buffer, kernel.allocate(8 * count), count);
   return { out: new Uint8Array(buffer, kernel.allocate(size), size), workbench: { kernel, values } };
+}
+
+function rulesFor(plan: Plan, separator: Separator | undefined, field: PlacedEdit, index: number): FieldRules {
+  const { options } = plan;
+  const profile = plan.profiles.get(index);
+  // Formats that GGG only reads with have `.0` for fields that hold decimals.
+  const mayHoldDecimals = options.format === undefined && field.data.digits === 0;
+  const quotes = plan.isFreeTail(index) ? "if empty" : profile?.needsQuotes ? "always" : "never";
+  return {
+    ...options,
+    missing: plan.missing[0],
+    // A derived descriptor already has room for every digit.
+    keepsDigits: !profile && (plan.keepsDigits || mayHoldDecimals),
+    separator,
+    quotes: separator === undefined ? "never" : quotes,
+    opensRow: field.line === 0 && field.start === 0,
+    encoding: plan.keepsHeader ? plan.model?.encoding : undefined,
+  };
 }

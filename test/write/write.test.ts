@@ -66,6 +66,7 @@ describe("with a header at hand", () => {
     sample("site.mod"),
     ggg(["Gas Scale Note"], ['"x co2" 1.5 ""', '"007" ****  "a ""b"""']),
     ggg(["z,t,id"], ["1.5,,a b", ",2.5,c"]),
+    ggg(["ok x"], ["true 0.1234567890123456", "false 1e-300"]),
     ggg(["a b"], ["1 2 3 ! one", "4 5 6"]),
     ggg(["format=(i2,9i3)", "n v1"], [" 2 10 20", " 0", " 3 10 20 30", " 0"]),
     ggg(["format=(a2,i3)", "id n sounding"], ["a   1 20140906123456721", "b   2 20140906123456722"]),
