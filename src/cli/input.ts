@@ -8,6 +8,7 @@ import { mayBeCsv, sniffCsv } from "../interchange/csv-sniff.js";
 import type { RandomAccess, Select } from "../interchange/foreign.js";
 import { looksLikeJson } from "../interchange/json-items.js";
 import { missingOption } from "../layout/guess-type.js";
+import { givesFields } from "../layout/layout.js";
 import { openFile } from "../node/file-source.js";
 import { ioError } from "../node/io-error.js";
 import { openScratchFile, readAt } from "../node/spool.js";
@@ -132,7 +133,7 @@ async function randomAccess(
 }
 
 async function openTextual(head: Uint8Array, raw: ByteSource, settings: InputSettings): Promise<Input> {
-  const isJson = settings.format === undefined && settings.widths === undefined && looksLikeJson(head);
+  const isJson = !givesFields(settings) && looksLikeJson(head);
   if (!isJson && !mayBeCsv(head, settings)) return { kind: "text", stream: await openText(raw, settings) };
   const source = plainTextOf(raw, settings.encoding);
   if (isJson) {

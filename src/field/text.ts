@@ -53,13 +53,15 @@ export function textReader(label: string | undefined): TextReader {
   return (bytes) => decoder.decode(bytes);
 }
 
-/** The bytes, or undefined if the text has a character that Windows-1252 lacks. */
-export function windows1252Bytes(text: string): Uint8Array | undefined {
+/** The text in Windows-1252, if that is the encoding and the bytes would read back: a reader tries UTF-8 first. */
+export function legacyBytes(text: string, encoding: string | undefined): Uint8Array | undefined {
+  if (encoding !== WINDOWS_1252) return undefined;
   const codes = Array.from(text, (character) => {
     const extra = WINDOWS_1252_EXTRAS.indexOf(character);
     return extra < 0 ? character.charCodeAt(0) : 0x80 + extra;
   });
-  return codes.every((code) => code < 0x100) ? Uint8Array.from(codes) : undefined;
+  const bytes = Uint8Array.from(codes);
+  return codes.every((code) => code < 0x100) && decodeUtf8(bytes) === undefined ? bytes : undefined;
 }
 
 /** The longest start of UTF-8 text that fits `width` bytes and splits no character. */

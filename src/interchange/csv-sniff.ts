@@ -4,14 +4,13 @@ import { ByteBuffer } from "../field/byte-buffer.js";
 import { chooseLayout } from "../layout/choose.js";
 import { isNumber } from "../layout/guess-type.js";
 import { blockLabelIn, parseCounts } from "../layout/header-lines.js";
-import type { Layout, LayoutHints, SeparatedRows } from "../layout/layout.js";
+import { givesFields, type Layout, type LayoutHints, type SeparatedRows } from "../layout/layout.js";
 import { Sample } from "../layout/sample.js";
 
 /** A quick look that spares GGG's own files a second choice of layout. */
-export function mayBeCsv(head: Uint8Array, { format, widths }: LayoutHints): boolean {
+export function mayBeCsv(head: Uint8Array, hints: LayoutHints): boolean {
   const lines = firstLines(head);
-  if (format !== undefined || widths !== undefined || lines.some((line) => blockLabelIn(line) !== undefined))
-    return false;
+  if (givesFields(hints) || lines.some((line) => blockLabelIn(line) !== undefined)) return false;
   return !parseCounts(lines[0] ?? "") && (lines.some((line) => /[,;\t]/.test(line)) || isOneColumn(lines));
 }
 

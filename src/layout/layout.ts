@@ -120,6 +120,11 @@ export interface RowPlan extends Pick<Layout, "columns" | "cells" | "rows" | "re
   missingTexts?: string[];
 }
 
+/** Whether the caller has said where the fields are. */
+export function givesFields({ format, widths }: LayoutOptions): boolean {
+  return format !== undefined || widths !== undefined;
+}
+
 export function isNumeric({ type }: Pick<Column, "type">): boolean {
   return type === "real" || type === "integer";
 }

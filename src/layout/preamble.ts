@@ -8,7 +8,7 @@ import { type Cutter, checkFirstRow, findFirstRow, isLive, likelyRows } from "./
 import { textOf } from "./fit.js";
 import { isNumber } from "./guess-type.js";
 import { blockLabelIn, parseCounts, separatorIn } from "./header-lines.js";
-import type { LayoutHints, LayoutOptions } from "./layout.js";
+import { givesFields, type LayoutHints, type LayoutOptions } from "./layout.js";
 import { isBlankLine, type Line, type Sample, type Waiting } from "./sample.js";
 import { chooseSeparator, separatorOfNames } from "./separator.js";
 import { tokensOf } from "./split.js";
@@ -62,7 +62,7 @@ export function* readPreamble(sample: Sample, options: LayoutHints): Waiting<Pre
   const lines = yield* sample.take(from, LOOK_WITHOUT_COUNTS.rows, LOOK_WITHOUT_COUNTS.bytes, isLive);
   const live = lines.filter((line) => isLive(line, ";"));
   const cutter = cutterFor(likelyRows(live), options, separator ?? options.separator ?? separatorOfNames(live));
-  const isOwn = options.format !== undefined || options.widths !== undefined;
+  const isOwn = givesFields(options);
   const startsAtOnce =
     isOwn && options.names !== undefined && live.length > 0 && cutter.cellsOf(live[0]).some(isNumber);
   const first = startsAtOnce ? 0 : findFirstRow(lines, cutter, options.names !== undefined);
@@ -107,7 +107,7 @@ function enforceHeaderSize(sample: Sample, index: number): void {
 /** A first row of two to four integers looks like a counts line, but then the next lines look like it too. */
 function startsWithRows(opening: readonly Line[], options: LayoutOptions): boolean {
   const lines = opening.filter((line) => !isBlankLine(line));
-  const isOwn = options.format !== undefined || options.widths !== undefined;
+  const isOwn = givesFields(options);
   const cut = lines.map(
     isOwn ? cutterFor(lines, options).cellsOf : (line): string[] => line.text.trim().split(/[\s,;]+/),
   );

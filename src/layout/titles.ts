@@ -1,7 +1,7 @@
 import { FortableError, plural } from "../errors.js";
 import { isLive, RowModel } from "./first-row.js";
 import { isRunlog } from "./implied.js";
-import type { LayoutHints } from "./layout.js";
+import { givesFields, type LayoutHints } from "./layout.js";
 import { findTitles, phrasesOf, type Titles } from "./names.js";
 import type { Preamble } from "./preamble.js";
 import { isBlankLine, isRule, type Line } from "./sample.js";
@@ -24,7 +24,7 @@ export function titlesOf(
   const expected = rows.length > 0 ? new RowModel(rows, cutter).widest : (counts?.columns ?? 0);
   const titles = findTitles(worded, cutter.separator, expected);
   if (titles && titles.names.length !== expected && titles.names.length !== counts?.columns) {
-    const isOwn = options.widths !== undefined || options.format !== undefined;
+    const isOwn = givesFields(options);
     // Where fields can touch, the rows' count of values says nothing about the names.
     const isSeparated = !isOwn && !formatLine && !isRunlog(titles.names[0]?.text);
     const cut =

@@ -3,7 +3,7 @@ import { describe, FortableError, placed, quote } from "../errors.js";
 import { asciiBytes, BLANK, CR, LF } from "../field/ascii.js";
 import { type QuickEncoder, quickIntegerEncoder, quickRealEncoder } from "../field/encode-quickly.js";
 import { shortestText } from "../field/shortest.js";
-import { cutUtf8, decodeUtf8, utf8Bytes, WINDOWS_1252, windows1252Bytes } from "../field/text.js";
+import { cutUtf8, legacyBytes, utf8Bytes } from "../field/text.js";
 import { descriptorOf, type PlacedEdit } from "../format/fields.js";
 import { realStyleOf, syntaxOf } from "../format/modes.js";
 import { decodeValue, encodeValue } from "../format/value.js";
@@ -110,9 +110,8 @@ export class FieldEncoder {
     if (value !== null && typeof value !== "string") encodeValue(value, this.field, `column ${quote(this.name)}`);
     const isQuoted = quotes === "always" || (quotes === "if empty" && value === "");
     const text = isQuoted ? `"${String(value ?? "").replaceAll('"', '""')}"` : String(value ?? "");
-    const legacy = encoding === WINDOWS_1252 ? windows1252Bytes(text) : undefined;
-    // A reader takes a field for UTF-8 wherever it can be that.
-    let bytes = legacy && decodeUtf8(legacy) === undefined ? legacy : utf8Bytes(text);
+    const legacy = legacyBytes(text, encoding);
+    let bytes = legacy ?? utf8Bytes(text);
     if (bytes.includes(LF) || bytes.includes(CR)) {
       throw new FortableError("DOES_NOT_FIT", `column ${quote(this.name)} has a line break, which no format can hold`, {
         text,

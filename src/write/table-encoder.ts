@@ -1,7 +1,7 @@
 /** The synchronous core under every way of writing fixed-width text. */
 import { FortableError } from "../errors.js";
 import { joinBytes, LF } from "../field/ascii.js";
-import { decodeUtf8, utf8Bytes, WINDOWS_1252, windows1252Bytes } from "../field/text.js";
+import { legacyBytes, utf8Bytes } from "../field/text.js";
 import { isCommentMark } from "../layout/layout.js";
 import { TableDecoder } from "../read/table-decoder.js";
 import type { Batch } from "../table/batch.js";
@@ -67,10 +67,8 @@ class TableEncoder {
 
   private headerBefore(firstRows: Uint8Array): Uint8Array {
     const { model, keepsHeader, keepsColumns, names } = this.plan;
-    const encodeLine = (line: string): Uint8Array => {
-      const legacy = keepsHeader && model?.encoding === WINDOWS_1252 ? windows1252Bytes(line) : undefined;
-      return legacy && decodeUtf8(legacy) === undefined ? legacy : utf8Bytes(line);
-    };
+    const encodeLine = (line: string): Uint8Array =>
+      legacyBytes(line, keepsHeader ? model?.encoding : undefined) ?? utf8Bytes(line);
     const header = joinBytes(
       headerLines(this.plan, this.start().style, this.counts).map((line) => encodeLine(`${line}\n`)),
     );
