@@ -1,7 +1,8 @@
 import { extname } from "node:path";
 import { FortableError, printable } from "../errors.js";
 import { decodeText, utf8Bytes } from "../field/text.js";
-import { isNumber, missingOption, numberOf } from "../layout/guess-type.js";
+import { isNumber, numberOf } from "../layout/lines/numbers.js";
+import { missingOption } from "../layout/options.js";
 import { openSpool } from "../node/spool.js";
 import { writeTo } from "../node/write-file.js";
 import type { EncodeOptions } from "../write/options.js";

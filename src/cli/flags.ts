@@ -1,6 +1,7 @@
 /** The flags that say how to read an input, which every command shares. */
+
 import { InvalidArgumentError, Option } from "commander";
-import type { TypeName } from "../layout/layout.js";
+import type { TypeName } from "../layout/options.js";
 import { reusingAllocator } from "../read/options.js";
 import type { InputSettings } from "./input.js";
 import { reportWarning } from "./report.js";

@@ -1,4 +1,5 @@
 /** Opens any kind of input, told apart by its content. */
+
 import fs from "node:fs";
 import { type ByteSource, chunksOf, peek, sourceOfChunks } from "../api/bytes.js";
 import { fileChunkFor, openText, unpacked } from "../api/open.js";
@@ -7,8 +8,7 @@ import { LF } from "../field/ascii.js";
 import { mayBeCsv, sniffCsv } from "../interchange/csv-sniff.js";
 import type { RandomAccess, Select } from "../interchange/foreign.js";
 import { looksLikeJson } from "../interchange/json-items.js";
-import { missingOption } from "../layout/guess-type.js";
-import { givesFields } from "../layout/layout.js";
+import { givesFields, missingOption } from "../layout/options.js";
 import { openFile } from "../node/file-source.js";
 import { ioError } from "../node/io-error.js";
 import { openScratchFile, readAt } from "../node/spool.js";

@@ -1,11 +1,14 @@
 /** Tells CSV from other text tables, by letting the core choose a layout. */
+
 import { BLANK, byteString, LF, QUOTE } from "../field/ascii.js";
 import { ByteBuffer } from "../field/byte-buffer.js";
 import { chooseLayout } from "../layout/choose.js";
-import { isNumber } from "../layout/guess-type.js";
-import { blockLabelIn, parseCounts } from "../layout/header-lines.js";
-import { givesFields, type Layout, type LayoutHints, type SeparatedRows } from "../layout/layout.js";
-import { Sample } from "../layout/sample.js";
+import { blockLabelIn, parseCounts } from "../layout/dialects/ggg/counts.js";
+import type { Layout, SeparatedRows } from "../layout/layout.js";
+import { isNumber } from "../layout/lines/numbers.js";
+import { Sample } from "../layout/lines/sample.js";
+import type { LayoutHints } from "../layout/options.js";
+import { givesFields } from "../layout/options.js";
 
 /** A quick look that spares GGG's own files a second choice of layout. */
 export function mayBeCsv(head: Uint8Array, hints: LayoutHints): boolean {

@@ -1,7 +1,8 @@
 /** JSON and NDJSON → Batches. The columns and their types come from the first rows. */
+
 import { FortableError, placed, quote } from "../errors.js";
-import { statedTypes } from "../layout/guess-type.js";
-import type { LayoutHints } from "../layout/layout.js";
+import type { LayoutHints } from "../layout/options.js";
+import { statedTypes } from "../layout/options.js";
 import { enforce } from "../limits.js";
 import type { Batch, BatchStream } from "../table/batch.js";
 import { columnOfValues, vectorFromValues } from "../table/build.js";

@@ -1,20 +1,23 @@
 /** Header lines and first rows → Layout. */
+
 import { FortableError, quote } from "../errors.js";
 import { asciiBytes, POINT } from "../field/ascii.js";
 import { decodeUtf8, textReader, WINDOWS_1252 } from "../field/text.js";
 import { enforce } from "../limits.js";
 import { type Column, distinctNames, namesOf } from "../table/column.js";
-import { describeHeader, findFormat } from "./describe-header.js";
-import { isLive } from "./first-row.js";
-import { freeCell, missingOption, statedTypes } from "./guess-type.js";
-import type { Layout, LayoutHints } from "./layout.js";
-import { unitsOf, withoutRemark } from "./names.js";
-import { doubtsOnEncoding, notesOn } from "./notes.js";
-import { planRows } from "./plan.js";
-import { FIRST_LOOK, readPreamble, untilNextBlock } from "./preamble.js";
-import type { Line, Sample, Waiting } from "./sample.js";
-import type { Token } from "./split.js";
-import { titlesOf } from "./titles.js";
+import { isLive } from "./dialects/ggg/first-row.js";
+import { describeHeader, findFormat } from "./dialects/ggg/header.js";
+import { doubtsOnEncoding, notesOn } from "./dialects/ggg/notes.js";
+import { FIRST_LOOK, readPreamble, untilNextBlock } from "./dialects/ggg/preamble.js";
+import { planRows } from "./dialects/ggg/rows.js";
+import { titlesOf } from "./dialects/ggg/titles.js";
+import type { Layout } from "./layout.js";
+import type { Line, Sample, Waiting } from "./lines/sample.js";
+import type { Token } from "./lines/split.js";
+import { unitsOf, withoutRemark } from "./names/titles.js";
+import type { LayoutHints } from "./options.js";
+import { missingOption, statedTypes } from "./options.js";
+import { freeCell } from "./rows/column-type.js";
 
 /** The leading column of a `.mav`. */
 export const BLOCK_COLUMN = "spectrum";

@@ -2,40 +2,8 @@ import type { Place, WarningCode } from "../errors.js";
 import { COLON, SEMICOLON } from "../field/ascii.js";
 import type { Syntax } from "../field/syntax.js";
 import type { DataKind } from "../format/descriptors.js";
-import type { Column, ColumnType } from "../table/column.js";
+import type { Column } from "../table/column.js";
 import type { Header, Separator } from "../table/header.js";
-
-/** A column's type, with some spellings from other languages. */
-export type TypeName = ColumnType | "number" | "float" | "int" | "string" | "boolean";
-
-/** Options that say what the file does not, or override it. */
-export interface LayoutOptions {
-  /** The rows' Fortran format. */
-  format?: string;
-  /** Each field's width in bytes; a negative width skips that many. */
-  widths?: readonly number[];
-  names?: readonly string[];
-  /** By position, or by name. */
-  types?: readonly TypeName[] | Readonly<Record<string, TypeName>>;
-  /** Lines to pass over before the header. */
-  skipLines?: number;
-  /** `false` if the rows start at once. */
-  header?: boolean;
-  /** More values to read as null. */
-  missing?: number | string | readonly (number | string)[];
-  /** Leave the header's missing values as numbers. */
-  keepMissing?: boolean;
-  /** What becomes of a row that ends early. */
-  shortRows?: "fail" | "null";
-  decimalComma?: boolean;
-  encoding?: string;
-}
-
-export interface LayoutHints extends LayoutOptions {
-  separator?: Separator;
-  /** The types that a writer is going to want, which settle whether `007` is text. */
-  expectedTypes?: (names: string[]) => (ColumnType | undefined)[];
-}
 
 /** How a column's cells are decoded. */
 export interface Cell {
@@ -118,11 +86,6 @@ export interface RowPlan extends Pick<Layout, "columns" | "cells" | "rows" | "re
   freeTail: boolean;
   /** Words that these rows use for a missing number. */
   missingTexts?: string[];
-}
-
-/** Whether the caller has said where the fields are. */
-export function givesFields({ format, widths }: LayoutOptions): boolean {
-  return format !== undefined || widths !== undefined;
 }
 
 export function isNumeric({ type }: Pick<Column, "type">): boolean {

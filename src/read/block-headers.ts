@@ -1,8 +1,9 @@
 /** Follows the headers between the blocks of a `.mav`. */
+
 import { FortableError, plural, quote } from "../errors.js";
 import { byteString, skipBlanks } from "../field/ascii.js";
 import { decodeText } from "../field/text.js";
-import { blockLabelIn, parseCounts } from "../layout/header-lines.js";
+import { blockLabelIn, parseCounts } from "../layout/dialects/ggg/counts.js";
 import { enforce } from "../limits.js";
 import type { Header } from "../table/header.js";
 import type { Warnings } from "../warnings.js";

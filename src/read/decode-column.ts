@@ -1,4 +1,5 @@
 /** The plain decoder: any cell of any column, one at a time. */
+
 import { quote } from "../errors.js";
 import { byteString, skipBlanks, trimmedEnd } from "../field/ascii.js";
 import { ByteBuffer } from "../field/byte-buffer.js";
@@ -9,9 +10,9 @@ import { decodeReal } from "../field/real-decode.js";
 import { Found } from "../field/syntax.js";
 import { decodeText, type TextReader, textReader, utf8Bytes } from "../field/text.js";
 import { type IntegerKind, RADIXES } from "../format/descriptors.js";
-import { isNumber } from "../layout/guess-type.js";
 import type { Cell, Layout, Span } from "../layout/layout.js";
-import { isOneValue, isQuoted } from "../layout/split.js";
+import { isNumber } from "../layout/lines/numbers.js";
+import { isOneValue, isQuoted } from "../layout/lines/split.js";
 import { survivesAsReal } from "../table/build.js";
 import type { Column } from "../table/column.js";
 import { emptyVector, setBit, setNull, type TextVector, type Vector } from "../table/vector.js";

@@ -1,5 +1,5 @@
 import { describe, FortableError, type Warning } from "../errors.js";
-import type { LayoutHints, LayoutOptions } from "../layout/layout.js";
+import type { LayoutHints, LayoutOptions } from "../layout/options.js";
 import type { Column } from "../table/column.js";
 
 export interface DecodeOptions extends LayoutOptions {

@@ -1,7 +1,7 @@
 /** Sorts a text's lines into rows, comments and what is passed over. */
 import { asciiBytes, BLANK, byteString, isBlank, skipBlanks } from "../field/ascii.js";
 import { isCommentMark, type Layout } from "../layout/layout.js";
-import { isRule, textEnd } from "../layout/sample.js";
+import { isRule, textEnd } from "../layout/lines/sample.js";
 import { LIMITS, limitError } from "../limits.js";
 import { type Block, findLineFeeds, intsFor, MOST_CELLS, MOST_LINES, type Text } from "./block.js";
 import type { BlockHeaders } from "./block-headers.js";

@@ -1,12 +1,13 @@
 /** Finds the cells of rows that have no format. */
+
 import { plural, quote } from "../errors.js";
 import { BANG, byteString, trimmedEnd } from "../field/ascii.js";
-import { cutAtEdges, placeWords } from "../layout/aligned.js";
-import { isTouching } from "../layout/guess-type.js";
-import { decimalsOf } from "../layout/habits.js";
 import { isNumeric, type Layout, type SeparatedRows, type Span } from "../layout/layout.js";
-import { FORMAT_HINT } from "../layout/shape-by-count.js";
-import { splitRow } from "../layout/split.js";
+import { isTouching } from "../layout/lines/numbers.js";
+import { splitRow } from "../layout/lines/split.js";
+import { cutAtEdges, placeWords } from "../layout/rows/aligned.js";
+import { FORMAT_HINT } from "../layout/rows/by-count.js";
+import { decimalsOf } from "../layout/rows/habits.js";
 import { type Block, intsFor } from "./block.js";
 import { type Faults, RowState, SHORT_ROW_HINT, SKIP_HINT } from "./faults.js";
 

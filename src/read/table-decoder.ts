@@ -2,7 +2,7 @@
 import { placed } from "../errors.js";
 import { chooseLayout } from "../layout/choose.js";
 import type { Layout } from "../layout/layout.js";
-import { Sample, type Waiting } from "../layout/sample.js";
+import { Sample, type Waiting } from "../layout/lines/sample.js";
 import type { Batch } from "../table/batch.js";
 import type { Column } from "../table/column.js";
 import type { Header } from "../table/header.js";

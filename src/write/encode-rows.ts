@@ -9,7 +9,7 @@ import { layOut } from "../format/write-record.js";
 import type { Workbench } from "../kernel/encode.js";
 import { LEAST_FOR_KERNEL, loadKernel } from "../kernel/kernel.js";
 import { isCommentMark } from "../layout/layout.js";
-import { isRule } from "../layout/sample.js";
+import { isRule } from "../layout/lines/sample.js";
 import type { Batch, Comment } from "../table/batch.js";
 import type { Separator } from "../table/header.js";
 import { allSet, isNull, type Vector, valueAt } from "../table/vector.js";

@@ -1,8 +1,9 @@
 /** The header lines of a fixed-width file: those at hand, mended where needed, or new ones as GGG2020 writes them. */
+
 import { FortableError, quote } from "../errors.js";
 import { shortestText } from "../field/shortest.js";
-import { blockLabelIn, COUNTS_WIDTHS, countsByPosition } from "../layout/header-lines.js";
-import { isRule } from "../layout/sample.js";
+import { blockLabelIn, COUNTS_WIDTHS, countsByPosition } from "../layout/dialects/ggg/counts.js";
+import { isRule } from "../layout/lines/sample.js";
 import type { Header } from "../table/header.js";
 import { DEFAULT_MISSING, type Plan, type RowStyle } from "./plan.js";
 

@@ -1,9 +1,10 @@
 /** Pairs the columns to be written with a format's fields. */
+
 import { FortableError, plural } from "../errors.js";
 import { countFields, type Item } from "../format/descriptors.js";
 import { type PlacedEdit, placeFields } from "../format/fields.js";
 import { parseItems } from "../format/parse.js";
-import { isMarkerName, markerCandidate } from "../layout/fixed.js";
+import { isMarkerName, markerCandidate } from "../layout/rows/marker.js";
 import type { ColumnType } from "../table/column.js";
 import type { Header } from "../table/header.js";
 import { type EncodeOptions, likeOf, MARKER_COLUMN } from "./options.js";

@@ -1,6 +1,7 @@
 /** Decides what a fixed-width file will look like: its columns, its rows' format, and whose header it keeps. */
+
 import { FortableError, placed, quote } from "../errors.js";
-import { isMarkerName } from "../layout/fixed.js";
+import { isMarkerName } from "../layout/rows/marker.js";
 import { type Column, indexesOf, sameNames, unknownColumn } from "../table/column.js";
 import type { Header, Separator } from "../table/header.js";
 import { composeFormat } from "./compose.js";

@@ -1,10 +1,11 @@
 /** What a column's values need, gathered before a format is derived for them. */
+
 import { FortableError, quote } from "../errors.js";
 import { MINUS, POINT, ZERO } from "../field/ascii.js";
 import { viewOf } from "../field/digits.js";
 import { LONGEST_NUMBER, putShortest } from "../field/shortest.js";
 import { utf8Bytes } from "../field/text.js";
-import { isNumberLike } from "../layout/guess-type.js";
+import { isNumberLike } from "../layout/lines/numbers.js";
 import type { ColumnType } from "../table/column.js";
 import { isAllNull, isNull, type Vector, valueAt, valuesOf } from "../table/vector.js";
 

@@ -1,9 +1,11 @@
 /** How a program wrote separated values: where they end, and with how many decimals. */
-import type { Column } from "../table/column.js";
-import { isNumber } from "./guess-type.js";
-import { type Habit, isNumeric } from "./layout.js";
-import { greatest, type Line } from "./sample.js";
-import type { Token } from "./split.js";
+
+import type { Column } from "../../table/column.js";
+import { type Habit, isNumeric } from "../layout.js";
+import { isNumber } from "../lines/numbers.js";
+import type { Line } from "../lines/sample.js";
+import type { Token } from "../lines/split.js";
+import { greatest } from "../lines/tally.js";
 
 type Cells = readonly (readonly (Token | undefined)[])[];
 

@@ -1,18 +1,21 @@
 /** Divides the start of a file into its header and its first rows. */
-import { FortableError, plural } from "../errors.js";
-import { placeFields } from "../format/fields.js";
-import { parseItems } from "../format/parse.js";
-import { enforce, LIMITS } from "../limits.js";
-import type { Counts, Separator } from "../table/header.js";
+
+import { FortableError, plural } from "../../../errors.js";
+import { placeFields } from "../../../format/fields.js";
+import { parseItems } from "../../../format/parse.js";
+import { enforce, LIMITS } from "../../../limits.js";
+import type { Counts, Separator } from "../../../table/header.js";
+import { isNumber } from "../../lines/numbers.js";
+import { isBlankLine, type Line, type Sample, type Waiting } from "../../lines/sample.js";
+import { tokensOf } from "../../lines/split.js";
+import { separatorIn } from "../../lines/statements.js";
+import type { LayoutHints, LayoutOptions } from "../../options.js";
+import { givesFields } from "../../options.js";
+import { textOf } from "../../rows/fit.js";
+import { chooseSeparator, separatorOfNames } from "../../rows/separator.js";
+import { formatOfWidths } from "../../rows/widths.js";
+import { blockLabelIn, parseCounts } from "./counts.js";
 import { type Cutter, checkFirstRow, findFirstRow, isLive, likelyRows } from "./first-row.js";
-import { textOf } from "./fit.js";
-import { isNumber } from "./guess-type.js";
-import { blockLabelIn, parseCounts, separatorIn } from "./header-lines.js";
-import { givesFields, type LayoutHints, type LayoutOptions } from "./layout.js";
-import { isBlankLine, type Line, type Sample, type Waiting } from "./sample.js";
-import { chooseSeparator, separatorOfNames } from "./separator.js";
-import { tokensOf } from "./split.js";
-import { formatOfWidths } from "./widths.js";
 
 export interface Preamble {
   header: Line[];

@@ -1,13 +1,15 @@
 /** What is understood of a header, as callers and the writer get it. */
-import { FortableError, placed } from "../errors.js";
-import { encodingName, textReader } from "../field/text.js";
-import { parseItems } from "../format/parse.js";
-import type { Header } from "../table/header.js";
-import { entriesIn, formatIn, missingIn } from "./header-lines.js";
-import type { LayoutHints, RowPlan } from "./layout.js";
-import type { Titles } from "./names.js";
+
+import { FortableError, placed } from "../../../errors.js";
+import { encodingName, textReader } from "../../../field/text.js";
+import { parseItems } from "../../../format/parse.js";
+import type { Header } from "../../../table/header.js";
+import type { RowPlan } from "../../layout.js";
+import type { Line } from "../../lines/sample.js";
+import { entriesIn, formatIn, missingIn } from "../../lines/statements.js";
+import type { Titles } from "../../names/titles.js";
+import type { LayoutHints } from "../../options.js";
 import type { Preamble } from "./preamble.js";
-import type { Line } from "./sample.js";
 
 /** A keyed format before a bare one. Prose in brackets is passed over, but a format past a limit is refused. */
 export function findFormat(header: readonly Line[]): { format: string; line: Line } | undefined {

@@ -1,28 +1,16 @@
 /** Finds the names, and any units, at the end of a header. */
-import type { Separator } from "../table/header.js";
-import { isNumber } from "./guess-type.js";
-import { isBlankLine, isRule, type Line } from "./sample.js";
-import { type Token, tokensOf, withoutEmptyEnd } from "./split.js";
+
+import type { Separator } from "../../table/header.js";
+import { isNumber } from "../lines/numbers.js";
+import { isBlankLine, isRule, type Line } from "../lines/sample.js";
+import { type Token, tokensOf, withoutEmptyEnd } from "../lines/split.js";
+import { unitShare } from "./units.js";
 
 export interface Titles {
   line: Line;
   names: Token[];
   unitsLine?: Line;
   units: Token[];
-}
-
-const UNIT_WORD =
-  /^(%|-+|[kcm]?m|[mu]?s|k?g|K|C|F|h?Pa|mb|mbar|atm|[Kk]elvin|deg(rees?|_?[CKNE])?|rad|knots?|kts?|pp[mbt]v?|parts|DMF|VMR|W|Hz|ft|gpm|none|hours?|days?|sec)$/;
-const COMPOUND_UNIT = /^(m|cm|km|k?g|K|W|J|mol|molec(ules)?|moles?)([-/._*^]\S+|[23])$/;
-
-function isUnit(text: string): boolean {
-  const bare = text.replace(/^[([](.*)[)\]]$/, "$1");
-  return bare !== text || UNIT_WORD.test(bare) || COMPOUND_UNIT.test(bare) || /^(\xc2)?\xb0/.test(bare);
-}
-
-function unitShare(tokens: Token[]): number {
-  const filled = tokens.filter(({ text }) => text !== "");
-  return filled.filter(({ text }) => isUnit(text)).length / Math.max(filled.length, 1);
 }
 
 /** Names split on blanks, tabs and commas, unless the rows' separator or blanks alone give just `expected` names. */

@@ -1,15 +1,19 @@
 /** The layout of rows that a format describes. */
-import { FortableError } from "../errors.js";
-import { countFields, type Item, isEndless } from "../format/descriptors.js";
-import { lineLengths, type PlacedEdit, placeFields } from "../format/fields.js";
-import { parseItems } from "../format/parse.js";
-import { enforce, LIMITS } from "../limits.js";
-import { type Column, positionalName } from "../table/column.js";
+
+import { FortableError } from "../../errors.js";
+import { countFields, type Item, isEndless } from "../../format/descriptors.js";
+import { lineLengths, type PlacedEdit, placeFields } from "../../format/fields.js";
+import { parseItems } from "../../format/parse.js";
+import { enforce, LIMITS } from "../../limits.js";
+import { type Column, positionalName } from "../../table/column.js";
+import { widenedOverGaps } from "../dialects/ggg/implied.js";
+import { isCommentMark, type RowPlan } from "../layout.js";
+import { isBlankLine, type Line } from "../lines/sample.js";
+import { commonest, greatest, majority, secondLeast } from "../lines/tally.js";
+import { isTailName } from "../names/titles.js";
+import type { LayoutHints } from "../options.js";
 import { blankGaps, endOf, fieldsReached, isCutWell, isFlush, type RowLines, tableSyntax, textOf } from "./fit.js";
-import { isRunlog, widenedOverGaps } from "./implied.js";
-import { isCommentMark, type LayoutHints, type RowPlan } from "./layout.js";
-import { isTailName } from "./names.js";
-import { commonest, greatest, isBlankLine, type Line, majority, secondLeast } from "./sample.js";
+import { isMarker, markerCandidate } from "./marker.js";
 import { type Tail, tailOf } from "./tail.js";
 
 export interface FixedClues {
@@ -141,33 +145,6 @@ export function groupRows(lines: readonly Line[], linesPerRow: number, markerAt:
     }
   }
   return rows;
-}
-
-/** GGG has its marker first, or second after the spectrum's name. */
-export function markerCandidate(fields: readonly PlacedEdit[]): number | undefined {
-  const isA1 = (field: PlacedEdit | undefined): boolean => field?.descriptor === "a1" && field.line === 0;
-  if (fields.length > 1 && isA1(fields[0])) return 0;
-  return fields.length > 2 && fields[0].type === "text" && isA1(fields[1]) ? 1 : undefined;
-}
-
-/** `isotopologs.dat` names its marker field, and so has it as a column. */
-export function isMarkerName(name: string): boolean {
-  return /^(c|col)_?1$|^marker$/i.test(name);
-}
-
-function isMarker(
-  index: number,
-  fields: readonly PlacedEdit[],
-  names: readonly string[],
-  rows: readonly RowLines[],
-): boolean {
-  if (names.length === 0 || isMarkerName(names[index] ?? "")) return false;
-  const reached = commonest(rows.map((row) => fieldsReached(row, fields)));
-  if (reached === names.length + 1 || (index === 0 && isRunlog(names[0]) && fields[1].width > 8)) return true;
-  const holdsData = rows.some((row) => /\w/.test(textOf(row, fields[index])));
-  const end = greatest(fields.map(endOf));
-  const runsOn = majority(rows, (row) => row[0].text.slice(end).trim() !== "");
-  return fields.length > names.length ? !(holdsData && reached <= names.length) : runsOn && !holdsData;
 }
 
 /** How many of the fields are columns, and how many of those every row must reach. */

@@ -1,8 +1,10 @@
 /** The `widths` option: a format whose types are guessed. */
-import { describe, FortableError } from "../errors.js";
-import { enforce } from "../limits.js";
+
+import { describe, FortableError } from "../../errors.js";
+import { enforce } from "../../limits.js";
+import { missingOption } from "../options.js";
+import { freeCell, guessType } from "./column-type.js";
 import { type FixedClues, type FixedPlan, groupRows, planFixed } from "./fixed.js";
-import { freeCell, guessType, missingOption } from "./guess-type.js";
 
 /** The format that takes each width as text. */
 export function formatOfWidths(

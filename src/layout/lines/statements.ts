@@ -1,29 +1,5 @@
 /** What single header lines say: counts, format, missing values and `Key: value`. */
-import type { Counts } from "../table/header.js";
-import { isNumber, numberOf } from "./guess-type.js";
-
-/** Post-processing writes the counts as `(i2,i5,i7,i4)`, so that a million rows touch the column count. */
-export const COUNTS_WIDTHS = [2, 5, 7, 4];
-
-export function parseCounts(text: string): Counts | undefined {
-  if (text.length > 4096) return undefined;
-  const numbersPart = text.replace(/!.*/s, "").trimEnd();
-  if (!/^[\d \t,;]+$/.test(numbersPart)) return undefined;
-  const numbers = (countsByPosition(numbersPart) ?? numbersPart.match(/\d+/g) ?? []).map(Number);
-  if (numbers.length < 2 || numbers.length > 4 || numbers[0] < 1) return undefined;
-  const [headerLines, columns, rows, auxiliaryColumns] = numbers;
-  return {
-    headerLines,
-    columns,
-    ...(rows !== undefined && { rows }),
-    ...(auxiliaryColumns !== undefined && { auxiliaryColumns }),
-  };
-}
-
-export function countsByPosition(text: string): string[] | undefined {
-  const fields = /^(.{2})(.{5})(.{7})(.{4})?$/.exec(text)?.slice(1).filter(Boolean);
-  return fields?.every((field) => /^ *\d+$/.test(field)) ? fields : undefined;
-}
+import { isNumber, numberOf } from "./numbers.js";
 
 /** The format on a `format:`, `format=` or bare `(…)` line. */
 export function formatIn(text: string): string | undefined {
@@ -56,11 +32,6 @@ export function entriesIn(lines: readonly string[]): Record<string, string> {
       entries.set(match[1].trim(), match[2].trim());
   }
   return Object.fromEntries(entries);
-}
-
-/** The spectrum named by the line that opens a block of a `.mav`. */
-export function blockLabelIn(text: string): string | undefined {
-  return /^\s*next spectrum\s*:(.*)$/is.exec(text)?.[1].trim();
 }
 
 /** The separator named by the line that Excel allows above a CSV file. */

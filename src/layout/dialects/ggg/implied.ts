@@ -1,9 +1,11 @@
 /** The formats that runlogs and sunruns leave out of their headers. */
-import { type PlacedEdit, placeFields } from "../format/fields.js";
-import { parseItems } from "../format/parse.js";
-import { endOf, isCutWell, shareRead } from "./fit.js";
-import { isNumeric } from "./layout.js";
-import { commonest, type Line } from "./sample.js";
+
+import { type PlacedEdit, placeFields } from "../../../format/fields.js";
+import { parseItems } from "../../../format/parse.js";
+import { isNumeric } from "../../layout.js";
+import type { Line } from "../../lines/sample.js";
+import { commonest } from "../../lines/tally.js";
+import { endOf, isCutWell, shareRead } from "../../rows/fit.js";
 
 /** What follows the marker and the spectrum's name, by the number of columns. */
 const AFTER_NAME: Record<number, string> = {

@@ -1,10 +1,11 @@
-import { FortableError, plural } from "../errors.js";
+import { FortableError, plural } from "../../../errors.js";
+import { isBlankLine, isRule, type Line } from "../../lines/sample.js";
+import { findTitles, phrasesOf, type Titles } from "../../names/titles.js";
+import type { LayoutHints } from "../../options.js";
+import { givesFields } from "../../options.js";
 import { isLive, RowModel } from "./first-row.js";
 import { isRunlog } from "./implied.js";
-import { givesFields, type LayoutHints } from "./layout.js";
-import { findTitles, phrasesOf, type Titles } from "./names.js";
 import type { Preamble } from "./preamble.js";
-import { isBlankLine, isRule, type Line } from "./sample.js";
 
 /** The header's names and units, split so as to suit the rows in `lines`. */
 export function titlesOf(

@@ -1,11 +1,12 @@
 /** The columns of separated rows, found by where their values stand under the names. */
+
+import type { Span } from "../layout.js";
+import { isNumberLike } from "../lines/numbers.js";
+import type { Line } from "../lines/sample.js";
+import type { Token } from "../lines/split.js";
+import { isTailName } from "../names/titles.js";
 import { cutAtEdges, findSpans, placeWords } from "./aligned.js";
-import { isNumberLike } from "./guess-type.js";
-import type { Span } from "./layout.js";
-import { isTailName } from "./names.js";
-import type { Line } from "./sample.js";
-import type { RowShape, SeparatedClues } from "./shape-by-count.js";
-import type { Token } from "./split.js";
+import type { Grid, SeparatedClues } from "./by-count.js";
 
 export function findColumnSpans(
   { rows, separator, nameTokens, names }: SeparatedClues,
@@ -19,13 +20,13 @@ export function findColumnSpans(
   return findSpans(nameTokens, words);
 }
 
-/** The shape that places give, where counting values does not: some cell is blank, or some text has blanks. */
-export function shapeByPlace(clues: SeparatedClues, split: Token[][], spans: Span[]): RowShape | undefined {
+/** The grid that places give, where counting values does not: some cell is blank, or some text has blanks. */
+export function gridByPlace(clues: SeparatedClues, split: Token[][], spans: Span[]): Grid | undefined {
   const { rows, names, counts, isListing } = clues;
   const uneven = split.filter(({ length }) => length !== names.length);
   if ((uneven.length === 0 && !isListing) || (counts && isTailName(names[names.length - 1]))) return undefined;
   const edges = new Set(spans.map(({ end }) => end));
-  const cells: RowShape["cells"] = [];
+  const cells: Grid["cells"] = [];
   for (const [index, row] of rows.entries()) {
     const words = wordsOf(row, split[index], edges);
     const placed = placeWords(words, spans, () => true);

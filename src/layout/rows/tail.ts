@@ -1,12 +1,16 @@
 /** The columns for what fixed rows hold after their last field. */
-import type { PlacedEdit } from "../format/fields.js";
-import { type Column, positionalName } from "../table/column.js";
+
+import type { PlacedEdit } from "../../format/fields.js";
+import { type Column, positionalName } from "../../table/column.js";
+import type { Cell, Span } from "../layout.js";
+import { isNumber } from "../lines/numbers.js";
+import { greatest, majority } from "../lines/tally.js";
+import { isTailName } from "../names/titles.js";
+import type { LayoutOptions } from "../options.js";
+import { missingOption } from "../options.js";
 import { findSpans } from "./aligned.js";
+import { freeCell, guessType } from "./column-type.js";
 import type { RowLines } from "./fit.js";
-import { freeCell, guessType, isNumber, missingOption } from "./guess-type.js";
-import type { Cell, LayoutOptions, Span } from "./layout.js";
-import { isTailName } from "./names.js";
-import { greatest, majority } from "./sample.js";
 
 export interface Tail {
   columns: Column[];

@@ -1,7 +1,8 @@
-import type { Separator } from "../table/header.js";
-import { isNumber } from "./guess-type.js";
-import { commonest, type Line, majority } from "./sample.js";
-import { type Token, tokensOf } from "./split.js";
+import type { Separator } from "../../table/header.js";
+import { isNumber } from "../lines/numbers.js";
+import type { Line } from "../lines/sample.js";
+import { type Token, tokensOf } from "../lines/split.js";
+import { commonest, majority } from "../lines/tally.js";
 
 /** What separates the values on these rows. */
 export function chooseSeparator(rows: readonly Line[]): Separator {

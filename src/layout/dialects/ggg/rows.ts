@@ -1,15 +1,18 @@
 /** Chooses among the kinds of rows: a caller's format, the header's, one that GGG leaves out, or none. */
-import { FortableError } from "../errors.js";
+
+import { FortableError } from "../../../errors.js";
+import { isNumeric, type RowPlan } from "../../layout.js";
+import { isNumber, isNumberLike } from "../../lines/numbers.js";
+import { isRule, type Line } from "../../lines/sample.js";
+import { majority } from "../../lines/tally.js";
+import type { Titles } from "../../names/titles.js";
+import type { LayoutHints } from "../../options.js";
+import { type FixedClues, planFixed } from "../../rows/fixed.js";
+import { planSeparated } from "../../rows/separated.js";
+import { planWidths } from "../../rows/widths.js";
 import { isLive } from "./first-row.js";
-import { type FixedClues, planFixed } from "./fixed.js";
-import { isNumber, isNumberLike } from "./guess-type.js";
 import { impliedFormat } from "./implied.js";
-import { isNumeric, type LayoutHints, type RowPlan } from "./layout.js";
-import type { Titles } from "./names.js";
 import type { Preamble } from "./preamble.js";
-import { isRule, type Line, majority } from "./sample.js";
-import { planSeparated } from "./separated.js";
-import { planWidths } from "./widths.js";
 
 export interface Clues {
   preamble: Preamble;

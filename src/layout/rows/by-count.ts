@@ -1,12 +1,15 @@
 /** The columns of separated rows, found by counting their values against the names. */
-import { FortableError, plural, quote } from "../errors.js";
-import { positionalName } from "../table/column.js";
-import type { Counts, Separator } from "../table/header.js";
-import { isNumberLike, isTouching } from "./guess-type.js";
-import type { LayoutHints, Span } from "./layout.js";
-import { isTailName } from "./names.js";
-import { commonest, greatest, type Line, majority, secondLeast } from "./sample.js";
-import { type Token, withoutEmptyEnd } from "./split.js";
+
+import { FortableError, plural, quote } from "../../errors.js";
+import { positionalName } from "../../table/column.js";
+import type { Counts, Separator } from "../../table/header.js";
+import type { Span } from "../layout.js";
+import { isNumberLike, isTouching } from "../lines/numbers.js";
+import type { Line } from "../lines/sample.js";
+import { type Token, withoutEmptyEnd } from "../lines/split.js";
+import { commonest, greatest, majority, secondLeast } from "../lines/tally.js";
+import { isTailName } from "../names/titles.js";
+import type { LayoutHints } from "../options.js";
 
 export interface SeparatedClues {
   rows: readonly Line[];
@@ -21,7 +24,7 @@ export interface SeparatedClues {
   options: LayoutHints;
 }
 
-export interface RowShape {
+export interface Grid {
   names: string[];
   required: number;
   freeTail: boolean;
@@ -31,7 +34,7 @@ export interface RowShape {
 
 export const FORMAT_HINT = "give the rows' Fortran format with --format, or their widths with --widths";
 
-export function shapeByCount({ rows, names, counts, separator, options }: SeparatedClues, split: Token[][]): RowShape {
+export function gridByCount({ rows, names, counts, separator, options }: SeparatedClues, split: Token[][]): Grid {
   const byBlanks = separator === " " || separator === ", ";
   const commentAt = split.map((tokens) => (byBlanks ? tokens.findIndex(isComment) : -1));
   const values = split.map((tokens, row) => (commentAt[row] < 0 ? tokens : tokens.slice(0, commentAt[row])));
@@ -40,7 +43,7 @@ export function shapeByCount({ rows, names, counts, separator, options }: Separa
   );
   const usual = rows.length === 0 ? names.length : commonest(lengths);
   const hasComments = commentAt.some((at) => at >= 0);
-  const shapeOf = (count: number, required: number, freeTail: boolean): RowShape => ({
+  const gridOf = (count: number, required: number, freeTail: boolean): Grid => ({
     names: [
       ...Array.from({ length: count }, (_, index) => names[index] || positionalName(index)),
       ...(freeTail ? [names[count] ?? "comment"] : []),
@@ -55,17 +58,17 @@ export function shapeByCount({ rows, names, counts, separator, options }: Separa
   const isEven = !hasComments && rows.length > 0 && lengths.every((length) => length === count);
   const endsInNumbers = isEven && values.every((tokens) => isNumberLike(tokens[count - 1].text));
   if (isTailName(names.at(-1) ?? "") && count > 1 && byBlanks && !endsInNumbers)
-    return shapeOf(count - 1, count - 1, true);
+    return gridOf(count - 1, count - 1, true);
   if (longer.length >= Math.min(2, rows.length) && longer.length > 0) {
     const isText = (token: Token | undefined): boolean => !!token && token.text !== "" && !isNumberLike(token.text);
     if (byBlanks && majority(values, (tokens) => isText(tokens[count - 1]) && !tokens[count - 1].quoted)) {
-      return shapeOf(count - 1, count - 1, true);
+      return gridOf(count - 1, count - 1, true);
     }
-    if (byBlanks && longer.every((tokens) => isText(tokens[count]))) return shapeOf(count, count, true);
+    if (byBlanks && longer.every((tokens) => isText(tokens[count]))) return gridOf(count, count, true);
     if (2 * longer.length >= rows.length) {
       const ragged = lengths.filter((length) => length !== usual).length > 1;
       const widest = ragged ? greatest(lengths) : Math.max(usual, count);
-      return shapeOf(widest, ragged ? Math.min(secondLeast(lengths), count) : widest, hasComments);
+      return gridOf(widest, ragged ? Math.min(secondLeast(lengths), count) : widest, hasComments);
     }
   }
   for (let column = 0; column < usual && usual < count; column++) {
@@ -77,22 +80,22 @@ export function shapeByCount({ rows, names, counts, separator, options }: Separa
     );
   }
   if (greatest(lengths) < count && rows.length > 0) {
-    if (counts?.columns === usual) return shapeOf(usual, usual, hasComments);
-    if (hasComments && usual === count - 1) return shapeOf(usual, usual, true);
+    if (counts?.columns === usual) return gridOf(usual, usual, hasComments);
+    if (hasComments && usual === count - 1) return gridOf(usual, usual, true);
     if (rows.length > 1 && byBlanks && options.shortRows !== "null") {
       const reason = `the rows have ${plural(usual, "value")}, but there are ${plural(count, "name")}`;
       const hint = `if fields touch, ${FORMAT_HINT}; if the names are wrong, give --names`;
       throw new FortableError("NO_LAYOUT", reason, { line: rows[0].index + 1, column: 1, hint });
     }
   }
-  return shapeOf(count, count, hasComments);
+  return gridOf(count, count, hasComments);
 }
 
 function isComment({ text, quoted }: Token, index: number): boolean {
   return index > 0 && !quoted && text.startsWith("!");
 }
 
-export function refuseTouching(texts: string[], rows: readonly Line[], cells: RowShape["cells"], column: number): void {
+export function refuseTouching(texts: string[], rows: readonly Line[], cells: Grid["cells"], column: number): void {
   if (!majority(texts, isTouching)) return;
   const row = texts.findIndex(isTouching);
   const reason = `numbers touch in ${quote(texts[row])}, and the file has no format that tells them apart`;

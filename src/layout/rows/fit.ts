@@ -1,11 +1,11 @@
 /** How well fields that are placed by a format describe some rows. */
-import { COMMA } from "../field/ascii.js";
-import { Found, type Syntax } from "../field/syntax.js";
-import type { PlacedEdit } from "../format/fields.js";
-import { syntaxOf } from "../format/modes.js";
-import { decodeValue } from "../format/value.js";
-import { isNumeric } from "./layout.js";
-import type { Line } from "./sample.js";
+import { COMMA } from "../../field/ascii.js";
+import { Found, type Syntax } from "../../field/syntax.js";
+import type { PlacedEdit } from "../../format/fields.js";
+import { syntaxOf } from "../../format/modes.js";
+import { decodeValue } from "../../format/value.js";
+import { isNumeric } from "../layout.js";
+import type { Line } from "../lines/sample.js";
 
 /** A row's lines: one, unless the format has a `/` or reverts. */
 export type RowLines = readonly Line[];

@@ -1,6 +1,6 @@
 /** Splits a row that has no format into its values. */
-import { APOSTROPHE, BLANK, COMMA, QUOTE, skipBlanks, TAB, trimmedEnd } from "../field/ascii.js";
-import type { Separator } from "../table/header.js";
+import { APOSTROPHE, BLANK, COMMA, QUOTE, skipBlanks, TAB, trimmedEnd } from "../../field/ascii.js";
+import type { Separator } from "../../table/header.js";
 import type { Line } from "./sample.js";
 
 /**

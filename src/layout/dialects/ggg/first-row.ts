@@ -1,10 +1,12 @@
 /** Where the header ends and the rows start. The header proposes, and the rows decide. */
-import { FortableError, plural } from "../errors.js";
-import type { Counts, Separator } from "../table/header.js";
-import { isNumberLike, MISSING_WORD } from "./guess-type.js";
-import { decimalsOf } from "./habits.js";
-import { findTitles, splitNames, withoutRemark } from "./names.js";
-import { commonest, greatest, isBlankLine, isRule, type Line, majority } from "./sample.js";
+
+import { FortableError, plural } from "../../../errors.js";
+import type { Counts, Separator } from "../../../table/header.js";
+import { isNumberLike, MISSING_WORD } from "../../lines/numbers.js";
+import { isBlankLine, isRule, type Line } from "../../lines/sample.js";
+import { commonest, greatest, majority } from "../../lines/tally.js";
+import { findTitles, splitNames, withoutRemark } from "../../names/titles.js";
+import { decimalsOf } from "../../rows/habits.js";
 
 /** How rows are cut into cells while the layout is still unknown. */
 export interface Cutter {

@@ -1,9 +1,9 @@
 /** What is doubtful about a layout, though not enough to refuse the file. */
-import { plural } from "../errors.js";
-import type { Note, RowPlan } from "./layout.js";
-import type { Titles } from "./names.js";
+import { plural } from "../../../errors.js";
+import type { Note, RowPlan } from "../../layout.js";
+import type { Line } from "../../lines/sample.js";
+import type { Titles } from "../../names/titles.js";
 import type { Preamble } from "./preamble.js";
-import type { Line } from "./sample.js";
 
 export function notesOn(
   { counts, countsLine, firstRow }: Preamble,

@@ -1,5 +1,5 @@
 /** Tables whose values stand under their names, so that a blank cell can be told from its neighbours. */
-import type { Span } from "./layout.js";
+import type { Span } from "../layout.js";
 
 interface Range {
   start: number;
