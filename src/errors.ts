@@ -22,6 +22,7 @@ export type WarningCode =
   | "CELLS_NULLED"
   | "ENCODING"
   | "HEADER_LENGTH"
+  | "LAYOUT_DOUBT"
   | "NAME_COUNT"
   | "OVERFLOW"
   | "REPEATED_NAME"
@@ -167,4 +168,9 @@ function flagsAsOptions(hint: string): string {
 
 function withoutUndefined<T extends object>(object: T): T {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+}
+
+/** Text as one word for a shell. */
+export function shellWord(text: string): string {
+  return /^[\w,.=/+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -6,6 +6,7 @@ import { type ByteSource, gzipError, sourceOfStream } from "./bytes.js";
 
 export interface Host {
   openFile(path: string | URL, chunkSize: number): Promise<ByteSource>;
+  readNow(path: string | URL): Uint8Array;
   gunzip(source: ByteSource): ByteSource;
   gunzipNow(bytes: Uint8Array): Uint8Array;
   /** Chunks are valid only until the next is asked for. */
@@ -13,10 +14,13 @@ export interface Host {
   openSpool(destination: unknown): Spool;
 }
 
+function noPaths(): never {
+  throw new FortableError("BAD_OPTION", "there are no paths here: pass a File, a Blob, a fetch body or bytes");
+}
+
 export const host: Host = {
-  openFile(): never {
-    throw new FortableError("BAD_OPTION", "there are no paths here: pass a File, a Blob, a fetch body or bytes");
-  },
+  openFile: noPaths,
+  readNow: noPaths,
 
   gunzip(source: ByteSource): ByteSource {
     let sourceError: { error: unknown } | undefined;

@@ -1,6 +1,13 @@
 /** Any source → a stream of Batches. */
+
 import { describe, FortableError } from "../errors.js";
+import { ByteBuffer } from "../field/byte-buffer.js";
+import { decodeText } from "../field/text.js";
+import type { Layout } from "../layout/layout.js";
+import type { LayoutHints } from "../layout/options.js";
+import { enforce } from "../limits.js";
 import { type DecodeSettings, reusingAllocator } from "../read/options.js";
+import { PlainText } from "../read/plain-text.js";
 import { binaryKindOf, SIGNATURE_LENGTH } from "../read/signature.js";
 import { TableDecoder } from "../read/table-decoder.js";
 import type { Batch, BatchStream } from "../table/batch.js";
@@ -10,6 +17,7 @@ import {
   type ByteSource,
   type Bytes,
   type Chunks,
+  chunksOf,
   isBytes,
   peek,
   sourceOfChunks,
@@ -23,10 +31,12 @@ export type Source = string | URL | Bytes | Blob | ReadableStream<Bytes | string
 
 export interface OpenSettings extends DecodeSettings {
   signal?: AbortSignal;
+  layout?: Source;
 }
 
 export interface TextStream extends BatchStream {
   header: Header;
+  layout: Layout;
   log: Warnings;
   /** The same batches, each valid only until the next is asked for, which spares touching fresh memory. */
   fleetingBatches(): AsyncGenerator<Batch, void>;
@@ -76,9 +86,29 @@ export async function openSource(source: Source, settings: OpenSettings): Promis
   }
 }
 
+/** The `layout` option is a description's own text if it has a line break, and otherwise a source. */
+async function descriptionOf(
+  layout: Source | undefined,
+  fileName: string | undefined,
+): Promise<LayoutHints["description"]> {
+  if (layout === undefined) return undefined;
+  if (typeof layout === "string" && layout.includes("\n")) return { text: layout, fileName };
+  const source = await unpacked(await openBytes(layout, 2 ** 16));
+  const bytes = new ByteBuffer();
+  try {
+    for await (const chunk of chunksOf(source)) {
+      bytes.append(chunk);
+      enforce("headerBytes", bytes.length, { source: source.name });
+    }
+  } finally {
+    await source.close();
+  }
+  return { text: decodeText(new PlainText(undefined).push(bytes.view(), true)), fileName };
+}
+
 /** Reads as far as the first rows, which decide the layout. */
 export async function openText(source: ByteSource, settings: OpenSettings): Promise<TextStream> {
-  const decoding = { ...settings };
+  const decoding = { ...settings, description: await descriptionOf(settings.layout, source.name) };
   const decoder = new TableDecoder(source.name, decoding);
   let isEnded = false;
   let isTaken = false;

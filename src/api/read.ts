@@ -1,5 +1,8 @@
 /** The public ways to read a table. */
+
 import type { Warning } from "../errors.js";
+import { decodeText } from "../field/text.js";
+import type { LayoutHints } from "../layout/options.js";
 import type { DecodeOptions } from "../read/options.js";
 import { binaryKindOf } from "../read/signature.js";
 import { TableDecoder } from "../read/table-decoder.js";
@@ -22,6 +25,8 @@ export type AnySchema = StandardSchema | undefined;
 export interface ReadOptions<S = undefined, Schema = undefined> extends DecodeOptions, TypingOptions<S, Schema> {
   /** Stops reading and closes the source. */
   signal?: AbortSignal;
+  /** A CDS `ReadMe` or a csvkit schema that describes the table: its text, or a source. */
+  layout?: Source;
 }
 
 /** A table whose header has been read. Its rows can be gone through once, in one of three forms. */
@@ -142,11 +147,18 @@ export function parseTable<const S extends AnyShape = undefined, Schema extends 
   options.signal?.throwIfAborted();
   const bytes = bytesOf(input);
   const prepared = prepare(typeof input === "string" ? { ...options, encoding: undefined } : options);
-  const decoder = new TableDecoder(undefined, prepared.settings);
+  const decoder = new TableDecoder(undefined, { ...prepared.settings, description: descriptionNow(options.layout) });
   try {
     const batches = [...decoder.push(binaryKindOf(bytes) === "gzip" ? host.gunzipNow(bytes) : bytes, true)];
     return tableOf(decoder.heading ?? { header: undefined, columns: [] }, batches, decoder.warnings, prepared.typer);
   } finally {
     decoder.warnings.tell();
   }
+}
+
+function descriptionNow(layout: Source | undefined): LayoutHints["description"] {
+  if (layout === undefined) return undefined;
+  if (typeof layout === "string" && layout.includes("\n")) return { text: layout, fileName: undefined };
+  const bytes = typeof layout === "string" || layout instanceof URL ? host.readNow(layout) : bytesOf(layout);
+  return { text: decodeText(bytes), fileName: undefined };
 }

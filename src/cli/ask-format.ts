@@ -1,8 +1,10 @@
 /** On a terminal, asks for the format of a file whose layout cannot be worked out. */
+
 import { peek } from "../api/bytes.js";
 import { unpacked } from "../api/open.js";
-import { FortableError, plural, printable, withPlace } from "../errors.js";
+import { FortableError, plural, printable, shellWord, withPlace } from "../errors.js";
 import { decodeText } from "../field/text.js";
+import { withBrackets } from "../format/parse.js";
 import { PlainText } from "../read/plain-text.js";
 import { type Input, type InputSettings, isRegularFile, openInput, openPacked } from "./input.js";
 import { errorLines, tell } from "./report.js";
@@ -21,7 +23,7 @@ export async function openAsking(path: string, settings: InputSettings): Promise
     const format = await askUntilFitting(path, settings, error);
     if (format === undefined) throw error;
     answers.set(path, format);
-    tell([`Next time, pass --format '${printable(format).replaceAll("'", "'\\''")}'`]);
+    tell([`Next time, pass --format ${shellWord(printable(format))}`]);
     return openInput(path, { ...settings, format });
   }
 }
@@ -53,7 +55,7 @@ async function askUntilFitting(
     for await (const line of lines) {
       const answer = line.trim();
       if (answer === "") break;
-      const format = answer.startsWith("(") ? answer : `(${answer})`;
+      const format = withBrackets(answer);
       const objection = await objectionTo(path, { ...settings, format });
       if (!objection) return format;
       tell(objection);

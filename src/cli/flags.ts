@@ -1,16 +1,19 @@
 /** The flags that say how to read an input, which every command shares. */
 
 import { InvalidArgumentError, Option } from "commander";
-import type { TypeName } from "../layout/options.js";
+import type { MissingByColumn, TypeName } from "../layout/options.js";
 import { reusingAllocator } from "../read/options.js";
+import type { Separator } from "../table/header.js";
+import { SEPARATOR_NAMES } from "../table/header.js";
 import type { InputSettings } from "./input.js";
 import { reportWarning } from "./report.js";
 
 /** Their names are those of the library's options, so commander's values can be passed on as they are. */
 export type ReadFlags = InputSettings;
 
+/** `\,` is a comma inside an item. */
 function commaList(text: string): string[] {
-  return text.split(",").map((item) => item.trim());
+  return text.split(/(?<!\\),/).map((item) => item.replaceAll("\\,", ",").trim());
 }
 
 export function wholeNumber(text: string): number {
@@ -35,19 +38,37 @@ function types(text: string): TypeName[] | Record<string, TypeName> {
   );
 }
 
+/** `speed=99` is for that column alone. */
+function missing(text: string, earlier: (string | MissingByColumn)[] = []): (string | MissingByColumn)[] {
+  const items = commaList(text).map((item) => {
+    const [, column, value] = /^(.*[^=<>])=([^=]*)$/.exec(item) ?? [];
+    return column === undefined ? item : { [column]: value };
+  });
+  return [...earlier, ...items];
+}
+
+function separator(text: string): Separator {
+  const found = Object.entries(SEPARATOR_NAMES).find((spellings) => spellings.includes(text === "\\t" ? "\t" : text));
+  if (found) return found[0] as Separator;
+  throw new InvalidArgumentError(`It is one of ${Object.values(SEPARATOR_NAMES).join(", ")}, or the character itself.`);
+}
+
 export function readOptions(): Option[] {
   const options = [
     new Option("--columns <a,b>", "read only these columns, in this order").argParser(commaList),
     new Option("--format <format>", "the rows' Fortran format").conflicts("widths"),
     new Option("--widths <8,-1,5>", "field widths; a negative one skips").argParser(widths),
+    new Option("--char-widths", "widths count characters, not bytes"),
+    new Option("--separator <name>", "what parts the values: blanks, commas, tabs, bars…").argParser(separator),
+    new Option("--layout <file>", "a CDS ReadMe or a csvkit schema that describes the input"),
     new Option("--names <a,b>", "the columns' names").argParser(commaList),
     new Option("--types <a=text,b=real>", "real, integer, text or logical, by name or in turn").argParser(types),
     new Option("--skip-lines <n>", "lines to pass over first").argParser(wholeNumber),
     new Option("--no-header", "the rows start at once"),
-    new Option("--missing <a,b>", "more values to read as null").argParser((text, earlier: string[] = []) => [
-      ...earlier,
-      ...commaList(text),
-    ]),
+    new Option("--skip-footer <n>", "lines to pass over at the end").argParser(wholeNumber),
+    new Option("--comment <mark>", "what a comment starts with"),
+    new Option("--match <pattern>", "only lines that match are rows"),
+    new Option("--missing <a,x=b>", "more values to read as null; x=b is for column x").argParser(missing),
     new Option("--keep-missing", "leave the header's missing values as numbers"),
     new Option("--markers", "give commented rows too, and a marker column"),
     new Option("--blank <as>", "what a blank number is").choices(["null", "zero"]),

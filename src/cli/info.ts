@@ -1,8 +1,10 @@
-import { plural, printable } from "../errors.js";
+import { plural, printable, shellWord } from "../errors.js";
 import { shortestText } from "../field/shortest.js";
 import { safeJson } from "../interchange/json-write.js";
+import { explain } from "../layout/explain.js";
 import type { Column } from "../table/column.js";
 import type { Header } from "../table/header.js";
+import { SEPARATOR_NAMES } from "../table/header.js";
 import { openAsking } from "./ask-format.js";
 import { type ReadFlags, settingsOf } from "./flags.js";
 import { type InputKind, nameOf } from "./input.js";
@@ -10,18 +12,20 @@ import { progress } from "./progress.js";
 import { alignedLines, painterFor, printLines, STDOUT, type TextColumn, widthOf, wrapped } from "./terminal.js";
 
 const KINDS = { csv: "CSV", json: "JSON", arrow: "Arrow", parquet: "Parquet" };
-const SEPARATORS = { " ": "blanks", ", ": "blanks and commas", ",": "commas", ";": "semicolons", "\t": "tabs" };
 const LABEL_WIDTH = 9;
 
 export async function info(path: string, flags: ReadFlags & { json?: boolean }): Promise<number> {
   progress.start([path]);
-  const { kind, stream } = await openAsking(path, settingsOf(flags));
+  const { kind, stream, layout } = await openAsking(path, settingsOf(flags));
   let numRows = 0;
   for await (const batch of stream.batches()) numRows += batch.numRows;
   progress.stop();
   const { header, columns, warnings } = stream;
+  const explanation = layout && explain(layout);
   if (flags.json) {
-    await printLines([safeJson({ source: nameOf(path), kind, numRows, header: header ?? null, columns, warnings }, 2)]);
+    await printLines([
+      safeJson({ source: nameOf(path), kind, numRows, header: header ?? null, columns, warnings, explanation }, 2),
+    ]);
     return 0;
   }
 
@@ -30,12 +34,25 @@ export async function info(path: string, flags: ReadFlags & { json?: boolean }):
     layout: layoutOf(kind, header),
     size: `${plural(numRows, "row")}, ${plural(columns.length, "column")}`,
     header: header?.lines.length && plural(header.lines.length, "line"),
+    dialect: explanation && (explanation.dialect === "guess" ? "none, so the layout is a guess" : explanation.dialect),
+    lines: explanation?.lines
+      .map(({ role, first, last }) => `${first}${last === first ? "" : `-${last ?? ""}`} ${role}`)
+      .join(", "),
+    ignored: explanation?.passedOver.join("; "),
     format: header?.format && header.format + formatRemark(header),
     missing: header?.missing.map(shortestText).join(", "),
   };
-  const lines = Object.entries(facts).flatMap(([label, fact]) =>
+  const doubts = warnings.flatMap(({ code, places }) => (code === "LAYOUT_DOUBT" ? places : []));
+  const labelled = [
+    ...Object.entries(facts),
+    ...doubts.map(({ line, message }) => ["doubt", `line ${line}: ${message}`]),
+  ];
+  const lines = labelled.flatMap(([label, fact]) =>
     fact ? [wrapped(label.padEnd(LABEL_WIDTH) + printable(fact), widthOf(STDOUT), LABEL_WIDTH)] : [],
   );
+  // On one line however long, so that it can be pasted.
+  if (explanation?.flags.length)
+    lines.push("flags".padEnd(LABEL_WIDTH) + printable(explanation.flags.map(shellWord).join(" ")));
   await printLines([...lines, "", ...alignedLines(columnList(columns), painterFor(STDOUT))]);
   return 0;
 }
@@ -44,7 +61,7 @@ function layoutOf(kind: InputKind, header: Header | undefined): string {
   if (kind !== "text") return KINDS[kind];
   if (header?.layout === "fixed") return header.markerField === undefined ? "fixed width" : "fixed width, with markers";
   if (header?.layout === "aligned") return "values aligned under their names";
-  return `${header?.layout === "blocks" ? "blocks of values" : "values"} separated by ${SEPARATORS[header?.separator ?? " "]}`;
+  return `${header?.layout === "blocks" ? "blocks of values" : "values"} separated by ${SEPARATOR_NAMES[header?.separator ?? " "].replace("-or-", " and ").replace("boxed", "bars")}`;
 }
 
 function formatRemark({ layout, lineOf, overridden }: Header): string {
@@ -53,8 +70,9 @@ function formatRemark({ layout, lineOf, overridden }: Header): string {
 }
 
 function columnList(columns: readonly Column[]): TextColumn[] {
-  const details = (["name", "type", "descriptor", "unit"] as const).map((title) => ({
+  const details = (["name", "type", "descriptor", "unit", "description"] as const).map((title) => ({
     title,
+    most: title === "description" ? 60 : undefined,
     cells: columns.map((column) => column[title] ?? ""),
   }));
   const numbers = { title: "#", cells: columns.map((_, index) => String(index + 1)), right: true };

@@ -2,25 +2,26 @@
 
 import fs from "node:fs";
 import { type ByteSource, chunksOf, peek, sourceOfChunks } from "../api/bytes.js";
+import type { OpenSettings } from "../api/open.js";
 import { fileChunkFor, openText, unpacked } from "../api/open.js";
 import { placed } from "../errors.js";
-import { LF } from "../field/ascii.js";
-import { mayBeCsv, sniffCsv } from "../interchange/csv-sniff.js";
 import type { RandomAccess, Select } from "../interchange/foreign.js";
 import { looksLikeJson } from "../interchange/json-items.js";
-import { givesFields, missingOption } from "../layout/options.js";
+import type { Layout } from "../layout/layout.js";
+import { givesFields } from "../layout/options.js";
 import { openFile } from "../node/file-source.js";
 import { ioError } from "../node/io-error.js";
 import { openScratchFile, readAt } from "../node/spool.js";
 import { writeChunks } from "../node/write-file.js";
 import { withMissing } from "../read/missing.js";
-import { checkOptions, type DecodeSettings } from "../read/options.js";
+import { checkOptions } from "../read/options.js";
 import { PlainText } from "../read/plain-text.js";
 import { binaryKindOf, SIGNATURE_LENGTH } from "../read/signature.js";
 import type { BatchStream } from "../table/batch.js";
+import { isCsvHeader } from "../table/header.js";
 import { progress } from "./progress.js";
 
-export interface InputSettings extends DecodeSettings {
+export interface InputSettings extends OpenSettings {
   escapeFormulas: boolean;
 }
 
@@ -29,6 +30,7 @@ export type InputKind = "text" | "csv" | "json" | "arrow" | "parquet";
 export interface Input {
   kind: InputKind;
   stream: BatchStream;
+  layout?: Layout;
 }
 
 const HEAD_LENGTH = 2 ** 12;
@@ -89,7 +91,7 @@ async function openColumnar(
   settings: InputSettings,
 ): Promise<Input> {
   const loadArrow = (): Promise<typeof import("../interchange/arrow-ipc.js")> => import("../interchange/arrow-ipc.js");
-  const finished = (stream: BatchStream): BatchStream => withMissing(stream, missingOption(settings));
+  const finished = (stream: BatchStream): BatchStream => withMissing(stream, settings);
   if (kind === "Arrow stream") {
     async function* copies(): AsyncGenerator<Uint8Array, void> {
       for await (const chunk of chunksOf(source)) yield chunk.slice();
@@ -133,31 +135,17 @@ async function randomAccess(
 }
 
 async function openTextual(head: Uint8Array, raw: ByteSource, settings: InputSettings): Promise<Input> {
-  const isJson = !givesFields(settings) && looksLikeJson(head);
-  if (!isJson && !mayBeCsv(head, settings)) return { kind: "text", stream: await openText(raw, settings) };
+  if (givesFields(settings) || !looksLikeJson(head)) {
+    const stream = await openText(raw, settings);
+    return { kind: isCsvHeader(stream.header) ? "csv" : "text", stream, layout: stream.layout };
+  }
   const source = plainTextOf(raw, settings.encoding);
-  if (isJson) {
-    const { openJson } = await import("../interchange/json-read.js");
-    const stream = await openJson(chunksOf(source), source.name, source.close, {
-      ...settings,
-      select: selectOf(settings),
-    });
-    return { kind: "json", stream: withMissing(stream, missingOption(settings)) };
-  }
-
-  const { layout, bytes, rowsAt } = await sniffCsv(source.next, head, settings);
-  const unread = [layout ? bytes.subarray(rowsAt) : bytes];
-  const rest: ByteSource = { ...source, next: async () => unread.pop() ?? source.next() };
-  if (!layout) {
-    const encoding = /^utf/i.test(settings.encoding ?? "") ? undefined : settings.encoding;
-    return { kind: "text", stream: await openText(rest, { ...settings, encoding }) };
-  }
-  const { openCsv } = await import("../interchange/csv-read.js");
-  const firstLine = bytes.subarray(0, rowsAt).filter((byte) => byte === LF).length + 1;
-  return {
-    kind: "csv",
-    stream: openCsv({ name: source.name, layout, chunks: chunksOf(rest), firstLine, close: source.close }, settings),
-  };
+  const { openJson } = await import("../interchange/json-read.js");
+  const stream = await openJson(chunksOf(source), source.name, source.close, {
+    ...settings,
+    select: selectOf(settings),
+  });
+  return { kind: "json", stream: withMissing(stream, settings) };
 }
 
 function plainTextOf(source: ByteSource, encoding: string | undefined): ByteSource {

@@ -94,7 +94,7 @@ function merge(members: Map<string, Member>, column: Column, file: string | unde
     return;
   }
   if (!file) return;
-  const { name, descriptor, unit, type, bits } = member.column;
+  const { name, descriptor, unit, description, type, bits } = member.column;
   const widest = Math.max(bits ?? 0, column.bits ?? 0);
   // Every 32-bit integer is also a real.
   const widens = widest === 32 && (type === "real" || column.type === "real");
@@ -104,6 +104,7 @@ function merge(members: Map<string, Member>, column: Column, file: string | unde
     ...(widens ? { type: "real" } : { type, ...(widest > 0 && { bits: widest as 32 | 64 }) }),
     ...(descriptor && descriptor === column.descriptor && { descriptor }),
     ...(unit && unit === column.unit && { unit }),
+    ...(description && description === column.description && { description }),
   };
 }
 

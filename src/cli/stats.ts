@@ -1,3 +1,4 @@
+import { printable, quote, shellWord } from "../errors.js";
 import { shortestText } from "../field/shortest.js";
 import { safeJson } from "../interchange/json-write.js";
 import type { Column } from "../table/column.js";
@@ -5,6 +6,7 @@ import { openAsking } from "./ask-format.js";
 import { type ReadFlags, settingsOf } from "./flags.js";
 import { nameOf } from "./input.js";
 import { progress } from "./progress.js";
+import { tell } from "./report.js";
 import { Summary } from "./summary.js";
 import {
   alignedLines,
@@ -15,6 +17,7 @@ import {
   painterFor,
   printLines,
   rounded,
+  STDERR,
   STDOUT,
   type TextColumn,
   widthOf,
@@ -38,6 +41,15 @@ export async function stats(path: string, flags: ReadFlags & { json?: boolean })
   await printLines(
     flags.json ? jsonLines(path, numRows, stream.columns, summaries) : tableLines(stream.columns, summaries),
   );
+  const notes = stream.columns.flatMap(({ name }, index) => {
+    const fill = summaries[index].suspectedFill;
+    if (fill === undefined) return [];
+    const flag = `--missing ${shellWord(`${name}=${shortestText(fill)}`)}`;
+    return [
+      `${painterFor(STDERR)("yellow", "note:")} ${printable(`${shortestText(fill)} in column ${quote(name)} looks like a fill value; if it is, use ${flag}`)}`,
+    ];
+  });
+  if (notes.length > 0) tell(notes);
   return 0;
 }
 
@@ -53,6 +65,8 @@ function jsonLines(path: string, numRows: number, columns: readonly Column[], su
   };
   const objects = columns.map(({ name, type }, index) => {
     const figures = Object.entries(figuresOf(summaries[index])).map(([key, figure]) => `"${key}":${spell(figure)}`);
+    const fill = summaries[index].suspectedFill;
+    if (fill !== undefined) figures.push(`"suspectedFill":${spell(fill)}`);
     return `{"name":${safeJson(name)},"type":"${type}",${figures}}`;
   });
   return [`{"source":${safeJson(nameOf(path))},"numRows":${numRows},"columns":[`, objects.join(",\n"), "]}"];

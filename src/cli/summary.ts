@@ -10,6 +10,9 @@ export class Summary {
   nulls = 0;
   min: number | bigint | undefined;
   max: number | bigint | undefined;
+  /** The two least and the two greatest distinct finite values. */
+  private readonly least = [Infinity, Infinity];
+  private readonly most = [-Infinity, -Infinity];
   private finite = 0;
   private runningMean = 0;
   private squares = 0;
@@ -31,6 +34,17 @@ export class Summary {
       if (vector.type === "real" || vector.type === "integer") this.addNumber(vector.values[row], this.rows + row);
     }
     this.rows += numRows;
+  }
+
+  /** An extreme such as -99.99 that stands apart from the other values, as an undeclared fill value does. */
+  get suspectedFill(): number | undefined {
+    const { least, most } = this;
+    const isApart = ([extreme, next]: number[], far: number): boolean =>
+      looksLikeFill(extreme) &&
+      (!Number.isFinite(next) || Math.abs(extreme - next) > Math.abs(next - far) || extreme * next < 0);
+    if (isApart(least, looksLikeFill(most[0]) ? most[1] : most[0]) && (least[0] < 0 || !Number.isFinite(least[1])))
+      return least[0];
+    return most[0] > 0 && isApart(most, least[0]) ? most[0] : undefined;
   }
 
   get mean(): number | undefined {
@@ -66,6 +80,10 @@ export class Summary {
       this.infinities += value;
       return;
     }
+    const { least, most } = this;
+    if (value < least[1] && value !== least[0])
+      [least[0], least[1]] = [Math.min(value, least[0]), Math.max(value, least[0])];
+    if (value > most[1] && value !== most[0]) [most[0], most[1]] = [Math.max(value, most[0]), Math.min(value, most[0])];
     const step = value - this.runningMean;
     this.runningMean += step / ++this.finite;
     this.squares += step * (value - this.runningMean);
@@ -81,4 +99,17 @@ export class Summary {
     }
     this.bucketRows *= 2;
   }
+}
+
+/** Nines, or one of the huge numbers that programs take for no value. */
+function looksLikeFill(value: number): boolean {
+  const digits = Math.abs(value)
+    .toExponential()
+    .replace(/\.|e.*/g, "");
+  const size = Math.abs(value);
+  return (
+    (/^9{2,}$/.test(digits) && (size >= 99 || value <= -9.9)) ||
+    /^-(7{4,}|8{4,}|32768|32767)$/.test(String(value)) ||
+    (size >= 1e20 && size < Infinity && /^(1|98765|9969\d*|34028\d*)$/.test(digits))
+  );
 }

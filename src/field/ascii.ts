@@ -4,6 +4,7 @@ export const CR = 0x0d;
 export const BLANK = 0x20;
 export const BANG = 0x21;
 export const QUOTE = 0x22;
+export const HASH = 0x23;
 export const APOSTROPHE = 0x27;
 export const STAR = 0x2a;
 export const PLUS = 0x2b;
@@ -13,6 +14,7 @@ export const POINT = 0x2e;
 export const ZERO = 0x30;
 export const COLON = 0x3a;
 export const SEMICOLON = 0x3b;
+export const BAR = 0x7c;
 
 export function isDigit(byte: number): boolean {
   return byte >= ZERO && byte <= ZERO + 9;

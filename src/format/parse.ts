@@ -179,3 +179,15 @@ class Scanner {
     return new FortableError("BAD_FORMAT", reason, this.place(at));
   }
 }
+
+/** People leave the outer brackets off a format that stands alone. */
+export function withBrackets(format: string): string {
+  let depth = 0;
+  const bare = format.trim().replace(/'[^']*'|"[^"]*"/g, "x");
+  const closesAt = [...bare].findIndex((character) => {
+    depth += Number(character === "(") - Number(character === ")");
+    return depth === 0;
+  });
+  const isWhole = bare.startsWith("(") && !/^\s*[,/]/.test(bare.slice(closesAt + 1));
+  return isWhole || bare === "*" ? format : `(${format})`;
+}

@@ -10,8 +10,8 @@ import { METADATA_KEY, metadataOf, withMetadata } from "./metadata.js";
 const { DataType } = arrow;
 
 export function schemaOf(heading: Heading): arrow.Schema {
-  const fields = heading.columns.map(({ name, descriptor, unit, ...storage }) => {
-    const details = Object.entries({ descriptor, unit }).filter(
+  const fields = heading.columns.map(({ name, descriptor, unit, description, ...storage }) => {
+    const details = Object.entries({ descriptor, unit, description }).filter(
       (entry): entry is [string, string] => entry[1] !== undefined,
     );
     return new arrow.Field(name, arrowTypeOf(storage), true, new Map(details));

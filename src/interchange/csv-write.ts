@@ -1,6 +1,7 @@
 import { stringify } from "csv-stringify/sync";
 import { printable } from "../errors.js";
 import { utf8Bytes } from "../field/text.js";
+import { FORMULA } from "../layout/lines/formulas.js";
 import type { Batch, Heading } from "../table/batch.js";
 import { RowPrinter } from "./print-rows.js";
 
@@ -11,9 +12,6 @@ export interface CsvStyle {
   forTerminal: boolean;
 }
 
-/** Text that already starts with apostrophes gets one more, so that taking one off always gives the original. */
-export const FORMULA = /^'*[=+\-@\t\r]/;
-
 export async function* csvChunks(
   { columns }: Heading,
   batches: AsyncIterable<Batch>,
@@ -22,11 +20,11 @@ export async function* csvChunks(
   const { separator } = style;
   const spellAll = (texts: string[]): string => {
     const escaped = texts.map((text) => (style.escapeFormulas && FORMULA.test(text) ? `'${text}` : text));
-    // Unquoted, a leading `:` or `;` would comment its row out.
+    // Unquoted, a leading mark would comment its row out, and outer blanks would be trimmed.
     return stringify([style.forTerminal ? escaped.map(printable) : escaped], {
       delimiter: separator,
       eof: false,
-      quoted_match: /^[:;]|\r/,
+      quoted_match: /^[:;# \t]|^[%!]([\s%!]|$)|[ \t]$|\r/,
     });
   };
   const printer = new RowPrinter({
@@ -34,7 +32,8 @@ export async function* csvChunks(
     nullText: "",
     quote: "",
     special: /[",]/,
-    specialFirst: /['=+\-@:;]/,
+    specialFirst: /['=+\-@:;#%! ]/,
+    specialLast: / /,
     spell: (text) => spellAll([text]),
     emptyRow: '""',
   });

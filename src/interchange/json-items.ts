@@ -1,6 +1,7 @@
 /** Cuts a JSON array, or lines of JSON, into its items as they stream in. */
+
 import { FortableError, quote, reasonOf } from "../errors.js";
-import { byteString, COMMA, LF, QUOTE } from "../field/ascii.js";
+import { asciiBytes, byteString, COMMA, LF, QUOTE } from "../field/ascii.js";
 import { ByteBuffer } from "../field/byte-buffer.js";
 import { decodeText } from "../field/text.js";
 import { enforce } from "../limits.js";
@@ -12,8 +13,13 @@ export interface Item {
 
 const [OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5c, 0x5d, 0x7b, 0x7d];
 
+const REMARK_STARTS = asciiBytes("/#`");
+
 export function looksLikeJson(head: Uint8Array): boolean {
-  return /^\s*(\[\s*(\{|\]\s*$)|\{\s*["}])/.test(byteString(head.subarray(0, 4096)));
+  const text = byteString(head.subarray(0, 4096)).replace(/^(\s*(\/\/|#|```).*\n)+/, "");
+  return /^\s*(\[\s*([{["]|\]\s*$|(-?[\d.e+-]+|null|true|false)\s*(,[^\n]*(\]\s*|,\s*\n[\s\S]*|[^\]\n]*)|\]\s*)$)|\{\s*["}])/.test(
+    text,
+  );
 }
 
 export class ItemCutter {
@@ -22,6 +28,8 @@ export class ItemCutter {
   private depth = 0;
   private inText = false;
   private escaped = false;
+  /** In a comment line or a Markdown fence, between rows. */
+  private inRemark = false;
   private line = 1;
   private itemLine = 1;
 
@@ -31,7 +39,9 @@ export class ItemCutter {
     for (let at = 0; at < chunk.length; at++) {
       const byte = chunk[at];
       if (byte === LF) this.line++;
-      if (this.inText) {
+      if (this.inRemark) {
+        this.inRemark = byte !== LF;
+      } else if (this.inText) {
         this.inText = this.escaped || byte !== QUOTE;
         this.escaped = !this.escaped && byte === BACKSLASH;
       } else if (this.depth === 0) {
@@ -66,7 +76,8 @@ export class ItemCutter {
 
   private between(byte: number): void {
     if (byte <= 0x20 || (byte === COMMA && this.list === "open")) return;
-    if (byte === OPEN_LIST && this.list === undefined) this.list = "open";
+    if (REMARK_STARTS.includes(byte)) this.inRemark = true;
+    else if (byte === OPEN_LIST && this.list === undefined) this.list = "open";
     else if (byte === CLOSE_LIST && this.list === "open") this.list = "closed";
     else if (byte === OPEN_OBJECT && this.list !== "closed")
       [this.depth, this.itemLine, this.list] = [1, this.line, this.list ?? "none"];

@@ -13,11 +13,11 @@ const VERSION = 1;
 interface Metadata {
   version: number;
   header?: Header;
-  columns: Pick<Column, "name" | "descriptor" | "unit">[];
+  columns: Pick<Column, "name" | "descriptor" | "unit" | "description">[];
 }
 
 export function metadataOf({ header, columns }: Heading): string {
-  const described = columns.map(({ name, descriptor, unit }) => ({ name, descriptor, unit }));
+  const described = columns.map(({ name, descriptor, unit, description }) => ({ name, descriptor, unit, description }));
   return JSON.stringify({ version: VERSION, header, columns: described } satisfies Metadata);
 }
 
@@ -27,8 +27,8 @@ export function withMetadata(columns: readonly Column[], text: string | undefine
   const metadata = parseMetadata(text);
   const details = new Map(metadata.columns.map((column) => [column.name, column]));
   const describe = (column: Column): Column => {
-    const { descriptor, unit } = details.get(column.name) ?? {};
-    return { ...column, ...(descriptor && { descriptor }), ...(unit && { unit }) };
+    const { descriptor, unit, description } = details.get(column.name) ?? {};
+    return { ...column, ...(descriptor && { descriptor }), ...(unit && { unit }), ...(description && { description }) };
   };
   return { header: metadata.header, columns: columns.map(describe) };
 }
@@ -55,7 +55,8 @@ function isSound({ version, header, columns }: Metadata): boolean {
     Array.isArray(list) && list.every((item) => typeof item === type && item !== null);
   const isText = (value: unknown): boolean => value === undefined || typeof value === "string";
   if (version !== VERSION || !isListOf(columns, "object")) return false;
-  if (!columns.every(({ descriptor, unit }) => isText(descriptor) && isText(unit))) return false;
+  if (!columns.every(({ descriptor, unit, description }) => [descriptor, unit, description].every(isText)))
+    return false;
   if (header === undefined) return true;
   const hasLists =
     isListOf(header?.lines, "string") && isListOf(header.names, "string") && isListOf(header.missing, "number");

@@ -13,9 +13,10 @@ export interface RowSyntax {
   nullText: string;
   /** What goes around NaN, the infinities and ordinary text. */
   quote: string;
-  /** Matches the printable ASCII characters that ordinary text neither has nor starts with. */
+  /** Matches the printable ASCII characters that ordinary text neither has, starts nor ends with. */
   special: RegExp;
   specialFirst?: RegExp;
+  specialLast?: RegExp;
   /** Spells any text. */
   spell: (text: string) => string;
   /** What a row with nothing but joints starts with, so that it is not taken for an empty line. */
@@ -31,6 +32,7 @@ export class RowPrinter {
   private readonly jointsLength: number;
   private readonly isSpecial: Uint8Array;
   private readonly isSpecialFirst: Uint8Array;
+  private readonly isSpecialLast: Uint8Array;
 
   constructor(private readonly syntax: RowSyntax) {
     this.joints = syntax.joints.map(utf8Bytes);
@@ -41,6 +43,7 @@ export class RowPrinter {
       );
     this.isSpecial = tableOf(syntax.special);
     this.isSpecialFirst = tableOf(syntax.specialFirst);
+    this.isSpecialLast = tableOf(syntax.specialLast);
   }
 
   /** Each chunk is valid until the next is asked for. */
@@ -110,7 +113,7 @@ export class RowPrinter {
     const [start, end] = [offsets[row], offsets[row + 1]];
     const bytes = out.reserve(end - start + 2);
     let at = putAscii(syntax.quote, bytes, out.length);
-    let special = end > start ? this.isSpecialFirst[values[start]] : 0;
+    let special = end > start ? this.isSpecialFirst[values[start]] | this.isSpecialLast[values[end - 1]] : 0;
     for (let index = start; index < end; index++) {
       special |= isSpecial[values[index]];
       bytes[at++] = values[index];

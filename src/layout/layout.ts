@@ -11,6 +11,16 @@ export interface Cell {
   syntax: Syntax;
   /** Whether the type was guessed from the first rows, so that a later row may prove it wrong. */
   guessed: boolean;
+  missing?: Missing;
+  /** A decimal by which values are multiplied, except those that are `unscaled`. */
+  factor?: string;
+  unscaled?: number[];
+}
+
+/** What stands for null: a value, or the text of a whole field. */
+export interface Missing {
+  numbers: number[];
+  texts: string[];
 }
 
 /** Bytes `start` to `end` of a record's line. `end` is Infinity for the rest of the line. */
@@ -40,8 +50,48 @@ export interface SeparatedRows {
   separator: Separator;
   /** Where values stand under their names: the bytes that each column takes in the first rows. */
   spans?: Span[];
+  /** Whether the first whole rows have more than one blank between some values. */
+  isPadded?: boolean;
+  /** CSV's rules: only double quotes quote, and they keep blanks and line breaks. */
+  isCsv?: boolean;
   /** For each column that a program wrote. They show whether the file's last line was cut. */
   habits: (Habit | undefined)[];
+}
+
+/** Values that are counted off, wherever lines end: rows that wrap, perhaps in blocks that have values of their own. */
+export interface ListedRows {
+  kind: "listed";
+  separator: Separator;
+  /** How many values a row has itself. The block's follow as further columns. */
+  own: number;
+  /** What opens a block, in turn: so many values, or one line of text. */
+  opening: (number | "line")[];
+  /** Which of the block's values is its row count. */
+  countAt: number;
+}
+
+/** Which lines after the header are not rows. */
+export interface LineRules {
+  /** A line that starts with one of these is a comment. */
+  marks: string[];
+  /** The same, unless the line has a value for each column. */
+  weakMarks?: string[];
+  /** The caller's own mark, which may also be indented, or follow separated values. */
+  comment?: string;
+  /** Header lines that may come again: as they are, and the keys of titles that may have other numbers. */
+  repeats?: string[];
+  titles?: string[];
+  /** A row matches this. */
+  match?: { source: string; flags: string };
+  /** Set where no-break spaces stand for blanks. */
+  hasNoBreakSpaces?: boolean;
+  footer?: Footer;
+}
+
+/** Where the lines start that look like a footer, and how many they are. */
+export interface Footer {
+  line: number;
+  count: number;
 }
 
 export interface Habit {
@@ -59,19 +109,19 @@ export interface Note extends Place {
 /** Where each column is and what it holds. Plain data, decided once from the header and the first rows. */
 export interface Layout {
   header: Header;
-  /** The columns that stand in a row. A `.mav` adds its spectrum to these. */
+  /** The columns that stand in a row. In a table of blocks, `header.names` has one more before these. */
   columns: Column[];
   cells: Cell[];
-  rows: FixedRows | SeparatedRows;
+  rows: FixedRows | SeparatedRows | ListedRows;
+  lines: LineRules;
+  /** Set where spans count characters, and not bytes. */
+  inCharacters?: boolean;
   /** How many leading columns every row must reach. */
   required: number;
   /** How many leading columns the file names. */
   named: number;
   /** Where in a row's first line the marker is. */
   markerAt?: number;
-  missing: { numbers: number[]; texts: string[] };
-  /** Words such as `NA` that the first rows have in their number columns. */
-  missingNumberTexts: string[];
   /** How many lines come before the rows. */
   linesBefore: number;
   notes: Note[];
@@ -86,6 +136,8 @@ export interface RowPlan extends Pick<Layout, "columns" | "cells" | "rows" | "re
   freeTail: boolean;
   /** Words that these rows use for a missing number. */
   missingTexts?: string[];
+  /** Asks for more rows: they differ in length, or a column is still blank. */
+  unsettled?: boolean;
 }
 
 export function isNumeric({ type }: Pick<Column, "type">): boolean {

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { type ByteSource, sourceOfChunks } from "../api/bytes.js";
+import { type ByteSource, bytesOf, sourceOfChunks } from "../api/bytes.js";
 import { FortableError } from "../errors.js";
 import { ioError } from "./io-error.js";
 
@@ -90,4 +90,12 @@ export async function openFile(location: string | URL, chunkSize: number): Promi
       if (size < Infinity) await closed;
     },
   };
+}
+
+export function readNow(location: string | URL): Uint8Array {
+  try {
+    return bytesOf(fs.readFileSync(pathOf(location)));
+  } catch (error) {
+    throw ioError(error, pathOf(location), "read");
+  }
 }

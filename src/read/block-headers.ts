@@ -4,6 +4,7 @@ import { FortableError, plural, quote } from "../errors.js";
 import { byteString, skipBlanks } from "../field/ascii.js";
 import { decodeText } from "../field/text.js";
 import { blockLabelIn, parseCounts } from "../layout/dialects/ggg/counts.js";
+import { wordsOf } from "../layout/lines/rules.js";
 import { enforce } from "../limits.js";
 import type { Header } from "../table/header.js";
 import type { Warnings } from "../warnings.js";
@@ -69,8 +70,4 @@ export class BlockHeaders {
   private badBlock(problem: string, line: number): FortableError {
     return new FortableError("BAD_HEADER", `the block of ${quote(this.label)} ${problem}`, { line, column: 1 });
   }
-}
-
-function wordsOf(line: string): string {
-  return line.trim().split(/\s+/).join(" ");
 }

@@ -23,7 +23,9 @@ export interface Block extends Text {
   cells?: Int32Array;
   markers?: Uint8Array;
   comments?: Comment[];
-  /** In a `.mav`, each row's spectrum. */
+  /** The characters of lines that were brought to one byte for each, by their place in `starts`. */
+  characters?: Map<number, string[]>;
+  /** In a table of blocks, each row's label. */
   labels?: string[];
   /** Whether the last row is the file's last line and has no line end. */
   endsOpen: boolean;

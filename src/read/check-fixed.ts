@@ -164,6 +164,7 @@ export class FixedRowChecker {
 
   private reportSlip(subject: Subject, noticedAt: number, faults: Faults): void {
     const { start, end } = subject;
+    const isWide = subject.block.bytes.subarray(start, end).some((byte) => byte >= 0xc2);
     const shifted = this.firstShifted(subject);
     const field = shifted && start + shifted.start < noticedAt ? shifted : undefined;
     const [from, to] = field ? [start + field.start, Math.min(start + field.end, end)] : [noticedAt, noticedAt + 1];
@@ -176,7 +177,7 @@ export class FixedRowChecker {
         code: "SLIPPED_ROW",
         reason: reason(text),
         field: field?.name,
-        hint: SKIP_HINT,
+        hint: isWide ? `if the widths count characters, use --char-widths; ${SKIP_HINT}` : SKIP_HINT,
       })),
     );
   }

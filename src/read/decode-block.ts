@@ -1,8 +1,8 @@
 /** A block of rows → a Batch, with bad rows treated as the caller asked. */
+
 import type { FortableError } from "../errors.js";
 import { BLANK } from "../field/ascii.js";
 import { decodeText } from "../field/text.js";
-import { BLOCK_COLUMN } from "../layout/choose.js";
 import type { Layout } from "../layout/layout.js";
 import { type Batch, filterRows, firstRows } from "../table/batch.js";
 import { vectorFromValues } from "../table/build.js";
@@ -14,6 +14,7 @@ import { ColumnDecoder } from "./decode-column.js";
 import { decodeQuickly, suitsKernel } from "./decode-quickly.js";
 import { Faults, RowState, type Tally } from "./faults.js";
 import type { DecodeSettings } from "./options.js";
+import { applyFactor } from "./scale.js";
 
 export interface Decoded {
   /** With an error, the rows before it. */
@@ -35,7 +36,7 @@ export class BlockDecoder {
     private readonly warnings: Warnings,
   ) {
     const offered: [Column, number | "marker" | "label"][] = layout.columns.map((column, index) => [column, index]);
-    if (layout.header.layout === "blocks") offered.unshift([{ name: BLOCK_COLUMN, type: "text" }, "label"]);
+    if (layout.header.layout === "blocks") offered.unshift([{ name: layout.header.names[0], type: "text" }, "label"]);
     const marker = distinctNames([...layout.header.names, "marker"])[layout.header.names.length];
     if (settings.markers) offered.unshift([{ name: marker, type: "text" }, "marker"]);
 
@@ -103,7 +104,9 @@ export class BlockDecoder {
     return this.origins.map((origin, index) => {
       if (origin === "label") return vectorFromValues(this.columns[index], block.labels ?? []);
       if (origin === "marker") return vectorFromValues(this.columns[index], markerTexts(block));
-      return next < quick.length && this.quick[next] === origin ? quick[next++] : origin.decode(block, faults);
+      const vector = next < quick.length && this.quick[next] === origin ? quick[next++] : origin.decode(block, faults);
+      if (origin.cell.factor !== undefined && vector.type === "real") applyFactor(vector, numRows, origin.cell);
+      return vector;
     });
   }
 }

@@ -1,7 +1,7 @@
 /** The plain decoder: any cell of any column, one at a time. */
 
 import { quote } from "../errors.js";
-import { byteString, skipBlanks, trimmedEnd } from "../field/ascii.js";
+import { APOSTROPHE, byteString, isDigit, skipBlanks, trimmedEnd } from "../field/ascii.js";
 import { ByteBuffer } from "../field/byte-buffer.js";
 import { viewOf } from "../field/digits.js";
 import { decodeInteger, type IntegerSlot } from "../field/integer.js";
@@ -10,11 +10,14 @@ import { decodeReal } from "../field/real-decode.js";
 import { Found } from "../field/syntax.js";
 import { decodeText, type TextReader, textReader, utf8Bytes } from "../field/text.js";
 import { type IntegerKind, RADIXES } from "../format/descriptors.js";
+import { decodeValue } from "../format/value.js";
 import type { Cell, Layout, Span } from "../layout/layout.js";
+import { FORMULA } from "../layout/lines/formulas.js";
 import { isNumber } from "../layout/lines/numbers.js";
 import { isOneValue, isQuoted } from "../layout/lines/split.js";
 import { survivesAsReal } from "../table/build.js";
 import type { Column } from "../table/column.js";
+import { isByBlanks } from "../table/header.js";
 import { emptyVector, setBit, setNull, type TextVector, type Vector } from "../table/vector.js";
 import type { Block } from "./block.js";
 import { type Fault, type Faults, ON_ERROR_HINT, SKIP_HINT } from "./faults.js";
@@ -31,7 +34,11 @@ export class ColumnDecoder {
   /** Undefined in separated rows. */
   readonly span: Span | undefined;
   readonly missingRanges: [number, number][];
+  /** Values that may have been read from a missing value's text, under implied decimals. */
+  readonly suspects: number[];
   private readonly missingTexts: string[];
+  private readonly isCsv: boolean;
+  private readonly byBlanks: boolean;
   private readonly readText: TextReader;
   /** The cell that `locate` found last. */
   private start = 0;
@@ -45,8 +52,18 @@ export class ColumnDecoder {
     this.column = layout.columns[index];
     this.cell = layout.cells[index];
     this.span = layout.rows.kind === "fixed" ? layout.rows.spans[index] : undefined;
-    this.missingRanges = layout.missing.numbers.map(missingRange);
-    this.missingTexts = [...layout.missing.texts, ...(this.column.type === "text" ? [] : layout.missingNumberTexts)];
+    const { numbers = [], texts = [] } = this.cell.missing ?? {};
+    const { decimals, scale } = this.cell.syntax;
+    // A missing value is written as it is declared, whatever the descriptor would make of it.
+    const spelled =
+      this.column.type === "real" && (decimals !== 0 || scale !== 0)
+        ? numbers.filter((number) => Number.isSafeInteger(number) && number !== 0).map(String)
+        : [];
+    this.missingRanges = numbers.map(missingRange);
+    this.missingTexts = [...texts, ...spelled];
+    this.suspects = this.column.type === "real" ? this.missingTexts.flatMap((text) => this.misread(text)) : [];
+    this.isCsv = layout.rows.kind === "separated" && layout.rows.isCsv === true;
+    this.byBlanks = layout.rows.kind !== "fixed" && isByBlanks(layout.rows.separator);
     this.readText = textReader(options.encoding);
   }
 
@@ -61,10 +78,14 @@ export class ColumnDecoder {
     const isThere = this.locate(block, row);
     const { bytes } = block;
     let { start, end } = this;
-    if (!this.span && isQuoted(bytes, start, end)) [start, end] = [start + 1, end - 1];
+    if (!this.span && isQuoted(bytes, start, end, this.byBlanks)) [start, end] = [start + 1, end - 1];
     const found = isThere ? this.decodeInto(vector, row, bytes, start, end) : Found.Blank;
     if (found === Found.Value) {
-      if (vector.type !== "logical" && this.isMissing(vector.values[row])) setNull(vector, row, block.numRows);
+      if (vector.type === "logical") return;
+      const value = vector.values[row];
+      const isMisread =
+        this.suspects.length > 0 && this.suspects.includes(value as number) && this.isMissingText(bytes, start, end);
+      if (isMisread || this.isMissing(value)) setNull(vector, row, block.numRows);
       return;
     }
     // The kernel's output holds whatever an earlier block left.
@@ -80,6 +101,12 @@ export class ColumnDecoder {
   isMissing(value: number | bigint): boolean {
     for (const [least, most] of this.missingRanges) if (value >= least && value <= most) return true;
     return false;
+  }
+
+  /** What a missing value's text reads as, if that is a number and not itself missing. */
+  private misread(text: string): number[] {
+    const { value } = decodeValue(utf8Bytes(text), 0, text.length, this.cell.kind, this.cell.syntax);
+    return typeof value === "number" && !this.isMissing(value) ? [value] : [];
   }
 
   /** Sets `start` and `end`, and says whether the row reaches the cell. */
@@ -106,6 +133,7 @@ export class ColumnDecoder {
     const { kind, syntax, guessed } = this.cell;
     if (vector.type === "real") {
       const found = decodeReal(bytes, start, end, syntax, vector.values, row);
+      if (this.isCsv && guessed && isCode(bytes, start, end)) return Found.Junk;
       const mayLoseDigits =
         guessed && found === Found.Value && end - start > 15 && Math.abs(vector.values[row]) >= 2 ** 53;
       const digits = mayLoseDigits ? /^ *([+-]?\d+) *$/.exec(byteString(bytes, start, end))?.[1] : undefined;
@@ -130,28 +158,37 @@ export class ColumnDecoder {
     const words = viewOf(bytes);
     const text = new ByteBuffer(Math.min(24, this.span ? this.span.end - this.span.start : 24) * numRows);
     const isFreeTail = this.layout.header.freeTail === true && this.index === this.layout.columns.length - 1;
+    const unescapes = this.isCsv && this.options.escapeFormulas !== false;
     const mayBeAbsent = isFreeTail || this.index >= this.layout.named || !this.span;
     for (let row = 0; row < numRows; row++) {
       const isThere = this.locate(block, row);
       let { start, end } = this;
       const mark =
-        !this.span && isQuoted(bytes, start, end) && (!isFreeTail || isOneValue(bytes, start, end))
+        !this.span && isQuoted(bytes, start, end, this.byBlanks) && (!isFreeTail || isOneValue(bytes, start, end))
           ? bytes[start]
           : undefined;
       if (mark) [start, end] = [start + 1, end - 1];
-      if (this.options.trim !== false || isFreeTail) {
+      if ((this.options.trim !== false && !(mark && this.isCsv)) || isFreeTail) {
         // Most of a spectrum's 57 bytes are padding.
         while (end - start >= 4 && words.getInt32(end - 4, true) === FOUR_BLANKS) end -= 4;
         start = skipBlanks(bytes, start, end);
         end = trimmedEnd(bytes, start, end);
       }
       const isAbsent = mayBeAbsent && (!isThere || (this.span !== undefined && start === end));
+      if (unescapes && bytes[start] === APOSTROPHE && FORMULA.test(byteString(bytes, start, end))) start++;
+      const characters = this.span && block.characters?.get(row * block.linesPerRow + this.span.line);
       if (isAbsent || this.isMissingText(bytes, start, end)) setNull(vector, row, numRows);
+      else if (characters) this.appendCharacters(text, characters);
       else this.appendText(text, bytes, start, end, mark);
       vector.offsets[row + 1] = text.length;
     }
     vector.values = text.view();
     return vector;
+  }
+
+  private appendCharacters(text: ByteBuffer, line: readonly string[]): void {
+    const cell = line.slice(this.span?.start, this.span?.end).join("");
+    text.append(utf8Bytes(this.options.trim === false ? cell : cell.replace(/^[ \t]+|[ \t]+$/g, "")));
   }
 
   /** Appends a cell as UTF-8, with the doubled quotes inside a quoted one made single. */
@@ -205,8 +242,13 @@ export class ColumnDecoder {
         hint: "if the file has decimal commas, use --decimal-comma",
       };
     }
-    const guess =
-      "the column's type was guessed from the first rows: set it with --types, or name such text with --missing; ";
+    const guess = `the column's type was guessed from the first rows: set it with --types, or name such text with --missing; `;
     return { code: "BAD_VALUE", reason, field, hint: (this.cell.guessed ? guess : "") + ON_ERROR_HINT };
   }
+}
+
+/** `12d3` in a CSV file is a code, and not Fortran's spelling of 12000. */
+function isCode(bytes: Uint8Array, start: number, end: number): boolean {
+  while (start < end && isDigit(bytes[start])) start++;
+  return start + 1 < end && (bytes[start] | 0x20) === 0x64 && isDigit(bytes[start + 1]);
 }

@@ -1,7 +1,7 @@
 /** Hands the usual number columns to the kernel, and what it leaves to the plain decoder. */
 import { POINT } from "../field/ascii.js";
 import type { Kernel } from "../kernel/kernel.js";
-import { type IntegerVector, type RealVector, setBit, setNull } from "../table/vector.js";
+import { type IntegerVector, type RealVector, setBit } from "../table/vector.js";
 import type { Block } from "./block.js";
 import type { ColumnDecoder } from "./decode-column.js";
 import type { Faults } from "./faults.js";
@@ -21,7 +21,8 @@ const JOB = {
   hasNulls: 9,
   left: 10,
   leftCount: 11,
-  words: 32,
+  missingFrom: 32,
+  words: 36,
 };
 const WIDEST = 16;
 
@@ -59,19 +60,9 @@ export function decodeQuickly(
     jobs[job + JOB.validity] = output + valuesSize + index * bitmapSize;
     jobs[job + JOB.left] = left.byteOffset + 4 * index * numRows;
   }
-  const [[missingFrom, missingTo] = [Infinity, Infinity], ...otherMissing] = decoders[0].missingRanges;
   const step = cells ? 8 * cellsPerRow : 4 * block.linesPerRow;
   const bytesPerRow = Math.ceil((block.end - block.start) / numRows);
-  kernel.calls.decodeColumns(
-    jobs.byteOffset,
-    decoders.length,
-    numRows,
-    step,
-    shortestLine(block),
-    bytesPerRow,
-    missingFrom,
-    missingTo,
-  );
+  kernel.calls.decodeColumns(jobs.byteOffset, decoders.length, numRows, step, shortestLine(block), bytesPerRow);
 
   // The one copy: the kernel's memory serves the next block too.
   const copy = allocate(outputSize);
@@ -87,9 +78,10 @@ export function decodeQuickly(
     const vector: NumberVector = jobs[job + JOB.isInteger]
       ? { type: "integer", validity, values: new Int32Array(buffer, offset, numRows) }
       : { type: "real", validity, values: new Float64Array(buffer, offset, numRows) };
-    if (otherMissing.length > 0) nullMissing(vector, decoders[index], numRows);
-    for (let at = 0; at < jobs[job + JOB.leftCount]; at++) {
-      const row = left[index * numRows + at];
+    const { missingRanges, suspects } = decoders[index];
+    const rowsLeft = left.subarray(index * numRows, index * numRows + jobs[job + JOB.leftCount]);
+    if (missingRanges.length > 1 || suspects.length > 0) nullMissing(vector, decoders[index], block, rowsLeft, faults);
+    for (const row of rowsLeft) {
       if (vector.validity) setBit(vector.validity, row);
       decoders[index].decodeCell(block, row, vector, faults);
     }
@@ -101,9 +93,12 @@ export function decodeQuickly(
 function describeColumn(
   jobs: Int32Array,
   job: number,
-  { span, column, cell, index }: ColumnDecoder,
+  { span, column, cell, index, missingRanges }: ColumnDecoder,
   { starts, ends, cells }: Block,
 ): void {
+  new Float64Array(jobs.buffer, jobs.byteOffset + 4 * (job + JOB.missingFrom), 2).set(
+    missingRanges[0] ?? [Infinity, Infinity],
+  );
   if (span) {
     jobs[job + JOB.place] = span.end;
     jobs[job + JOB.width] = span.end - span.start;
@@ -124,7 +119,18 @@ function shortestLine({ starts, ends, numRows, linesPerRow }: Block): number {
   return shortest;
 }
 
-/** The kernel knows only the first missing value. */
-function nullMissing(vector: NumberVector, decoder: ColumnDecoder, numRows: number): void {
-  for (let row = 0; row < numRows; row++) if (decoder.isMissing(vector.values[row])) setNull(vector, row, numRows);
+/** The kernel knows only the first missing value. Rows that it has left hold no value yet, and are decoded later. */
+function nullMissing(
+  vector: NumberVector,
+  decoder: ColumnDecoder,
+  block: Block,
+  left: Int32Array,
+  faults: Faults,
+): void {
+  const isLeft = new Set(left);
+  for (let row = 0; row < block.numRows; row++) {
+    const value = vector.values[row];
+    const isSuspect = decoder.isMissing(value) || decoder.suspects.includes(value as number);
+    if (isSuspect && !isLeft.has(row)) decoder.decodeCell(block, row, vector, faults);
+  }
 }

@@ -1,7 +1,9 @@
+import type { LayoutOptions } from "../layout/options.js";
+import { missingOption } from "../layout/options.js";
 import type { Batch, BatchStream } from "../table/batch.js";
 import { setNull, valueAt } from "../table/vector.js";
 
-/** GGG re-prints its missing value through real*4, so 9.8765E+29 comes back as 9.8764E+29. */
+/** A missing value that has been through real*4 changes: 9.8765E+29 comes back as 9.8764E+29. */
 const MISSING_TOLERANCE = 1e-4;
 const TOLERANT_FROM = 1e20;
 
@@ -13,15 +15,14 @@ export function missingRange(missing: number): [number, number] {
 }
 
 /** Nulls missing values in a stream that was not decoded from text. */
-export function withMissing(
-  stream: BatchStream,
-  { numbers, texts }: { numbers: number[]; texts: string[] },
-): BatchStream {
-  if (numbers.length + texts.length === 0) return stream;
-  const ranges = numbers.map(missingRange);
+export function withMissing(stream: BatchStream, options: LayoutOptions): BatchStream {
+  if (options.missing === undefined) return stream;
+  const missing = stream.columns.map(({ name }) => missingOption(options, name));
   async function* batches(): AsyncGenerator<Batch, void> {
     for await (const batch of stream.batches()) {
-      for (const vector of batch.vectors) {
+      for (const [index, vector] of batch.vectors.entries()) {
+        const { texts, numbers } = missing[index];
+        const ranges = numbers.map(missingRange);
         for (let row = 0; row < batch.numRows && vector.type !== "logical"; row++) {
           const value = valueAt(vector, row) as string | number | bigint | null;
           const isMissing =

@@ -1,5 +1,6 @@
 import { describe, FortableError, type Warning } from "../errors.js";
 import type { LayoutHints, LayoutOptions } from "../layout/options.js";
+import { patternOf } from "../layout/options.js";
 import type { Column } from "../table/column.js";
 
 export interface DecodeOptions extends LayoutOptions {
@@ -43,7 +44,12 @@ export interface DecodeSettings extends DecodeOptions, LayoutHints {
   kernel?: boolean;
 }
 
-const CHOICES = { blank: ["null", "zero"], shortRows: ["fail", "null"], onError: ["fail", "skip", "null"] };
+const CHOICES = {
+  separator: [" ", ", ", ",", ";", "\t", "|", "||"],
+  blank: ["null", "zero"],
+  shortRows: ["fail", "null"],
+  onError: ["fail", "skip", "null"],
+};
 
 export function checkChoices(options: object, choices: Record<string, readonly string[]>): void {
   for (const [name, allowed] of Object.entries(choices)) {
@@ -58,7 +64,7 @@ export function checkOptions(options: DecodeOptions): void {
     throw new FortableError("BAD_OPTION", reason);
   };
   checkChoices(options, CHOICES);
-  const { columns, names, widths, format, skipLines = 0 } = options;
+  const { columns, names, widths, format, skipLines = 0, skipFooter = 0, comment, match, missing = [] } = options;
   for (const [name, list] of Object.entries({ columns, names })) {
     const isNames = Array.isArray(list) && list.every((item) => typeof item === "string");
     if (list !== undefined && !isNames) refuse(`${name} is an array of names, not ${describe(list)}`);
@@ -66,5 +72,14 @@ export function checkOptions(options: DecodeOptions): void {
   if (widths !== undefined && !Array.isArray(widths)) refuse(`widths is an array of numbers, not ${describe(widths)}`);
   if (format !== undefined && typeof format !== "string") refuse(`format is text, not ${describe(format)}`);
   if (format !== undefined && widths !== undefined) refuse("give a format or widths, not both");
-  if (!Number.isInteger(skipLines) || skipLines < 0) refuse(`skipLines is a whole number, not ${describe(skipLines)}`);
+  for (const [name, count] of Object.entries({ skipLines, skipFooter })) {
+    if (!Number.isInteger(count) || count < 0) refuse(`${name} is a whole number, not ${describe(count)}`);
+  }
+  if (comment !== undefined && !(typeof comment === "string" && comment.trim()))
+    refuse(`comment is a mark such as #, not ${describe(comment)}`);
+  if (match !== undefined && typeof match !== "string" && !(match instanceof RegExp))
+    refuse(`match is a pattern, not ${describe(match)}`);
+  if (match !== undefined) patternOf(match);
+  if ([missing].flat().includes(null as never))
+    refuse("missing is a number, text, a list of them or an object of them by column, not null");
 }

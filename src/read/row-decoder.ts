@@ -1,5 +1,6 @@
 /** The bytes after a header → Batches. */
-import { plural } from "../errors.js";
+
+import { FortableError, placeOf, plural } from "../errors.js";
 import { joinBytes, LF } from "../field/ascii.js";
 import { ByteBuffer } from "../field/byte-buffer.js";
 import type { Layout } from "../layout/layout.js";
@@ -13,6 +14,8 @@ import { FixedRowChecker } from "./check-fixed.js";
 import { BlockDecoder } from "./decode-block.js";
 import type { DecodeSettings } from "./options.js";
 import { RowScanner } from "./scan.js";
+import { ListedScanner } from "./scan-listed.js";
+import { LineSorter } from "./sort-lines.js";
 import { RowSplitter } from "./split-rows.js";
 
 /** How much of a chunk is decoded at once. */
@@ -22,8 +25,8 @@ export class RowDecoder {
   readonly columns: Column[];
   private readonly blocks: BlockDecoder;
   private readonly blockHeaders: BlockHeaders | undefined;
-  private readonly scanner: RowScanner;
-  private readonly checker: FixedRowChecker | RowSplitter;
+  private readonly scanner: RowScanner | ListedScanner;
+  private readonly checker: FixedRowChecker | RowSplitter | undefined;
   /** What earlier chunks left: part of a row, or rows that are too few to decode yet. */
   private held = new ByteBuffer();
   private reach = BLOCK_BYTES.most;
@@ -38,11 +41,13 @@ export class RowDecoder {
     this.blocks = new BlockDecoder(layout, settings, warnings);
     this.columns = this.blocks.columns;
     this.blockHeaders = header.layout === "blocks" ? new BlockHeaders(header, layout.linesBefore, warnings) : undefined;
-    this.scanner = new RowScanner(layout, settings.markers === true, this.blockHeaders);
-    this.checker =
-      rows.kind === "fixed"
-        ? new FixedRowChecker(layout, rows, acceptsShortRows)
-        : new RowSplitter(layout, rows, acceptsShortRows);
+    const sorter = new LineSorter(layout, warnings);
+    this.scanner =
+      rows.kind === "listed"
+        ? new ListedScanner(layout, rows, sorter)
+        : new RowScanner(layout, settings.markers === true, sorter, this.blockHeaders);
+    if (rows.kind === "fixed") this.checker = new FixedRowChecker(layout, rows, acceptsShortRows);
+    if (rows.kind === "separated") this.checker = new RowSplitter(layout, rows, acceptsShortRows);
   }
 
   /** Holds on to bytes without decoding them yet. */
@@ -60,13 +65,13 @@ export class RowDecoder {
       const loaded = pieces[0].length + pieces[1].length;
       const isAll = loaded === held.length + chunk.length;
       const { block, used, isFull, error } = this.scanner.scan(loadText(pieces, this.settings.kernel), isLast && isAll);
-      const decoded = this.blocks.decode(block, (faults) => this.checker.check(block, faults));
+      const decoded = this.blocks.decode(block, (faults) => this.checker?.check(block, faults));
       if (decoded.batch.numRows > 0 || decoded.batch.comments) yield decoded.batch;
-      if (decoded.error ?? error) throw decoded.error ?? error;
+      if (decoded.error ?? error) throw decoded.error ? this.withFooterHint(decoded.error) : error;
 
       chunk = chunk.subarray(Math.max(used - held.length, 0));
       held = held.subarray(used);
-      if (used === 0) enforce("lineLength", loaded, { line: this.scanner.line + 1 });
+      if (used === 0) enforce("lineLength", loaded, { line: this.scanner.line + 1, hint: this.longRowHint });
       // Short lines fill a block long before its bytes do; loading the rest again and again would be quadratic.
       const next = used === 0 ? 2 * this.reach : Math.min(Math.max(2 * used, BLOCK_BYTES.least), BLOCK_BYTES.most);
       wantsMore = isAll && !isFull;
@@ -74,6 +79,18 @@ export class RowDecoder {
     }
     this.keep(held, chunk);
     if (isLast) this.checkRowCount();
+  }
+
+  private get longRowHint(): string | undefined {
+    const { rows } = this.layout;
+    return rows.kind === "separated" && rows.isCsv ? "a quote on this line may never be closed" : undefined;
+  }
+
+  private withFooterHint(error: FortableError): FortableError {
+    const { footer } = this.layout.lines;
+    if (!footer || error.line !== footer.line) return error;
+    const hint = `if the file ends in a footer from here on, pass over it with --skip-footer ${footer.count}`;
+    return new FortableError(error.code, error.reason, { ...placeOf(error), excerpt: error.excerpt, hint });
   }
 
   private keep(held: Uint8Array, chunk: Uint8Array): void {
@@ -91,6 +108,8 @@ export class RowDecoder {
     const { liveRows, commentedRows, line } = this.scanner;
     const { counts, lines, lineOf } = this.layout.header;
     this.blockHeaders?.end(line);
+    if (this.scanner instanceof ListedScanner) this.scanner.end();
+    if (this.layout.lines.match) return;
     if (this.blockHeaders || counts?.rows === undefined || [liveRows, liveRows + commentedRows].includes(counts.rows))
       return;
     const reason = `the counts line gives ${plural(counts.rows, "row")}, but the file has ${liveRows}`;

@@ -1,12 +1,17 @@
 /** Sorts a text's lines into rows, comments and what is passed over. */
-import { asciiBytes, BLANK, byteString, isBlank, skipBlanks } from "../field/ascii.js";
+
+import { FortableError } from "../errors.js";
+import { BLANK, byteString, isBlank, QUOTE } from "../field/ascii.js";
+import { decodeText } from "../field/text.js";
 import { isCommentMark, type Layout } from "../layout/layout.js";
-import { isRule, textEnd } from "../layout/lines/sample.js";
+import { commentStart } from "../layout/lines/rules.js";
+import type { Line } from "../layout/lines/sample.js";
+import { lineWith, narrowed, textEnd, withPlainBlanks } from "../layout/lines/sample.js";
+import { endsInQuotes } from "../layout/lines/split.js";
 import { LIMITS, limitError } from "../limits.js";
 import { type Block, findLineFeeds, intsFor, MOST_CELLS, MOST_LINES, type Text } from "./block.js";
 import type { BlockHeaders } from "./block-headers.js";
-
-const RULE_BYTES = asciiBytes("-=_");
+import type { LineSorter } from "./sort-lines.js";
 
 export interface Scanned {
   block: Block;
@@ -25,12 +30,19 @@ export class RowScanner {
   commentedRows = 0;
   private readonly linesPerRow: number;
   private readonly mostLines: number;
+  private readonly isCsv: boolean;
+  private readonly tidies: boolean;
 
   constructor(
     private readonly layout: Layout,
     private readonly commentsAreRows: boolean,
+    private readonly sorter: LineSorter,
     private readonly blockHeaders: BlockHeaders | undefined,
   ) {
+    const { rows, lines, inCharacters } = layout;
+    this.isCsv = rows.kind === "separated" && rows.isCsv === true;
+    this.tidies =
+      rows.kind === "fixed" ? inCharacters === true : lines.comment !== undefined || lines.hasNoBreakSpaces === true;
     this.line = layout.linesBefore;
     this.linesPerRow = layout.rows.kind === "fixed" ? layout.rows.linesPerRow : 1;
     this.mostLines = Math.min(MOST_LINES - 1, Math.floor(MOST_CELLS / layout.columns.length - 1) * this.linesPerRow);
@@ -57,17 +69,28 @@ export class RowScanner {
     };
     const breakOf = (index: number): number => (index < lineFeeds.length ? lineFeeds[index] : text.end);
 
+    const hasQuotes = this.isCsv && bytes.subarray(text.start, text.end).includes(QUOTE);
+
     let start = text.start;
     try {
       for (let index = 0; index < lineCount; ) {
         if (breakOf(index) - start > LIMITS.lineLength.most) throw limitError("lineLength", { line: this.line + 1 });
-        const end = textEnd(bytes, start, breakOf(index));
+        let end = textEnd(bytes, start, breakOf(index));
         let taken = 1;
-        if (!this.isPassedOver(bytes, start, end)) {
-          const isComment = this.isComment(bytes, start, end);
-          if (!isComment && index + linesPerRow > lineCount && !reachesEnd) break;
+        const isBlockHeader = this.blockHeaders?.takes(bytes, start, end, this.line + 1);
+        const kind = isBlockHeader ? "other" : this.sorter.kindOf(bytes, start, end, this.line + 1);
+        if (kind !== "other") {
+          const isComment = kind === "comment";
+          const wanted = isComment
+            ? 1
+            : hasQuotes
+              ? this.quotedLines(bytes, start, index, lineCount, breakOf)
+              : linesPerRow;
+          if (index + wanted > lineCount && !reachesEnd) break;
+          if (wanted === Infinity) throw unclosedQuote(this.line + 1);
           if (isComment) this.addComment(block, start, end);
-          else taken = Math.min(linesPerRow, lineCount - index);
+          taken = Math.min(wanted, lineCount - index);
+          if (hasQuotes) end = textEnd(bytes, start, breakOf(index + taken - 1));
           if (!isComment || (this.commentsAreRows && linesPerRow === 1)) {
             const slot = block.numRows * linesPerRow;
             starts[slot] = isComment ? this.uncommented(bytes, start, end) : start;
@@ -76,6 +99,8 @@ export class RowScanner {
               starts[slot + line] = line < taken ? breakOf(index + line - 1) + 1 : end;
               ends[slot + line] = line < taken ? textEnd(bytes, starts[slot + line], breakOf(index + line)) : end;
             }
+            for (let at = slot; this.tidies && at < slot + linesPerRow; at++)
+              ends[at] = this.tidied(block, at, starts[at], ends[at]);
             this.addRow(block, start, end, isComment);
             block.endsOpen = hasOpenLine && index + taken === lineCount && end === text.end;
           }
@@ -90,26 +115,38 @@ export class RowScanner {
     return { block, used: start - text.start, isFull };
   }
 
-  private isPassedOver(bytes: Uint8Array, start: number, end: number): boolean {
-    if (this.blockHeaders?.takes(bytes, start, end, this.line + 1)) return true;
-    const first = skipBlanks(bytes, start, end);
-    if (first === end) return true;
-    const byte = bytes[first];
-    const isDrawn = byte === bytes[first + 1] && RULE_BYTES.includes(byte);
-    if (isDrawn) return isRule(byteString(bytes, start, end));
+  /** How many lines a row of CSV takes from `index` on; Infinity if the text ends inside its quotes. */
+  private quotedLines(
+    bytes: Uint8Array,
+    start: number,
+    index: number,
+    lineCount: number,
+    breakOf: (index: number) => number,
+  ): number {
     const { rows } = this.layout;
-    // A spreadsheet saves an empty row as its separators alone.
-    return (
-      rows.kind === "separated" &&
-      byte === rows.separator.charCodeAt(0) &&
-      /^[,;\t ]*$/.test(byteString(bytes, first, end))
-    );
+    if (rows.kind !== "separated") return 1;
+    for (let last = index; last < lineCount; start = breakOf(last++) + 1) {
+      if (!endsInQuotes(bytes.subarray(start, breakOf(last)), rows.separator, last > index)) return last - index + 1;
+    }
+    return Infinity;
   }
 
-  private isComment(bytes: Uint8Array, start: number, end: number): boolean {
-    const { markerAt, rows } = this.layout;
-    if (isCommentMark(bytes[start])) return rows.kind === "fixed" || rows.separator.charCodeAt(0) !== bytes[start];
-    return markerAt !== undefined && start + markerAt < end && isCommentMark(bytes[start + markerAt]);
+  /** Takes the caller's comment off a row, and brings its characters to one byte each where the layout counts them. */
+  private tidied(block: Block, slot: number, start: number, end: number): number {
+    const { lines, rows, inCharacters } = this.layout;
+    let line: Line = { index: 0, bytes: block.bytes.subarray(start, end), text: byteString(block.bytes, start, end) };
+    const comment =
+      lines.comment === undefined || rows.kind === "fixed" ? -1 : commentStart(line.text, lines.comment, true);
+    if (comment > 0) line = lineWith(line, line.text.slice(0, comment));
+    if (lines.hasNoBreakSpaces) line = withPlainBlanks(line);
+    const narrow = inCharacters && rows.kind === "fixed" ? narrowed(line) : line;
+    if (narrow !== line) {
+      block.characters ??= new Map();
+      block.characters.set(slot, [...decodeText(line.bytes)]);
+    }
+    block.bytes.set(narrow.bytes, start);
+    block.bytes.fill(BLANK, start + narrow.bytes.length, end);
+    return start + narrow.bytes.length;
   }
 
   private addComment(block: Block, start: number, end: number): void {
@@ -143,4 +180,8 @@ export class RowScanner {
     }
     block.lines[block.numRows++] = this.line + 1;
   }
+}
+
+function unclosedQuote(line: number): FortableError {
+  return new FortableError("BAD_INPUT", "a quote that opens in this row is never closed", { line, column: 1 });
 }

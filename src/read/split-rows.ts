@@ -1,13 +1,15 @@
 /** Finds the cells of rows that have no format. */
 
 import { plural, quote } from "../errors.js";
-import { BANG, byteString, trimmedEnd } from "../field/ascii.js";
+import { byteString, trimmedEnd } from "../field/ascii.js";
 import { isNumeric, type Layout, type SeparatedRows, type Span } from "../layout/layout.js";
 import { isTouching } from "../layout/lines/numbers.js";
-import { splitRow } from "../layout/lines/split.js";
+import { narrowed } from "../layout/lines/sample.js";
+import { opensRemark, splitRow } from "../layout/lines/split.js";
 import { cutAtEdges, placeWords } from "../layout/rows/aligned.js";
 import { FORMAT_HINT } from "../layout/rows/by-count.js";
 import { decimalsOf } from "../layout/rows/habits.js";
+import { isByBlanks } from "../table/header.js";
 import { type Block, intsFor } from "./block.js";
 import { type Faults, RowState, SHORT_ROW_HINT, SKIP_HINT } from "./faults.js";
 
@@ -30,7 +32,7 @@ export class RowSplitter {
     private readonly acceptsShortRows: boolean,
   ) {
     this.width = layout.columns.length;
-    this.byBlanks = rows.separator === " " || rows.separator === ", ";
+    this.byBlanks = isByBlanks(rows.separator);
     this.edges = new Set(rows.spans?.map(({ end }) => end));
     const mayMislead = layout.header.layout === "aligned" && !layout.columns.every(isNumeric);
     this.alwaysExamines = layout.header.freeTail === true || mayMislead;
@@ -66,7 +68,9 @@ export class RowSplitter {
     const { bytes } = block;
     const end = trimmedEnd(bytes, block.starts[row], block.ends[row]);
     while (words.length > width && words[words.length - 1].start === words[words.length - 1].end) words.pop();
-    const comment = this.byBlanks ? words.findIndex(({ start }, index) => index > 0 && bytes[start] === BANG) : -1;
+    const comment = this.byBlanks
+      ? words.findIndex(({ start, end }, index) => index > 0 && opensRemark(byteString(bytes, start, end)))
+      : -1;
     const valueCount = Math.min(
       comment < 0 ? Infinity : comment,
       layout.header.freeTail ? width - 1 : Infinity,
@@ -81,8 +85,8 @@ export class RowSplitter {
     const isPadded = placed && block.ends[row] - block.starts[row] >= (this.rows.spans?.at(-1)?.end ?? 0);
     const counts = `the row has ${plural(values.length, "value")} for ${plural(width, "column")}`;
 
-    if (reached > width || (!placed && layout.header.layout === "aligned" && reached < width)) {
-      const reason = reached > width ? counts : `${counts}, and they do not stand under the names`;
+    if (reached > width || (!placed && reached < width && this.hidesItsGap(block, row, values))) {
+      const reason = reached > width ? counts : `${counts}, and it is unclear which are lacking`;
       const [code, hint] =
         reached > width ? (["LONG_ROW", SKIP_HINT] as const) : (["SLIPPED_ROW", FORMAT_HINT] as const);
       faults.addBroken({
@@ -127,6 +131,26 @@ export class RowSplitter {
     for (let column = 0; column < width; column++) this.setCell(block, row, column, cells[column]);
   }
 
+  /** Whether a row that has too few values may lack others than its last, so that filling it up would move some. */
+  private hidesItsGap({ bytes, starts, ends }: Block, row: number, values: readonly Word[]): boolean {
+    const { header, required } = this.layout;
+    if (header.layout === "aligned") return true;
+    if (
+      !this.byBlanks ||
+      values.length >= required ||
+      values.some(({ start, end }) => isTouching(byteString(bytes, start, end)))
+    )
+      return false;
+    const lastEnd = header.valueEnds?.[values.length - 1];
+    const length = (values.at(-1)?.end ?? 0) - starts[row];
+    if (lastEnd !== undefined && this.rows.isPadded) return length > lastEnd + 1;
+    return (
+      !this.rows.isPadded &&
+      !this.rows.separator.includes(",") &&
+      /\S {2}|\t\t/.test(byteString(bytes, starts[row], trimmedEnd(bytes, starts[row], ends[row])))
+    );
+  }
+
   private setCell({ cells }: Block, row: number, column: number, word: Word | undefined): void {
     if (!cells) return;
     cells[2 * (this.width * row + column)] = word?.start ?? -1;
@@ -148,11 +172,31 @@ export class RowSplitter {
     words: Word[],
     spans: Span[],
   ): (Word | undefined)[] | undefined {
-    const shift = (by: number, { start, end }: Word): Word => ({ start: start + by, end: end + by });
-    const inLine = words.map((word) => shift(-starts[row], word));
-    const pieces = cutAtEdges(byteString(bytes, starts[row], ends[row]), inLine, this.edges);
+    const line = {
+      index: 0,
+      bytes: bytes.subarray(starts[row], ends[row]),
+      text: byteString(bytes, starts[row], ends[row]),
+    };
+    const shown = this.layout.inCharacters ? narrowed(line) : line;
+    // Where each character starts in the block, and last where the line ends.
+    const offsets =
+      shown === line
+        ? undefined
+        : [...line.bytes.keys(), line.bytes.length].filter((at) => (line.bytes[at] & 0xc0) !== 0x80);
+    const toLine = (at: number): number => offsets?.indexOf(at - starts[row]) ?? at - starts[row];
+    const toBlock = (at: number): number => starts[row] + (offsets?.[at] ?? at);
+    const moved = ({ start, end }: Word, move: (at: number) => number): Word => ({
+      start: move(start),
+      end: move(end),
+    });
+    const pieces = cutAtEdges(
+      shown.text,
+      words.map((word) => moved(word, toLine)),
+      this.edges,
+      this.width,
+    );
     const placed = placeWords(pieces, spans, (column) => this.layout.columns[column].type === "text");
-    return "cells" in placed ? placed.cells.map((cell) => cell && shift(starts[row], cell)) : undefined;
+    return "cells" in placed ? placed.cells.map((cell) => cell && moved(cell, toBlock)) : undefined;
   }
 
   private checkLastValue(block: Block, faults: Faults): void {

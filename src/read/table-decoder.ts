@@ -1,4 +1,5 @@
 /** The synchronous core under every way of reading: byte chunks in, Batches out. */
+
 import { placed } from "../errors.js";
 import { chooseLayout } from "../layout/choose.js";
 import type { Layout } from "../layout/layout.js";
@@ -7,6 +8,7 @@ import type { Batch } from "../table/batch.js";
 import type { Column } from "../table/column.js";
 import type { Header } from "../table/header.js";
 import { Warnings } from "../warnings.js";
+import { FooterCutter } from "./footer.js";
 import { checkOptions, type DecodeSettings } from "./options.js";
 import { PlainText } from "./plain-text.js";
 import { RowDecoder } from "./row-decoder.js";
@@ -18,8 +20,9 @@ const NOTHING = new Uint8Array(0);
 export class TableDecoder {
   readonly warnings: Warnings;
   /** Known once the header and the first rows have come. */
-  heading: { header: Header; columns: Column[] } | undefined;
+  heading: { header: Header; columns: Column[]; layout: Layout } | undefined;
   private readonly text: PlainText;
+  private readonly footer: FooterCutter | undefined;
   private sampling: { sample: Sample; choice: Waiting<Layout> } | undefined;
   private rows: RowDecoder | undefined;
 
@@ -31,6 +34,7 @@ export class TableDecoder {
     const sample = new Sample();
     this.sampling = { sample, choice: chooseLayout(sample, settings) };
     this.text = new PlainText(settings.encoding);
+    this.footer = settings.skipFooter ? new FooterCutter(settings.skipFooter) : undefined;
     this.warnings = new Warnings(source, settings);
   }
 
@@ -41,6 +45,7 @@ export class TableDecoder {
   push(chunk: Uint8Array, isLast = false): Iterable<Batch> {
     try {
       let bytes = this.text.push(chunk, isLast);
+      bytes = this.footer?.push(bytes) ?? bytes;
       while (this.sampling && (bytes.length > 0 || isLast)) {
         this.sampling.sample.push(bytes.subarray(0, SAMPLE_SLICE));
         bytes = bytes.subarray(SAMPLE_SLICE);
@@ -62,7 +67,7 @@ export class TableDecoder {
     for (const note of layout.notes) this.warnings.add(note.code, [note]);
     this.rows = new RowDecoder(layout, this.settings, this.warnings);
     this.rows.hold(sample.bytesFrom(layout.linesBefore));
-    this.heading = { header: layout.header, columns: this.rows.columns };
+    this.heading = { header: layout.header, columns: this.rows.columns, layout };
     this.sampling = undefined;
   }
 

@@ -13,6 +13,8 @@ export interface Column {
   /** Such as `f13.5` or `1pe13.5`, where a format describes the column. */
   descriptor?: string;
   unit?: string;
+  /** What the file says that the column holds. */
+  description?: string;
 }
 
 export function namesOf(columns: readonly Column[]): string[] {

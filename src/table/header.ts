@@ -6,8 +6,15 @@ export interface Counts {
   auxiliaryColumns?: number;
 }
 
-/** `" "` is any run of blanks and tabs; `", "` is such a run or a comma, as in list-directed input. */
-export type Separator = " " | ", " | "," | ";" | "\t";
+/**
+ * `" "` is any run of blanks and tabs; `", "` is such a run or a comma, as in list-directed input; `"||"` is bars, with
+ * one more at each end of the row.
+ */
+export type Separator = " " | ", " | "," | ";" | "\t" | "|" | "||";
+
+export function isByBlanks(separator: Separator): boolean {
+  return separator === " " || separator === ", ";
+}
 
 /**
  * A file's header lines and what was understood of them. It is plain data and is stored in Arrow and Parquet
@@ -16,6 +23,8 @@ export type Separator = " " | ", " | "," | ";" | "\t";
 export interface Header {
   /** As they stand in the file, without their line ends. */
   lines: string[];
+  /** The convention by which the header declares its table. Absent where the layout was guessed. */
+  dialect?: string;
   counts?: Counts;
   /** With a fixed layout, the format that the rows follow. Otherwise the header's own, which does not fit them. */
   format?: string;
@@ -43,4 +52,27 @@ export interface Header {
   overridden?: boolean;
   /** Set where the file's text is not Unicode. */
   encoding?: string;
+  /** Where a column counts the seconds from 0 h UTC of a day, which is in ISO form. */
+  clock?: { column: string; date: string };
+}
+
+/** Whether the lines are those of a delimited file that declares nothing, such as a spreadsheet saves. */
+export function isCsvHeader({ layout, separator = " ", counts, dialect }: Header): boolean {
+  return layout === "separated" && !isByBlanks(separator) && !counts && !dialect;
+}
+
+/** As the command spells them. */
+export const SEPARATOR_NAMES: Record<Separator, string> = {
+  " ": "blanks",
+  ", ": "blanks-or-commas",
+  ",": "commas",
+  ";": "semicolons",
+  "\t": "tabs",
+  "|": "bars",
+  "||": "boxed",
+};
+
+/** Whether the header is of a dialect that is read but not written: above our rows it would scale or place them wrongly. */
+export function isForeign(header: Header | undefined): boolean {
+  return header?.dialect !== undefined && header.dialect !== "ggg";
 }

@@ -5,6 +5,7 @@ import { shortestText } from "../field/shortest.js";
 import { blockLabelIn, COUNTS_WIDTHS, countsByPosition } from "../layout/dialects/ggg/counts.js";
 import { isRule } from "../layout/lines/sample.js";
 import type { Header } from "../table/header.js";
+import { isForeign } from "../table/header.js";
 import { DEFAULT_MISSING, type Plan, type RowStyle } from "./plan.js";
 
 export interface RowCounts {
@@ -21,7 +22,13 @@ export function headerLines(plan: Plan, style: RowStyle, rows: RowCounts): strin
     ...ownLines,
     missingLine(plan.missing.length > 0 ? plan.missing : [DEFAULT_MISSING]),
     `format:${style.newFormat}`,
-    namesLine(plan.names, " "),
+    namesLine(
+      plan.names.map((name) =>
+        isForeign(model) && /[\s,"']|^[#!]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name,
+      ),
+      " ",
+      !isForeign(model),
+    ),
   ];
   return [countsLine([lines.length + 1, plan.names.length, rows.live + rows.commented, 0]), ...lines];
 }
@@ -29,6 +36,8 @@ export function headerLines(plan: Plan, style: RowStyle, rows: RowCounts): strin
 /** What is worth keeping of a header that cannot itself be kept. */
 function freeLinesOf(header: Header | undefined): string[] {
   if (!header) return [];
+  if (isForeign(header))
+    return header.lines.filter((line) => line.trim() !== "").map((line) => (line[0] === "#" ? line : `# ${line}`));
   const { units, ...structural } = header.lineOf;
   const firstBlock = header.lines.findIndex((line) => blockLabelIn(line) !== undefined);
   const lines = firstBlock < 0 ? header.lines : header.lines.slice(0, firstBlock);

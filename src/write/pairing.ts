@@ -1,9 +1,9 @@
 /** Pairs the columns to be written with a format's fields. */
 
-import { FortableError, plural } from "../errors.js";
+import { FortableError, plural, quote } from "../errors.js";
 import { countFields, type Item } from "../format/descriptors.js";
 import { type PlacedEdit, placeFields } from "../format/fields.js";
-import { parseItems } from "../format/parse.js";
+import { parseItems, withBrackets } from "../format/parse.js";
 import { isMarkerName, markerCandidate } from "../layout/rows/marker.js";
 import type { ColumnType } from "../table/column.js";
 import type { Header } from "../table/header.js";
@@ -17,7 +17,7 @@ export interface Pairing {
 }
 
 export function pairWith(format: string, count: number, markerField: number | undefined): Pairing {
-  const items = parseItems(format);
+  const items = parseItems(withBrackets(format));
   const wanted = count + Number(markerField !== undefined);
   const fields = placeFields(items, wanted);
   if (fields.length < wanted) {
@@ -31,7 +31,7 @@ export function pairWith(format: string, count: number, markerField: number | un
 
 /** Which field of a caller's format is a marker: an `a1` in GGG's place for one, that no name is meant for. */
 export function markerFieldOf(format: string, names: readonly string[]): number | undefined {
-  const items = parseItems(format);
+  const items = parseItems(withBrackets(format));
   const [count, fields] = [countFields(items), placeFields(items, 3)];
   const candidate = count > 1 ? markerCandidate(fields) : undefined;
   if (candidate === undefined || count <= names.length || isMarkerName(names[candidate] ?? "")) return undefined;
@@ -71,7 +71,25 @@ export function expectedTypes(options: EncodeOptions, allNames: readonly string[
   const listed = options.names ?? like?.names ?? allNames;
   const unmarked = listed.filter((name) => name !== MARKER_COLUMN);
   const names = markerFieldOf(options.format, unmarked) === undefined ? listed : unmarked;
-  const { fields, markerField } = pairWith(options.format, names.length, markerFieldOf(options.format, names));
+  const { fields, markerField } = refuseSpill(
+    pairWith(options.format, names.length, markerFieldOf(options.format, names)),
+    names,
+  );
   const types = fields.filter((_, index) => index !== markerField).map(({ type }) => type);
   return allNames.map((name) => types[names.indexOf(name)] ?? (name === MARKER_COLUMN ? "text" : undefined));
+}
+
+/**
+ * A format that runs out starts again on a new line. That is meant where it has a last group or one kind of field
+ * to go on with, or fills its lines evenly; otherwise the columns are more than the caller thought.
+ */
+export function refuseSpill(pairing: Pairing, names: readonly string[]): Pairing {
+  const { items, fields } = pairing;
+  const count = countFields(items);
+  const goesOn =
+    items.some(({ node }) => node.role === "group") || new Set(fields.map(({ descriptor }) => descriptor)).size === 1;
+  if (fields.length <= count || goesOn || fields.length % count === 0) return pairing;
+  const reason = `the format has ${plural(count, "field")} for ${plural(names.length, "column")}, so ${quote(names[count])} would go onto a line of its own`;
+  const hint = "add a field, pick the columns with --columns, or start the new line with /";
+  throw new FortableError("BAD_FORMAT", reason, { field: names[count], hint });
 }

@@ -1,12 +1,14 @@
 /** Decides what a fixed-width file will look like: its columns, its rows' format, and whose header it keeps. */
 
 import { FortableError, placed, quote } from "../errors.js";
+import { withBrackets } from "../format/parse.js";
 import { isMarkerName } from "../layout/rows/marker.js";
 import { type Column, indexesOf, sameNames, unknownColumn } from "../table/column.js";
 import type { Header, Separator } from "../table/header.js";
+import { isCsvHeader, isForeign } from "../table/header.js";
 import { composeFormat } from "./compose.js";
 import { type EncodeOptions, likeOf, MARKER_COLUMN } from "./options.js";
-import { knownFields, markerFieldOf, type Pairing, pairWith } from "./pairing.js";
+import { knownFields, markerFieldOf, type Pairing, pairWith, refuseSpill } from "./pairing.js";
 import { Profile } from "./profile.js";
 
 /** What is known of the rows to write. Records have names but no types until their values are seen. */
@@ -98,8 +100,8 @@ export class Plan {
     const { names, model, options, separator } = this;
     if (options.format !== undefined) {
       return {
-        ...pairWith(options.format, names.length, markerFieldOf(options.format, names)),
-        newFormat: options.format,
+        ...refuseSpill(pairWith(options.format, names.length, markerFieldOf(options.format, names)), names),
+        newFormat: withBrackets(options.format),
         separator,
       };
     }
@@ -151,7 +153,7 @@ export class Plan {
 
 /** A column named `marker` is the rows' marker if the header does not name it, or the format has a field to spare. */
 function isRowMarker(names: readonly string[], model: Header | undefined, format: string | undefined): boolean {
-  if (model?.lines.length) return !model.names.includes(MARKER_COLUMN);
+  if (model?.lines.length && !isCsvHeader(model)) return !model.names.includes(MARKER_COLUMN);
   const others = names.filter((name) => name !== MARKER_COLUMN);
   return format !== undefined && markerFieldOf(format, others) !== undefined;
 }
@@ -165,7 +167,8 @@ function refuseSurplus(names: readonly string[], wanted: readonly string[]): voi
 
 /** GGG's own headers are. One with no counts line cannot grow safely, so it is kept only if nothing changes. */
 function isWorthKeeping(header: Header | undefined, isUnchanged: boolean): boolean {
-  if (!header?.lines.length || header.layout === "aligned" || header.layout === "blocks") return false;
+  if (!header?.lines.length || header.layout === "aligned" || header.layout === "blocks" || isForeign(header))
+    return false;
   const isCsv = header.layout === "separated" && header.separator !== " ";
   return header.counts !== undefined || (isUnchanged && !header.overridden && !isCsv);
 }

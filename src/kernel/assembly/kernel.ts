@@ -13,22 +13,13 @@ const STRIP_BYTES = 128 * 1024;
 const ROWS_TO_LEARN_FROM = 8;
 
 /** `step` is the distance between two rows' starts and ends; no line is shorter than `shortest`. */
-export function decodeColumns(
-  jobs: usize,
-  jobCount: i32,
-  rows: i32,
-  step: i32,
-  shortest: i32,
-  bytesPerRow: i32,
-  missingFrom: f64,
-  missingTo: f64,
-): void {
+export function decodeColumns(jobs: usize, jobCount: i32, rows: i32, step: i32, shortest: i32, bytesPerRow: i32): void {
   const strip = max(STRIP_BYTES / bytesPerRow, 16) & ~1;
   for (let from = 0; from < rows; from += strip) {
     for (let index = 0; index < jobCount; index++) {
       const job = changetype<Job>(jobs + index * offsetof<Job>());
       if (from === 0 && job.place <= shortest) findPattern(job, rows, step);
-      decodeStrip(job, from, min(from + strip, rows), step, missingFrom, missingTo);
+      decodeStrip(job, from, min(from + strip, rows), step);
     }
   }
 }
@@ -39,10 +30,10 @@ function findPattern(job: Job, rows: i32, step: i32): void {
   }
 }
 
-function decodeStrip(job: Job, from: i32, to: i32, step: i32, missingFrom: f64, missingTo: f64): void {
+function decodeStrip(job: Job, from: i32, to: i32, step: i32): void {
   const earlier = job.leftCount;
   const paired = job.hasPattern ? to - ((to - from) & 1) : from;
-  if (paired > from) readPairs(job, from, paired, step, missingFrom, missingTo);
+  if (paired > from) readPairs(job, from, paired, step);
   for (let row = paired; row < to; row++) store<i32>(job.left + 4 * job.leftCount++, row);
 
   const listed = job.leftCount;
@@ -56,7 +47,7 @@ function decodeStrip(job: Job, from: i32, to: i32, step: i32, missingFrom: f64, 
     }
     if (job.isInteger) store<i32>(job.values + 4 * row, i32(value));
     else store<f64>(job.values + 8 * row, value);
-    if (value < missingFrom || value > missingTo) continue;
+    if (value < job.missingFrom || value > job.missingTo) continue;
     store<u8>(job.validity + (row >> 3), i32(load<u8>(job.validity + (row >> 3))) & ~(1 << (row & 7)));
     job.hasNulls = 1;
   }

@@ -48,4 +48,8 @@ export class Job {
   /** The bytes that may instead be a leading blank or minus. */
   leading: v128 = i8x16.splat(0);
   shuffle: v128 = i8x16.splat(0);
+
+  /** The values that are null. */
+  missingFrom: f64 = 0;
+  missingTo: f64 = 0;
 }

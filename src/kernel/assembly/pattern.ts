@@ -43,23 +43,14 @@ export function learn(job: Job, end: usize, width: i32): void {
 }
 
 /** Reads an even number of rows. A pair with a misfit, a missing value or a doubtful rounding is left. */
-export function readPairs(job: Job, from: i32, to: i32, step: i32, missingFrom: f64, missingTo: f64): void {
-  if (job.place && job.hasExponent) inline.always(pairs(job, from, to, step, missingFrom, missingTo, true, true));
-  else if (job.place) inline.always(pairs(job, from, to, step, missingFrom, missingTo, true, false));
-  else if (job.hasExponent) inline.always(pairs(job, from, to, step, missingFrom, missingTo, false, true));
-  else inline.always(pairs(job, from, to, step, missingFrom, missingTo, false, false));
+export function readPairs(job: Job, from: i32, to: i32, step: i32): void {
+  if (job.place && job.hasExponent) inline.always(pairs(job, from, to, step, true, true));
+  else if (job.place) inline.always(pairs(job, from, to, step, true, false));
+  else if (job.hasExponent) inline.always(pairs(job, from, to, step, false, true));
+  else inline.always(pairs(job, from, to, step, false, false));
 }
 
-function pairs(
-  job: Job,
-  from: i32,
-  to: i32,
-  step: i32,
-  missingFrom: f64,
-  missingTo: f64,
-  isFixed: bool,
-  hasExponent: bool,
-): void {
+function pairs(job: Job, from: i32, to: i32, step: i32, isFixed: bool, hasExponent: bool): void {
   const blanks = pinned(i8x16.splat(0x20));
   const minuses = pinned(i8x16.splat(0x2d));
   const tens = pinned(i16x8.splat(0x0a01));
@@ -67,8 +58,8 @@ function pairs(
   const myriads = pinned(i32x4.splat(0x12710));
   const above = pinned(f64x2.splat(hasExponent ? 1 + TAIL_DOUBT : 1e8));
   const below = pinned(f64x2.splat(hasExponent ? 1 - TAIL_DOUBT : load<f64>(EXACT_POWERS + 8 * job.places)));
-  const low = pinned(f64x2.splat(missingFrom));
-  const high = pinned(f64x2.splat(missingTo));
+  const low = pinned(f64x2.splat(job.missingFrom));
+  const high = pinned(f64x2.splat(job.missingTo));
   const least = job.least;
   const bias = pinned(i8x16.sub(i8x16.splat(-128), least));
   const limit = pinned(i8x16.add(i8x16.splat(-128), job.choices));

@@ -1,14 +1,34 @@
 /** Whether a word is a number, or stands in for one. */
 
-const NUMBER = /^[+-]?((\d+([.,]\d*)?|[.,]\d+)([ed][+-]?\d+)?|\d*\.\d+[+-][1-9]\d\d|nan|inf|infinity)$/i;
+import { COMMA, putAscii } from "../../field/ascii.js";
+import { decodeReal } from "../../field/real-decode.js";
+import { Found, TOKEN_SYNTAX } from "../../field/syntax.js";
 
 export const STARS = /^\*+$/;
 
 /** How R, spreadsheets and databases spell a missing number. */
 export const MISSING_WORD = /^(NA|N\/A|n\/a|#N\/A|NULL|null)$/;
 
+const LONGEST_NUMBER = 400;
+const scratch = { bytes: new Uint8Array(LONGEST_NUMBER), value: new Float64Array(1) };
+const COMMA_SYNTAX = { ...TOKEN_SYNTAX, point: COMMA };
+
+/** Whether the reader takes this word for a number, with a point or a decimal comma. */
 export function isNumber(text: string): boolean {
-  return NUMBER.test(text);
+  if (text.length > LONGEST_NUMBER || !/^[-+.,\dnNiI][!-~]*$/.test(text)) return false;
+  const end = putAscii(text, scratch.bytes, 0);
+  const syntax = text.includes(",") ? COMMA_SYNTAX : TOKEN_SYNTAX;
+  return decodeReal(scratch.bytes, 0, end, syntax, scratch.value, 0) === Found.Value;
+}
+
+/** What people put where a number is lacking. */
+export function isPlaceholder(text: string): boolean {
+  return /^(-+|\.+|\?+|\*+|\/+|_+|n\/?a|n\.[ad]\.|#N\/A|null|nil|missing)$/i.test(text);
+}
+
+/** A number, a date, a time or the like: something that no name looks like. */
+export function isFigure(text: string): boolean {
+  return /^[-+<>~]?[.,]?\d|^\([\d.]+\)$/.test(text) || isNumberLike(text);
 }
 
 /** A number, Fortran's asterisks, or several of them that touch. */
@@ -25,7 +45,7 @@ export function isTouching(text: string): boolean {
 export function numberOf(text: string): number {
   return Number(
     text
-      .replace(/d/i, "e")
+      .replace(/d|(?<=\d)(?=[+-])/i, "e")
       .replace(",", ".")
       .replace(/inf(inity)?/i, "Infinity"),
   );

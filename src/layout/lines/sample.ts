@@ -1,6 +1,8 @@
-import { byteString, CR, LF } from "../../field/ascii.js";
+import { asciiBytes, byteString, CR, LF } from "../../field/ascii.js";
 import { ByteBuffer } from "../../field/byte-buffer.js";
+import { decodeUtf8, textReader } from "../../field/text.js";
 import { enforce } from "../../limits.js";
+import type { Separator } from "../../table/header.js";
 
 export interface Line {
   /** From 0. */
@@ -97,5 +99,42 @@ export function isBlankLine({ text }: Line): boolean {
 
 /** A rule of dashes or the like, as listings have above and below their names. */
 export function isRule(text: string): boolean {
-  return /^[-=_+| \t]*$/.test(text) && /---|===|___/.test(text);
+  return /^[-=_+|: \t]*$/.test(text) && /---|===|___|\|[-: ]*--[-: ]*\|/.test(text);
+}
+
+/** A line with other text in its place. */
+export function lineWith({ index }: Line, text: string): Line {
+  return { index, text, bytes: asciiBytes(text) };
+}
+
+/** The line with one byte for each character, so that places in it are those that an editor shows. */
+export function narrowed(line: Line): Line {
+  const isWide = /[\xc2-\xf4][\x80-\xbf]/.test(line.text) && decodeUtf8(line.bytes) !== undefined;
+  return isWide ? lineWith(line, line.text.replace(/[\x80-\xbf]/g, "")) : line;
+}
+
+/** Text that was pasted from a page has no-break spaces, in UTF-8 or in Windows-1252. */
+export function withPlainBlanks(line: Line): Line {
+  if (!line.text.includes("\xa0")) return line;
+  return lineWith(line, line.text.replace(decodeUtf8(line.bytes) === undefined ? /\xa0/g : /\xc2\xa0/g, " "));
+}
+
+/** Whether a line has anything on it but blanks, separators or a rule. */
+export function isWorded(line: Line): boolean {
+  return /[^,;\t ]/.test(line.text) && !isRule(line.text);
+}
+
+/** The same, and it is not commented out as Fortran programs have it. */
+export function isLive(line: Line, separator: Separator = " "): boolean {
+  return isWorded(line) && line.text[0] !== ":" && (line.text[0] !== ";" || separator === ";");
+}
+
+export function enforceHeaderSize(sample: Sample, index: number): void {
+  enforce("headerLines", index, { line: index + 1 });
+  enforce("headerBytes", sample.offsetOf(index + 1), { line: index + 1 });
+}
+
+/** A piece of a header line, as text. */
+export function decoded(text: string, { encoding }: { encoding?: string }): string {
+  return textReader(encoding)(asciiBytes(text)).trim();
 }

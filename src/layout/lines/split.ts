@@ -1,6 +1,8 @@
 /** Splits a row that has no format into its values. */
-import { APOSTROPHE, BLANK, COMMA, QUOTE, skipBlanks, TAB, trimmedEnd } from "../../field/ascii.js";
+
+import { APOSTROPHE, BAR, BLANK, COMMA, QUOTE, skipBlanks, TAB, trimmedEnd } from "../../field/ascii.js";
 import type { Separator } from "../../table/header.js";
+import { isByBlanks } from "../../table/header.js";
 import type { Line } from "./sample.js";
 
 /**
@@ -16,7 +18,8 @@ export function splitRow(
   offset: number,
   most: number,
 ): number {
-  const byBlanks = separator === " " || separator === ", ";
+  const byBlanks = isByBlanks(separator);
+  if (separator === "||") [start, end] = insideBars(bytes, start, end);
   const mark = separator === " " ? -1 : separator.charCodeAt(0);
   let count = 0;
   for (let at = start; ; count++) {
@@ -35,6 +38,27 @@ export function splitRow(
   }
 }
 
+function insideBars(bytes: Uint8Array, start: number, end: number): [number, number] {
+  const [first, last] = [skipBlanks(bytes, start, end), trimmedEnd(bytes, start, end)];
+  return [bytes[first] === BAR ? first + 1 : start, bytes[last - 1] === BAR && last > first + 1 ? last - 1 : end];
+}
+
+/** Whether a line of CSV ends inside a quoted cell, given whether it starts inside one. */
+export function endsInQuotes(line: Uint8Array, separator: Separator, startsInside: boolean): boolean {
+  const mark = separator.charCodeAt(0);
+  let isInside = startsInside;
+  for (let at = line.indexOf(QUOTE); at >= 0; at = line.indexOf(QUOTE, at + 1)) {
+    if (isInside && line[at + 1] === QUOTE) at++;
+    else if (isInside) isInside = false;
+    else {
+      let before = at - 1;
+      while (line[before] === BLANK) before--;
+      isInside = before < 0 || line[before] === mark;
+    }
+  }
+  return isInside;
+}
+
 /** Where a quoted value ends, or `start` if there is none. Only Fortran's own separators allow apostrophes. */
 function quotedEnd(bytes: Uint8Array, start: number, end: number, mark: number, byBlanks: boolean): number {
   const quote = bytes[start];
@@ -47,8 +71,9 @@ function quotedEnd(bytes: Uint8Array, start: number, end: number, mark: number, 
   return start;
 }
 
-export function isQuoted(bytes: Uint8Array, start: number, end: number): boolean {
-  return end - start >= 2 && (bytes[start] === QUOTE || bytes[start] === APOSTROPHE) && bytes[end - 1] === bytes[start];
+export function isQuoted(bytes: Uint8Array, start: number, end: number, byBlanks: boolean): boolean {
+  const opens = bytes[start] === QUOTE || (byBlanks && bytes[start] === APOSTROPHE);
+  return opens && end - start >= 2 && bytes[end - 1] === bytes[start];
 }
 
 /** Whether the range is one quoted value, and not several. */
@@ -56,9 +81,7 @@ export function isOneValue(bytes: Uint8Array, start: number, end: number): boole
   return quotedEnd(bytes, start, end, -1, true) === end;
 }
 
-export interface Token {
-  start: number;
-  end: number;
+export interface Token extends Stretch {
   /** Without its quotes. */
   text: string;
   quoted: boolean;
@@ -74,7 +97,7 @@ export function tokensOf({ bytes, text }: Line, separator: Separator): Token[] {
   const tokens: Token[] = [];
   for (let index = 0; index < count; index++) {
     const [start, end] = [ranges[2 * index], ranges[2 * index + 1]];
-    const quoted = isQuoted(bytes, start, end);
+    const quoted = isQuoted(bytes, start, end, isByBlanks(separator));
     const inner = quoted ? text.slice(start + 1, end - 1).replaceAll(text[start].repeat(2), text[start]) : undefined;
     tokens.push({ start, end, text: inner ?? text.slice(start, end), quoted });
   }
@@ -84,4 +107,23 @@ export function tokensOf({ bytes, text }: Line, separator: Separator): Token[] {
 /** Drops the empty cells that a trailing comma or a spreadsheet leaves. */
 export function withoutEmptyEnd(tokens: Token[]): Token[] {
   return tokens.slice(0, tokens.findLastIndex(({ start, end }) => end > start) + 1);
+}
+
+/** Whether a word among values starts a remark that runs to the end of the line. */
+export function opensRemark(word: string): boolean {
+  return word[0] === "!" || word === "#";
+}
+
+/** A row's values, without any remark after them. */
+export function valuesIn(line: Line, separator: Separator): Token[] {
+  const tokens = tokensOf(line, separator);
+  const isRemark = ({ text, quoted }: Token, index: number): boolean => index > 0 && !quoted && opensRemark(text);
+  const remark = isByBlanks(separator) ? tokens.findIndex(isRemark) : -1;
+  return remark < 0 ? tokens : tokens.slice(0, remark);
+}
+
+/** Bytes `start` to `end` of a line. */
+export interface Stretch {
+  start: number;
+  end: number;
 }

@@ -1,9 +1,13 @@
 /** Finds the names, and any units, at the end of a header. */
 
+import { plural } from "../../errors.js";
 import type { Separator } from "../../table/header.js";
+import { isByBlanks } from "../../table/header.js";
+import type { Note } from "../layout.js";
 import { isNumber } from "../lines/numbers.js";
-import { isBlankLine, isRule, type Line } from "../lines/sample.js";
-import { type Token, tokensOf, withoutEmptyEnd } from "../lines/split.js";
+import { isWorded, type Line } from "../lines/sample.js";
+import type { Stretch } from "../lines/split.js";
+import { opensRemark, type Token, tokensOf, withoutEmptyEnd } from "../lines/split.js";
 import { unitShare } from "./units.js";
 
 export interface Titles {
@@ -15,7 +19,7 @@ export interface Titles {
 
 /** Names split on blanks, tabs and commas, unless the rows' separator or blanks alone give just `expected` names. */
 export function splitNames(line: Line, separator: Separator, expected: number): Token[] {
-  const strict = separator !== " " && separator !== ", " && line.text.includes(separator);
+  const strict = !isByBlanks(separator) && line.text.includes(separator[0]);
   const ways = [
     ...(strict ? [(): Token[] => withoutEmptyEnd(tokensOf(line, separator))] : []),
     (): Token[] => withoutLeadingHash(tokensOf(line, ", ").filter(({ start, end }) => end > start)),
@@ -42,7 +46,7 @@ export function phrasesOf({ text }: Line): Token[] {
 
 /** The last line that has words holds the names, or else their units: a `.map` has those below, a `.mod` above. */
 export function findTitles(header: readonly Line[], separator: Separator, expected: number): Titles | undefined {
-  const worded = header.filter((line) => !isBlankLine(line) && !isRule(line.text) && /[^,;\t ]/.test(line.text));
+  const worded = header.filter(isWorded);
   const [last, before] = worded.slice(-2).reverse();
   if (!last) return undefined;
   const lastTokens = splitNames(last, separator, expected);
@@ -77,13 +81,13 @@ export function unitsOf({ names, units }: Titles, columnCount: number): (Token |
   return names.map((name) => units.find((unit) => overlap(name, unit)));
 }
 
-function overlap(a: Token, b: Token): boolean {
+export function overlap(a: Stretch, b: Stretch): boolean {
   return a.start < b.end && a.end > b.start;
 }
 
 /** `Comments (not read)` names one column: what follows that word is a remark. */
 export function withoutRemark(names: readonly string[]): readonly string[] {
-  const bang = names.findIndex((name, index) => index > 0 && name.startsWith("!"));
+  const bang = names.findIndex((name, index) => index > 0 && opensRemark(name));
   const comment = names.findIndex((name, index) => isTailName(name) && /^\(/.test(names[index + 1] ?? ""));
   return comment >= 0 ? names.slice(0, comment + 1) : bang >= 0 ? names.slice(0, bang) : names;
 }
@@ -91,4 +95,9 @@ export function withoutRemark(names: readonly string[]): readonly string[] {
 /** A name for free text at the end of a row, which any row may leave out. */
 export function isTailName(name: string): boolean {
   return /^(comments?|descriptions?|notes?|remarks?)$/i.test(name);
+}
+
+export function nameCountNote(names: number, columns: number, line: Line | undefined): Note {
+  const reason = `${plural(names, "name")} for ${plural(columns, "column")}: they are paired from the left`;
+  return { code: "NAME_COUNT", reason, line: line && line.index + 1 };
 }

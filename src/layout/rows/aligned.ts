@@ -1,13 +1,10 @@
 /** Tables whose values stand under their names, so that a blank cell can be told from its neighbours. */
-import type { Span } from "../layout.js";
 
-interface Range {
-  start: number;
-  end: number;
-}
+import type { Span } from "../layout.js";
+import type { Stretch } from "../lines/split.js";
 
 /** The bytes that each column takes, or undefined if the values do not line up in as many columns as names. */
-export function findSpans(names: readonly Range[], rows: readonly (readonly Range[])[]): Span[] | undefined {
+export function findSpans(names: readonly Stretch[], rows: readonly (readonly Stretch[])[]): Span[] | undefined {
   const values = rows.flat();
   const withNames = mergeOverlapping([...names, ...values]);
   const owners = names.map((name) => withNames.findIndex(({ end }) => name.start < end));
@@ -31,8 +28,8 @@ export function findSpans(names: readonly Range[], rows: readonly (readonly Rang
   return alone.length === names.length ? alone.map((range) => ({ line: 0, ...range })) : undefined;
 }
 
-function mergeOverlapping(ranges: readonly Range[]): Range[] {
-  const merged: Range[] = [];
+export function mergeOverlapping(ranges: readonly Stretch[]): Stretch[] {
+  const merged: Stretch[] = [];
   for (const { start, end } of ranges.toSorted((a, b) => a.start - b.start)) {
     const last = merged.at(-1);
     if (last && start < last.end) last.end = Math.max(last.end, end);
@@ -41,12 +38,21 @@ function mergeOverlapping(ranges: readonly Range[]): Range[] {
   return merged;
 }
 
-/** Cuts `12.5-100.2` at the sign where a column ends there. `text` is the row, and `edges` the columns' ends. */
-export function cutAtEdges(text: string, words: readonly Range[], edges: ReadonlySet<number>): Range[] {
-  const pieces: Range[] = [];
+/**
+ * Cuts `12.5-100.2` at the sign, and `-22****` at the asterisks, where a column ends there.
+ * `text` is the row, and `edges` the columns' ends. A row that has `most` words already is left alone.
+ */
+export function cutAtEdges(
+  text: string,
+  words: readonly Stretch[],
+  edges: ReadonlySet<number>,
+  most: number,
+): Stretch[] {
+  const pieces: Stretch[] = [];
   for (let { start, end } of words) {
-    for (let at = start + 1; at < end - 1; at++) {
-      if (text[at] !== "-" || !edges.has(at) || !/^[\d.]-[\d.]$/.test(text.slice(at - 1, at + 2))) continue;
+    const mayTouch = words.length < most && !/^\d{4}-\d\d-|^\d\d?-\d\d?-\d{2,4}\b/.test(text.slice(start, end));
+    for (let at = start + 1; mayTouch && at < end - 1; at++) {
+      if (!edges.has(at) || !/^([\d.*]-[\d.]|[\d.*]\*\*)$/.test(text.slice(at - 1, at + 2))) continue;
       pieces.push({ start, end: at });
       start = at;
     }
@@ -60,11 +66,11 @@ export function cutAtEdges(text: string, words: readonly Range[], edges: Readonl
  * `takesWords`. Where that fails, the result is the word that has no place.
  */
 export function placeWords(
-  words: readonly Range[],
+  words: readonly Stretch[],
   spans: readonly Span[],
   takesWords: (column: number) => boolean,
-): { cells: (Range | undefined)[] } | { misplaced: Range } {
-  const cells: (Range | undefined)[] = new Array(spans.length).fill(undefined);
+): { cells: (Stretch | undefined)[] } | { misplaced: Stretch } {
+  const cells: (Stretch | undefined)[] = new Array(spans.length).fill(undefined);
   let column = 0;
   for (const word of words) {
     while (column + 1 < spans.length && spans[column + 1].start < word.end && spans[column].end <= word.start) column++;

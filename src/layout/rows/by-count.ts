@@ -2,11 +2,12 @@
 
 import { FortableError, plural, quote } from "../../errors.js";
 import { positionalName } from "../../table/column.js";
-import type { Counts, Separator } from "../../table/header.js";
+import type { Separator } from "../../table/header.js";
+import { isByBlanks } from "../../table/header.js";
 import type { Span } from "../layout.js";
 import { isNumberLike, isTouching } from "../lines/numbers.js";
 import type { Line } from "../lines/sample.js";
-import { type Token, withoutEmptyEnd } from "../lines/split.js";
+import { opensRemark, type Token, withoutEmptyEnd } from "../lines/split.js";
 import { commonest, greatest, majority, secondLeast } from "../lines/tally.js";
 import { isTailName } from "../names/titles.js";
 import type { LayoutHints } from "../options.js";
@@ -18,7 +19,12 @@ export interface SeparatedClues {
   names: readonly string[];
   /** Where the names stand on their line. */
   nameTokens: readonly Token[] | undefined;
-  counts: Counts | undefined;
+  /** How many columns a header says that there are, which shows that a program wrote the rows. */
+  statedColumns?: number;
+  /** Whether the file is CSV, where `007` is a code and quotes say nothing of a type. */
+  isCsv?: boolean;
+  /** Where the columns stand, if that is known without the names. */
+  lanes?: Span[];
   /** Whether the header looks like a listing's, with rules or units. */
   isListing: boolean;
   options: LayoutHints;
@@ -34,8 +40,11 @@ export interface Grid {
 
 export const FORMAT_HINT = "give the rows' Fortran format with --format, or their widths with --widths";
 
-export function gridByCount({ rows, names, counts, separator, options }: SeparatedClues, split: Token[][]): Grid {
-  const byBlanks = separator === " " || separator === ", ";
+export function gridByCount(
+  { rows, names, statedColumns, separator, options }: SeparatedClues,
+  split: Token[][],
+): Grid {
+  const byBlanks = isByBlanks(separator);
   const commentAt = split.map((tokens) => (byBlanks ? tokens.findIndex(isComment) : -1));
   const values = split.map((tokens, row) => (commentAt[row] < 0 ? tokens : tokens.slice(0, commentAt[row])));
   const lengths = values.map((tokens) =>
@@ -80,7 +89,7 @@ export function gridByCount({ rows, names, counts, separator, options }: Separat
     );
   }
   if (greatest(lengths) < count && rows.length > 0) {
-    if (counts?.columns === usual) return gridOf(usual, usual, hasComments);
+    if (statedColumns === usual) return gridOf(usual, usual, hasComments);
     if (hasComments && usual === count - 1) return gridOf(usual, usual, true);
     if (rows.length > 1 && byBlanks && options.shortRows !== "null") {
       const reason = `the rows have ${plural(usual, "value")}, but there are ${plural(count, "name")}`;
@@ -92,7 +101,7 @@ export function gridByCount({ rows, names, counts, separator, options }: Separat
 }
 
 function isComment({ text, quoted }: Token, index: number): boolean {
-  return index > 0 && !quoted && text.startsWith("!");
+  return index > 0 && !quoted && opensRemark(text);
 }
 
 export function refuseTouching(texts: string[], rows: readonly Line[], cells: Grid["cells"], column: number): void {

@@ -27,6 +27,7 @@ export function guessType(cells: readonly string[], { missing, zerosMakeText }: 
   // A few bad cells among numbers are errors to report, not a reason to turn the numbers into text.
   const isOutvoted = others.length < numbers.length || others.every((cell) => /^\d+\D\d+$/.test(cell));
   const fewOthers = isOutvoted && others.length <= Math.max(1, telling.length / 20);
+  if (areCodes(numbers)) return { type: "text" };
   if (numbers.length === 0 || !(fewOthers || others.every(isDamagedReal))) return { type: "text" };
   if (!numbers.every((cell) => /^[+-]?\d+$/.test(cell))) return { type: "real" };
   if (zerosMakeText && numbers.some((cell) => /^0\d/.test(cell))) return { type: "text" };
@@ -36,10 +37,18 @@ export function guessType(cells: readonly string[], { missing, zerosMakeText }: 
   return long.every(fits) ? { type: "integer", bits: 64 } : { type: "text" };
 }
 
+/** `12d3` and `45e1` read as numbers, but no program prints a number so. */
+function areCodes(numbers: readonly string[]): boolean {
+  return (
+    numbers.some((cell) => /^(\d+d|\d\d+e)\d+$/i.test(cell)) && numbers.every((cell) => /^\d+([de]\d+)?$/i.test(cell))
+  );
+}
+
 /** A real with a wrong character, with a blank inside, or with thousands separators. */
 function isDamagedReal(cell: string): boolean {
   return (
     isTouching(cell) ||
+    /^[+-]?\d{1,3}(,\d{3})+(\.\d*)?$/.test(cell) ||
     (/\d[.,]|[.,]\d/.test(cell) && cell.replace(/[-+.,\d ]|e[-+]/gi, "").length <= 1 && !/\..*\./.test(cell))
   );
 }

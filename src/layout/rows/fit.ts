@@ -28,15 +28,17 @@ export function fieldsReached(row: RowLines, fields: readonly PlacedEdit[]): num
   return fields.findLastIndex(({ line, start }) => start < lengths[line]) + 1;
 }
 
-/** The share of the number fields that hold a number. Decimal commas count, so that they are reported as such. */
+/** Whether the reader finds a value or asterisks. Decimal commas count, so that they are reported as such. */
+export function holdsValue(bytes: Uint8Array, field: PlacedEdit): boolean {
+  const end = Math.min(endOf(field), bytes.length);
+  const { found } = decodeValue(bytes, field.start, end, field.data.kind, tableSyntax(field, true));
+  return found === Found.Value || found === Found.Stars;
+}
+
+/** The share of the number fields that hold a number. */
 export function shareRead(row: RowLines, fields: readonly PlacedEdit[]): number {
   const numbers = fields.filter(isNumeric);
-  const holdsNumber = (field: PlacedEdit): boolean => {
-    const bytes = row[field.line]?.bytes ?? new Uint8Array(0);
-    const end = Math.min(endOf(field), bytes.length);
-    const { found } = decodeValue(bytes, field.start, end, field.data.kind, tableSyntax(field, true));
-    return found === Found.Value || found === Found.Stars;
-  };
+  const holdsNumber = (field: PlacedEdit): boolean => holdsValue(row[field.line]?.bytes ?? new Uint8Array(0), field);
   const filled = numbers.filter((field) => textOf(row, field).trim() !== "");
   return filled.length === 0 ? 1 : filled.filter(holdsNumber).length / filled.length;
 }

@@ -6,25 +6,29 @@ import { lineLengths, type PlacedEdit, placeFields } from "../../format/fields.j
 import { parseItems } from "../../format/parse.js";
 import { enforce, LIMITS } from "../../limits.js";
 import { type Column, positionalName } from "../../table/column.js";
-import { widenedOverGaps } from "../dialects/ggg/implied.js";
 import { isCommentMark, type RowPlan } from "../layout.js";
 import { isBlankLine, type Line } from "../lines/sample.js";
 import { commonest, greatest, majority, secondLeast } from "../lines/tally.js";
 import { isTailName } from "../names/titles.js";
 import type { LayoutHints } from "../options.js";
 import { blankGaps, endOf, fieldsReached, isCutWell, isFlush, type RowLines, tableSyntax, textOf } from "./fit.js";
+import type { MarkerRule } from "./marker.js";
 import { isMarker, markerCandidate } from "./marker.js";
 import { type Tail, tailOf } from "./tail.js";
 
 export interface FixedClues {
   format: string;
-  origin: "header" | "implied" | "option";
+  origin: "header" | "option";
   /** The lines after the header, blank and commented ones too. */
   lines: readonly Line[];
   /** Whether those are all the lines there are. */
   complete: boolean;
   /** Empty where the file has none. */
   names: readonly string[];
+  /** Whether an `a1` in a marker's place is one, where the header settles that. */
+  hasMarker?: MarkerRule;
+  /** Moves fields to where the rows have them. */
+  adjust?: (fields: readonly PlacedEdit[], lines: readonly Line[]) => PlacedEdit[];
   options: LayoutHints;
 }
 
@@ -57,10 +61,10 @@ function planFields(clues: FixedClues, items: Item[], fieldCount: number): Fixed
   const rowsWith = (markerAt: number | undefined): RowLines[] => groupRows(clues.lines, linesPerRow, markerAt);
 
   const markerField =
-    candidate !== undefined && isMarker(candidate, all, names, rowsWith(all[candidate].start)) ? candidate : undefined;
+    candidate !== undefined && isMarker(candidate, all, clues, rowsWith(all[candidate].start)) ? candidate : undefined;
   const markerAt = markerField === undefined ? undefined : all[markerField].start;
   const rows = rowsWith(markerAt);
-  if (origin === "implied") all = widenedOverGaps(all, rows.flat());
+  all = clues.adjust?.(all, rows.flat()) ?? all;
   const unmarked = all.filter((field, index) => index !== markerField && field.line < linesPerRow);
 
   const { count, required } = extentOf(clues, rows, unmarked, isEndless(items));
@@ -72,6 +76,7 @@ function planFields(clues: FixedClues, items: Item[], fieldCount: number): Fixed
   enforce("columns", count + tail.columns.length);
   const named = Math.min(names.length || Infinity, count + tail.columns.length);
 
+  const allRequired = required + (required === count ? tail.required : 0);
   const checked = placed.slice(0, Math.max(required, 1) + placed.length - fields.length);
   const fitting = rows.filter((row) => isCutWell(row, checked) && !endsEarlyElsewhere(row, rows, checked));
   return {
@@ -94,12 +99,13 @@ function planFields(clues: FixedClues, items: Item[], fieldCount: number): Fixed
       flush: isFlush(rows, fields),
       longerThanFormat: tail.unread,
     },
-    required: required + (required === count ? tail.required : 0),
+    required: allRequired,
     named,
     markerAt,
     markerField,
     tailColumns: tail.columns.length,
     freeTail: tail.isFreeText,
+    unsettled: allRequired < count + tail.columns.length,
     fits: 2 * fitting.length >= rows.length && (rows.length > 0 || count + 1 >= names.length),
     exact: isExact(names, count, tail),
   };

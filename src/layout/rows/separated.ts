@@ -13,23 +13,31 @@ import { freeCell, guessType } from "./column-type.js";
 import { habitsOf, valueEndsOf } from "./habits.js";
 import { usesDecimalComma } from "./separator.js";
 
-export function planSeparated(clues: SeparatedClues): RowPlan & { unsettled: boolean } {
-  const { rows, separator, counts, options } = clues;
+export function planSeparated(clues: SeparatedClues): RowPlan {
+  const { rows, separator, statedColumns, isCsv = false, options } = clues;
   const split = rows.map((row) => tokensOf(row, separator));
   const spans = findColumnSpans(clues, split);
   const grid = (spans && gridByPlace(clues, split, spans)) || { ...gridByCount(clues, split), spans };
   enforce("columns", grid.names.length);
 
   const textsOf = (column: number): string[] => grid.cells.map((cells) => cells[column]?.text.trim() ?? "");
-  const isCsv = counts === undefined && separator !== " ";
   const expected = options.expectedTypes?.(grid.names) ?? [];
-  const missing = missingOption(options).texts;
   const columns = grid.names.map((name, index): Column => {
     const quoted = !isCsv && majority(grid.cells, (cells) => cells[index]?.quoted === true);
     const isTail = grid.freeTail && index === grid.names.length - 1;
     const wanted = quoted || isTail || isStatedText(options.types, name, index) ? "text" : expected[index];
     if (wanted === "text" || wanted === "logical") return { name, type: wanted };
-    const guess = guessType(textsOf(index), { missing, zerosMakeText: isCsv && !wanted });
+    // Blanks between quotes are text, though they would do for a number that is lacking.
+    if (
+      !wanted &&
+      grid.cells.every((cells) => cells[index]?.quoted && cells[index].text.trim() === "" && cells[index].text) &&
+      rows.length > 0
+    )
+      return { name, type: "text" };
+    const guess = guessType(textsOf(index), {
+      missing: missingOption(options, name).texts,
+      zerosMakeText: isCsv && !wanted,
+    });
     if (guess.type !== "real" && guess.type !== "integer") refuseTouching(textsOf(index), rows, grid.cells, index);
     return wanted && guess.type === "text" ? { name, type: "real" } : { name, ...guess };
   });
@@ -44,7 +52,9 @@ export function planSeparated(clues: SeparatedClues): RowPlan & { unsettled: boo
       kind: "separated",
       separator,
       spans: fullSpans,
-      habits: habitsOf(rows, grid.cells, columns, counts !== undefined),
+      isPadded: rows.some(({ text }, row) => split[row].length >= columns.length && /\S {2,}\S/.test(text)),
+      ...(isCsv && { isCsv }),
+      habits: habitsOf(rows, grid.cells, columns, statedColumns !== undefined),
     },
     required: grid.required,
     named: clues.names.length > 0 ? Math.min(clues.names.length, columns.length) : columns.length,

@@ -75,7 +75,7 @@ export function tailOf(
     const texts = filled.map((text) => text.slice(from, to).trimEnd());
     const storage = guessType(
       texts.map((text) => text.trim()),
-      { missing: missingOption(options).texts, zerosMakeText: false },
+      { missing: missingOption(options, names[index]).texts, zerosMakeText: false },
     );
     const width = greatest(texts.map(({ length }) => length));
     const descriptor = storage.type === "integer" ? { descriptor: `i${width}` } : {};

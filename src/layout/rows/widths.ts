@@ -1,39 +1,43 @@
-/** The `widths` option: a format whose types are guessed. */
+/** Fields that are known by their places alone: a format whose types are guessed. */
 
 import { describe, FortableError } from "../../errors.js";
 import { enforce } from "../../limits.js";
+import type { Stretch } from "../lines/split.js";
 import { missingOption } from "../options.js";
 import { freeCell, guessType } from "./column-type.js";
-import { type FixedClues, type FixedPlan, groupRows, planFixed } from "./fixed.js";
+import type { FixedClues, FixedPlan } from "./fixed.js";
+import { groupRows, planFixed } from "./fixed.js";
 
-/** The format that takes each width as text. */
-export function formatOfWidths(
-  widths: readonly number[],
-  descriptorOf = (width: number, _index: number): string => `a${width}`,
-): string {
+export function spansOfWidths(widths: readonly number[]): Stretch[] {
   const bad = widths.find((width) => !Number.isInteger(width) || width === 0);
   if (bad !== undefined)
     throw new FortableError("BAD_OPTION", `a width is a whole number other than 0, not ${describe(bad)}`);
   enforce("columns", widths.length);
-  let index = 0;
-  return `(${widths.map((width) => (width < 0 ? `${-width}x` : descriptorOf(width, index++)))})`;
+  let end = 0;
+  return widths.flatMap((width) => {
+    end += Math.abs(width);
+    return width < 0 ? [] : [{ start: end - width, end }];
+  });
 }
 
-export function planWidths(widths: readonly number[], clues: FixedClues): FixedPlan {
-  const { options } = clues;
+/** The inverse, for fields that are in order and apart. */
+export function widthsOfSpans(spans: readonly Stretch[]): number[] {
+  return spans.flatMap(({ start, end }, index) => {
+    const gap = start - (spans[index - 1]?.end ?? 0);
+    return gap > 0 ? [-gap, end - start] : [end - start];
+  });
+}
+
+export function planSpans(spans: readonly Stretch[], clues: Omit<FixedClues, "format" | "origin">): FixedPlan {
+  const { options, names } = clues;
   const rows = groupRows(clues.lines, 1, undefined).flat();
-  let start = 0;
-  const storages = widths.flatMap((width) => {
-    start += Math.abs(width);
-    const texts = rows.map(({ text }) => text.slice(start - Math.abs(width), start).trim());
-    return width < 0 ? [] : [guessType(texts, { missing: missingOption(options).texts, zerosMakeText: false })];
-  });
   const letterOf = { real: "f", integer: "i", logical: "l", text: "a" };
-  const format = formatOfWidths(widths, (width, index) => {
-    const { type } = storages[index];
-    return `${letterOf[type]}${width}${type === "real" ? ".0" : ""}`;
+  const descriptors = spans.map(({ start, end }, index) => {
+    const texts = rows.map(({ text }) => text.slice(start, end).trim());
+    const { type } = guessType(texts, { missing: missingOption(options, names[index]).texts, zerosMakeText: false });
+    return `t${start + 1},${letterOf[type]}${end - start}${type === "real" ? ".0" : ""}`;
   });
-  const plan = planFixed({ ...clues, format });
+  const plan = planFixed({ ...clues, origin: "option", format: `(${descriptors})` });
   // The descriptors only stand in for the widths: they say nothing of decimals.
   const columns = plan.columns.map(({ descriptor, ...column }) => column);
   return {
@@ -42,5 +46,6 @@ export function planWidths(widths: readonly number[], clues: FixedClues): FixedP
     markerField: undefined,
     columns,
     cells: columns.map(({ type }) => freeCell(type, options.decimalComma, true)),
+    unsettled: true,
   };
 }

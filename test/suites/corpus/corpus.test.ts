@@ -1,4 +1,3 @@
-/** Real GGG files, which are not part of this repository: see docs/contributing.md. */
 import { createReadStream, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { tableFromIPC } from "@uwdata/flechette";
@@ -7,16 +6,12 @@ import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { createTableParser, parseTable, readRecords, readTable, stringifyTable } from "../../../src/index.js";
 import { converted, fortable, newFile } from "../../support/files.js";
+import { CORPUS, expectedOf } from "../../support/shared.js";
 import { collect, namesOf, rowsOf } from "../../support/tables.js";
-
-const CORPUS = process.env.FORTABLE_CORPUS;
-if (!CORPUS) throw new Error("set FORTABLE_CORPUS to the folder that holds files/ and expected/");
 
 describe.each(readdirSync(join(CORPUS, "files")))("%s", (name) => {
   const path = join(CORPUS, "files", name);
-  const { names, rows, more, rewritesExactly } = JSON.parse(
-    readFileSync(join(CORPUS, "expected", `${name}.json`), "utf8"),
-  );
+  const { names, rows, more, rewritesExactly } = expectedOf(CORPUS, name);
 
   function expectRight(foundNames, foundRows) {
     expect(more ? foundNames.slice(0, names.length) : foundNames).toEqual(names);
@@ -55,7 +50,7 @@ test.each([
   v.object({ spectrum: v.string(), solzen: v.pipe(v.number(), v.maxValue(90)) }),
 ])("a schema validates a real file, whole and streamed (%#)", async (schema) => {
   const path = join(CORPUS, "files", "pa_ggg_benchmark.vav");
-  const { names, rows } = JSON.parse(readFileSync(join(CORPUS, "expected", "pa_ggg_benchmark.vav.json"), "utf8"));
+  const { names, rows } = expectedOf(CORPUS, "pa_ggg_benchmark.vav");
   const expected = rows.map((row) => ({ spectrum: row[0], solzen: row[names.indexOf("solzen")] }));
   expect(await readRecords(path, { schema })).toEqual(expected);
   expect(await collect(createReadStream(path).pipe(createTableParser({ schema })))).toEqual(expected);

@@ -1,9 +1,9 @@
 import { FortableError, plural } from "../../../errors.js";
-import { isBlankLine, isRule, type Line } from "../../lines/sample.js";
+import { isBlankLine, isLive, isRule, type Line, withPlainBlanks } from "../../lines/sample.js";
 import { findTitles, phrasesOf, type Titles } from "../../names/titles.js";
 import type { LayoutHints } from "../../options.js";
 import { givesFields } from "../../options.js";
-import { isLive, RowModel } from "./first-row.js";
+import { UsualRow } from "./first-row.js";
 import { isRunlog } from "./implied.js";
 import type { Preamble } from "./preamble.js";
 
@@ -14,23 +14,23 @@ export function titlesOf(
   formatLine: Line | undefined,
   options: LayoutHints,
 ): Titles | undefined {
-  const { header, cutter, counts, countsLine } = preamble;
-  const rows = lines.filter((line) => isLive(line, cutter.separator));
+  const { header, cut, counts, countsLine } = preamble;
+  const rows = lines.filter((line) => isLive(line, cut.separator));
   const afterCounts = header.slice(countsLine ? header.indexOf(countsLine) + 1 : 0);
   const isKeyed = (line: Line): boolean => line === formatLine || /^\s*missing\s*:/i.test(line.text);
   const afterKeyed = afterCounts.slice(afterCounts.findLastIndex(isKeyed) + 1);
   const worded = afterKeyed.some((line) => !isBlankLine(line))
     ? afterKeyed
     : afterCounts.filter((line) => !isKeyed(line));
-  const expected = rows.length > 0 ? new RowModel(rows, cutter).widest : (counts?.columns ?? 0);
-  const titles = findTitles(worded, cutter.separator, expected);
+  const expected = rows.length > 0 ? new UsualRow(rows, cut).widest : (counts?.columns ?? 0);
+  const titles = findTitles(worded.map(withPlainBlanks), cut.separator, expected);
   if (titles && titles.names.length !== expected && titles.names.length !== counts?.columns) {
     const isOwn = givesFields(options);
     // Where fields can touch, the rows' count of values says nothing about the names.
     const isSeparated = !isOwn && !formatLine && !isRunlog(titles.names[0]?.text);
-    const cut =
-      isOwn && !counts ? cutter.cellsOf(titles.line).map((text) => ({ text, start: 0, end: 0, quoted: false })) : [];
-    const others = isSeparated ? phrasesOf(titles.line) : cut;
+    const fields =
+      isOwn && !counts ? cut.cellsOf(titles.line).map((text) => ({ text, start: 0, end: 0, quoted: false })) : [];
+    const others = isSeparated ? phrasesOf(titles.line) : fields;
     if (others.length === expected && others.every(({ text }) => text)) titles.names = others;
   }
   const last = afterCounts.at(-1);

@@ -1,0 +1,94 @@
+/** GGG, the retrieval suite of TCCON: a counts line, free lines, and the names last. */
+
+import { enforce } from "../../../limits.js";
+import type { Draft, Opening } from "../../draft.js";
+import type { RowPlan } from "../../layout.js";
+import type { Waiting } from "../../lines/sample.js";
+import { decoded, isLive } from "../../lines/sample.js";
+import { findFormat, findMissing } from "../../lines/statements.js";
+import { unitsOf, withoutRemark } from "../../names/titles.js";
+import { planFixed } from "../../rows/fixed.js";
+import type { Look, Seen } from "../../rows/look.js";
+import { LOOKS, lookAt, planGrowing } from "../../rows/look.js";
+import type { MarkerRule } from "../../rows/marker.js";
+import { markerCandidate } from "../../rows/marker.js";
+import type { RowClues } from "../../rows/plan.js";
+import { planRows } from "../../rows/plan.js";
+import { impliedFormat, isRunlog, widenedOverGaps } from "./implied.js";
+import { notesOn } from "./notes.js";
+import type { Preamble } from "./preamble.js";
+import { readPreamble, untilNextBlock } from "./preamble.js";
+import { titlesOf } from "./titles.js";
+
+/** The leading column of a `.mav`. */
+const BLOCK_COLUMN = "spectrum";
+
+export function* ggg(opening: Opening): Waiting<Draft | undefined> {
+  const preamble = yield* readPreamble(opening);
+  if (!preamble) return undefined;
+  const { sample, options } = opening;
+  const { header, firstRow, counts, countsLine, blockLine } = preamble;
+  function* look(size: Look): Waiting<Seen> {
+    const seen = yield* lookAt(sample, firstRow, size, options);
+    return { ...seen, lines: untilNextBlock(seen.lines, blockLine) };
+  }
+
+  const stated = findFormat(header);
+  const titles = titlesOf(preamble, (yield* look(LOOKS.first)).lines, stated?.line, options);
+  const names = options.names ?? withoutRemark(titles?.names.map(({ text }) => decoded(text, options)) ?? []);
+  enforce("columns", names.length);
+  const { plan, seen } = yield* planGrowing(look, (seen) =>
+    planOf(preamble, seen, { names, nameTokens: titles?.names, headerFormat: stated?.format, options }),
+  );
+  const { missing, line: missingLine } = findMissing(
+    header.filter((line) => line !== countsLine),
+    stated?.line,
+  );
+  const notes = notesOn(preamble, plan, names, titles, seen);
+  const units = titles ? unitsOf(titles, plan.columns.length) : [];
+  return {
+    header,
+    firstRow,
+    plan,
+    seen,
+    declared: units.map((unit) => unit && { unit: decoded(unit.text, options) }),
+    parts: {
+      counts: countsLine,
+      format: stated?.line,
+      missing: missingLine,
+      names: titles?.line,
+      units: titles?.unitsLine,
+    },
+    stated: {
+      dialect: "ggg",
+      counts,
+      format: stated?.format,
+      missing,
+      ...(blockLine && { layout: "blocks" }),
+      overridden: notes.some(({ code }) => code === "HEADER_LENGTH"),
+    },
+    blockColumn: blockLine && BLOCK_COLUMN,
+    notes,
+  };
+}
+
+function planOf(
+  { counts, cut: { separator } }: Preamble,
+  seen: Seen,
+  known: Pick<RowClues, "names" | "nameTokens" | "headerFormat" | "options">,
+): RowPlan {
+  const { names } = known;
+  const hasMarker: MarkerRule = (fields, reached) => {
+    const isRunlogs = isRunlog(names[0]) && markerCandidate(fields) === 0 && fields[1].width > 8;
+    // The count outvotes a names line that has a word too many.
+    return isRunlogs || (counts?.columns === reached - 1 && names.length === reached) || undefined;
+  };
+  const rows = seen.lines.filter((line) => isLive(line, separator));
+  const clues = { ...known, ...seen, rows, separator, statedColumns: counts?.columns, isListing: false, hasMarker };
+  return planRows(clues, () => {
+    const format = impliedFormat(names, rows);
+    return format === undefined
+      ? undefined
+      : planFixed({ ...clues, format, origin: "header", adjust: widenedOverGaps });
+  });
+}
