@@ -20,7 +20,10 @@ export type ErrorCode =
 
 export type WarningCode =
   | "CELLS_NULLED"
+  | "CLAMPED"
   | "ENCODING"
+  | "GGG_RULE"
+  | "HEADERS_DIFFER"
   | "HEADER_LENGTH"
   | "LAYOUT_DOUBT"
   | "NAME_COUNT"

@@ -6,6 +6,7 @@ const SUMMARIES: Partial<Record<WarningCode, (count: number) => string>> = {
   ROWS_SKIPPED: (count) => `skipped ${plural(count, "bad row")}`,
   CELLS_NULLED: (count) => `put null in ${plural(count, "bad place")}`,
   OVERFLOW: (count) => `read ${plural(count, "value")} as null`,
+  CLAMPED: (count) => `read ${plural(count, "value")} as null`,
   UNREAD_TEXT: (count) => `left text unread on ${plural(count, "row")}`,
 };
 
@@ -37,7 +38,7 @@ export class Warnings {
   add(code: WarningCode, cases: (Place & { reason: string })[], count: number = cases.length): void {
     if (count === 0) return;
     const places = cases.map((one) => ({
-      ...placeOf({ ...one, source: this.source }),
+      ...placeOf({ ...one, source: one.source ?? this.source }),
       message: printable(one.reason),
     }));
     const warning = this.byCode.get(code) ?? { code, ...places[0], count: 0, places: [] };

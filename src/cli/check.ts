@@ -1,4 +1,5 @@
 import { FortableError, type Place, plural, printable, type Warning, withPlace } from "../errors.js";
+import { breachesOf } from "../layout/dialects/ggg/rules.js";
 import { type ReadFlags, settingsOf } from "./flags.js";
 import { nameOf, openInput } from "./input.js";
 import { progress } from "./progress.js";
@@ -50,12 +51,19 @@ async function examine(
     for (const place of places) findings.problems.push({ ...place, isError });
   };
   try {
-    const { stream } = await openInput(path, {
+    const { kind, stream, layout } = await openInput(path, {
       ...settingsOf(flags),
       onError: "null",
       onWarning,
       placesKept: Math.max(flags.maxProblems, 1),
     });
+    if (kind === "text" && layout) {
+      const firstLine = layout.linesBefore - layout.header.lines.length + 1;
+      for (const { at = 0, reason } of breachesOf(layout.header)) {
+        findings.warnings++;
+        findings.problems.push({ source: nameOf(path), line: firstLine + at, message: reason, isError: false });
+      }
+    }
     for await (const batch of stream.batches()) findings.rows += batch.numRows;
   } catch (error) {
     if (!(error instanceof FortableError) || isUsageError(error)) throw error;

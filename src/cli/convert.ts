@@ -12,6 +12,7 @@ import { type InputSettings, openInput } from "./input.js";
 import type { Joined } from "./join.js";
 import { OUTPUT_KINDS, type OutputKind } from "./output-kinds.js";
 import { progress } from "./progress.js";
+import { reportWarning } from "./report.js";
 import { isTerminal, STDOUT } from "./terminal.js";
 
 export interface ConvertFlags extends ReadFlags {
@@ -19,6 +20,7 @@ export interface ConvertFlags extends ReadFlags {
   to?: OutputKind;
   sourceColumn?: string;
   like?: string;
+  as?: EncodeOptions["as"];
   outFormat?: string;
   fill?: string;
   overflow?: "fail" | "stars";
@@ -39,7 +41,7 @@ export async function convert(paths: string[], flags: ConvertFlags): Promise<num
   if (kind !== "fixed" && asksForFixed(flags)) {
     throw new FortableError(
       "BAD_OPTION",
-      `--like, --out-format, --fill, --overflow and --rows-only are for fixed-width output, not ${kind}`,
+      `--like, --as, --out-format, --fill, --overflow and --rows-only are for fixed-width output, not ${kind}`,
     );
   }
 
@@ -60,8 +62,8 @@ export async function convert(paths: string[], flags: ConvertFlags): Promise<num
   return 0;
 }
 
-function asksForFixed({ like, outFormat, fill, overflow, rowsOnly }: ConvertFlags): boolean {
-  return [like, outFormat, fill, overflow, rowsOnly].some((flag) => flag !== undefined);
+function asksForFixed({ like, as, outFormat, fill, overflow, rowsOnly }: ConvertFlags): boolean {
+  return [like, as, outFormat, fill, overflow, rowsOnly].some((flag) => flag !== undefined);
 }
 
 function outputKindOf(destination: string, flags: ConvertFlags): OutputKind {
@@ -79,6 +81,7 @@ async function openAll(paths: string[], settings: InputSettings, sourceColumn: s
 
 async function fixedOptions({
   like,
+  as,
   outFormat,
   fill,
   overflow,
@@ -89,6 +92,8 @@ async function fixedOptions({
   await model?.close();
   return {
     like: model,
+    as,
+    onWarning: reportWarning,
     format: outFormat,
     fill: fill !== undefined && isNumber(fill) ? numberOf(fill) : fill,
     overflow,

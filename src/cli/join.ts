@@ -1,11 +1,13 @@
 /** Many inputs as one table, joined by column name. Each file is opened twice, and one at a time. */
+
 import { FortableError, quote } from "../errors.js";
 import type { Batch, BatchStream, Heading } from "../table/batch.js";
 import { vectorFromValues } from "../table/build.js";
-import { type Column, indexesOf, namesOf, sameNames } from "../table/column.js";
+import { type Column, indexesOf, namesOf } from "../table/column.js";
 import { isAllNull, nullVector, storageOf, type Vector, valuesOf } from "../table/vector.js";
 import { openAsking } from "./ask-format.js";
 import { type InputSettings, isRegularFile, nameOf } from "./input.js";
+import { JoinedHeader } from "./joined-header.js";
 import { progress } from "./progress.js";
 
 export interface Joined extends Heading {
@@ -35,7 +37,7 @@ export async function joinInputs(
   const each: InputSettings = { ...settings, columns: undefined, select };
   const members = new Map<string, Member>();
   const pipes = new Map<number, BatchStream>();
-  let header: Heading["header"];
+  const headers = new JoinedHeader();
 
   for (const [index, path] of paths.entries()) {
     const reopens = isRegularFile(path);
@@ -43,11 +45,7 @@ export async function joinInputs(
     const blank = reopens ? await blankColumns(stream) : [];
     if (!reopens) pipes.set(index, stream);
     for (const [at, column] of stream.columns.entries()) merge(members, column, blank[at] ? undefined : nameOf(path));
-    const other = stream.header;
-    // A header speaks for the whole only if every file has its layout.
-    if (index === 0) header = other;
-    else if (!header || !other || other.format !== header.format || !sameNames(other.names, header.names))
-      header = undefined;
+    headers.add(stream.header, nameOf(path));
   }
   progress.rewind();
 
@@ -75,7 +73,11 @@ export async function joinInputs(
       }
     }
   }
-  return { header, columns: [...columns, ...added], batches: batches() };
+  return {
+    header: headers.result(namesOf([...columns, ...added])),
+    columns: [...columns, ...added],
+    batches: batches(),
+  };
 }
 
 /** The columns whose type is only a guess, since their first rows hold no value. Closes the stream. */

@@ -45,6 +45,7 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
       new Option("--to <kind>", "what to write; by default what -o ends in, else csv").choices(OUTPUT_KINDS),
       new Option("--source-column <name>", "add a column with each row's file"),
       fixed("--like <file>", "take the header, format and columns from this file"),
+      fixed("--as <kind>", "write this kind of GGG file, with no model").choices(["runlog", "sunrun", "postproc"]),
       fixed("--out-format <format>", "the rows' Fortran format"),
       fixed("--fill <value>", "what to write for null where no missing value fits"),
       fixed("--overflow <do>", "for a value that does not fit").choices(["fail", "stars"]),

@@ -17,7 +17,7 @@ export interface Opening {
 }
 
 /** What a header says of one column. */
-export interface Declared extends Pick<Column, "unit" | "description">, Pick<Cell, "factor"> {
+export interface Declared extends Pick<Column, "unit" | "description">, Pick<Cell, "factor" | "clamps"> {
   missing?: Partial<Missing>;
 }
 

@@ -55,6 +55,7 @@ export function finishLayout(draft: Draft, options: LayoutHints): Layout {
     return {
       ...cell,
       guessed: cell.guessed && !types[index],
+      clamps: options.keepMissing ? undefined : declared[index]?.clamps,
       ...nullsAndScale(column, declared[index] ?? {}, { numbers: header.missing, texts: numberWords }, options),
     };
   });

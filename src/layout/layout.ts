@@ -12,6 +12,8 @@ export interface Cell {
   /** Whether the type was guessed from the first rows, so that a later row may prove it wrong. */
   guessed: boolean;
   missing?: Missing;
+  /** Values that a program has clamped to its field: null too, but with a warning. */
+  clamps?: number[];
   /** A decimal by which values are multiplied, except those that are `unscaled`. */
   factor?: string;
   unscaled?: number[];

@@ -81,6 +81,7 @@ export class BlockDecoder {
 
     const cases = (tally: Tally): FortableError[] => tally.first.map((fault) => faults.errorOf(fault));
     this.warnings.add("OVERFLOW", cases(faults.overflows), faults.overflows.count);
+    this.warnings.add("CLAMPED", cases(faults.clamps), faults.clamps.count);
     this.warnings.add("UNREAD_TEXT", cases(faults.unread), faults.unread.count);
     if (!first || onError === "null") {
       this.warnings.add("CELLS_NULLED", cases(faults.errors), faults.errors.count);

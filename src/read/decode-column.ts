@@ -34,7 +34,7 @@ export class ColumnDecoder {
   /** Undefined in separated rows. */
   readonly span: Span | undefined;
   readonly missingRanges: [number, number][];
-  /** Values that may have been read from a missing value's text, under implied decimals. */
+  /** Values that need a closer look: clamps, and what a missing value's text gives under implied decimals. */
   readonly suspects: number[];
   private readonly missingTexts: string[];
   private readonly isCsv: boolean;
@@ -61,7 +61,8 @@ export class ColumnDecoder {
         : [];
     this.missingRanges = numbers.map(missingRange);
     this.missingTexts = [...texts, ...spelled];
-    this.suspects = this.column.type === "real" ? this.missingTexts.flatMap((text) => this.misread(text)) : [];
+    const misread = this.column.type === "real" ? this.missingTexts.flatMap((text) => this.misread(text)) : [];
+    this.suspects = [...misread, ...(this.cell.clamps ?? [])];
     this.isCsv = layout.rows.kind === "separated" && layout.rows.isCsv === true;
     this.byBlanks = layout.rows.kind !== "fixed" && isByBlanks(layout.rows.separator);
     this.readText = textReader(options.encoding);
@@ -83,9 +84,19 @@ export class ColumnDecoder {
     if (found === Found.Value) {
       if (vector.type === "logical") return;
       const value = vector.values[row];
-      const isMisread =
-        this.suspects.length > 0 && this.suspects.includes(value as number) && this.isMissingText(bytes, start, end);
-      if (isMisread || this.isMissing(value)) setNull(vector, row, block.numRows);
+      const isSuspect = this.suspects.length > 0 && this.suspects.includes(value as number);
+      if (this.isMissing(value) || (isSuspect && this.isMissingText(bytes, start, end)))
+        setNull(vector, row, block.numRows);
+      else if (isSuspect && this.cell.clamps?.includes(value as number)) {
+        setNull(vector, row, block.numRows);
+        faults.note(faults.clamps, {
+          row,
+          line: this.span?.line,
+          start,
+          end,
+          explain: (text) => this.explainClamp(text),
+        });
+      }
       return;
     }
     // The kernel's output holds whatever an earlier block left.
@@ -158,13 +169,14 @@ export class ColumnDecoder {
     const words = viewOf(bytes);
     const text = new ByteBuffer(Math.min(24, this.span ? this.span.end - this.span.start : 24) * numRows);
     const isFreeTail = this.layout.header.freeTail === true && this.index === this.layout.columns.length - 1;
+    const mayBeQuoted = !this.span && !this.layout.header.unquoted;
     const unescapes = this.isCsv && this.options.escapeFormulas !== false;
     const mayBeAbsent = isFreeTail || this.index >= this.layout.named || !this.span;
     for (let row = 0; row < numRows; row++) {
       const isThere = this.locate(block, row);
       let { start, end } = this;
       const mark =
-        !this.span && isQuoted(bytes, start, end, this.byBlanks) && (!isFreeTail || isOneValue(bytes, start, end))
+        mayBeQuoted && isQuoted(bytes, start, end, this.byBlanks) && (!isFreeTail || isOneValue(bytes, start, end))
           ? bytes[start]
           : undefined;
       if (mark) [start, end] = [start + 1, end - 1];
@@ -208,6 +220,15 @@ export class ColumnDecoder {
 
   private isMissingText(bytes: Uint8Array, start: number, end: number): boolean {
     return this.missingTexts.length > 0 && this.missingTexts.includes(decodeText(bytes.subarray(start, end)).trim());
+  }
+
+  private explainClamp(text: string): ReturnType<Fault["explain"]> {
+    const field = this.column.name;
+    return {
+      code: "BAD_VALUE",
+      reason: `${text} fills column ${quote(field)} with nines, so it is no measurement`,
+      field,
+    };
   }
 
   private explain(found: Found, text: string): ReturnType<Fault["explain"]> {

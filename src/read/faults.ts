@@ -45,6 +45,7 @@ export const RowState = { Sound: 0, Faulty: 1, Broken: 2, FreeText: 3 } as const
 export class Faults {
   readonly errors: Tally;
   readonly overflows: Tally;
+  readonly clamps: Tally;
   readonly unread: Tally;
   /** None of the numbers of a row that is `Broken` or `FreeText` can be trusted. */
   readonly states: Uint8Array;
@@ -57,6 +58,7 @@ export class Faults {
   ) {
     this.errors = new Tally(kept, oneEachRow);
     this.overflows = new Tally(kept, false);
+    this.clamps = new Tally(kept, false);
     this.unread = new Tally(kept, false);
     this.states = new Uint8Array(block.numRows);
   }

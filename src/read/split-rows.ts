@@ -1,7 +1,7 @@
 /** Finds the cells of rows that have no format. */
 
 import { plural, quote } from "../errors.js";
-import { byteString, trimmedEnd } from "../field/ascii.js";
+import { byteString, isBlank, trimmedEnd } from "../field/ascii.js";
 import { isNumeric, type Layout, type SeparatedRows, type Span } from "../layout/layout.js";
 import { isTouching } from "../layout/lines/numbers.js";
 import { narrowed } from "../layout/lines/sample.js";
@@ -66,6 +66,7 @@ export class RowSplitter {
   assign(block: Block, row: number, words: Word[], faults: Faults): void {
     const { width, layout } = this;
     const { bytes } = block;
+    const { tailSplit } = layout.header;
     const end = trimmedEnd(bytes, block.starts[row], block.ends[row]);
     while (words.length > width && words[words.length - 1].start === words[words.length - 1].end) words.pop();
     const comment = this.byBlanks
@@ -73,7 +74,7 @@ export class RowSplitter {
       : -1;
     const valueCount = Math.min(
       comment < 0 ? Infinity : comment,
-      layout.header.freeTail ? width - 1 : Infinity,
+      layout.header.freeTail ? width - (tailSplit ? 2 : 1) : Infinity,
       words.length,
     );
     const tail = valueCount < words.length ? { start: words[valueCount].start, end } : undefined;
@@ -120,7 +121,8 @@ export class RowSplitter {
         stopsEarly || (block.endsOpen && row === block.numRows - 1 && !placed && block.ends[row] === end);
       if (mayBeCut && reached > 0 && isNumeric(layout.columns[reached - 1])) cells[reached - 1] = undefined;
     }
-    if (tail && layout.header.freeTail) cells[width - 1] = tail;
+    if (tail && tailSplit) [cells[width - 2], cells[width - 1]] = splitAt(bytes, tail, tailSplit);
+    else if (tail && layout.header.freeTail) cells[width - 1] = tail;
     else if (tail) {
       faults.note(faults.unread, {
         row,
@@ -216,4 +218,13 @@ export class RowSplitter {
       faults.add({ row, start, end, explain: () => ({ code: "SHORT_ROW", reason, field, hint }) });
     this.setCell(block, row, column, undefined);
   }
+}
+
+/** The text before the first `mark`, and the text after it. */
+function splitAt(bytes: Uint8Array, { start, end }: Word, mark: string): (Word | undefined)[] {
+  const at = start + `${byteString(bytes, start, end)}${mark}`.indexOf(mark);
+  return [
+    { start, end: at },
+    { start: at + 1, end },
+  ].map((part) => (isBlank(bytes, part.start, part.end) ? undefined : part));
 }

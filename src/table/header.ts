@@ -46,6 +46,14 @@ export interface Header {
   tailColumns?: number;
   /** Whether the last column is free text that runs to the end of the line. */
   freeTail?: boolean;
+  /** Where that text is two columns: what parts them. */
+  tailSplit?: string;
+  /** Set where text is never quoted, since its reader would take the quotes for part of it. */
+  unquoted?: boolean;
+  /** Set where separated rows start with text in their first byte. */
+  flushLeft?: boolean;
+  /** Where files were joined: how these lines fail to speak for all the rows. */
+  mismatches?: { source?: string; line?: number; reason: string }[];
   /** Indexes into `lines`. */
   lineOf: { counts?: number; format?: number; missing?: number; names?: number; units?: number };
   /** Set where the lines alone would not give this layout again, as when an option overrode them. */

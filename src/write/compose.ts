@@ -11,9 +11,13 @@ export interface Composition {
   derive: (index: number) => string;
   separator?: Separator;
   needsMarker: boolean;
+  /** Whether the first field starts in the first byte. */
+  flushLeft?: boolean;
+  /** What stands, between blanks, before the last field. */
+  lastJoint?: string;
 }
 
-export function composeFormat({ names, known, derive, separator, needsMarker }: Composition): {
+export function composeFormat({ names, known, derive, separator, needsMarker, flushLeft, lastJoint }: Composition): {
   format: string;
   markerField?: number;
 } {
@@ -36,8 +40,9 @@ export function composeFormat({ names, known, derive, separator, needsMarker }: 
       (position === 0 ? 0 : (positions.get(keyOf(slots[position - 1])) ?? Number.NaN) + 1);
     // Fields may touch only where they did before.
     if (kept && keepsNeighbour) parts.push(kept.gap > 0 ? `${kept.gap}x` : "");
-    else if (slot !== undefined)
-      parts.push(position > 0 || separator === undefined || separator === " " ? (position > 0 ? between : "1x") : "");
+    else if (lastJoint && slot === names.length - 1) parts.push(`' ${lastJoint} '`);
+    else if (slot !== undefined && position > 0) parts.push(between);
+    else if (slot !== undefined && between === "1x" && !flushLeft) parts.push("1x");
 
     const descriptor = slot === undefined ? "a1" : kept ? printNode(kept.field.data) : derive(slot);
     const wanted = kept?.field.modes.scale ?? 0;

@@ -19,6 +19,13 @@ export interface FieldRules extends Pick<EncodeOptions, "fill" | "overflow" | "a
   missing: number | undefined;
   /** Print all of a value's digits where the width has room, even past the descriptor's decimals. */
   keepsDigits: boolean;
+  /** Where an `F` field cannot show the missing value, or a value's size, write it with an exponent, as READ allows. */
+  spellsNull: boolean;
+  spellsSize: boolean;
+  /** Whether asterisks for a null are an error, since the file is for a program that stops at them. */
+  refusesNull: boolean;
+  /** What would end this text early when it is read. */
+  forbidden: string | undefined;
   quotes: "always" | "if empty" | "never";
   /** Set where the rows have no format. */
   separator: Separator | undefined;
@@ -42,6 +49,9 @@ export interface Target {
   /** How many rows of the table come before this batch. */
   rowsBefore: number;
 }
+
+/** A value that rounding would change by more than this share is written with an exponent instead. */
+const LEAST_ACCURACY = 0.005;
 
 export class FieldEncoder {
   private readonly quick: QuickEncoder | undefined;
@@ -67,7 +77,8 @@ export class FieldEncoder {
     const origin = at - first * stride;
     const hasNumbers = values instanceof Float64Array || values instanceof Int32Array;
     const run = hasNumbers ? { values, validity, out: view, origin: origin + field.width, stride } : undefined;
-    const isPlainText = vector.type === "text" && field.type === "text" && this.rules.quotes === "never";
+    const isPlainText =
+      vector.type === "text" && field.type === "text" && this.rules.quotes === "never" && !this.rules.forbidden;
     for (let row = first; row < end; row++) {
       if (quick && run) row = quick(run, row, end);
       if (
@@ -105,7 +116,7 @@ export class FieldEncoder {
 
   private textBytes(value: Value): Uint8Array {
     const { width } = this.field;
-    const { quotes, encoding, overflow, align, opensRow } = this.rules;
+    const { quotes, encoding, overflow, align, opensRow, forbidden } = this.rules;
     if (typeof value === "boolean" && this.rules.separator !== undefined) value = String(value);
     if (value !== null && typeof value !== "string") encodeValue(value, this.field, `column ${quote(this.name)}`);
     const isQuoted = quotes === "always" || (quotes === "if empty" && value === "");
@@ -116,6 +127,13 @@ export class FieldEncoder {
       throw new FortableError("DOES_NOT_FIT", `column ${quote(this.name)} has a line break, which no format can hold`, {
         text,
       });
+    }
+    if (forbidden && text.includes(forbidden)) {
+      throw new FortableError(
+        "DOES_NOT_FIT",
+        `column ${quote(this.name)} cannot hold ${quote(forbidden)}, where its reader would end it`,
+        { text },
+      );
     }
     if (width > 0 && bytes.length > width) {
       if (overflow !== "stars") throw this.doesNotFit(value, `a${bytes.length}`);
@@ -136,6 +154,11 @@ export class FieldEncoder {
       const isExact = (spelling: string | undefined): boolean => Object.is(this.readBack(spelling), value);
       if (!isExact(text)) text = this.otherSpellings(value).find(isExact) ?? text;
     }
+    if (this.rules.spellsSize && typeof value === "number" && Number.isFinite(value)) {
+      const isLost =
+        text === undefined || Math.abs(Number(this.readBack(text)) - value) > LEAST_ACCURACY * Math.abs(value);
+      if (isLost) text = this.withExponent(value);
+    }
     if (text === undefined && this.rules.overflow !== "stars")
       throw this.doesNotFit(value, this.widerDescriptor(value));
     return text === undefined ? this.stars() : asciiBytes(text);
@@ -148,6 +171,13 @@ export class FieldEncoder {
     return [...spellings, spellings[0].replace(/^(-?)0\./, "$1."), shortestText(value)]
       .filter(({ length }) => length <= this.field.width)
       .map((text) => text.padStart(this.field.width));
+  }
+
+  private withExponent(value: number): string | undefined {
+    const { data, modes, width } = this.field;
+    return width < 12
+      ? undefined
+      : encodeValue(value, { data: { ...data, kind: "es", digits: width - 8 }, modes }, "the value");
   }
 
   private readBack(text: string | undefined): Value {
@@ -164,13 +194,23 @@ export class FieldEncoder {
     const { missing, fill, separator = " " } = this.rules;
     const { type, width } = this.field;
     if (missing !== undefined && (type === "real" || (type === "integer" && Number.isInteger(missing)))) {
-      const text = encodeValue(missing, this.field, "the missing value");
+      const text =
+        encodeValue(missing, this.field, "the missing value") ??
+        (this.rules.spellsNull && type === "real" ? this.withExponent(missing) : undefined);
       const [least, most] = missingRange(missing);
       // Rounded to a few digits, it would come back as a measurement.
       const back = Number(this.readBack(text) ?? Number.NaN);
       if (text !== undefined && back >= least && back <= most) return asciiBytes(text);
     }
     if (typeof fill === "number" && type !== "logical") return this.numberBytes(fill);
+    if (fill === undefined && this.rules.refusesNull) {
+      const hint = "give a number for it with --fill";
+      throw new FortableError(
+        "DOES_NOT_FIT",
+        `column ${quote(this.name)} is null, and GGG stops at the asterisks that would stand for that`,
+        { hint },
+      );
+    }
     if (typeof fill !== "string") return separator.includes(" ") ? this.stars() : asciiBytes(" ".repeat(width));
     const bytes = utf8Bytes(fill);
     if (width > 0 && bytes.length > width) throw this.doesNotFit(fill, `a width of ${bytes.length}`);

@@ -189,11 +189,16 @@ function rulesFor(plan: Plan, separator: Separator | undefined, field: PlacedEdi
   const quotes = plan.isFreeTail(index) ? "if empty" : profile?.needsQuotes ? "always" : "never";
   return {
     ...options,
-    missing: plan.missing[0],
-    // A derived descriptor already has room for every digit.
-    keepsDigits: !profile && (plan.keepsDigits || mayHoldDecimals),
+    missing: plan.missingFor(index),
+    // A copy keeps its asterisks; anything else should be readable by GGG.
+    spellsNull: plan.isPostproc && !(plan.keepsColumns && plan.keepsDigits),
+    spellsSize: plan.isPostproc && profile !== undefined,
+    refusesNull: options.as !== undefined,
+    forbidden: plan.isList && !plan.isFreeTail(index) ? (plan.model?.tailSplit ?? " ") : undefined,
+    // A derived descriptor has room for every digit, but one of GGG's usual ones may not.
+    keepsDigits: profile ? plan.isPostproc : plan.keepsDigits || mayHoldDecimals,
     separator,
-    quotes: separator === undefined ? "never" : quotes,
+    quotes: separator === undefined || plan.isList ? "never" : quotes,
     opensRow: field.line === 0 && field.start === 0,
     encoding: plan.keepsHeader ? plan.model?.encoding : undefined,
   };

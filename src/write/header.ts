@@ -3,10 +3,13 @@
 import { FortableError, quote } from "../errors.js";
 import { shortestText } from "../field/shortest.js";
 import { blockLabelIn, COUNTS_WIDTHS, countsByPosition } from "../layout/dialects/ggg/counts.js";
+import { auxiliaryCount, factorsAt } from "../layout/dialects/ggg/rules.js";
 import { isRule } from "../layout/lines/sample.js";
 import type { Header } from "../table/header.js";
 import { isForeign } from "../table/header.js";
-import { DEFAULT_MISSING, type Plan, type RowStyle } from "./plan.js";
+import { factorsFor, postprocMissingLine } from "./ggg/postproc.js";
+import { DEFAULT_MISSING } from "./options.js";
+import type { Plan, RowStyle } from "./plan.js";
 
 export interface RowCounts {
   live: number;
@@ -52,18 +55,25 @@ function mended(header: Header, plan: Plan, style: RowStyle, rows: RowCounts, ow
   const titlesAt = Math.min(lineOf.names ?? lines.length, lineOf.units ?? Infinity);
   const above = Array.from({ length: lines.length + 1 }, (): string[] => []);
 
+  const ownFactors = plan.isPostproc ? ownLines[factorsAt({ lines: ownLines })] : undefined;
+  const factorsLineAt = plan.isPostproc ? factorsAt(header) : -1;
+  if (factorsLineAt >= 0 && ownFactors) lines[factorsLineAt] = undefined;
+  else if (factorsLineAt >= 0 && !plan.keepsColumns) lines[factorsLineAt] = factorsFor(plan.names, header).line;
+
   const missingAt = lineOf.missing ?? lineOf.format ?? titlesAt;
   above[Math.min(missingAt, lineOf.format ?? titlesAt)].push(...ownLines);
   if (plan.missing.some((value) => !header.missing.includes(value)) || plan.missing.length < header.missing.length) {
-    if (lineOf.missing === undefined) above[missingAt].push(missingLine(plan.missing));
-    else lines[missingAt] = missingLine(plan.missing);
+    const line =
+      plan.isPostproc && plan.missing.length === 1 ? postprocMissingLine(plan.missing[0]) : missingLine(plan.missing);
+    if (lineOf.missing === undefined) above[missingAt].push(line);
+    else lines[missingAt] = line;
   }
   if (style.newFormat !== undefined) {
     const old = header.lines[lineOf.format ?? -1];
     if (lineOf.format === undefined) above[titlesAt].push(`format=${style.newFormat}`);
     else lines[lineOf.format] = old.slice(0, old.indexOf("(")).replace(/['"]$/, "") + style.newFormat;
   }
-  if (!plan.keepsColumns || header.overridden) {
+  if (!plan.keepsColumns || (header.overridden && !plan.isList)) {
     lines[lineOf.names ?? lines.length] = namesLine(plan.names, style.separator ?? " ");
     // With a unit missing, the others would stand under the wrong names.
     const units = plan.units.every(Boolean)
@@ -77,11 +87,12 @@ function mended(header: Header, plan: Plan, style: RowStyle, rows: RowCounts, ow
   const total = rows.live + rows.commented;
   const auxiliary = new Set(header.names.slice(0, counts.auxiliaryColumns));
   const firstOther = plan.names.findIndex((name) => !auxiliary.has(name));
+  const leading = firstOther < 0 ? plan.names.length : firstOther;
   result[lineOf.counts] = recounted(header.lines[lineOf.counts], [
     result.length,
     plan.keepsColumns ? counts.columns : plan.names.length,
     counts.rows === rows.live ? rows.live : total,
-    plan.keepsColumns ? (counts.auxiliaryColumns ?? 0) : firstOther < 0 ? plan.names.length : firstOther,
+    plan.keepsColumns ? (counts.auxiliaryColumns ?? 0) : plan.isPostproc ? auxiliaryCount(plan.names) : leading,
   ]);
   return result;
 }

@@ -1,3 +1,4 @@
+import type { Warning } from "../errors.js";
 import { describe, FortableError } from "../errors.js";
 import { checkChoices } from "../read/options.js";
 import type { Heading } from "../table/batch.js";
@@ -11,6 +12,8 @@ export interface EncodeOptions {
   names?: readonly string[];
   /** A table, a reader or a header whose header lines, format and columns are taken. */
   like?: Header | { readonly header: Header | undefined; readonly columns: readonly Column[] };
+  /** Write this kind of GGG file, with its header, format and marker. */
+  as?: "runlog" | "sunrun" | "postproc";
   /** The number that stands for null. */
   missing?: number | readonly number[];
   /** What to write for a null number where the missing value does not fit, in place of asterisks. */
@@ -21,13 +24,25 @@ export interface EncodeOptions {
   align?: "left" | "right";
   /** `false` for rows alone, or free lines to put in the header. */
   header?: boolean | readonly string[];
+  /** Called for each warning, when writing ends. */
+  onWarning?: (warning: Warning) => void;
 }
 
 /** The column that holds each row's marker, where rows were read with `markers`. */
 export const MARKER_COLUMN = "marker";
 
 export function checkEncodeOptions(options: EncodeOptions): void {
-  checkChoices(options, { overflow: ["fail", "stars"], align: ["left", "right"] });
+  checkChoices(options, {
+    overflow: ["fail", "stars"],
+    align: ["left", "right"],
+    as: ["runlog", "sunrun", "postproc"],
+  });
+  if (options.as !== undefined && (options.like !== undefined || options.format !== undefined)) {
+    throw new FortableError(
+      "BAD_OPTION",
+      "as brings its own header and format, so it goes with neither like nor format",
+    );
+  }
   const { names, missing = [], header, fill, like } = options;
   const refuse = (rule: string, value: unknown): never => {
     throw new FortableError("BAD_OPTION", `${rule}, not ${describe(value)}`);
@@ -57,3 +72,6 @@ export function likeOf({ like }: EncodeOptions): (Heading & { names: string[] })
     names: namesOf(like.columns).filter((name) => !isMarker(name)),
   };
 }
+
+/** The missing value of GGG2020. */
+export const DEFAULT_MISSING = 9.8765e35;

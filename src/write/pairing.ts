@@ -61,6 +61,8 @@ export function knownFields(header: Header | undefined): Map<string | undefined,
 
 /** The types that the format or `like` has for these columns. */
 export function expectedTypes(options: EncodeOptions, allNames: readonly string[]): (ColumnType | undefined)[] {
+  // Whether the columns suit the kind is for the plan to say.
+  if (options.as) return allNames.map((name) => (/^(spectrum(_file_name)?|apf|marker)$/i.test(name) ? "text" : "real"));
   const like = likeOf(options);
   if (options.format === undefined) {
     const known = knownFields(like?.header);

@@ -2,12 +2,16 @@
 
 import { FortableError, placed, quote } from "../errors.js";
 import { withBrackets } from "../format/parse.js";
+import { qualityOf } from "../layout/dialects/ggg/quality.js";
+import { isPostproc } from "../layout/dialects/ggg/rules.js";
 import { isMarkerName } from "../layout/rows/marker.js";
 import { type Column, indexesOf, sameNames, unknownColumn } from "../table/column.js";
 import type { Header, Separator } from "../table/header.js";
 import { isCsvHeader, isForeign } from "../table/header.js";
 import { composeFormat } from "./compose.js";
-import { type EncodeOptions, likeOf, MARKER_COLUMN } from "./options.js";
+import { postprocFormat } from "./ggg/postproc.js";
+import { withPreset } from "./ggg/presets.js";
+import { DEFAULT_MISSING, type EncodeOptions, likeOf, MARKER_COLUMN } from "./options.js";
 import { knownFields, markerFieldOf, type Pairing, pairWith, refuseSpill } from "./pairing.js";
 import { Profile } from "./profile.js";
 
@@ -17,9 +21,6 @@ export interface Input {
   columns: readonly (Pick<Column, "name"> & Partial<Column>)[];
 }
 
-/** The missing value of GGG2020. */
-export const DEFAULT_MISSING = 9.8765e35;
-
 export interface RowStyle extends Pairing {
   /** The format for the header: undefined if the rows are separated, or the header's own still holds. */
   newFormat: string | undefined;
@@ -27,6 +28,8 @@ export interface RowStyle extends Pairing {
 }
 
 export class Plan {
+  readonly options: EncodeOptions;
+  readonly inputHeader: Header | undefined;
   readonly names: string[];
   /** Each name's place among the input's columns. */
   readonly indexes: number[];
@@ -41,15 +44,22 @@ export class Plan {
   readonly profiles = new Map<number, Profile>();
   /** Whether values were read through this same format, so that rounding them would lose what the file had. */
   readonly keepsDigits: boolean;
+  /** Whether this is to stay a file that GGG's post-processing reads. */
+  readonly isPostproc: boolean;
+  /** For each column, the nines that stand for null in an `.oof`. */
+  private readonly nines: (number | undefined)[];
   readonly units: (string | undefined)[];
   private readonly separator: Separator | undefined;
 
   constructor(
     private readonly input: Input,
-    readonly options: EncodeOptions,
+    asked: EncodeOptions,
   ) {
-    const like = likeOf(options);
     const inputNames = input.columns.map(({ name }) => name);
+    const options = withPreset(asked, inputNames, input.header);
+    const like = likeOf(options);
+    this.options = options;
+    this.inputHeader = input.header;
     const model = like ? like.header : input.header;
     const listed = options.names ?? like?.names ?? inputNames;
     const hasMarker = inputNames.includes(MARKER_COLUMN) && isRowMarker(listed, model, options.format);
@@ -75,6 +85,10 @@ export class Plan {
     this.missing =
       options.missing === undefined ? (model?.missing.length ? model.missing : byDefault) : [options.missing].flat();
 
+    this.isPostproc = this.keepsHeader && isPostproc(model);
+    const hasNines = this.keepsHeader && options.missing === undefined;
+    this.nines = qualityOf(hasNines ? (model?.lines ?? []) : [], this.names).map((variable) => variable?.clamps?.[0]);
+
     const detailsOf = (name: string, index: number): Partial<Column> | undefined =>
       like?.columns.find((column) => column.name === name) ?? input.columns[this.indexes[index]];
     this.units = this.names.map((name, index) => detailsOf(name, index)?.unit);
@@ -88,6 +102,16 @@ export class Plan {
   /** Whether the header's row count has to be known before the first row goes out. */
   get countsRows(): boolean {
     return this.options.header !== false && (!this.keepsHeader || this.model?.counts?.rows !== undefined);
+  }
+
+  /** The number that stands for null in this column. */
+  missingFor(index: number): number | undefined {
+    return this.nines[index] ?? this.missing[0];
+  }
+
+  /** Whether the header is a list's, whose text is never quoted. */
+  get isList(): boolean {
+    return this.model?.unquoted === true && this.keepsColumns && this.separator !== undefined;
   }
 
   /** Whether this column is free text at the row's end, which is neither quoted nor padded. */
@@ -113,6 +137,14 @@ export class Plan {
         separator,
       };
     }
+    if (this.isPostproc) {
+      const isText = (index: number): boolean =>
+        !options.as && /text|logical/.test(this.profiles.get(index)?.columnType ?? "");
+      const { format, markerField } = postprocFormat(names, model, (index) =>
+        isText(index) ? this.derive(index) : undefined,
+      );
+      return { ...pairWith(format, names.length, markerField), newFormat: format, separator };
+    }
     const vanishing = [...this.profiles.values()].filter(
       ({ mayVanish, columnType }) => mayVanish && columnType === "text",
     );
@@ -120,6 +152,8 @@ export class Plan {
       names,
       separator,
       known: knownFields(model),
+      flushLeft: separator !== undefined && model?.flushLeft,
+      lastJoint: this.isList ? model?.tailSplit : undefined,
       derive: (index) => this.derive(index),
       needsMarker: !separator && vanishing.length === names.length && !isMarkerName(names[0]),
     });
@@ -133,8 +167,12 @@ export class Plan {
   private derive(index: number): string {
     const { fill } = this.options;
     const profile = this.profiles.get(index) as Profile;
-    const isSeparated = this.separator !== undefined && !this.isFreeTail(index);
-    const derived = profile.descriptor(this.missing[0] ?? (typeof fill === "number" ? fill : undefined), isSeparated);
+    const isSeparated =
+      this.separator !== undefined && !this.isFreeTail(index) && !(this.isList && profile.columnType === "text");
+    const derived = profile.descriptor(
+      this.missingFor(index) ?? (typeof fill === "number" ? fill : undefined),
+      isSeparated,
+    );
     const [, letters, width, rest] = /^(\D+)(\d+)(.*)$/.exec(derived) ?? [];
     const least = Math.max(
       this.earlierWidth(index),
@@ -146,7 +184,7 @@ export class Plan {
   /** A column with no field of its own keeps the room that it had, less the blank before it. */
   private earlierWidth(index: number): number {
     const ends = this.separator && this.keepsColumns ? this.model?.valueEnds : undefined;
-    if (ends?.[index]) return ends[index] - (ends[index - 1] ?? 0) - 1;
+    if (ends?.[index]) return ends[index] - (ends[index - 1] ?? 0) - Number(index > 0 || !this.model?.flushLeft);
     return Number(/^i(\d+)$/.exec(this.input.columns[this.indexes[index]].descriptor ?? "")?.[1] ?? 1) - 1;
   }
 }

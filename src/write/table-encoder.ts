@@ -1,12 +1,16 @@
 /** The synchronous core under every way of writing fixed-width text. */
+
 import { FortableError } from "../errors.js";
 import { joinBytes, LF } from "../field/ascii.js";
 import { legacyBytes, utf8Bytes } from "../field/text.js";
 import { isCommentMark } from "../layout/layout.js";
 import { TableDecoder } from "../read/table-decoder.js";
 import type { Batch } from "../table/batch.js";
+import type { Header } from "../table/header.js";
 import { valueAt } from "../table/vector.js";
+import { Warnings } from "../warnings.js";
 import { RowEncoder } from "./encode-rows.js";
+import { reviewForGgg } from "./ggg/review.js";
 import { badName, headerLines, type RowCounts } from "./header.js";
 import { checkEncodeOptions, type EncodeOptions } from "./options.js";
 import { type Input, Plan, type RowStyle } from "./plan.js";
@@ -18,10 +22,12 @@ class TableEncoder {
   private rowsSurveyed = 0;
   private started: { style: RowStyle; rows: RowEncoder } | undefined;
   private owesHeader: boolean;
+  private readonly warnings: Warnings;
 
   constructor(input: Input, options: EncodeOptions) {
     checkEncodeOptions(options);
     this.plan = new Plan(input, options);
+    this.warnings = new Warnings(undefined, options);
     this.owesHeader = options.header !== false;
     // A bad format is refused before any row is read.
     if (this.plan.profiles.size === 0) this.start();
@@ -55,6 +61,7 @@ class TableEncoder {
 
   *end(): Generator<Uint8Array, void> {
     if (this.owesHeader) yield this.headerBefore(new Uint8Array(0));
+    this.warnings.tell();
   }
 
   private start(): { style: RowStyle; rows: RowEncoder } {
@@ -72,14 +79,18 @@ class TableEncoder {
     const header = joinBytes(
       headerLines(this.plan, this.start().style, this.counts).map((line) => encodeLine(`${line}\n`)),
     );
-    if (!keepsHeader || !keepsColumns) checkNames(names, header, firstRows);
+    const { format, missing, header: ownLines } = this.plan.options;
+    const isNew = !keepsHeader || !keepsColumns;
+    const isChanged = isNew || format !== undefined || missing !== undefined || Array.isArray(ownLines);
+    const written = isChanged ? readBack(header, firstRows) : undefined;
+    if (isNew) checkNames(names, written?.names ?? []);
+    reviewForGgg(this.plan, written, this.warnings);
     this.owesHeader = false;
     return header;
   }
 }
 
-/** Many odd names could be taken for something else; the reader itself is the one sure judge. */
-function checkNames(names: readonly string[], header: Uint8Array, rows: Uint8Array): void {
+function readBack(header: Uint8Array, rows: Uint8Array): Header | undefined {
   const decoder = new TableDecoder(undefined, { onError: "skip" });
   const sampleEnd = rows.indexOf(LF, 2 ** 14) + 1 || rows.length;
   try {
@@ -87,8 +98,12 @@ function checkNames(names: readonly string[], header: Uint8Array, rows: Uint8Arr
   } catch (error) {
     if (!(error instanceof FortableError) || error.code === "LIMIT") throw error;
   }
-  const readBack = decoder.heading?.header.names ?? [];
-  const lost = names.find((name, index) => name !== readBack[index] || readBack.length !== names.length);
+  return decoder.heading?.header;
+}
+
+/** Many odd names could be taken for something else; the reader itself is the one sure judge. */
+function checkNames(names: readonly string[], found: readonly string[]): void {
+  const lost = names.find((name, index) => name !== found[index] || found.length !== names.length);
   if (lost !== undefined)
     throw badName(lost, "the names line would be taken for something else", `x_${lost.replace(/\W/g, "")}`);
 }

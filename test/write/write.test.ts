@@ -38,11 +38,11 @@ describe("with a header at hand", () => {
       .slice(0, 1)
       .map((row) => ({ ...row, ppm: 421.125 }));
     expect(stringifyTable(rows, { like: vav, names: ["spectrum", "xco2", "hour", "ppm"] }).split("\n")).toEqual([
-      " 6    4      1   1",
+      " 6    4      1   4",
       ...vav.header.lines.slice(1, 4),
-      "format:(a57,a1,1x,1pe13.5,1x,0pf13.5,1x,f7.3)",
+      "format:(a57,a1,1pe13.5,2(0pf13.5))",
       " spectrum  xco2  hour  ppm",
-      `${"xx20240615saaaaa.010".padEnd(58)}   4.21125E-04      14.06250 421.125`,
+      `${"xx20240615saaaaa.010".padEnd(58)}  4.21125E-04     14.06250    421.12500`,
       "",
     ]);
   });

@@ -125,6 +125,12 @@ function draftOf(
     stated: {
       format: stated?.format,
       missing,
+      flushLeft:
+        (plan.columns[0]?.type === "text" &&
+          model.cut.separator === " " &&
+          rows.length > 0 &&
+          rows.every(({ text }) => /^\S/.test(text))) ||
+        undefined,
       overridden: doubts.length > 0 || (plan.rows.kind === "fixed" && !plan.format),
     },
     lines: { ...survey.rules, ...repeats, footer },

@@ -25,6 +25,10 @@ describe.each(readdirSync(join(CORPUS, "files")))("%s", (name) => {
     expect(table.warnings).toEqual([]);
   });
 
+  test("passes check", () => {
+    expect(fortable(["check", path])).toMatchObject({ status: 0 });
+  });
+
   test("converts right to JSON and to Arrow", () => {
     const records = converted([path]);
     expectRight(Object.keys(records[0]), records.map(Object.values));

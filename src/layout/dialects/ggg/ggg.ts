@@ -15,9 +15,11 @@ import { markerCandidate } from "../../rows/marker.js";
 import type { RowClues } from "../../rows/plan.js";
 import { planRows } from "../../rows/plan.js";
 import { impliedFormat, isRunlog, widenedOverGaps } from "./implied.js";
+import { menu, windowList } from "./lists.js";
 import { notesOn } from "./notes.js";
 import type { Preamble } from "./preamble.js";
 import { readPreamble, untilNextBlock } from "./preamble.js";
+import { qualityOf } from "./quality.js";
 import { titlesOf } from "./titles.js";
 
 /** The leading column of a `.mav`. */
@@ -25,7 +27,7 @@ const BLOCK_COLUMN = "spectrum";
 
 export function* ggg(opening: Opening): Waiting<Draft | undefined> {
   const preamble = yield* readPreamble(opening);
-  if (!preamble) return undefined;
+  if (!preamble) return yield* menu(opening);
   const { sample, options } = opening;
   const { header, firstRow, counts, countsLine, blockLine } = preamble;
   function* look(size: Look): Waiting<Seen> {
@@ -33,8 +35,12 @@ export function* ggg(opening: Opening): Waiting<Draft | undefined> {
     return { ...seen, lines: untilNextBlock(seen.lines, blockLine) };
   }
 
+  const firstLines = (yield* look(LOOKS.first)).lines;
+  const windows = windowList(preamble, firstLines, options);
+  if (windows) return windows;
+
   const stated = findFormat(header);
-  const titles = titlesOf(preamble, (yield* look(LOOKS.first)).lines, stated?.line, options);
+  const titles = titlesOf(preamble, firstLines, stated?.line, options);
   const names = options.names ?? withoutRemark(titles?.names.map(({ text }) => decoded(text, options)) ?? []);
   enforce("columns", names.length);
   const { plan, seen } = yield* planGrowing(look, (seen) =>
@@ -45,13 +51,15 @@ export function* ggg(opening: Opening): Waiting<Draft | undefined> {
     stated?.line,
   );
   const notes = notesOn(preamble, plan, names, titles, seen);
+  const quotedLines = header.flatMap(({ text }) => (text.includes('"') ? [decoded(text, options)] : []));
+  const quality = qualityOf(quotedLines, titles?.names.map(({ text }) => text) ?? names);
   const units = titles ? unitsOf(titles, plan.columns.length) : [];
   return {
     header,
     firstRow,
     plan,
     seen,
-    declared: units.map((unit) => unit && { unit: decoded(unit.text, options) }),
+    declared: quality.length > 0 ? quality : units.map((unit) => unit && { unit: decoded(unit.text, options) }),
     parts: {
       counts: countsLine,
       format: stated?.line,

@@ -19,6 +19,11 @@ const NAME_WIDTHS = [57, 38, 35, 21];
 /** A few leading fields would fit almost any rows. */
 const FEWEST_NAMES = 16;
 
+/** Today's format of a runlog, or of a sunrun. */
+export function currentFormat(columnCount: 36 | 23): string {
+  return `(a1,a${NAME_WIDTHS[0]},${AFTER_NAME[columnCount]})`;
+}
+
 /** Runlogs and sunruns are known by their first name. */
 export function isRunlog(firstName: string | undefined): boolean {
   return firstName?.toLowerCase() === "spectrum_file_name";

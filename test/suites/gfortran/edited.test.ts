@@ -1,0 +1,117 @@
+/** Edited files, read by a Fortran program that follows GGG's rules. */
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { parseTable, stringifyTable } from "../../../src/index.js";
+import { fortable, newFile } from "../../support/files.js";
+import { CORPUS, expectedOf } from "../../support/shared.js";
+
+const program = newFile("as-ggg");
+execFileSync("gfortran", ["-o", program, fileURLToPath(new URL("as-ggg.f90", import.meta.url))]);
+function readAs(kind, text) {
+  const printed = execFileSync(program, [kind, newFile("file", text)], { encoding: "utf8" });
+  return printed
+    .trim()
+    .split("\n")
+    .map((line) =>
+      line
+        .trim()
+        .split(/\s+/)
+        .map((word) => (/^[-\d]/.test(word) ? Number(word) : word)),
+    );
+}
+
+const MISSING = 9.8765e35;
+const path = join(CORPUS, "files", "pa_ggg_benchmark.vsw");
+const table = parseTable(readFileSync(path));
+const { names, rows } = expectedOf(CORPUS, "pa_ggg_benchmark.vsw");
+const records = rows.map((row) => Object.fromEntries(names.map((name, index) => [name, row[index]])));
+const auxiliary = names.slice(0, 25);
+const windows = names.slice(25).filter((_, index) => index % 2 === 0);
+const sf = /^sf=(.*)$/m.exec(readFileSync(path, "utf8"))[1].trim().split(/\s+/).map(Number);
+const columnsOf = (kept, others = auxiliary) => [...others, ...kept.flatMap((name) => [name, `${name}_error`])];
+
+function expectGggReads(
+  text,
+  kept,
+  { from = records, others = auxiliary, factorOf = (name) => sf[windows.indexOf(name)] } = {},
+) {
+  const wanted = from.flatMap((record, row) => [
+    ...others.slice(1).map((name) => [row + 1, name, record[name] ?? MISSING]),
+    ...kept.map((name) => [row + 1, name, record[name] ?? MISSING, record[`${name}_error`] ?? MISSING, factorOf(name)]),
+  ]);
+  expect(readAs("postproc", text)).toEqual([[0, "missing", MISSING], ...wanted]);
+}
+
+const quietly = { onWarning: ({ message }) => expect.unreachable(message) };
+
+test.each(windows)("without %s, every other window has its value and its factor", (dropped) => {
+  const kept = windows.filter((name) => name !== dropped);
+  expectGggReads(stringifyTable(table, { names: columnsOf(kept), ...quietly }), kept);
+});
+
+test("so it has in any subset and order, from a table or from records", () => {
+  const subsets = fc.tuple(
+    fc.shuffledSubarray(windows, { minLength: 1 }),
+    fc.shuffledSubarray(auxiliary.slice(2)),
+    fc.boolean(),
+  );
+  fc.assert(
+    fc.property(subsets, ([kept, some, fromRecords]) => {
+      const others = ["spectrum", "year", ...some];
+      const options = { names: columnsOf(kept, others), ...quietly };
+      expectGggReads(
+        fromRecords ? stringifyTable(records, { ...options, like: table }) : stringifyTable(table, options),
+        kept,
+        { others },
+      );
+    }),
+    { numRuns: 60 },
+  );
+});
+
+test("and through the command, by way of Parquet", () => {
+  const parquet = newFile("a.parquet");
+  fortable(["convert", path, "-o", parquet]);
+  const kept = windows.slice(3).reverse();
+  expectGggReads(fortable(["convert", parquet, "--to", "fixed", "--columns", columnsOf(kept).join()]).stdout, kept);
+});
+
+test("an added window has the factor 1, and an added auxiliary keeps its size", () => {
+  const from = records.map((record) => ({
+    ...record,
+    tiny: 1.25e-9,
+    tout: null,
+    ch4_1234: 3.5e19,
+    ch4_1234_error: null,
+  }));
+  const [kept, others, told] = [windows.toSpliced(5, 0, "ch4_1234"), [...auxiliary, "tiny"], []];
+  const text = stringifyTable(from, {
+    like: table,
+    names: columnsOf(kept, others),
+    onWarning: (warning) => told.push(warning),
+  });
+  expectGggReads(text, kept, { from, others, factorOf: (name) => sf[windows.indexOf(name)] ?? 1 });
+  expect(told).toMatchObject([{ code: "GGG_RULE", message: expect.stringContaining("ch4_1234") }]);
+});
+
+test("as makes a post-processing file from records or CSV", () => {
+  expectGggReads(stringifyTable(records, { as: "postproc" }), windows, { factorOf: () => 1 });
+  const input = fortable(["convert", path]).stdout;
+  expectGggReads(fortable(["convert", "-", "--as", "postproc"], { input }).stdout, windows, { factorOf: () => 1 });
+  expectGggReads(stringifyTable(table, { as: "postproc", ...quietly }), windows);
+});
+
+test("as makes a runlog, and a sunrun with the bytes of GGG's own", () => {
+  const through = (name, kind) =>
+    fortable(["convert", "-", "--as", kind], { input: fortable(["convert", join(CORPUS, "files", name)]).stdout })
+      .stdout;
+  expect(readAs("runlog", through("oc20110208.lrl", "runlog"))).toEqual(expectedOf(CORPUS, "oc20110208.lrl").rows);
+  const rowsIn = (text) => text.split("\n").slice(3);
+  expect(rowsIn(through("oc20110208.lop", "sunrun"))).toEqual(
+    rowsIn(readFileSync(join(CORPUS, "files", "oc20110208.lop"), "utf8")),
+  );
+});
