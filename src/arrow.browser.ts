@@ -3,7 +3,7 @@ import { Table as ArrowTable } from "apache-arrow";
 import type { Source } from "./api/open.js";
 import { type ReadOptions, readTable } from "./api/read.js";
 import { tableOf } from "./api/table.js";
-import { readerOf, recordBatchOf, schemaOf } from "./interchange/arrow.js";
+import { readerOf, recordBatchOf, schemaOf } from "./kinds/arrow/convert.js";
 import type { Table } from "./table/table.js";
 
 /** Reads a whole table into Arrow. */

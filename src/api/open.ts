@@ -23,8 +23,8 @@ import {
   sourceOfChunks,
   sourceOfStream,
   withSignal,
-} from "./bytes.js";
-import { host } from "./host.js";
+} from "../kinds/bytes.js";
+import { host } from "../kinds/host.js";
 
 /** A path, a file URL, bytes, a Blob, a web stream, a fetch response, or any iterable of chunks. */
 export type Source = string | URL | Bytes | Blob | ReadableStream<Bytes | string> | Response | Chunks;

@@ -14,8 +14,8 @@ import type { Batch } from "../table/batch.js";
 import type { Column, Value } from "../table/column.js";
 import type { Header } from "../table/header.js";
 import type { Row, Table } from "../table/table.js";
-import { type Bytes, bytesOf } from "./bytes.js";
-import { host } from "./host.js";
+import { type Bytes, bytesOf } from "../kinds/bytes.js";
+import { host } from "../kinds/host.js";
 import { type OpenSettings, openSource, type Source, type TextStream } from "./open.js";
 import { tableOf } from "./table.js";
 

@@ -10,7 +10,7 @@ import { checkEncodeOptions, type EncodeOptions, likeOf, MARKER_COLUMN } from ".
 import { expectedTypes } from "../write/pairing.js";
 import type { Input } from "../write/plan.js";
 import { encodeAll, encodeStream } from "../write/table-encoder.js";
-import { host } from "./host.js";
+import { host } from "../kinds/host.js";
 import type { AnyShape } from "./read.js";
 
 export interface WriteOptions<S = undefined> extends EncodeOptions {

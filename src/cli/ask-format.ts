@@ -1,6 +1,6 @@
 /** On a terminal, asks for the format of a file whose layout cannot be worked out. */
 
-import { peek } from "../api/bytes.js";
+import { peek } from "../kinds/bytes.js";
 import { unpacked } from "../api/open.js";
 import { FortableError, plural, printable, shellWord, withPlace } from "../errors.js";
 import { decodeText } from "../field/text.js";

@@ -9,7 +9,7 @@ import type { EncodeOptions } from "../write/options.js";
 import { openAsking } from "./ask-format.js";
 import { type ReadFlags, settingsOf } from "./flags.js";
 import { type InputSettings, openInput } from "./input.js";
-import type { Joined } from "./join.js";
+import type { Joined } from "../steps/join.js";
 import { OUTPUT_KINDS, type OutputKind } from "./output-kinds.js";
 import { progress } from "./progress.js";
 import { reportWarning } from "./report.js";
@@ -74,7 +74,7 @@ function outputKindOf(destination: string, flags: ConvertFlags): OutputKind {
 
 async function openAll(paths: string[], settings: InputSettings, sourceColumn: string | undefined): Promise<Joined> {
   if (paths.length > 1 || sourceColumn !== undefined)
-    return (await import("./join.js")).joinInputs(paths, settings, sourceColumn);
+    return (await import("../steps/join.js")).joinInputs(paths, settings, sourceColumn);
   const { stream } = await openAsking(paths[0], settings);
   return { header: stream.header, columns: stream.columns, batches: stream.batches() };
 }
@@ -131,10 +131,10 @@ async function otherChunks(
   forTerminal: boolean,
 ): Promise<AsyncIterable<Uint8Array>> {
   const { batches } = table;
-  if (kind === "arrow") return (await import("../interchange/arrow-ipc.js")).arrowFileChunks(table, batches);
-  if (kind === "parquet") return (await import("../interchange/parquet.js")).parquetChunks(table, batches);
+  if (kind === "arrow") return (await import("../kinds/arrow/ipc.js")).arrowFileChunks(table, batches);
+  if (kind === "parquet") return (await import("../kinds/parquet/read.js")).parquetChunks(table, batches);
   if (kind === "json" || kind === "ndjson")
-    return (await import("../interchange/json-write.js")).jsonChunks(table, batches, kind === "ndjson");
-  const { csvChunks } = await import("../interchange/csv-write.js");
+    return (await import("../kinds/json/json.js")).jsonChunks(table, batches, kind === "ndjson");
+  const { csvChunks } = await import("../kinds/csv.js");
   return csvChunks(table, batches, { separator: kind === "tsv" ? "\t" : ",", escapeFormulas, forTerminal });
 }

@@ -5,7 +5,7 @@ import { indexesOf, namesOf, type Value } from "../table/column.js";
 import { openAsking } from "./ask-format.js";
 import { type ReadFlags, settingsOf } from "./flags.js";
 import { isRegularFile, isStdin, nameOf } from "./input.js";
-import { pairRows, type SideRow } from "./pair-rows.js";
+import { pairRows, type SideRow } from "../steps/pair-rows.js";
 import { progress } from "./progress.js";
 import { tell } from "./report.js";
 import {

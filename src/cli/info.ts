@@ -1,6 +1,6 @@
 import { plural, printable, shellWord } from "../errors.js";
 import { shortestText } from "../field/shortest.js";
-import { safeJson } from "../interchange/json-write.js";
+import { safeJson } from "../kinds/json/json.js";
 import { explain } from "../layout/explain.js";
 import type { Column } from "../table/column.js";
 import type { Header } from "../table/header.js";

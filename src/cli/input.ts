@@ -1,19 +1,19 @@
 /** Opens any kind of input, told apart by its content. */
 
 import fs from "node:fs";
-import { type ByteSource, chunksOf, peek, sourceOfChunks } from "../api/bytes.js";
+import { type ByteSource, chunksOf, peek, sourceOfChunks } from "../kinds/bytes.js";
 import type { OpenSettings } from "../api/open.js";
 import { fileChunkFor, openText, unpacked } from "../api/open.js";
 import { placed } from "../errors.js";
-import type { RandomAccess, Select } from "../interchange/foreign.js";
-import { looksLikeJson } from "../interchange/json-items.js";
+import type { RandomAccess, Select } from "../kinds/foreign.js";
+import { looksLikeJson } from "../kinds/json/items.js";
 import type { Layout } from "../layout/layout.js";
 import { givesFields } from "../layout/options.js";
 import { openFile } from "../node/file-source.js";
 import { ioError } from "../node/io-error.js";
 import { openScratchFile, readAt } from "../node/spool.js";
 import { writeChunks } from "../node/write-file.js";
-import { withMissing } from "../read/missing.js";
+import { withMissing } from "../steps/missing.js";
 import { checkOptions } from "../read/options.js";
 import { PlainText } from "../read/plain-text.js";
 import { binaryKindOf, SIGNATURE_LENGTH } from "../read/signature.js";
@@ -90,7 +90,7 @@ async function openColumnar(
   path: string | undefined,
   settings: InputSettings,
 ): Promise<Input> {
-  const loadArrow = (): Promise<typeof import("../interchange/arrow-ipc.js")> => import("../interchange/arrow-ipc.js");
+  const loadArrow = (): Promise<typeof import("../kinds/arrow/ipc.js")> => import("../kinds/arrow/ipc.js");
   const finished = (stream: BatchStream): BatchStream => withMissing(stream, settings);
   if (kind === "Arrow stream") {
     async function* copies(): AsyncGenerator<Uint8Array, void> {
@@ -104,7 +104,7 @@ async function openColumnar(
   const { file, close } = await randomAccess(source, path);
   try {
     const open =
-      kind === "Arrow" ? (await loadArrow()).openArrow : (await import("../interchange/parquet.js")).openParquet;
+      kind === "Arrow" ? (await loadArrow()).openArrow : (await import("../kinds/parquet/read.js")).openParquet;
     return {
       kind: kind === "Arrow" ? "arrow" : "parquet",
       stream: finished(await open(file, source.name, close, selectOf(settings))),
@@ -140,7 +140,7 @@ async function openTextual(head: Uint8Array, raw: ByteSource, settings: InputSet
     return { kind: isCsvHeader(stream.header) ? "csv" : "text", stream, layout: stream.layout };
   }
   const source = plainTextOf(raw, settings.encoding);
-  const { openJson } = await import("../interchange/json-read.js");
+  const { openJson } = await import("../kinds/json/read.js");
   const stream = await openJson(chunksOf(source), source.name, source.close, {
     ...settings,
     select: selectOf(settings),

@@ -1,13 +1,13 @@
 import { printable, quote, shellWord } from "../errors.js";
 import { shortestText } from "../field/shortest.js";
-import { safeJson } from "../interchange/json-write.js";
+import { safeJson } from "../kinds/json/json.js";
 import type { Column } from "../table/column.js";
 import { openAsking } from "./ask-format.js";
 import { type ReadFlags, settingsOf } from "./flags.js";
 import { nameOf } from "./input.js";
 import { progress } from "./progress.js";
 import { tell } from "./report.js";
-import { Summary } from "./summary.js";
+import { Summary } from "../steps/summary.js";
 import {
   alignedLines,
   columnWidth,

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { type ByteSource, bytesOf, sourceOfChunks } from "../api/bytes.js";
+import { type ByteSource, bytesOf, sourceOfChunks } from "../kinds/bytes.js";
 import { FortableError } from "../errors.js";
 import { ioError } from "./io-error.js";
 

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type * as Zlib from "node:zlib";
-import { type ByteSource, chunksOf, gzipError, sourceOfChunks } from "../api/bytes.js";
+import { type ByteSource, chunksOf, gzipError, sourceOfChunks } from "../kinds/bytes.js";
 
 const CHUNK_SIZE = 2 ** 19;
 

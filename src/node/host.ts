@@ -1,6 +1,6 @@
 /** Importing this gives the library paths, zlib and temporary files. */
 
-import { type Host, host } from "../api/host.js";
+import { type Host, host } from "../kinds/host.js";
 import { openFile, readNow } from "./file-source.js";
 import { gunzip, gunzipNow } from "./gzip.js";
 import { openSpool } from "./spool.js";

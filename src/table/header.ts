@@ -18,7 +18,7 @@ export function isByBlanks(separator: Separator): boolean {
 
 /**
  * A file's header lines and what was understood of them. It is plain data and is stored in Arrow and Parquet
- * files, so a field's meaning never changes: see `interchange/metadata.ts`.
+ * files, so a field's meaning never changes: see `kinds/metadata.ts`.
  */
 export interface Header {
   /** As they stand in the file, without their line ends. */

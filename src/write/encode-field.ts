@@ -9,7 +9,7 @@ import { realStyleOf, syntaxOf } from "../format/modes.js";
 import { decodeValue, encodeValue } from "../format/value.js";
 import { type KernelEncoder, kernelEncoder, type Workbench } from "../kernel/encode.js";
 import { isCommentMark } from "../layout/layout.js";
-import { missingRange } from "../read/missing.js";
+import { missingRange } from "../steps/missing.js";
 import type { Value } from "../table/column.js";
 import type { Separator } from "../table/header.js";
 import { isNull, type TextVector, type Vector, valueAt } from "../table/vector.js";

@@ -1,6 +1,6 @@
-import { utf8Bytes } from "../field/text.js";
-import type { Batch, Heading } from "../table/batch.js";
-import { RowPrinter } from "./print-rows.js";
+import { utf8Bytes } from "../../field/text.js";
+import type { Batch, Heading } from "../../table/batch.js";
+import { RowPrinter } from "../print-rows.js";
 
 /** JSON in which a terminal finds nothing to obey: `JSON.stringify` leaves some control characters raw. */
 export function safeJson(value: unknown, indent?: number): string {

@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { withMetadata } from "../../src/interchange/metadata.js";
+import { withMetadata } from "../../src/kinds/metadata.js";
 import { converted, fortable, ROOT, sample, samplePath } from "../support/files.js";
 
 const FOLDER = join(ROOT, "test/interchange/written");

@@ -1,10 +1,10 @@
 /** Cuts a JSON array, or lines of JSON, into its items as they stream in. */
 
-import { FortableError, quote, reasonOf } from "../errors.js";
-import { asciiBytes, byteString, COMMA, LF, QUOTE } from "../field/ascii.js";
-import { ByteBuffer } from "../field/byte-buffer.js";
-import { decodeText } from "../field/text.js";
-import { enforce } from "../limits.js";
+import { FortableError, quote, reasonOf } from "../../errors.js";
+import { asciiBytes, byteString, COMMA, LF, QUOTE } from "../../field/ascii.js";
+import { ByteBuffer } from "../../field/byte-buffer.js";
+import { decodeText } from "../../field/text.js";
+import { enforce } from "../../limits.js";
 
 export interface Item {
   text: string;

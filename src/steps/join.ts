@@ -5,10 +5,10 @@ import type { Batch, BatchStream, Heading } from "../table/batch.js";
 import { vectorFromValues } from "../table/build.js";
 import { type Column, indexesOf, namesOf } from "../table/column.js";
 import { isAllNull, nullVector, storageOf, type Vector, valuesOf } from "../table/vector.js";
-import { openAsking } from "./ask-format.js";
-import { type InputSettings, isRegularFile, nameOf } from "./input.js";
+import { openAsking } from "../cli/ask-format.js";
+import { type InputSettings, isRegularFile, nameOf } from "../cli/input.js";
 import { JoinedHeader } from "./joined-header.js";
-import { progress } from "./progress.js";
+import { progress } from "../cli/progress.js";
 
 export interface Joined extends Heading {
   batches: AsyncIterable<Batch>;

@@ -1,10 +1,10 @@
 /** Arrow's file and stream formats. */
 import * as arrow from "apache-arrow";
-import { FortableError, reasonOf } from "../errors.js";
-import { byteString } from "../field/ascii.js";
-import type { Batch, BatchStream, Heading } from "../table/batch.js";
-import { readerOf, recordBatchOf, schemaOf } from "./arrow.js";
-import { damaged, type RandomAccess, type Select, streamOf } from "./foreign.js";
+import { FortableError, reasonOf } from "../../errors.js";
+import { byteString } from "../../field/ascii.js";
+import type { Batch, BatchStream, Heading } from "../../table/batch.js";
+import { readerOf, recordBatchOf, schemaOf } from "./convert.js";
+import { damaged, type RandomAccess, type Select, streamOf } from "../foreign.js";
 
 /** Hands over what the writer has written, so that nothing queues up inside it. */
 class Collector extends arrow.AsyncByteQueue {

@@ -1,14 +1,14 @@
 /** JSON and NDJSON → Batches. The columns and their types come from the first rows. */
 
-import { FortableError, placed, quote } from "../errors.js";
-import type { LayoutHints } from "../layout/options.js";
-import { statedTypes } from "../layout/options.js";
-import { enforce } from "../limits.js";
-import type { Batch, BatchStream } from "../table/batch.js";
-import { columnOfValues, vectorFromValues } from "../table/build.js";
-import type { Column } from "../table/column.js";
-import { type Select, selected, streamOf } from "./foreign.js";
-import { type Item, ItemCutter, keysInOrder, parseItem } from "./json-items.js";
+import { FortableError, placed, quote } from "../../errors.js";
+import type { LayoutHints } from "../../layout/options.js";
+import { statedTypes } from "../../layout/options.js";
+import { enforce } from "../../limits.js";
+import type { Batch, BatchStream } from "../../table/batch.js";
+import { columnOfValues, vectorFromValues } from "../../table/build.js";
+import type { Column } from "../../table/column.js";
+import { type Select, selected, streamOf } from "../foreign.js";
+import { type Item, ItemCutter, keysInOrder, parseItem } from "./items.js";
 
 interface JsonRow extends Item {
   record: Record<string, unknown>;

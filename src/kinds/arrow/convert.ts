@@ -1,11 +1,11 @@
 /** Batch ↔ Arrow. A Batch already has Arrow's layout, so its buffers are shared and not copied. */
 import * as arrow from "apache-arrow";
-import type { Batch, Heading } from "../table/batch.js";
-import { vectorFromValues } from "../table/build.js";
-import { type Column, distinctNames } from "../table/column.js";
-import type { Vector } from "../table/vector.js";
-import { dateText, decimalValue, type Select, selected, unsupportedColumn } from "./foreign.js";
-import { METADATA_KEY, metadataOf, withMetadata } from "./metadata.js";
+import type { Batch, Heading } from "../../table/batch.js";
+import { vectorFromValues } from "../../table/build.js";
+import { type Column, distinctNames } from "../../table/column.js";
+import type { Vector } from "../../table/vector.js";
+import { dateText, decimalValue, type Select, selected, unsupportedColumn } from "../foreign.js";
+import { METADATA_KEY, metadataOf, withMetadata } from "../metadata.js";
 
 const { DataType } = arrow;
 

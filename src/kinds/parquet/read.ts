@@ -1,10 +1,10 @@
 /** Batch ↔ Parquet, a row group at a time. */
 import type { FileMetaData, SchemaTree } from "hyparquet";
 import type { SchemaElement } from "hyparquet-writer";
-import type { Batch, BatchStream, Heading } from "../table/batch.js";
-import { vectorFromValues } from "../table/build.js";
-import type { Column, Value } from "../table/column.js";
-import { valueAt } from "../table/vector.js";
+import type { Batch, BatchStream, Heading } from "../../table/batch.js";
+import { vectorFromValues } from "../../table/build.js";
+import type { Column, Value } from "../../table/column.js";
+import { valueAt } from "../../table/vector.js";
 import {
   damaged,
   dateText,
@@ -14,8 +14,8 @@ import {
   selected,
   streamOf,
   unsupportedColumn,
-} from "./foreign.js";
-import { METADATA_KEY, metadataOf, withMetadata } from "./metadata.js";
+} from "../foreign.js";
+import { METADATA_KEY, metadataOf, withMetadata } from "../metadata.js";
 
 const ROW_GROUP = { rows: 2 ** 17, cells: 2 ** 20 };
 
