@@ -1,6 +1,6 @@
 // Builds dist/: the WebAssembly kernel, the library with its types, and the command as a bundle.
 import { execFileSync } from "node:child_process";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -30,10 +30,37 @@ function buildLibrary() {
   execFileSync(process.execPath, [tsc], { stdio: "inherit" });
 }
 
+// See src/kinds/arrow/library.ts.
+async function buildArrow() {
+  const file = "dist/kinds/arrow/library.js";
+  await build({ input: file, platform: "browser", output: { file, format: "esm", minify: true } });
+  // A program that uses require gets the classes of the apache-arrow that require gives it.
+  const parts = ['require("./node/host.js").nodeHost', 'require("apache-arrow")'];
+  writeFileSync("dist/arrow.cjs", `module.exports = require("./api/arrow.js").arrowOn(${parts.join(", ")});\n`);
+}
+
+function gatherLicences() {
+  const bundled = [
+    "apache-arrow",
+    "commander",
+    "flatbuffers",
+    "fzstd",
+    "hyparquet",
+    "hyparquet-compressors",
+    "hyparquet-writer",
+    "hysnappy",
+    "json-with-bigint",
+    "tslib",
+  ];
+  const texts = bundled.map((name) => {
+    const files = readdirSync(`node_modules/${name}`).filter((file) => /^(licen[cs]e|notice)/i.test(file));
+    return [name, ...files.map((file) => readFileSync(`node_modules/${name}/${file}`, "utf8"))].join("\n\n");
+  });
+  writeFileSync("dist/LICENSES.txt", texts.join("\n\n"));
+}
+
 // A few CommonJS files start several times faster than a hundred modules. What every run needs goes inside them.
 async function buildCommand() {
-  const inside = ["commander", "csv-stringify"];
-  const licences = inside.map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
   // commander loads child_process, and with it Node's network code, only for a kind of subcommand that is not used.
   const withoutChildProcess = {
     name: "without-child-process",
@@ -43,7 +70,7 @@ async function buildCommand() {
   await build({
     input: { main: "dist/cli/main.js" },
     platform: "node",
-    external: [/^apache-arrow/, /^csv-parse/, /^hyparquet/],
+    external: [/^h5wasm/],
     plugins: [withoutChildProcess],
     output: {
       dir: "dist/command",
@@ -53,11 +80,12 @@ async function buildCommand() {
       minify: true,
     },
   });
-  writeFileSync("dist/command/LICENSES.txt", licences.join("\n\n"));
   rmSync("dist/cli", { recursive: true });
 }
 
 rmSync("dist", { recursive: true, force: true });
 await buildKernel();
 buildLibrary();
+await buildArrow();
 await buildCommand();
+gatherLicences();

@@ -1,3 +1,5 @@
-import "./node/host.js";
+import * as arrow from "apache-arrow";
+import { arrowOn } from "./api/arrow.js";
+import { nodeHost } from "./node/host.js";
 
-export * from "./arrow.browser.js";
+export const { readArrow, toArrow, fromArrow } = arrowOn(nodeHost, arrow);

@@ -51,6 +51,18 @@ export class Warnings {
     warning.message = printable(withPlace(warning, summary ? `${reason}; ${summary} in all` : reason));
   }
 
+  /** Adds another log's warnings, whose lines count from after `linesBefore`. */
+  absorb(warnings: readonly Warning[], linesBefore = 0): void {
+    for (const { code, places, count } of warnings) {
+      const cases = places.map(({ message, line, ...place }) => ({
+        ...place,
+        line: line && line + linesBefore,
+        reason: message,
+      }));
+      this.add(code, cases, count);
+    }
+  }
+
   /** A copy that can be added to. What it adds will be told, even under a code that has been told before. */
   fork(): Warnings {
     const fork = new Warnings(this.source, this.options);

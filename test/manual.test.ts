@@ -41,9 +41,9 @@ test.each(PAGES.filter((page) => blocksOf(page).length > 0))("the examples in %s
 
 test("the manual names everything that is exported", () => {
   const manual = PAGES.map(textOf).join("\n");
-  const entries = ["index", "browser", "arrow.browser"].map((entry) => textOf(`src/${entry}.ts`)).join("\n");
-  const exported = [...entries.matchAll(/^export (?:type )?(?:\{(.*?)\}|(?:async )?function (\w+))/gms)].flatMap(
-    ([, list, name]) => (list ?? name).match(/\w+/g),
+  const entries = ["index", "common", "arrow"].map((entry) => textOf(`src/${entry}.ts`)).join("\n");
+  const exported = [...entries.matchAll(/^export (?:type |const )?(?:\{(.*?)\}|(?:async )?function (\w+))/gms)].flatMap(
+    ([, list, name]) => (list ?? name).replace(/\/\*.*?\*\//g, "").match(/\w+/g),
   );
   expect(exported.length).toBeGreaterThan(35);
   expect(exported.filter((name) => name !== "type" && !new RegExp(`\`${name}[\`(<]`).test(manual))).toEqual([]);

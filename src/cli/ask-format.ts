@@ -1,12 +1,17 @@
 /** On a terminal, asks for the format of a file whose layout cannot be worked out. */
 
-import { peek } from "../kinds/bytes.js";
-import { unpacked } from "../api/open.js";
+import type { InputSettings } from "../api/open.js";
+import { openInput, queried } from "../api/open.js";
+import type { Source } from "../api/source.js";
+import { openBytes } from "../api/source.js";
 import { FortableError, plural, printable, shellWord, withPlace } from "../errors.js";
 import { decodeText } from "../field/text.js";
 import { withBrackets } from "../format/parse.js";
+import { peek } from "../kinds/bytes.js";
+import type { Opened } from "../kinds/kind.js";
+import { canReopen } from "../node/file-source.js";
+import { nodeHost } from "../node/host.js";
 import { PlainText } from "../read/plain-text.js";
-import { type Input, type InputSettings, isRegularFile, openInput, openPacked } from "./input.js";
 import { errorLines, tell } from "./report.js";
 import { cutTo, isTerminal, painterFor, STDERR, STDIN, widthOf } from "./terminal.js";
 
@@ -14,17 +19,18 @@ const ROWS_SHOWN = 4;
 /** The answers so far, since a file may be opened twice. */
 const answers = new Map<string, string>();
 
-export async function openAsking(path: string, settings: InputSettings): Promise<Input> {
+export async function openAsking(source: Source, settings: InputSettings): Promise<Opened> {
+  if (typeof source !== "string") return openInput(nodeHost, source, settings);
   try {
-    return await openInput(path, { ...settings, format: answers.get(path) ?? settings.format });
+    return await openInput(nodeHost, source, { ...settings, format: answers.get(source) ?? settings.format });
   } catch (error) {
-    const canAsk = isTerminal(STDIN) && isTerminal(STDERR) && isRegularFile(path);
+    const canAsk = isTerminal(STDIN) && isTerminal(STDERR) && canReopen(source);
     if (!(error instanceof FortableError) || error.code !== "NO_LAYOUT" || !canAsk) throw error;
-    const format = await askUntilFitting(path, settings, error);
+    const format = await askUntilFitting(source, settings, error);
     if (format === undefined) throw error;
-    answers.set(path, format);
+    answers.set(source, format);
     tell([`Next time, pass --format ${shellWord(printable(format))}`]);
-    return openInput(path, { ...settings, format });
+    return openInput(nodeHost, source, { ...settings, format });
   }
 }
 
@@ -68,7 +74,7 @@ async function askUntilFitting(
 }
 
 async function firstRows(path: string, settings: InputSettings, line: number): Promise<string[]> {
-  const { head, source } = await peek(await unpacked(await openPacked(path, settings)), 2 ** 20);
+  const { head, source } = await peek(await openBytes(nodeHost, path, {}), 2 ** 20);
   const text = decodeText(new PlainText(settings.encoding).push(head, true));
   await source.close();
   return text.split(/\r?\n/, line - 1 + ROWS_SHOWN).slice(line - 1);
@@ -77,13 +83,16 @@ async function firstRows(path: string, settings: InputSettings, line: number): P
 /** Why the first rows cannot be read with these settings, if they cannot. */
 async function objectionTo(path: string, settings: InputSettings): Promise<string[] | undefined> {
   try {
-    const { stream } = await openInput(path, { ...settings, onError: "fail", onWarning: undefined, leastBlock: 0 });
+    const stream = await queried(
+      await openInput(nodeHost, path, { ...settings, onError: "fail", onWarning: undefined, leastBlock: 0 }),
+      settings,
+    );
     let rows = 0;
     for await (const batch of stream.batches()) {
       rows += batch.numRows;
       if (rows > 100) break;
     }
-    const misfit = stream.warnings.find(({ code }) => code === "UNREAD_TEXT" || code === "NAME_COUNT");
+    const misfit = stream.log.list.find(({ code }) => code === "UNREAD_TEXT" || code === "NAME_COUNT");
     const { tailColumns, freeTail } = stream.header ?? {};
     if (tailColumns && !freeTail) return [`the format leaves ${plural(tailColumns, "name")} with no field`];
     return misfit && [misfit.message];

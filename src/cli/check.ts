@@ -1,19 +1,14 @@
-import { FortableError, type Place, plural, printable, type Warning, withPlace } from "../errors.js";
-import { breachesOf } from "../layout/dialects/ggg/rules.js";
+import type { Problem } from "../api/check.js";
+import { checkTable } from "../api/check.js";
+import { plural, printable, withPlace } from "../errors.js";
+import { nodeHost } from "../node/host.js";
 import { type ReadFlags, settingsOf } from "./flags.js";
-import { nameOf, openInput } from "./input.js";
+import { nameOf, sourceOf } from "./input.js";
 import { progress } from "./progress.js";
-import { isUsageError } from "./report.js";
 import { type Paint, painterFor, printLines, STDOUT } from "./terminal.js";
 
 export interface CheckFlags extends ReadFlags {
   maxProblems: number;
-}
-
-interface Problem extends Place {
-  message: string;
-  isError: boolean;
-  hint?: string;
 }
 
 export async function check(paths: string[], flags: CheckFlags): Promise<number> {
@@ -21,9 +16,12 @@ export async function check(paths: string[], flags: CheckFlags): Promise<number>
   let exitCode = 0;
   progress.start(paths);
   for (const path of paths) {
-    const { rows, problems, errors, warnings } = await examine(path, flags);
-    problems.sort((a, b) => (a.line ?? Infinity) - (b.line ?? Infinity) || (a.column ?? 0) - (b.column ?? 0));
-    const shown = problems.slice(0, flags.maxProblems);
+    const {
+      numRows: rows,
+      problems: shown,
+      errors,
+      warnings,
+    } = await checkTable(nodeHost, sourceOf(path), { ...flags, ...settingsOf(flags) });
     const counts = [errors && plural(errors, "error"), warnings && plural(warnings, "warning")]
       .filter(Boolean)
       .join(", ");
@@ -37,40 +35,6 @@ export async function check(paths: string[], flags: CheckFlags): Promise<number>
     if (counts) exitCode = 1;
   }
   return exitCode;
-}
-
-async function examine(
-  path: string,
-  flags: CheckFlags,
-): Promise<{ rows: number; problems: Problem[]; errors: number; warnings: number }> {
-  const findings = { rows: 0, problems: [] as Problem[], errors: 0, warnings: 0 };
-  const onWarning = ({ code, count, places }: Warning): void => {
-    // Going on past a bad cell is how every problem is found; it is still an error.
-    const isError = code === "CELLS_NULLED";
-    findings[isError ? "errors" : "warnings"] += count;
-    for (const place of places) findings.problems.push({ ...place, isError });
-  };
-  try {
-    const { kind, stream, layout } = await openInput(path, {
-      ...settingsOf(flags),
-      onError: "null",
-      onWarning,
-      placesKept: Math.max(flags.maxProblems, 1),
-    });
-    if (kind === "text" && layout) {
-      const firstLine = layout.linesBefore - layout.header.lines.length + 1;
-      for (const { at = 0, reason } of breachesOf(layout.header)) {
-        findings.warnings++;
-        findings.problems.push({ source: nameOf(path), line: firstLine + at, message: reason, isError: false });
-      }
-    }
-    for await (const batch of stream.batches()) findings.rows += batch.numRows;
-  } catch (error) {
-    if (!(error instanceof FortableError) || isUsageError(error)) throw error;
-    findings.errors++;
-    findings.problems.push({ ...error, message: error.reason, isError: true });
-  }
-  return findings;
 }
 
 function problemLines(problem: Problem, paint: Paint): string[] {

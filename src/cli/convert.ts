@@ -1,23 +1,30 @@
 import { extname } from "node:path";
+import { encodeTable } from "../api/encode.js";
+import { openInput, queried } from "../api/open.js";
+import { openJoined, withSourceColumn } from "../api/steps.js";
 import { FortableError, printable } from "../errors.js";
 import { decodeText, utf8Bytes } from "../field/text.js";
+import type { OutputName } from "../kinds/kind.js";
+import { OUTPUTS, outputNamed } from "../kinds/kinds.js";
 import { isNumber, numberOf } from "../layout/lines/numbers.js";
 import { missingOption } from "../layout/options.js";
-import { openSpool } from "../node/spool.js";
+import { nodeHost } from "../node/host.js";
 import { writeTo } from "../node/write-file.js";
+import type { TableStream } from "../steps/stream.js";
+import { namesOf } from "../table/column.js";
 import type { EncodeOptions } from "../write/options.js";
+import { likeOf } from "../write/options.js";
+import { expectedTypes } from "../write/pairing.js";
 import { openAsking } from "./ask-format.js";
 import { type ReadFlags, settingsOf } from "./flags.js";
-import { type InputSettings, openInput } from "./input.js";
-import type { Joined } from "../steps/join.js";
-import { OUTPUT_KINDS, type OutputKind } from "./output-kinds.js";
+import { sourceOf } from "./input.js";
 import { progress } from "./progress.js";
 import { reportWarning } from "./report.js";
 import { isTerminal, STDOUT } from "./terminal.js";
 
 export interface ConvertFlags extends ReadFlags {
   output?: string;
-  to?: OutputKind;
+  to?: OutputName;
   sourceColumn?: string;
   like?: string;
   as?: EncodeOptions["as"];
@@ -30,35 +37,47 @@ export interface ConvertFlags extends ReadFlags {
 /** Arrow pays for every batch in metadata, so it gets large ones. */
 const ARROW_BLOCK = 2 ** 21;
 
+/** Text under such a name would only puzzle the program that opens it. */
+const NOT_WRITTEN =
+  /^(xls[xmb]?|ods|h5|hdf[45]?|he5|zip|tar|tgz|7z|bz2|xz|zst|mat|npy|npz|pkl|pickle|rds|rdata|dta|sas7bdat|sqlite3?|db|duckdb|orc|avro|zarr|fits|grib2?|pdf|docx?|html?|xml|png)$/;
+
 export async function convert(paths: string[], flags: ConvertFlags): Promise<number> {
   const toStdout = flags.output === undefined || flags.output === "-";
   const destination = toStdout ? "/dev/stdout" : (flags.output as string);
-  const kind = flags.to ?? outputKindOf(destination, flags);
-  const forTerminal = (toStdout || destination === "/dev/stdout") && isTerminal(STDOUT);
-  if (forTerminal && (kind === "arrow" || kind === "parquet")) {
-    throw new FortableError("BAD_OPTION", `${kind} is binary: give a file with -o, or pipe it on`);
+  const to = flags.to ?? outputNameOf(destination, flags);
+  const forTerminal = destination === "/dev/stdout" && isTerminal(STDOUT);
+  if (forTerminal && "write" in outputNamed(to)) {
+    throw new FortableError("BAD_OPTION", `${to} is binary: give a file with -o, or pipe it on`);
   }
-  if (kind !== "fixed" && asksForFixed(flags)) {
+  if (to !== "fixed" && asksForFixed(flags)) {
     throw new FortableError(
       "BAD_OPTION",
-      `--like, --as, --out-format, --fill, --overflow and --rows-only are for fixed-width output, not ${kind}`,
+      `--like, --as, --out-format, --fill, --overflow and --rows-only are for fixed-width output, not ${to}`,
     );
   }
 
-  const settings: InputSettings = { ...settingsOf(flags), leastBlock: kind === "arrow" ? ARROW_BLOCK : undefined };
-  const writing = kind === "fixed" ? await fixedOptions(flags) : undefined;
-  if (writing) {
-    // The writer may hold batches until it has seen them all.
-    settings.allocate = undefined;
-    const { expectedTypes } = await import("../write/pairing.js");
-    settings.expectedTypes = (names) => expectedTypes({ ...writing, names: flags.columns }, names);
-  }
+  const fixed = to === "fixed" ? await fixedOptions(flags) : undefined;
+  const settings = {
+    ...flags,
+    ...settingsOf(flags),
+    leastBlock: to === "arrow" ? ARROW_BLOCK : undefined,
+    expectedTypes: fixed && ((names: string[]) => expectedTypes({ ...fixed, names: flags.columns }, names)),
+  };
   if (!forTerminal) progress.start(paths);
-  const table = await openAll(paths, settings, flags.sourceColumn);
-  const chunks = writing
-    ? fixedChunks(table, writing, flags, destination, forTerminal)
-    : await otherChunks(table, kind, flags, forTerminal);
-  await writeTo(destination, chunks);
+  const sources = paths.map(sourceOf);
+  const isJoin = paths.length > 1 || flags.sourceColumn !== undefined;
+  const opened = await (isJoin
+    ? openJoined(nodeHost, openAsking, sources, settings)
+    : openAsking(sources[0], settings));
+  const stream = await queried(opened, withSourceColumn(settings));
+  const writing = {
+    to,
+    escapeFormulas: flags.escapeFormulas,
+    forTerminal,
+    ...(fixed && completed(fixed, stream, flags)),
+  };
+  const chunks = encodeTable(nodeHost, stream, writing, destination);
+  await writeTo(destination, fixed && forTerminal ? shownSafely(chunks) : chunks);
   return 0;
 }
 
@@ -66,17 +85,14 @@ function asksForFixed({ like, as, outFormat, fill, overflow, rowsOnly }: Convert
   return [like, as, outFormat, fill, overflow, rowsOnly].some((flag) => flag !== undefined);
 }
 
-function outputKindOf(destination: string, flags: ConvertFlags): OutputKind {
+function outputNameOf(destination: string, flags: ConvertFlags): OutputName {
   if (/^\/dev\/(?!shm\/)/.test(destination)) return asksForFixed(flags) ? "fixed" : "csv";
   const extension = extname(destination.replace(/\.gz$/i, "")).slice(1).toLowerCase();
-  return OUTPUT_KINDS.find((kind) => kind === extension) ?? "fixed";
-}
-
-async function openAll(paths: string[], settings: InputSettings, sourceColumn: string | undefined): Promise<Joined> {
-  if (paths.length > 1 || sourceColumn !== undefined)
-    return (await import("../steps/join.js")).joinInputs(paths, settings, sourceColumn);
-  const { stream } = await openAsking(paths[0], settings);
-  return { header: stream.header, columns: stream.columns, batches: stream.batches() };
+  if (NOT_WRITTEN.test(extension)) {
+    const hint = `end the name in .csv or .parquet, or say what it should hold with --to (${OUTPUTS.map(({ name }) => name).join(", ")})`;
+    throw new FortableError("BAD_OPTION", `a .${extension} file cannot be written`, { hint });
+  }
+  return OUTPUTS.find(({ extensions }) => extensions.includes(extension))?.name ?? "fixed";
 }
 
 async function fixedOptions({
@@ -88,7 +104,7 @@ async function fixedOptions({
   rowsOnly,
   escapeFormulas,
 }: ConvertFlags): Promise<EncodeOptions> {
-  const model = like === undefined ? undefined : (await openInput(like, { escapeFormulas })).stream;
+  const model = like === undefined ? undefined : await openInput(nodeHost, sourceOf(like), { escapeFormulas });
   await model?.close();
   return {
     like: model,
@@ -101,40 +117,18 @@ async function fixedOptions({
   };
 }
 
-async function* fixedChunks(
-  table: Joined,
-  options: EncodeOptions,
-  flags: ConvertFlags,
-  destination: string,
-  forTerminal: boolean,
-): AsyncGenerator<Uint8Array, void> {
-  const { encodeStream } = await import("../write/table-encoder.js");
-  const picked = flags.columns !== undefined || flags.sourceColumn !== undefined;
-  const model = options.like ? (options.like as Pick<Joined, "header">).header : table.header;
-  const [extraMissing] = missingOption(flags).numbers;
-  const completed: EncodeOptions = {
+/** With what the read flags mean for the writer. */
+function completed(options: EncodeOptions, stream: TableStream, flags: ConvertFlags): EncodeOptions {
+  const isPicked = flags.columns !== undefined || flags.sourceColumn !== undefined;
+  const model = likeOf(options)?.header ?? stream.header;
+  return {
     ...options,
-    names: picked ? table.columns.map(({ name }) => name) : undefined,
+    names: isPicked ? namesOf(stream.columns) : undefined,
     // What --missing made null would otherwise come out as asterisks.
-    missing: model?.missing.length ? undefined : extraMissing,
+    missing: model?.missing.length ? undefined : missingOption(flags).numbers[0],
   };
-  const chunks = encodeStream(table, table.batches, completed, () => openSpool(destination));
-  for await (const chunk of chunks) {
-    yield forTerminal ? utf8Bytes(decodeText(chunk).split("\n").map(printable).join("\n")) : chunk;
-  }
 }
 
-async function otherChunks(
-  table: Joined,
-  kind: OutputKind,
-  { escapeFormulas }: ConvertFlags,
-  forTerminal: boolean,
-): Promise<AsyncIterable<Uint8Array>> {
-  const { batches } = table;
-  if (kind === "arrow") return (await import("../kinds/arrow/ipc.js")).arrowFileChunks(table, batches);
-  if (kind === "parquet") return (await import("../kinds/parquet/read.js")).parquetChunks(table, batches);
-  if (kind === "json" || kind === "ndjson")
-    return (await import("../kinds/json/json.js")).jsonChunks(table, batches, kind === "ndjson");
-  const { csvChunks } = await import("../kinds/csv.js");
-  return csvChunks(table, batches, { separator: kind === "tsv" ? "\t" : ",", escapeFormulas, forTerminal });
+export async function* shownSafely(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array, void> {
+  for await (const chunk of chunks) yield utf8Bytes(decodeText(chunk).split(/\r?\n/).map(printable).join("\n"));
 }

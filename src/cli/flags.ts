@@ -1,11 +1,11 @@
 /** The flags that say how to read an input, which every command shares. */
 
 import { InvalidArgumentError, Option } from "commander";
+import type { InputSettings } from "../api/open.js";
 import type { MissingByColumn, TypeName } from "../layout/options.js";
-import { reusingAllocator } from "../read/options.js";
 import type { Separator } from "../table/header.js";
 import { SEPARATOR_NAMES } from "../table/header.js";
-import type { InputSettings } from "./input.js";
+import { progress } from "./progress.js";
 import { reportWarning } from "./report.js";
 
 /** Their names are those of the library's options, so commander's values can be passed on as they are. */
@@ -82,7 +82,6 @@ export function readOptions(): Option[] {
   return options.map((option) => option.helpGroup("Reading:"));
 }
 
-/** For a command that is done with each batch before it asks for the next. */
 export function settingsOf(flags: ReadFlags): InputSettings {
-  return { ...flags, onWarning: reportWarning, allocate: reusingAllocator() };
+  return { ...flags, onWarning: reportWarning, onProgress: (bytes) => progress.advance(bytes) };
 }

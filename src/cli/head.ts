@@ -3,8 +3,8 @@ import { shortestText } from "../field/shortest.js";
 import { isNumeric } from "../layout/layout.js";
 import type { Column, Value } from "../table/column.js";
 import { valuesOf } from "../table/vector.js";
-import { openAsking } from "./ask-format.js";
-import { type ReadFlags, settingsOf } from "./flags.js";
+import type { ReadFlags } from "./flags.js";
+import { openPath } from "./input.js";
 import { tell } from "./report.js";
 import {
   alignedLines,
@@ -19,7 +19,7 @@ import {
 } from "./terminal.js";
 
 export async function head(path: string, flags: ReadFlags & { rows: number }): Promise<number> {
-  const { stream } = await openAsking(path, settingsOf(flags));
+  const stream = await openPath(path, flags);
   const values = stream.columns.map((): Value[] => []);
   let left = flags.rows;
   for await (const { vectors, numRows } of stream.batches()) {

@@ -1,26 +1,27 @@
 import { plural, printable, shellWord } from "../errors.js";
 import { shortestText } from "../field/shortest.js";
 import { safeJson } from "../kinds/json/json.js";
+import type { KindName } from "../kinds/kind.js";
 import { explain } from "../layout/explain.js";
 import type { Column } from "../table/column.js";
 import type { Header } from "../table/header.js";
 import { SEPARATOR_NAMES } from "../table/header.js";
-import { openAsking } from "./ask-format.js";
-import { type ReadFlags, settingsOf } from "./flags.js";
-import { type InputKind, nameOf } from "./input.js";
+import type { ReadFlags } from "./flags.js";
+import { nameOf, openPath } from "./input.js";
 import { progress } from "./progress.js";
 import { alignedLines, painterFor, printLines, STDOUT, type TextColumn, widthOf, wrapped } from "./terminal.js";
 
-const KINDS = { csv: "CSV", json: "JSON", arrow: "Arrow", parquet: "Parquet" };
+const KINDS = { csv: "CSV", json: "JSON", arrow: "Arrow", parquet: "Parquet", netcdf: "netCDF" };
 const LABEL_WIDTH = 9;
 
 export async function info(path: string, flags: ReadFlags & { json?: boolean }): Promise<number> {
   progress.start([path]);
-  const { kind, stream, layout } = await openAsking(path, settingsOf(flags));
+  const stream = await openPath(path, flags);
   let numRows = 0;
-  for await (const batch of stream.batches()) numRows += batch.numRows;
+  for await (const batch of stream.batches(true)) numRows += batch.numRows;
   progress.stop();
-  const { header, columns, warnings } = stream;
+  const { kind, layout, header, columns } = stream;
+  const warnings = stream.log.list;
   const explanation = layout && explain(layout);
   if (flags.json) {
     await printLines([
@@ -57,7 +58,7 @@ export async function info(path: string, flags: ReadFlags & { json?: boolean }):
   return 0;
 }
 
-function layoutOf(kind: InputKind, header: Header | undefined): string {
+function layoutOf(kind: KindName, header: Header | undefined): string {
   if (kind !== "text") return KINDS[kind];
   if (header?.layout === "fixed") return header.markerField === undefined ? "fixed width" : "fixed width, with markers";
   if (header?.layout === "aligned") return "values aligned under their names";

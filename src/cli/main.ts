@@ -1,10 +1,10 @@
-import "../node/host.js";
 import { CommanderError } from "commander";
+import { isUsageError } from "../api/check.js";
 import { FortableError, printable, reasonOf } from "../errors.js";
 import { ioError } from "../node/io-error.js";
 import { createProgram } from "./program.js";
 import { progress } from "./progress.js";
-import { isUsageError, reportError, tell } from "./report.js";
+import { reportError, tell } from "./report.js";
 import { isClosedPipe } from "./terminal.js";
 
 const EXIT = { fine: 0, badData: 1, wrongUsage: 2 };

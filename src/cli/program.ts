@@ -1,7 +1,8 @@
 /** The commands, their flags and their help. Each command's code is loaded only when it runs. */
+
 import { Argument, Command, Option } from "commander";
+import { OUTPUTS } from "../kinds/kinds.js";
 import { readOptions, tolerance, wholeNumber } from "./flags.js";
-import { OUTPUT_KINDS } from "./output-kinds.js";
 import { say } from "./terminal.js";
 
 function examples(...lines: string[]): string {
@@ -42,7 +43,9 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
     "convert one input, or join several by column name",
     [
       new Option("-o, --output <file>", "where to write; a name ending in .gz is compressed"),
-      new Option("--to <kind>", "what to write; by default what -o ends in, else csv").choices(OUTPUT_KINDS),
+      new Option("--to <kind>", "what to write; by default what -o ends in, else csv").choices(
+        OUTPUTS.map(({ name }) => name),
+      ),
       new Option("--source-column <name>", "add a column with each row's file"),
       fixed("--like <file>", "take the header, format and columns from this file"),
       fixed("--as <kind>", "write this kind of GGG file, with no model").choices(["runlog", "sunrun", "postproc"]),

@@ -32,8 +32,3 @@ export function reportWarning({ message, places }: Warning): void {
   const others = places.slice(1).map((place) => `  also ${printable(withPlace(place, place.message))}`);
   tell([`${painterFor(STDERR)("yellow", "warning:")} ${message}`, ...others]);
 }
-
-/** Whether the command line is at fault, and not the data. Columns that `--like` wants come with no source. */
-export function isUsageError({ code, source }: FortableError): boolean {
-  return code === "BAD_OPTION" || code === "BAD_FORMAT" || (code === "UNKNOWN_COLUMN" && source !== undefined);
-}

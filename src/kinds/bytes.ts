@@ -10,6 +10,40 @@ export interface ByteSource {
   next(): Promise<Uint8Array | undefined>;
   /** Ends a pending `next` too, and may be called again. */
   close(): Promise<void>;
+  /** The same bytes in any order, where that needs no copy. */
+  random?(): RandomAccess;
+}
+
+/** Reads bytes from anywhere in a file. */
+export interface RandomAccess {
+  size: number;
+  /** Where the file is on disk, if it has a name there. */
+  path?: string;
+  read(position: number, length: number): Promise<Uint8Array<ArrayBuffer>>;
+  close(): Promise<void>;
+}
+
+/** Each chunk is valid only until the next is asked for. */
+export type ByteChunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+export function randomOfBytes(bytes: Uint8Array): RandomAccess {
+  return {
+    size: bytes.length,
+    read: async (position, length) => bytes.slice(position, position + length),
+    close: async () => {},
+  };
+}
+
+export function randomOfBlob(blob: Blob): RandomAccess {
+  const read = async (position: number, length: number): Promise<Uint8Array<ArrayBuffer>> =>
+    new Uint8Array(await blob.slice(position, position + length).arrayBuffer());
+  return { size: blob.size, read, close: async () => {} };
+}
+
+export async function* chunksAt(file: RandomAccess): AsyncGenerator<Uint8Array, void> {
+  const CHUNK = 2 ** 20;
+  for (let position = 0; position < file.size; position += CHUNK)
+    yield await file.read(position, Math.min(CHUNK, file.size - position));
 }
 
 export type Bytes = ArrayBufferView | ArrayBuffer;
@@ -105,4 +139,32 @@ export function gzipError(cause: unknown, source: string | undefined): FortableE
     ? "is cut short"
     : `is damaged or cut short (${reasonOf(cause)})`;
   return new FortableError("BAD_INPUT", `the gzip data ${problem}`, { source, cause });
+}
+
+/** Rejects as soon as the signal aborts, whether or not the work ever ends. */
+export function raced<Result>(work: Promise<Result>, signal: AbortSignal | undefined): Promise<Result> {
+  if (!signal) return work;
+  return new Promise((resolve, reject) => {
+    const onAbort = (): void => reject(signal.reason);
+    if (signal.aborted) onAbort();
+    signal.addEventListener("abort", onAbort);
+    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", onAbort));
+  });
+}
+
+/** The same items, but an abort does not wait for the next. */
+export function abortable<Item>(items: AsyncIterable<Item>, signal: AbortSignal | undefined): AsyncIterable<Item> {
+  if (!signal) return items;
+  const iterator = items[Symbol.asyncIterator]();
+  const leave = async (): Promise<IteratorResult<Item>> => {
+    // An iterator's `return` queues behind a `next` that may never end.
+    await raced(Promise.resolve(iterator.return?.()), signal).catch(() => {});
+    return { done: true, value: undefined };
+  };
+  const next = (): Promise<IteratorResult<Item>> =>
+    raced(iterator.next(), signal).catch(async (error) => {
+      if (signal.aborted) await leave();
+      throw error;
+    });
+  return { [Symbol.asyncIterator]: () => ({ next, return: leave }) };
 }

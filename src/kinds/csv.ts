@@ -1,47 +1,43 @@
-import { stringify } from "csv-stringify/sync";
+/** Writing CSV and TSV. They are read as any other text. */
+
 import { printable } from "../errors.js";
-import { utf8Bytes } from "../field/text.js";
 import { FORMULA } from "../layout/lines/formulas.js";
-import type { Batch, Heading } from "../table/batch.js";
-import { RowPrinter } from "./print-rows.js";
+import type { Heading } from "../table/batch.js";
+import { namesOf } from "../table/column.js";
+import type { Output, WriteSettings } from "./kind.js";
+import type { TextForm } from "./text-form.js";
 
-export interface CsvStyle {
-  separator: "," | "\t";
-  escapeFormulas: boolean;
-  /** Control characters are shown as escapes, not sent. */
-  forTerminal: boolean;
-}
+export const CSV_OUTPUTS: Output[] = [
+  { name: "csv", extensions: ["csv"], form: (heading, settings) => formOf(heading, ",", settings) },
+  { name: "tsv", extensions: ["tsv"], form: (heading, settings) => formOf(heading, "\t", settings) },
+];
 
-export async function* csvChunks(
+/** Unquoted, a leading mark would comment its row out, and outer blanks would be trimmed. */
+const NEEDS_QUOTES = /^[:;# \t]|^[%!]([\s%!]|$)|[ \t]$|["\r\n]/;
+
+function formOf(
   { columns }: Heading,
-  batches: AsyncIterable<Batch>,
-  style: CsvStyle,
-): AsyncGenerator<Uint8Array, void> {
-  const { separator } = style;
-  const spellAll = (texts: string[]): string => {
-    const escaped = texts.map((text) => (style.escapeFormulas && FORMULA.test(text) ? `'${text}` : text));
-    // Unquoted, a leading mark would comment its row out, and outer blanks would be trimmed.
-    return stringify([style.forTerminal ? escaped.map(printable) : escaped], {
-      delimiter: separator,
-      eof: false,
-      quoted_match: /^[:;# \t]|^[%!]([\s%!]|$)|[ \t]$|\r/,
-    });
+  separator: string,
+  { escapeFormulas, forTerminal, header }: WriteSettings,
+): TextForm {
+  const spell = (text: string): string => {
+    const escaped = escapeFormulas !== false && FORMULA.test(text) ? `'${text}` : text;
+    const shown = forTerminal ? printable(escaped) : escaped;
+    return NEEDS_QUOTES.test(shown) || shown.includes(separator) ? `"${shown.replaceAll('"', '""')}"` : shown;
   };
-  const printer = new RowPrinter({
-    joints: [...columns.map((_, index) => (index === 0 ? "" : separator)), "\n"],
-    nullText: "",
-    quote: "",
-    special: /[",]/,
-    specialFirst: /['=+\-@:;#%! ]/,
-    specialLast: / /,
-    spell: (text) => spellAll([text]),
-    emptyRow: '""',
-  });
-  // The names wait for the first rows, so that a file that is refused at once prints nothing.
-  const names = columns.length > 0 ? [utf8Bytes(`${spellAll(columns.map(({ name }) => name))}\n`)] : [];
-  for await (const batch of batches) {
-    yield* names.splice(0);
-    yield* printer.print(batch);
-  }
-  yield* names;
+  const isEmpty = columns.length === 0;
+  return {
+    opening: isEmpty || header === false ? "" : `${namesOf(columns).map(spell).join(separator)}\n`,
+    closing: () => "",
+    syntax: {
+      joints: [...columns.map((_, index) => (index === 0 ? "" : separator)), isEmpty ? "" : "\n"],
+      nullText: "",
+      quote: "",
+      special: /[",]/,
+      specialFirst: /['=+\-@:;#%! ]/,
+      specialLast: / /,
+      spell,
+      emptyRow: isEmpty ? undefined : '""',
+    },
+  };
 }

@@ -1,59 +1,93 @@
-/** What the readers of Arrow, Parquet and JSON share. */
-import { FortableError, placed, quote, reasonOf } from "../errors.js";
-import type { Batch, BatchStream, Heading } from "../table/batch.js";
-import { type Column, indexesOf, namesOf } from "../table/column.js";
+/** What the readers of Arrow, Parquet and netCDF share. */
 
-/** Picks, from all of a file's columns, those to read. */
-export type Select = (columns: Column[]) => readonly string[];
+import { FortableError, quote, reasonOf } from "../errors.js";
+import { vectorFromValues } from "../table/build.js";
+import type { Column } from "../table/column.js";
+import { distinctNames } from "../table/column.js";
+import { DAY, isoText } from "../table/time.js";
+import type { Vector } from "../table/vector.js";
+import type { Warnings } from "../warnings.js";
 
-export function selected(columns: Column[], select: Select | undefined): number[] {
-  return select ? indexesOf(select(columns), namesOf(columns)) : [...columns.keys()];
+/** How a column of another writer's type is read: its storage, and what becomes of each value that is not null. */
+export interface Conversion<Raw = never> extends Pick<Column, "type" | "bits" | "isTime"> {
+  convert?: (value: Raw, field: string) => unknown;
 }
 
-/** Reads bytes from anywhere in a file. */
-export interface RandomAccess {
-  size: number;
-  read(position: number, length: number): Promise<Uint8Array<ArrayBuffer>>;
-}
-
-export function unsupportedColumn(field: string, type: string): FortableError {
-  const reason = `column ${quote(field)} is of type ${type}, which a table of numbers and text cannot hold`;
-  return new FortableError("BAD_TYPE", reason, { field, hint: "leave it out with --columns" });
-}
-
-export function decimalValue(unscaled: bigint | string, scale: number): number {
+export function decimalValue(unscaled: bigint | number, scale: number): number {
   return Number(`${unscaled}e${-scale}`);
 }
 
-/** Dates and times become ISO text. */
-export function dateText(milliseconds: number, isDay: boolean): string {
-  const text = new Date(milliseconds).toISOString();
-  return isDay ? text.slice(0, text.indexOf("T")) : text;
+/** Cut, and not rounded, so that a time stays in its second. `perSecond` is how many of the units make one. */
+export function millisecondsOf(count: bigint | number, perSecond: number): number {
+  const [scaled, divisor] = [BigInt(count) * 1000n, BigInt(perSecond)];
+  return Number(scaled / divisor - (scaled % divisor < 0n ? 1n : 0n));
+}
+
+/** With no zone, a timestamp is what some clock showed, and no instant. */
+export function timestampConversion(perSecond: number, hasZone: boolean): Conversion<bigint | number> {
+  const convert = (count: bigint | number, field: string): string =>
+    isoText(millisecondsOf(count, perSecond), field).slice(0, hasZone ? undefined : -1);
+  return { type: "text", ...(hasZone && { isTime: true }), convert };
+}
+
+export function dateConversion(perDay: number): Conversion<bigint | number> {
+  return { type: "text", convert: (count, field) => isoText(Number(count) * (DAY / perDay), field).split("T")[0] };
+}
+
+export function timeOfDayConversion(perSecond: number): Conversion<bigint | number> {
+  const convert = (count: bigint | number, field: string): string => {
+    const milliseconds = millisecondsOf(count, perSecond);
+    return milliseconds === DAY ? "24:00:00.000" : isoText(milliseconds, field).slice(11, -1);
+  };
+  return { type: "text", convert };
+}
+
+export function halfFloat(bits: number): number {
+  const [exponent, fraction] = [(bits >> 10) & 0x1f, (bits & 0x3ff) / 1024];
+  const size =
+    exponent === 0x1f
+      ? fraction
+        ? Number.NaN
+        : Infinity
+      : exponent === 0
+        ? fraction * 2 ** -14
+        : (1 + fraction) * 2 ** (exponent - 15);
+  return bits & 0x8000 ? -size : size;
+}
+
+/** `firstRow` numbers the first value in an error. */
+export function converted(column: Column, values: ArrayLike<unknown>, { convert }: Conversion, firstRow = 1): Vector {
+  const each = (value: unknown): unknown =>
+    value === null || value === undefined || !convert ? value : convert(value as never, column.name);
+  return vectorFromValues(column, Array.from(values, each), firstRow);
+}
+
+export function storageFor({ type, bits, isTime }: Conversion): Pick<Column, "type" | "bits" | "isTime"> {
+  return { type, ...(bits && { bits }), ...(isTime && { isTime }) };
+}
+
+/** Other writers allow a name twice. */
+export function distinctFields(names: readonly string[], log: Warnings): string[] {
+  return distinctNames(names, (name, field) =>
+    log.add("REPEATED_NAME", [{ reason: `the name ${quote(name)} is repeated, and becomes ${quote(field)}`, field }]),
+  );
 }
 
 /** Whatever a library throws on a bad file, as one of our errors. */
-export function damaged(error: unknown, kind: string, source: string | undefined): unknown {
-  if (error instanceof FortableError) return placed(error, { source });
+export function damaged(error: unknown, kind: string): unknown {
+  if (error instanceof FortableError || (error instanceof Error && /Abort|Timeout/.test(error.name))) return error;
   return new FortableError("BAD_INPUT", `the ${kind} data is damaged or cut short (${reasonOf(error)})`, {
-    source,
     cause: error,
   });
 }
 
-export function streamOf(
-  heading: Heading,
-  batches: AsyncIterable<Batch>,
-  close: () => Promise<void>,
+export async function* explained<Item>(
+  items: AsyncIterable<Item>,
   explain: (error: unknown) => unknown,
-): BatchStream {
-  async function* closing(): AsyncGenerator<Batch, void> {
-    try {
-      yield* batches;
-    } catch (error) {
-      throw explain(error);
-    } finally {
-      await close();
-    }
+): AsyncGenerator<Item, void> {
+  try {
+    yield* items;
+  } catch (error) {
+    throw explain(error);
   }
-  return { ...heading, warnings: [], batches: closing, close };
 }

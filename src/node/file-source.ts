@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { type ByteSource, bytesOf, sourceOfChunks } from "../kinds/bytes.js";
 import { FortableError } from "../errors.js";
+import type { RandomAccess } from "../kinds/bytes.js";
+import { type ByteSource, bytesOf, randomOfBytes, sourceOfChunks } from "../kinds/bytes.js";
 import { ioError } from "./io-error.js";
 
 const open = promisify(fs.open);
@@ -44,7 +45,7 @@ export async function openFile(location: string | URL, chunkSize: number): Promi
   const name = pathOf(location);
   const fail = (error: unknown): Promise<never> => Promise.reject(ioError(error, name, "read"));
   const small = readIfSmall(name);
-  if (small) return { ...sourceOfChunks([small]), name };
+  if (small) return { ...sourceOfChunks([bytesOf(small)]), name, random: () => randomOfBytes(bytesOf(small)) };
   const descriptor = await open(name, "r").catch(fail);
   const stats = fs.fstatSync(descriptor);
   const size = stats.isFile() ? stats.size : Infinity;
@@ -77,6 +78,7 @@ export async function openFile(location: string | URL, chunkSize: number): Promi
 
   return {
     name,
+    random: size < Infinity ? () => randomOfFile(fs.openSync(name, "r"), name) : undefined,
     async next(): Promise<Uint8Array | undefined> {
       ahead ??= readChunk();
       const chunk = await ahead;
@@ -98,4 +100,41 @@ export function readNow(location: string | URL): Uint8Array {
   } catch (error) {
     throw ioError(error, pathOf(location), "read");
   }
+}
+
+export function canReopen(location: string | URL): boolean {
+  try {
+    return fs.statSync(pathOf(location)).isFile();
+  } catch {
+    return false;
+  }
+}
+
+export async function readAt(descriptor: number, position: number, length: number): Promise<Uint8Array<ArrayBuffer>> {
+  const bytes = new Uint8Array(length);
+  for (let at = 0; at < length; ) {
+    const { bytesRead } = await read(descriptor, bytes, at, length - at, position + at);
+    if (bytesRead === 0) return bytes.slice(0, at);
+    at += bytesRead;
+  }
+  return bytes;
+}
+
+/** Takes the descriptor over. */
+export function randomOfFile(descriptor: number, path?: string): RandomAccess {
+  const state = { isOpen: true };
+  abandoned.register(state, descriptor, state);
+  return {
+    size: fs.fstatSync(descriptor).size,
+    path,
+    async read(position, length) {
+      if (!state.isOpen) throw new FortableError("IO", "the file was closed while it was read");
+      return readAt(descriptor, position, length).catch((error) => Promise.reject(ioError(error, path, "read")));
+    },
+    async close(): Promise<void> {
+      if (state.isOpen) fs.closeSync(descriptor);
+      state.isOpen = false;
+      abandoned.unregister(state);
+    },
+  };
 }

@@ -1,32 +1,32 @@
 import fs from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { promisify } from "node:util";
+import type { ByteChunks, RandomAccess } from "../kinds/bytes.js";
 import type { Batch } from "../table/batch.js";
 import type { Spool } from "../write/table-encoder.js";
-import { pathOf } from "./file-source.js";
+import { pathOf, randomOfFile, readAt } from "./file-source.js";
 import { ioError } from "./io-error.js";
-import { createTemporary, removeTemporary } from "./temporary.js";
-import { writeFully } from "./write-file.js";
+import { createTemporary } from "./temporary.js";
+import { writeChunks, writeFully } from "./write-file.js";
 
 const MOST_IN_MEMORY = 2 ** 23;
-const read = promisify(fs.read);
 
 /** A file with no name, so that nothing is left however the process ends. */
 export function openScratchFile(folder: string = tmpdir()): number {
-  const { file, descriptor } = createTemporary(folder, 0o600);
-  removeTemporary(file);
+  const { descriptor, remove } = createTemporary(folder, 0o600);
+  remove();
   return descriptor;
 }
 
-export async function readAt(descriptor: number, position: number, length: number): Promise<Uint8Array<ArrayBuffer>> {
-  const bytes = new Uint8Array(length);
-  for (let at = 0; at < length; ) {
-    const { bytesRead } = await read(descriptor, bytes, at, length - at, position + at);
-    if (bytesRead === 0) return bytes.slice(0, at);
-    at += bytesRead;
+export async function store(chunks: ByteChunks): Promise<RandomAccess> {
+  const descriptor = openScratchFile();
+  try {
+    await writeChunks(descriptor, chunks);
+    return randomOfFile(descriptor);
+  } catch (error) {
+    fs.closeSync(descriptor);
+    throw ioError(error, tmpdir(), "write");
   }
-  return bytes;
 }
 
 /** Holds the first batches in memory and the rest on disk: beside the target if it can, since /tmp may be memory. */

@@ -1,10 +1,16 @@
 /// <reference types="node" preserve="true" />
+
 import { Transform, type TransformCallback, type TransformOptions } from "node:stream";
-import { type AnySchema, type AnyShape, openRecords, type ReadOptions } from "../api/read.js";
-import { encodeRows, type WriteOptions } from "../api/write.js";
+import { encodeRows, outputFor } from "../api/encode.js";
+import { openInput } from "../api/open.js";
+import type { AnySchema, AnyShape, ReadOptions } from "../api/reader.js";
+import { recordRuns, typedStream } from "../api/reader.js";
+import type { WriteOptions } from "../api/write.js";
 import { FortableError } from "../errors.js";
 import { checkOptions } from "../read/options.js";
-import { checkEncodeOptions } from "../write/options.js";
+import { namesOf } from "../table/column.js";
+import { blankHeader } from "../table/table.js";
+import { nodeHost } from "./host.js";
 
 /** A Transform from bytes to records. It emits `header` with the header and the columns before the first record. */
 export function createTableParser(options: ReadOptions<AnyShape, AnySchema> = {}): Transform {
@@ -12,19 +18,21 @@ export function createTableParser(options: ReadOptions<AnyShape, AnySchema> = {}
   const parser: Transform = new Relay<Uint8Array>(
     { readableObjectMode: true, signal: options.signal },
     async function* (chunks) {
-      const { stream, runs } = await openRecords(chunks, { ...options, signal: undefined });
-      parser.emit("header", stream.header, stream.columns);
-      yield* runs();
+      const settings = { ...options, signal: undefined };
+      const typed = await typedStream(await openInput(nodeHost, chunks, settings), settings);
+      const { header, columns } = typed.stream;
+      parser.emit("header", header ?? blankHeader(namesOf(columns)), columns);
+      yield* recordRuns(typed);
     },
   );
   return parser;
 }
 
-/** A Transform from records, Maps or arrays to the bytes of a fixed-width table. */
+/** A Transform from records, Maps or arrays to the bytes of a table. */
 export function createTableWriter(options: WriteOptions<AnyShape> = {}): Transform {
-  checkEncodeOptions(options);
+  outputFor(options);
   return new Relay<unknown>({ writableObjectMode: true, signal: options.signal }, async function* (rows) {
-    for await (const chunk of encodeRows(rows, options)) yield [Buffer.from(chunk)];
+    for await (const chunk of encodeRows(nodeHost, rows, options)) if (chunk.length > 0) yield [Buffer.from(chunk)];
   });
 }
 

@@ -1,40 +1,42 @@
-/** Writes bytes to a path or a stream. A regular file is replaced whole or not at all. */
+/** Writes bytes to a path. A regular file is replaced whole or not at all. */
+
 import fs from "node:fs";
 import path from "node:path";
-import type { Writable } from "node:stream";
 import { promisify } from "node:util";
+import { isPath } from "../api/source.js";
+import type { NodeWritable } from "../api/write.js";
 import { describe, FortableError } from "../errors.js";
-import { pathOf } from "./file-source.js";
+import type { ByteChunks } from "../kinds/bytes.js";
+import { chunksAt, raced } from "../kinds/bytes.js";
+import { pathOf, randomOfFile } from "./file-source.js";
 import { gzipped } from "./gzip.js";
 import { ioError, systemCode } from "./io-error.js";
-import { createTemporary, removeTemporary } from "./temporary.js";
-
-/** Each chunk is valid only until the next is asked for. */
-type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+import { createTemporary, isNamed } from "./temporary.js";
+import { writeToObject, writeToStandard } from "./write-stream.js";
 
 const write = promisify(fs.write);
 const BUFFER_SIZE = 2 ** 20;
 const FLUSH_BYTES = 2 ** 25;
 
-export async function writeTo(destination: unknown, chunks: Chunks): Promise<void> {
-  if (typeof destination === "string" || destination instanceof URL) return writeToPath(pathOf(destination), chunks);
-  if (typeof (destination as Writable | undefined)?.write === "function")
-    return writeToStream(destination as Writable, chunks);
+export async function writeTo(destination: unknown, chunks: ByteChunks, signal?: AbortSignal): Promise<void> {
+  if (isPath(destination)) return writeToPath(pathOf(destination), chunks, signal);
+  if (typeof (destination as Partial<NodeWritable> | undefined)?.write === "function")
+    return writeToObject(destination as NodeWritable, chunks, signal);
   throw new FortableError(
     "BAD_OPTION",
     `a destination is a path, a file URL or a writable stream, not ${describe(destination)}`,
   );
 }
 
-async function writeToPath(name: string, plain: Chunks): Promise<void> {
+async function writeToPath(name: string, plain: ByteChunks, signal: AbortSignal | undefined): Promise<void> {
   const chunks = /\.gz$/i.test(name) ? gzipped(plain) : plain;
   // These may be sockets, or files that the shell has opened to append to.
   const descriptor = /^\/(?:dev\/(stdout)|dev\/(stderr)|(?:dev|proc\/self)\/fd\/(\d+))$/.exec(name);
-  if (descriptor?.[1] || descriptor?.[3] === "1") return writeToStandard(1, chunks, true);
-  if (descriptor?.[2] || descriptor?.[3] === "2") return writeToStandard(2, chunks, true);
+  if (descriptor?.[1] || descriptor?.[3] === "1") return raced(writeToStandard(1, chunks, true), signal);
+  if (descriptor?.[2] || descriptor?.[3] === "2") return raced(writeToStandard(2, chunks, true), signal);
   try {
     const old = fs.statSync(name, { throwIfNoEntry: false });
-    if (descriptor || (old && !old.isFile())) await writeDirectly(name, chunks);
+    if (descriptor || (old && !old.isFile())) await raced(writeDirectly(name, chunks), signal);
     else await replaceFile(targetOf(name), old, chunks);
   } catch (error) {
     throw ioError(error, name, "write");
@@ -47,7 +49,7 @@ function targetOf(name: string): string {
   return targetOf(path.resolve(fs.realpathSync(path.dirname(name)), fs.readlinkSync(name)));
 }
 
-async function writeDirectly(name: string, chunks: Chunks): Promise<void> {
+async function writeDirectly(name: string, chunks: ByteChunks): Promise<void> {
   const descriptor = await promisify(fs.open)(name, "a");
   try {
     await writeChunks(descriptor, chunks);
@@ -56,26 +58,29 @@ async function writeDirectly(name: string, chunks: Chunks): Promise<void> {
   }
 }
 
-async function replaceFile(target: string, old: fs.Stats | undefined, chunks: Chunks): Promise<void> {
+async function replaceFile(target: string, old: fs.Stats | undefined, chunks: ByteChunks): Promise<void> {
   // A rename would get around the file's own protection.
   if (old) fs.accessSync(target, fs.constants.W_OK);
-  const { file, descriptor } = createTemporary(path.dirname(target), old ? 0o600 : 0o666);
+  const temporary = createTemporary(path.dirname(target), old ? 0o600 : 0o666);
+  const { file, descriptor } = temporary;
+  const written = randomOfFile(descriptor);
   try {
-    try {
-      await writeChunks(descriptor, flushingAlong(descriptor, chunks));
-      if (old) keepPermissions(descriptor, old);
-      await promisify(fs.fsync)(descriptor);
-    } finally {
-      fs.closeSync(descriptor);
-    }
+    await writeChunks(descriptor, flushingAlong(descriptor, chunks));
+    if (old) keepPermissions(descriptor, old);
+    await promisify(fs.fsync)(descriptor);
+    // A signal that the program has outlived took the file's name away.
+    if (!isNamed(temporary))
+      return await replaceFile(target, old, chunksAt({ ...written, size: fs.fstatSync(descriptor).size }));
+    await written.close();
     fs.renameSync(file, target);
   } finally {
-    removeTemporary(file);
+    await written.close();
+    temporary.remove();
   }
 }
 
 /** Has the disk take what is written so far while the rest is encoded, which leaves little for the last flush. */
-async function* flushingAlong(descriptor: number, chunks: Chunks): AsyncGenerator<Uint8Array, void> {
+async function* flushingAlong(descriptor: number, chunks: ByteChunks): AsyncGenerator<Uint8Array, void> {
   let unflushed = 0;
   let flushed = Promise.resolve();
   try {
@@ -114,7 +119,7 @@ export async function writeFully(descriptor: number, bytes: Uint8Array): Promise
 }
 
 /** Fills one buffer while the other is being written. */
-export async function writeChunks(descriptor: number, chunks: Chunks): Promise<void> {
+export async function writeChunks(descriptor: number, chunks: ByteChunks): Promise<void> {
   let [filling, writing] = [new Uint8Array(BUFFER_SIZE), new Uint8Array(BUFFER_SIZE)];
   let length = 0;
   let written = Promise.resolve();
@@ -136,41 +141,4 @@ export async function writeChunks(descriptor: number, chunks: Chunks): Promise<v
     await written;
   }
   await writeFully(descriptor, filling.subarray(0, length));
-}
-
-/** Ends the stream, unless it is standard output or error. */
-async function writeToStream(stream: Writable, chunks: Chunks): Promise<void> {
-  const standard = (stream as { fd?: unknown }).fd;
-  if (standard === 1 || standard === 2) return writeToStandard(standard, chunks, false);
-  const { pipeline } = await import("node:stream/promises");
-  async function* copies(): AsyncGenerator<Uint8Array, void> {
-    for await (const chunk of chunks) yield Buffer.from(chunk);
-  }
-  return pipeline(copies(), stream);
-}
-
-/** With `mayBypass`, Node's stream is set up only where it is needed, since that takes a share of a short run. */
-async function writeToStandard(descriptor: 1 | 2, chunks: Chunks, mayBypass: boolean): Promise<void> {
-  let isDirect = mayBypass && !fs.fstatSync(descriptor).isCharacterDevice();
-  for await (let chunk of chunks) {
-    try {
-      while (isDirect && chunk.length > 0) chunk = chunk.subarray(fs.writeSync(descriptor, chunk));
-    } catch (error) {
-      // A pipe that does not block is full, and only the stream can wait for it.
-      if (systemCode(error) !== "EAGAIN") throw ioError(error, undefined, "write");
-      isDirect = false;
-    }
-    if (chunk.length > 0) await writeOnce(descriptor === 1 ? process.stdout : process.stderr, chunk);
-  }
-}
-
-function writeOnce(stream: Writable, chunk: Uint8Array): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const fail = (error: Error): void => reject(ioError(error, undefined, "write"));
-    stream.once("error", fail).write(chunk, (error) => {
-      if (error) return fail(error);
-      stream.off("error", fail);
-      resolve();
-    });
-  });
 }

@@ -4,16 +4,17 @@ import type { FortableError } from "../errors.js";
 import { BLANK } from "../field/ascii.js";
 import { decodeText } from "../field/text.js";
 import type { Layout } from "../layout/layout.js";
-import { type Batch, filterRows, firstRows } from "../table/batch.js";
+import { type Batch, firstRows } from "../table/batch.js";
 import { vectorFromValues } from "../table/build.js";
-import { type Column, distinctNames, indexesOf, namesOf } from "../table/column.js";
+import { type Column, distinctNames } from "../table/column.js";
+import { filterRows } from "../table/filter.js";
 import { setNull, type Vector } from "../table/vector.js";
 import type { Warnings } from "../warnings.js";
 import type { Block } from "./block.js";
 import { ColumnDecoder } from "./decode-column.js";
 import { decodeQuickly, suitsKernel } from "./decode-quickly.js";
 import { Faults, RowState, type Tally } from "./faults.js";
-import type { DecodeSettings } from "./options.js";
+import type { DecodeOptions, DecodeSettings, Picking } from "./options.js";
 import { applyFactor } from "./scale.js";
 
 export interface Decoded {
@@ -25,32 +26,29 @@ export interface Decoded {
 /** Where a column's values come from: a row's cells, or what the scan noted about the row. */
 type Origin = ColumnDecoder | "marker" | "label";
 
+const TEXT: Column = { name: "", type: "text" };
+
+/** Every column that can be read: the marker if it is asked for, any block's label, and the row's own. */
+export function columnsOffered({ header, columns }: Layout, { markers }: DecodeOptions): Column[] {
+  const marker = distinctNames([...header.names, "marker"])[header.names.length];
+  const leading = [...(markers ? [marker] : []), ...(header.layout === "blocks" ? [header.names[0]] : [])];
+  return [...leading.map((name): Column => ({ name, type: "text" })), ...columns];
+}
+
 export class BlockDecoder {
-  readonly columns: Column[];
   private readonly origins: Origin[];
   private readonly quick: ColumnDecoder[];
 
   constructor(
     private readonly layout: Layout,
     private readonly settings: DecodeSettings,
+    private readonly picking: Picking,
     private readonly warnings: Warnings,
   ) {
-    const offered: [Column, number | "marker" | "label"][] = layout.columns.map((column, index) => [column, index]);
-    if (layout.header.layout === "blocks") offered.unshift([{ name: layout.header.names[0], type: "text" }, "label"]);
-    const marker = distinctNames([...layout.header.names, "marker"])[layout.header.names.length];
-    if (settings.markers) offered.unshift([{ name: marker, type: "text" }, "marker"]);
-
-    const all = offered.map(([column]) => column);
-    let wanted = settings.columns ?? namesOf(all);
-    // Without their markers, commented rows would pass for live ones.
-    if (settings.markers && !wanted.includes(marker)) wanted = [marker, ...wanted];
-    let indexes = indexesOf(wanted, namesOf(all));
-    if (settings.select) indexes = indexesOf(settings.select(indexes.map((index) => all[index])), namesOf(all));
-
-    this.columns = indexes.map((index) => all[index]);
-    this.origins = indexes.map((index) => {
-      const origin = offered[index][1];
-      return typeof origin === "number" ? new ColumnDecoder(layout, origin, settings) : origin;
+    const leading = columnsOffered(layout, settings).length - layout.columns.length;
+    this.origins = picking.indexes.map((index) => {
+      if (index >= leading) return new ColumnDecoder(layout, index - leading, settings);
+      return index === 0 && settings.markers ? "marker" : "label";
     });
     this.quick = this.origins.filter(
       (origin): origin is ColumnDecoder => typeof origin === "object" && suitsKernel(origin),
@@ -89,7 +87,7 @@ export class BlockDecoder {
     }
     const kept = filterRows(
       batch,
-      (row) => faults.states[row] === RowState.Sound || faults.states[row] === RowState.FreeText,
+      faults.states.map((state) => Number(state === RowState.Sound || state === RowState.FreeText)),
     );
     this.warnings.add("ROWS_SKIPPED", cases(faults.errors), numRows - kept.numRows);
     return { batch: kept };
@@ -99,12 +97,12 @@ export class BlockDecoder {
     const { kernel, numRows } = block;
     const useKernel = kernel && numRows > 0 && this.quick.length > 0;
     const quick = useKernel
-      ? decodeQuickly(kernel, block, this.layout.columns.length, this.quick, faults, this.settings.allocate)
+      ? decodeQuickly(kernel, block, this.layout.columns.length, this.quick, faults, this.picking.allocate)
       : [];
     let next = 0;
-    return this.origins.map((origin, index) => {
-      if (origin === "label") return vectorFromValues(this.columns[index], block.labels ?? []);
-      if (origin === "marker") return vectorFromValues(this.columns[index], markerTexts(block));
+    return this.origins.map((origin) => {
+      if (origin === "label") return vectorFromValues(TEXT, block.labels ?? []);
+      if (origin === "marker") return vectorFromValues(TEXT, markerTexts(block));
       const vector = next < quick.length && this.quick[next] === origin ? quick[next++] : origin.decode(block, faults);
       if (origin.cell.factor !== undefined && vector.type === "real") applyFactor(vector, numRows, origin.cell);
       return vector;

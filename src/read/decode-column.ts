@@ -21,7 +21,7 @@ import { isByBlanks } from "../table/header.js";
 import { emptyVector, setBit, setNull, type TextVector, type Vector } from "../table/vector.js";
 import type { Block } from "./block.js";
 import { type Fault, type Faults, ON_ERROR_HINT, SKIP_HINT } from "./faults.js";
-import { missingRange } from "../steps/missing.js";
+import { missingRange } from "./missing.js";
 import type { DecodeOptions } from "./options.js";
 
 const FOUR_BLANKS = 0x20202020;

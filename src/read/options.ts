@@ -1,7 +1,6 @@
 import { describe, FortableError, type Warning } from "../errors.js";
 import type { LayoutHints, LayoutOptions } from "../layout/options.js";
 import { patternOf } from "../layout/options.js";
-import type { Column } from "../table/column.js";
 
 export interface DecodeOptions extends LayoutOptions {
   /** Decode only these, in this order. */
@@ -30,16 +29,18 @@ export function reusingAllocator(): Allocator {
   };
 }
 
+/** Which of the offered columns to decode, and where the numbers of large batches go. */
+export interface Picking {
+  indexes: readonly number[];
+  allocate?: Allocator;
+}
+
 /** What the library's own callers can also ask of the decoder. */
 export interface DecodeSettings extends DecodeOptions, LayoutHints {
-  /** Picks the columns once they are known. */
-  select?: (columns: Column[]) => readonly string[];
   /** How many places each warning keeps. */
   placesKept?: number;
   /** Gather this many bytes before decoding: fewer and larger batches, later. */
   leastBlock?: number;
-  /** Where the numbers of large batches go. */
-  allocate?: Allocator;
   /** Use or avoid the WebAssembly kernel, whatever the size of a block. */
   kernel?: boolean;
 }

@@ -10,9 +10,8 @@ const SNIFF_LENGTH = 256;
 const NOTHING = new Uint8Array(0);
 
 const BINARY_HINTS: Partial<Record<BinaryKind, string>> = {
-  gzip: "unpack it first; readTable and the command unpack one layer of gzip themselves",
-  Arrow: "load it with apache-arrow and pass it to fromArrow, or use the command",
-  Parquet: "the command reads Parquet",
+  gzip: "unpack it first: only one layer of gzip is unpacked",
+  "Feather 1": "write it again as Feather 2, which is Arrow",
   zip: "unpack it first; save a spreadsheet as CSV",
 };
 

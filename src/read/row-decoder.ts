@@ -6,13 +6,12 @@ import { ByteBuffer } from "../field/byte-buffer.js";
 import type { Layout } from "../layout/layout.js";
 import { enforce } from "../limits.js";
 import type { Batch } from "../table/batch.js";
-import type { Column } from "../table/column.js";
 import type { Warnings } from "../warnings.js";
 import { loadText } from "./block.js";
 import { BlockHeaders } from "./block-headers.js";
 import { FixedRowChecker } from "./check-fixed.js";
 import { BlockDecoder } from "./decode-block.js";
-import type { DecodeSettings } from "./options.js";
+import type { DecodeSettings, Picking } from "./options.js";
 import { RowScanner } from "./scan.js";
 import { ListedScanner } from "./scan-listed.js";
 import { LineSorter } from "./sort-lines.js";
@@ -22,7 +21,6 @@ import { RowSplitter } from "./split-rows.js";
 const BLOCK_BYTES = { least: 2 ** 16, most: 2 ** 22 };
 
 export class RowDecoder {
-  readonly columns: Column[];
   private readonly blocks: BlockDecoder;
   private readonly blockHeaders: BlockHeaders | undefined;
   private readonly scanner: RowScanner | ListedScanner;
@@ -34,12 +32,12 @@ export class RowDecoder {
   constructor(
     private readonly layout: Layout,
     private readonly settings: DecodeSettings,
+    picking: Picking,
     private readonly warnings: Warnings,
   ) {
     const { header, rows } = layout;
     const acceptsShortRows = settings.shortRows === "null";
-    this.blocks = new BlockDecoder(layout, settings, warnings);
-    this.columns = this.blocks.columns;
+    this.blocks = new BlockDecoder(layout, settings, picking, warnings);
     this.blockHeaders = header.layout === "blocks" ? new BlockHeaders(header, layout.linesBefore, warnings) : undefined;
     const sorter = new LineSorter(layout, warnings);
     this.scanner =

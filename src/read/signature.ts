@@ -4,7 +4,9 @@ const SIGNATURES = {
   gzip: "\x1f\x8b",
   Arrow: "ARROW1\0",
   "Arrow stream": "\xff\xff\xff\xff",
+  "Feather 1": "FEA1\0",
   Parquet: "PAR1\x15",
+
   netCDF: ["CDF\x01", "CDF\x02", "CDF\x05"],
   "HDF5 or netCDF-4": "\x89HDF",
   HDF4: "\x0e\x03\x13\x01",

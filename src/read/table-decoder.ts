@@ -1,15 +1,14 @@
-/** The synchronous core under every way of reading: byte chunks in, Batches out. */
+/** The synchronous core under every way of reading text: byte chunks in, Batches out. */
 
 import { placed } from "../errors.js";
 import { chooseLayout } from "../layout/choose.js";
 import type { Layout } from "../layout/layout.js";
-import { Sample, type Waiting } from "../layout/lines/sample.js";
+import type { Waiting } from "../layout/lines/sample.js";
+import { Sample } from "../layout/lines/sample.js";
 import type { Batch } from "../table/batch.js";
-import type { Column } from "../table/column.js";
-import type { Header } from "../table/header.js";
 import { Warnings } from "../warnings.js";
 import { FooterCutter } from "./footer.js";
-import { checkOptions, type DecodeSettings } from "./options.js";
+import type { DecodeSettings, Picking } from "./options.js";
 import { PlainText } from "./plain-text.js";
 import { RowDecoder } from "./row-decoder.js";
 
@@ -17,63 +16,68 @@ import { RowDecoder } from "./row-decoder.js";
 const SAMPLE_SLICE = 2 ** 16;
 const NOTHING = new Uint8Array(0);
 
+/** Chunks go to `find` until that gives a layout. Then `start` decodes what has come so far, and `push` the rest. */
 export class TableDecoder {
   readonly warnings: Warnings;
-  /** Known once the header and the first rows have come. */
-  heading: { header: Header; columns: Column[]; layout: Layout } | undefined;
-  private readonly text: PlainText;
+  readonly text: PlainText;
   private readonly footer: FooterCutter | undefined;
-  private sampling: { sample: Sample; choice: Waiting<Layout> } | undefined;
+  private readonly sample = new Sample();
+  private readonly choice: Waiting<Layout>;
+  /** What the sample has not taken of the last chunk. */
+  private rest: Uint8Array = NOTHING;
+  private isEnded = false;
   private rows: RowDecoder | undefined;
 
   constructor(
     private readonly source: string | undefined,
     private readonly settings: DecodeSettings,
   ) {
-    checkOptions(settings);
-    const sample = new Sample();
-    this.sampling = { sample, choice: chooseLayout(sample, settings) };
+    this.choice = chooseLayout(this.sample, settings);
     this.text = new PlainText(settings.encoding);
     this.footer = settings.skipFooter ? new FooterCutter(settings.skipFooter) : undefined;
     this.warnings = new Warnings(source, settings);
   }
 
-  /**
-   * Takes a chunk, and sets `heading` if it can. Rows are decoded as the result is iterated, which must be done
-   * before the next call; after that the chunk's memory is free.
-   */
-  push(chunk: Uint8Array, isLast = false): Iterable<Batch> {
+  /** No chunk means the end, at which there is always a layout or an error. The chunk must stay valid until `start`. */
+  find(chunk: Uint8Array | undefined, isLast = !chunk): Layout | undefined {
     try {
-      let bytes = this.text.push(chunk, isLast);
-      bytes = this.footer?.push(bytes) ?? bytes;
-      while (this.sampling && (bytes.length > 0 || isLast)) {
-        this.sampling.sample.push(bytes.subarray(0, SAMPLE_SLICE));
-        bytes = bytes.subarray(SAMPLE_SLICE);
-        if (isLast && bytes.length === 0) this.sampling.sample.end();
-        const { done, value } = this.sampling.choice.next();
-        if (done) this.start(value, this.sampling.sample);
+      this.rest = this.plain(chunk, isLast);
+      while (this.rest.length > 0 || isLast) {
+        this.sample.push(this.rest.subarray(0, SAMPLE_SLICE));
+        this.rest = this.rest.subarray(SAMPLE_SLICE);
+        if (isLast && this.rest.length === 0) this.sample.end();
+        const { done, value } = this.choice.next();
+        if (!done) continue;
+        for (const note of value.notes) this.warnings.add(note.code, [note]);
+        return value;
       }
-      return this.rows ? this.decode(this.rows, bytes, isLast) : [];
+      return undefined;
     } catch (error) {
       throw placed(error, { source: this.source });
     }
   }
 
-  end(): Iterable<Batch> {
-    return this.push(NOTHING, true);
+  *start(layout: Layout, picking: Picking): Generator<Batch, void> {
+    this.rows = new RowDecoder(layout, this.settings, picking, this.warnings);
+    this.rows.hold(this.sample.bytesFrom(layout.linesBefore));
+    yield* this.decode(() => this.rest);
   }
 
-  private start(layout: Layout, sample: Sample): void {
-    for (const note of layout.notes) this.warnings.add(note.code, [note]);
-    this.rows = new RowDecoder(layout, this.settings, this.warnings);
-    this.rows.hold(sample.bytesFrom(layout.linesBefore));
-    this.heading = { header: layout.header, columns: this.rows.columns, layout };
-    this.sampling = undefined;
+  /** Rows are decoded as the result is iterated, which must be done before the next call. */
+  push(chunk: Uint8Array | undefined): Generator<Batch, void> {
+    return this.decode(() => this.plain(chunk, !chunk));
   }
 
-  private *decode(rows: RowDecoder, bytes: Uint8Array, isLast: boolean): Generator<Batch, void> {
+  private plain(chunk: Uint8Array = NOTHING, isLast: boolean): Uint8Array {
+    this.isEnded = isLast;
+    const bytes = this.text.push(chunk, isLast);
+    return this.footer?.push(bytes) ?? bytes;
+  }
+
+  private *decode(bytesOf: () => Uint8Array): Generator<Batch, void> {
     try {
-      yield* rows.push(bytes, isLast);
+      const bytes = bytesOf();
+      if (this.rows) yield* this.rows.push(bytes, this.isEnded);
     } catch (error) {
       throw placed(error, { source: this.source });
     }

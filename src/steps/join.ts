@@ -1,17 +1,23 @@
-/** Many inputs as one table, joined by column name. Each file is opened twice, and one at a time. */
+/** Many inputs as one table, joined by column name. Each is opened twice, and one at a time. */
 
-import { FortableError, quote } from "../errors.js";
-import type { Batch, BatchStream, Heading } from "../table/batch.js";
+import { FortableError, placed, quote } from "../errors.js";
+import type { Opened, OpenSettings } from "../kinds/kind.js";
+import type { Picking } from "../read/options.js";
+import type { Batch } from "../table/batch.js";
 import { vectorFromValues } from "../table/build.js";
-import { type Column, indexesOf, namesOf } from "../table/column.js";
-import { isAllNull, nullVector, storageOf, type Vector, valuesOf } from "../table/vector.js";
-import { openAsking } from "../cli/ask-format.js";
-import { type InputSettings, isRegularFile, nameOf } from "../cli/input.js";
+import type { Column } from "../table/column.js";
+import { indexesOf, namesOf } from "../table/column.js";
+import type { Vector } from "../table/vector.js";
+import { isAllNull, nullVector, storageOf, valuesOf } from "../table/vector.js";
+import { Warnings } from "../warnings.js";
 import { JoinedHeader } from "./joined-header.js";
-import { progress } from "../cli/progress.js";
 
-export interface Joined extends Heading {
-  batches: AsyncIterable<Batch>;
+export interface JoinInput {
+  /** Its row's value in the source column, where the input has no name of its own. */
+  label: string;
+  /** A pipe cannot, and stays open from the first look to the reading. */
+  canReopen: boolean;
+  open(isFirstLook: boolean): Promise<Opened>;
 }
 
 /** A column of the result, and the file that gave it its type. Undefined while no file has shown a value. */
@@ -20,82 +26,100 @@ interface Member {
   typedBy: string | undefined;
 }
 
+export interface JoinSettings extends OpenSettings {
+  sourceColumn?: string;
+}
+
+/** `isNeeded` keeps columns that no one asks for from clashing. */
 export async function joinInputs(
-  paths: readonly string[],
-  settings: InputSettings,
-  sourceColumn: string | undefined,
-): Promise<Joined> {
-  const wanted = settings.columns && [
-    ...(settings.markers && !settings.columns.includes("marker") ? ["marker"] : []),
-    ...settings.columns,
-  ];
-  const offered = new Set<string>();
-  const select = (columns: Column[]): string[] => {
-    for (const { name } of columns) offered.add(name);
-    return namesOf(columns).filter((name) => !wanted || wanted.includes(name));
-  };
-  const each: InputSettings = { ...settings, columns: undefined, select };
+  inputs: readonly JoinInput[],
+  settings: JoinSettings,
+  isNeeded: (name: string) => boolean,
+): Promise<Opened> {
   const members = new Map<string, Member>();
-  const pipes = new Map<number, BatchStream>();
+  const refused = new Map<string, string>();
   const headers = new JoinedHeader();
-
-  for (const [index, path] of paths.entries()) {
-    const reopens = isRegularFile(path);
-    const { stream } = await openAsking(path, reopens ? { ...each, onWarning: undefined, leastBlock: 0 } : each);
-    const blank = reopens ? await blankColumns(stream) : [];
-    if (!reopens) pipes.set(index, stream);
-    for (const [at, column] of stream.columns.entries()) merge(members, column, blank[at] ? undefined : nameOf(path));
-    headers.add(stream.header, nameOf(path));
+  const log = new Warnings(undefined, settings);
+  const waiting = new Map<JoinInput, Opened>();
+  const close = async (): Promise<void> => {
+    for (const opened of waiting.values()) await opened.close();
+    waiting.clear();
+  };
+  let marker: string | undefined;
+  try {
+    for (const input of inputs) {
+      const opened = await input.open(input.canReopen);
+      waiting.set(input, opened);
+      const label = opened.log.source ?? input.label;
+      const blank = input.canReopen ? await blankColumns(opened, isNeeded) : new Set();
+      for (const column of opened.columns)
+        merge(members, column, blank.has(column.name) || !isNeeded(column.name) ? undefined : label);
+      for (const [name, type] of opened.refused ?? []) refused.set(name, type);
+      headers.add(opened.header, label);
+      marker ??= opened.marker;
+      if (input.canReopen && waiting.delete(input)) await opened.close();
+    }
+    if (settings.sourceColumn !== undefined && members.has(settings.sourceColumn)) {
+      throw new FortableError(
+        "BAD_OPTION",
+        `there is already a column ${quote(settings.sourceColumn)}; give --source-column another name`,
+      );
+    }
+  } catch (error) {
+    await close();
+    throw error;
   }
-  progress.rewind();
+  const added: Column[] = settings.sourceColumn === undefined ? [] : [{ name: settings.sourceColumn, type: "text" }];
+  const columns = [...Array.from(members.values(), ({ column }) => column), ...added];
 
-  const found = [...members.values()].map(({ column }) => column);
-  if (wanted) indexesOf(wanted, [...offered]);
-  const columns = wanted ? indexesOf(wanted, namesOf(found)).map((index) => found[index]) : found;
-  if (sourceColumn !== undefined && members.has(sourceColumn)) {
-    throw new FortableError(
-      "BAD_OPTION",
-      `there is already a column ${quote(sourceColumn)}; give --source-column another name`,
-    );
-  }
-  const added: Column[] = sourceColumn === undefined ? [] : [{ name: sourceColumn, type: "text" }];
-
-  async function* batches(): AsyncGenerator<Batch, void> {
-    for (const [index, path] of paths.entries()) {
-      const stream = pipes.get(index) ?? (await openAsking(path, each)).stream;
-      const places = new Map(stream.columns.map(({ name }, at) => [name, at]));
-      for await (const batch of stream.batches()) {
-        const own = columns.map((column) =>
-          conformed(batch.vectors[places.get(column.name) ?? -1], column, batch.numRows, path),
-        );
-        const source = added.map((column) => vectorFromValues(column, Array(batch.numRows).fill(nameOf(path))));
-        yield { ...batch, vectors: [...own, ...source] };
+  async function* batches({ indexes, allocate }: Picking): AsyncGenerator<Batch, void> {
+    const wanted = indexes.map((index) => columns[index]);
+    for (const input of inputs) {
+      const opened = waiting.get(input) ?? (await input.open(false));
+      waiting.set(input, opened);
+      const label = opened.log.source ?? input.label;
+      const own = namesOf(opened.columns);
+      const read = namesOf(wanted).filter((name) => own.includes(name));
+      try {
+        for await (const batch of opened.batches({ indexes: indexesOf(read, own), allocate })) {
+          const vectorOf = (column: Column): Vector =>
+            column === added[0]
+              ? vectorFromValues(column, Array(batch.numRows).fill(label))
+              : conformed(batch.vectors[read.indexOf(column.name)], column, batch.numRows, label);
+          yield { ...batch, vectors: wanted.map(vectorOf) };
+        }
+      } catch (error) {
+        throw placed(error, { source: label });
+      } finally {
+        log.absorb(opened.log.list);
+        if (waiting.delete(input)) await opened.close();
       }
     }
   }
-  return {
-    header: headers.result(namesOf([...columns, ...added])),
-    columns: [...columns, ...added],
-    batches: batches(),
-  };
+  return { kind: "text", header: headers.result(namesOf(columns)), columns, log, refused, marker, batches, close };
 }
 
-/** The columns whose type is only a guess, since their first rows hold no value. Closes the stream. */
-async function blankColumns(stream: BatchStream): Promise<boolean[]> {
-  if (stream.columns.every(({ descriptor }) => descriptor)) return stream.close().then(() => []);
-  for await (const { vectors, numRows } of stream.batches()) {
-    return stream.columns.map(({ descriptor }, index) => !descriptor && isAllNull(vectors[index], numRows));
+/** The columns whose type is only a guess, since their first rows hold no value. */
+async function blankColumns(opened: Opened, isNeeded: (name: string) => boolean): Promise<Set<string>> {
+  const guessed = opened.columns.filter(
+    ({ name, descriptor }) => !descriptor && isNeeded(name) && !opened.refused?.has(name),
+  );
+  const names = namesOf(guessed);
+  if (names.length === 0) return new Set();
+  try {
+    for await (const { vectors, numRows } of opened.batches({ indexes: indexesOf(names, namesOf(opened.columns)) })) {
+      return new Set(names.filter((_, index) => isAllNull(vectors[index], numRows)));
+    }
+  } catch (error) {
+    throw placed(error, { source: opened.log.source });
   }
-  return stream.columns.map(({ descriptor }) => !descriptor);
+  return new Set(names);
 }
 
 function merge(members: Map<string, Member>, column: Column, file: string | undefined): void {
   const member = members.get(column.name);
-  if (!member?.typedBy) {
-    members.set(column.name, { column, typedBy: file });
-    return;
-  }
-  if (!file) return;
+  if (!member?.typedBy) members.set(column.name, { column, typedBy: file });
+  if (!member?.typedBy || !file) return;
   const { name, descriptor, unit, description, type, bits } = member.column;
   const widest = Math.max(bits ?? 0, column.bits ?? 0);
   // Every 32-bit integer is also a real.
@@ -104,6 +128,7 @@ function merge(members: Map<string, Member>, column: Column, file: string | unde
   member.column = {
     name,
     ...(widens ? { type: "real" } : { type, ...(widest > 0 && { bits: widest as 32 | 64 }) }),
+    ...(member.column.isTime && column.isTime && { isTime: true }),
     ...(descriptor && descriptor === column.descriptor && { descriptor }),
     ...(unit && unit === column.unit && { unit }),
     ...(description && description === column.description && { description }),
@@ -119,10 +144,10 @@ function clash(field: string, type: string, file: string, otherType: string, sou
   });
 }
 
-function conformed(vector: Vector | undefined, column: Column, numRows: number, path: string): Vector {
+export function conformed(vector: Vector | undefined, column: Column, numRows: number, source: string): Vector {
   const storage = vector && storageOf(vector);
   if (vector && storage?.type === column.type && storage.bits === column.bits) return vector;
   if (!vector || isAllNull(vector, numRows)) return nullVector(column, numRows);
-  if (vector.type !== "integer") throw clash(column.name, column.type, "another file", vector.type, nameOf(path));
+  if (vector.type !== "integer") throw clash(column.name, column.type, "another file", vector.type, source);
   return vectorFromValues(column, valuesOf(vector, numRows));
 }

@@ -11,6 +11,7 @@ export class JoinedHeader {
   private first: { header: Header | undefined; source: string | undefined } | undefined;
   private lostAt: { source: string | undefined; line?: number } | undefined;
   private hasAny = false;
+  private clocksDiffer = false;
   private readonly mismatches: NonNullable<Header["mismatches"]> = [];
 
   add(other: Header | undefined, source: string | undefined): void {
@@ -22,6 +23,7 @@ export class JoinedHeader {
       const at = header && other && sameNames(other.names, header.names) ? other.lineOf.format : other?.lineOf.names;
       this.lostAt ??= { source, line: at === undefined ? undefined : at + 1 };
     }
+    this.clocksDiffer ||= other?.clock?.date !== header?.clock?.date;
     const difference = isAlike ? findDifference(header, other) : undefined;
     const found = [...(other?.mismatches ?? [])];
     if (difference)
@@ -35,7 +37,11 @@ export class JoinedHeader {
 
   result(names: string[]): Header | undefined {
     const { first, lostAt, mismatches } = this;
-    if (!lostAt) return first?.header && mismatches.length > 0 ? { ...first.header, mismatches } : first?.header;
+    if (!lostAt && !first?.header) return undefined;
+    if (!lostAt && first?.header) {
+      const { clock, ...header } = first.header;
+      return { ...header, ...(clock && !this.clocksDiffer && { clock }), ...(mismatches.length > 0 && { mismatches }) };
+    }
     const reason = `this file's names or format differ from those of ${first?.source ?? "the first"}, so no header is kept, nor any factors in one`;
     return this.hasAny ? { ...blankHeader(names), mismatches: [{ ...lostAt, reason }] } : undefined;
   }

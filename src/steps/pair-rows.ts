@@ -1,82 +1,111 @@
 /** Pairs the rows of two tables as they stream in: in turn, or by a key. */
-import type { BatchStream } from "../table/batch.js";
-import type { Value } from "../table/column.js";
-import { valuesOf } from "../table/vector.js";
 
-export interface SideRow {
-  /** From 1. */
+import type { Batch } from "../table/batch.js";
+import { vectorFromValues } from "../table/build.js";
+import type { Value } from "../table/column.js";
+import type { Vector } from "../table/vector.js";
+import { valueAt, valuesOf } from "../table/vector.js";
+import type { TableStream } from "./stream.js";
+
+/** A place in one table. */
+export interface Side {
+  vectors: readonly Vector[];
+  row: number;
+  /** The row's number in its table, from 1. */
   number: number;
-  values: Value[];
 }
 
 export interface Pairs {
-  onPair(a: SideRow, b: SideRow): void;
-  onSingle(side: number, row: SideRow): void;
+  /** `count` rows from `a` on go with as many from `b` on. */
+  onRun(a: Side, b: Side, count: number): void;
+  onSingle(side: number, row: Side): void;
 }
 
-class Cursor {
-  private readonly batches: ReturnType<BatchStream["batches"]>;
-  private columns: Value[][] = [];
+class Cursor implements Side {
+  vectors: Vector[] = [];
+  row = 0;
+  number = 1;
+  private keys: string[] = [];
   private length = 0;
-  private at = 0;
-  private number = 0;
+  private readonly batches: AsyncGenerator<Batch, void>;
 
-  constructor(stream: BatchStream) {
-    this.batches = stream.batches();
+  constructor(
+    stream: TableStream,
+    private readonly key: number | undefined,
+  ) {
+    this.batches = stream.batches(true);
   }
 
-  get isDry(): boolean {
-    return this.at === this.length;
+  get left(): number {
+    return this.length - this.row;
+  }
+
+  keyAt(ahead: number): string {
+    return this.keys[this.row + ahead];
   }
 
   async refill(): Promise<void> {
-    while (this.isDry) {
+    while (this.left === 0) {
       const { done, value } = await this.batches.next();
       if (done) return;
-      [this.columns, this.length, this.at] = [
-        value.vectors.map((vector) => valuesOf(vector, value.numRows)),
-        value.numRows,
-        0,
-      ];
+      [this.vectors, this.length, this.row] = [value.vectors, value.numRows, 0];
+      if (this.key !== undefined) this.keys = valuesOf(value.vectors[this.key], value.numRows).map(String);
     }
   }
 
-  take(): SideRow | undefined {
-    if (this.isDry) return undefined;
-    const row = this.at++;
-    return { number: ++this.number, values: this.columns.map((values) => values[row]) };
+  advance(count: number): void {
+    this.row += count;
+    this.number += count;
   }
+}
+
+/** A row that waits for its match keeps its values, and not its whole batch. */
+interface Waiter {
+  values: Value[];
+  number: number;
 }
 
 /** With keys, only rows that are still waiting for their match are held: none while both files keep one order. */
 export async function pairRows(
-  streams: BatchStream[],
+  streams: TableStream[],
   keys: number[] | undefined,
-  { onPair, onSingle }: Pairs,
+  { onRun, onSingle }: Pairs,
 ): Promise<void> {
-  const cursors = streams.map((stream) => new Cursor(stream));
-  const waiting = streams.map(() => new Map<string, SideRow[]>());
-
-  const offer = (side: number, row: SideRow, key: string): void => {
+  const cursors = streams.map((stream, side) => new Cursor(stream, keys?.[side]));
+  const [a, b] = cursors;
+  const waiting = streams.map(() => new Map<string, Waiter[]>());
+  const sideOf = ({ values, number }: Waiter, side: number): Side => {
+    const vectors = streams[side].columns.map((column, index) => vectorFromValues(column, [values[index]]));
+    return { vectors, row: 0, number };
+  };
+  const offer = (cursor: Cursor, side: number): void => {
+    const key = cursor.keyAt(0);
     const others = waiting[1 - side].get(key);
     const other = others?.shift();
     if (others?.length === 0) waiting[1 - side].delete(key);
-    if (other) onPair(side === 0 ? row : other, side === 0 ? other : row);
-    else if (waiting[side].get(key)?.push(row) === undefined) waiting[side].set(key, [row]);
+    if (other && side === 0) onRun(cursor, sideOf(other, 1), 1);
+    else if (other) onRun(sideOf(other, 0), cursor, 1);
+    else {
+      const waiter = { values: cursor.vectors.map((vector) => valueAt(vector, cursor.row)), number: cursor.number };
+      if (waiting[side].get(key)?.push(waiter) === undefined) waiting[side].set(key, [waiter]);
+    }
   };
 
   for (;;) {
-    for (const cursor of cursors) if (cursor.isDry) await cursor.refill();
-    const rows = cursors.map((cursor) => cursor.take());
-    const [a, b] = rows;
-    if (!a && !b) break;
-    if (a && b && !keys) onPair(a, b);
-    for (const [side, row] of rows.entries()) {
-      if (row && keys) offer(side, row, String(row.values[keys[side]]));
-      else if (row && !(a && b)) onSingle(side, row);
+    for (const cursor of cursors) if (cursor.left === 0) await cursor.refill();
+    if (a.left + b.left === 0) break;
+    const most = Math.min(a.left, b.left);
+    let count = keys ? 0 : most;
+    while (count < most && a.keyAt(count) === b.keyAt(count) && !waiting.some((rows) => rows.has(a.keyAt(count))))
+      count++;
+    if (count > 0) onRun(a, b, count);
+    for (const [side, cursor] of cursors.entries()) {
+      if (count === 0 && cursor.left > 0 && keys) offer(cursor, side);
+      else if (count === 0 && cursor.left > 0) onSingle(side, cursor);
+      cursor.advance(count || Math.min(cursor.left, 1));
     }
   }
   for (const [side, rows] of waiting.entries()) {
-    for (const row of [...rows.values()].flat().sort((x, y) => x.number - y.number)) onSingle(side, row);
+    for (const row of [...rows.values()].flat().sort((x, y) => x.number - y.number)) onSingle(side, sideOf(row, side));
   }
 }

@@ -1,5 +1,5 @@
 /** One column's statistics, gathered in a single pass and constant memory. */
-import { isNull, type Vector } from "../table/vector.js";
+import { countNulls, hasBit, isNull, type Vector } from "../table/vector.js";
 
 /** Twice the length of the longest sparkline. */
 const BUCKETS = 64;
@@ -8,11 +8,12 @@ export class Summary {
   /** Values that are not null. */
   count = 0;
   nulls = 0;
-  min: number | bigint | undefined;
-  max: number | bigint | undefined;
+  /** The least and the greatest of 64-bit integers, which a double might round. */
+  private longs: [bigint, bigint] | undefined;
+  private readonly signsOfInfinity = new Set<number>();
   /** The two least and the two greatest distinct finite values. */
-  private readonly least = [Infinity, Infinity];
-  private readonly most = [-Infinity, -Infinity];
+  private readonly least = Float64Array.of(Infinity, Infinity);
+  private readonly most = Float64Array.of(-Infinity, -Infinity);
   private finite = 0;
   private runningMean = 0;
   private squares = 0;
@@ -25,21 +26,36 @@ export class Summary {
 
   add(vector: Vector, numRows: number): void {
     while (this.rows + numRows > BUCKETS * this.bucketRows) this.halveBuckets();
-    for (let row = 0; row < numRows; row++) {
-      if (isNull(vector, row)) {
-        this.nulls++;
-        continue;
+    const nulls = countNulls(vector, numRows);
+    this.nulls += nulls;
+    this.count += numRows - nulls;
+    if (vector.type === "real" || vector.type === "integer") {
+      const { values, validity } = vector;
+      if (values instanceof BigInt64Array) this.addLongExtremes(vector, values, numRows);
+      const reals =
+        values instanceof Float64Array ? values : Float64Array.from(values.subarray(0, numRows) as Int32Array, Number);
+      for (let row = 0; row < numRows; ) {
+        const bucket = Math.floor((this.rows + row) / this.bucketRows);
+        const end = Math.min(numRows, (bucket + 1) * this.bucketRows - this.rows);
+        this.addReals(reals, nulls > 0 ? validity : undefined, row, end, bucket);
+        row = end;
       }
-      this.count++;
-      if (vector.type === "real" || vector.type === "integer") this.addNumber(vector.values[row], this.rows + row);
     }
     this.rows += numRows;
+  }
+
+  get min(): number | bigint | undefined {
+    return this.longs?.[0] ?? this.extreme(this.least[0], -1);
+  }
+
+  get max(): number | bigint | undefined {
+    return this.longs?.[1] ?? this.extreme(this.most[0], 1);
   }
 
   /** An extreme such as -99.99 that stands apart from the other values, as an undeclared fill value does. */
   get suspectedFill(): number | undefined {
     const { least, most } = this;
-    const isApart = ([extreme, next]: number[], far: number): boolean =>
+    const isApart = ([extreme, next]: Float64Array, far: number): boolean =>
       looksLikeFill(extreme) &&
       (!Number.isFinite(next) || Math.abs(extreme - next) > Math.abs(next - far) || extreme * next < 0);
     if (isApart(least, looksLikeFill(most[0]) ? most[1] : most[0]) && (least[0] < 0 || !Number.isFinite(least[1])))
@@ -70,26 +86,56 @@ export class Summary {
     });
   }
 
-  /** Welford's update, which keeps its digits where values are large and close together. NaN is passed over. */
-  private addNumber(exact: number | bigint, row: number): void {
-    const value = Number(exact);
-    if (Number.isNaN(value)) return;
-    if (this.min === undefined || exact < this.min) this.min = exact;
-    if (this.max === undefined || exact > this.max) this.max = exact;
-    if (!Number.isFinite(value)) {
-      this.infinities += value;
-      return;
+  private extreme(finite: number, sign: number): number | undefined {
+    if (this.signsOfInfinity.has(sign)) return sign * Infinity;
+    return this.finite > 0 || this.signsOfInfinity.size > 0 ? finite : undefined;
+  }
+
+  private addLongExtremes(vector: Vector, values: BigInt64Array, numRows: number): void {
+    for (let row = 0; row < numRows; row++) {
+      if (isNull(vector, row)) continue;
+      this.longs ??= [values[row], values[row]];
+      if (values[row] < this.longs[0]) this.longs[0] = values[row];
+      if (values[row] > this.longs[1]) this.longs[1] = values[row];
     }
+  }
+
+  /** Welford's update, which keeps its digits where values are large and close together. NaN is passed over. */
+  private addReals(
+    values: Float64Array,
+    validity: Uint8Array | undefined,
+    first: number,
+    end: number,
+    bucket: number,
+  ): void {
     const { least, most } = this;
-    if (value < least[1] && value !== least[0])
-      [least[0], least[1]] = [Math.min(value, least[0]), Math.max(value, least[0])];
-    if (value > most[1] && value !== most[0]) [most[0], most[1]] = [Math.max(value, most[0]), Math.min(value, most[0])];
-    const step = value - this.runningMean;
-    this.runningMean += step / ++this.finite;
-    this.squares += step * (value - this.runningMean);
-    const bucket = Math.floor(row / this.bucketRows);
-    this.sums[bucket] += value;
-    this.counts[bucket]++;
+    let { finite, runningMean: mean, squares } = this;
+    let sum = this.sums[bucket];
+    for (let row = first; row < end; row++) {
+      if (validity !== undefined && !hasBit(validity, row)) continue;
+      const value = values[row];
+      if (!(value >= least[1] && value <= most[1]) && !this.addExtreme(value)) continue;
+      const step = value - mean;
+      mean += step / ++finite;
+      squares += step * (value - mean);
+      sum += value;
+    }
+    this.counts[bucket] += finite - this.finite;
+    [this.finite, this.runningMean, this.squares, this.sums[bucket]] = [finite, mean, squares, sum];
+  }
+
+  /** Says whether the value is finite. */
+  private addExtreme(value: number): boolean {
+    const { least, most } = this;
+    if (!Number.isFinite(value)) {
+      if (Number.isNaN(value)) return false;
+      this.infinities += value;
+      this.signsOfInfinity.add(Math.sign(value));
+      return false;
+    }
+    if (value < least[1] && value !== least[0]) least.set([Math.min(value, least[0]), Math.max(value, least[0])]);
+    if (value > most[1] && value !== most[0]) most.set([Math.max(value, most[0]), Math.min(value, most[0])]);
+    return true;
   }
 
   private halveBuckets(): void {

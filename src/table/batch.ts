@@ -1,8 +1,6 @@
-import type { Warning } from "../errors.js";
-import { vectorFromValues } from "./build.js";
 import type { Column } from "./column.js";
 import type { Header } from "./header.js";
-import { storageOf, type Vector, valuesOf } from "./vector.js";
+import type { Vector } from "./vector.js";
 
 /** A commented-out line, kept so that a fixed-width copy can put it back. */
 export interface Comment {
@@ -30,14 +28,6 @@ export interface Heading {
   columns: Column[];
 }
 
-/** A table that is read once, a batch at a time. */
-export interface BatchStream extends Heading {
-  readonly warnings: Warning[];
-  batches(): AsyncGenerator<Batch, void>;
-  /** Lets go of the source. Reading to the end, or leaving the loop, does the same. */
-  close(): Promise<void>;
-}
-
 export function countRows(batches: readonly Batch[]): number {
   return batches.reduce((count, { numRows }) => count + numRows, 0);
 }
@@ -47,17 +37,6 @@ export function firstRows(batch: Batch, numRows: number): Batch {
   return { ...batch, numRows, comments: batch.comments?.filter(({ row }) => row < numRows) };
 }
 
-export function filterRows(batch: Batch, keep: (row: number) => boolean): Batch {
-  const keptBefore = new Int32Array(batch.numRows + 1);
-  for (let row = 0; row < batch.numRows; row++) keptBefore[row + 1] = keptBefore[row] + Number(keep(row));
-  const kept = (_: unknown, row: number): boolean => keptBefore[row + 1] > keptBefore[row];
-  return {
-    numRows: keptBefore[batch.numRows],
-    vectors: batch.vectors.map((vector) =>
-      vectorFromValues({ name: "", ...storageOf(vector) }, valuesOf(vector, batch.numRows).filter(kept)),
-    ),
-    lines: batch.lines?.filter(kept),
-    markers: batch.markers?.filter(kept),
-    comments: batch.comments?.map((comment) => ({ ...comment, row: keptBefore[comment.row] })),
-  };
+export function withVectors(batch: Batch, indexes: readonly number[]): Batch {
+  return { ...batch, vectors: indexes.map((index) => batch.vectors[index]) };
 }

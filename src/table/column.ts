@@ -13,6 +13,8 @@ export interface Column {
   /** Such as `f13.5` or `1pe13.5`, where a format describes the column. */
   descriptor?: string;
   unit?: string;
+  /** Set where the text is a time: ISO in UTC here, and a timestamp in Arrow, Parquet and netCDF. */
+  isTime?: true;
   /** What the file says that the column holds. */
   description?: string;
 }
@@ -79,4 +81,9 @@ function editDistance(a: string, b: string): number {
     above = row;
   }
   return above[above.length - 1];
+}
+
+export function unsupportedColumn(field: string, type: string): FortableError {
+  const reason = `column ${quote(field)} is of type ${type}, which a table of numbers and text cannot hold`;
+  return new FortableError("BAD_TYPE", reason, { field, hint: "leave it out with --columns" });
 }

@@ -27,3 +27,7 @@ export function isTable(value: unknown): value is Table<unknown> {
 export function blankHeader(names: string[]): Header {
   return { lines: [], missing: [], entries: {}, names, layout: "separated", lineOf: {} };
 }
+
+export function isBlankHeader({ lines, format, dialect, mismatches, entries }: Header): boolean {
+  return lines.length === 0 && !format && !dialect && !mismatches && Object.keys(entries).length === 0;
+}

@@ -83,3 +83,12 @@ export function valuesOf(vector: Vector, numRows: number): Value[] {
   for (let row = 0; row < numRows; row++) values[row] = valueAt(vector, row);
   return values;
 }
+
+export function countNulls({ validity }: Nullable, numRows: number): number {
+  let nulls = 0;
+  for (let row = 0; validity && row < numRows; row++) {
+    if (validity[row >> 3] === 0xff) row |= 7;
+    else if (!hasBit(validity, row)) nulls++;
+  }
+  return nulls;
+}

@@ -1,4 +1,5 @@
 /** One column's values → the bytes of its field, by the rules for tables. */
+
 import { describe, FortableError, placed, quote } from "../errors.js";
 import { asciiBytes, BLANK, CR, LF } from "../field/ascii.js";
 import { type QuickEncoder, quickIntegerEncoder, quickRealEncoder } from "../field/encode-quickly.js";
@@ -9,7 +10,7 @@ import { realStyleOf, syntaxOf } from "../format/modes.js";
 import { decodeValue, encodeValue } from "../format/value.js";
 import { type KernelEncoder, kernelEncoder, type Workbench } from "../kernel/encode.js";
 import { isCommentMark } from "../layout/layout.js";
-import { missingRange } from "../steps/missing.js";
+import { missingRange } from "../read/missing.js";
 import type { Value } from "../table/column.js";
 import type { Separator } from "../table/header.js";
 import { isNull, type TextVector, type Vector, valueAt } from "../table/vector.js";

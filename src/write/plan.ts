@@ -16,7 +16,7 @@ import { knownFields, markerFieldOf, type Pairing, pairWith, refuseSpill } from 
 import { Profile } from "./profile.js";
 
 /** What is known of the rows to write. Records have names but no types until their values are seen. */
-export interface Input {
+export interface RowsInput {
   header: Header | undefined;
   columns: readonly (Pick<Column, "name"> & Partial<Column>)[];
 }
@@ -52,7 +52,7 @@ export class Plan {
   private readonly separator: Separator | undefined;
 
   constructor(
-    private readonly input: Input,
+    private readonly input: RowsInput,
     asked: EncodeOptions,
   ) {
     const inputNames = input.columns.map(({ name }) => name);

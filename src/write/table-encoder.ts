@@ -13,7 +13,7 @@ import { RowEncoder } from "./encode-rows.js";
 import { reviewForGgg } from "./ggg/review.js";
 import { badName, headerLines, type RowCounts } from "./header.js";
 import { checkEncodeOptions, type EncodeOptions } from "./options.js";
-import { type Input, Plan, type RowStyle } from "./plan.js";
+import { Plan, type RowStyle, type RowsInput } from "./plan.js";
 
 /** Chunks are valid until the next is asked for. */
 class TableEncoder {
@@ -24,7 +24,7 @@ class TableEncoder {
   private owesHeader: boolean;
   private readonly warnings: Warnings;
 
-  constructor(input: Input, options: EncodeOptions) {
+  constructor(input: RowsInput, options: EncodeOptions) {
     checkEncodeOptions(options);
     this.plan = new Plan(input, options);
     this.warnings = new Warnings(undefined, options);
@@ -91,14 +91,13 @@ class TableEncoder {
 }
 
 function readBack(header: Uint8Array, rows: Uint8Array): Header | undefined {
-  const decoder = new TableDecoder(undefined, { onError: "skip" });
   const sampleEnd = rows.indexOf(LF, 2 ** 14) + 1 || rows.length;
   try {
-    decoder.push(joinBytes([header, rows.subarray(0, sampleEnd)]), true);
+    return new TableDecoder(undefined, {}).find(joinBytes([header, rows.subarray(0, sampleEnd)]), true)?.header;
   } catch (error) {
     if (!(error instanceof FortableError) || error.code === "LIMIT") throw error;
+    return undefined;
   }
-  return decoder.heading?.header;
 }
 
 /** Many odd names could be taken for something else; the reader itself is the one sure judge. */
@@ -109,7 +108,7 @@ function checkNames(names: readonly string[], found: readonly string[]): void {
 }
 
 export function* encodeAll(
-  input: Input,
+  input: RowsInput,
   batches: readonly Batch[],
   options: EncodeOptions,
 ): Generator<Uint8Array, void> {
@@ -127,7 +126,7 @@ export interface Spool {
 }
 
 export async function* encodeStream(
-  input: Input,
+  input: RowsInput,
   batches: AsyncIterable<Batch>,
   options: EncodeOptions,
   openSpool: () => Spool,

@@ -4,12 +4,18 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseFormat } from "../../src/index.js";
 import { loadKernel } from "../../src/kernel/kernel.js";
+import { columnsOffered } from "../../src/read/decode-block.js";
 import { TableDecoder } from "../../src/read/table-decoder.js";
 import { valuesOf } from "../../src/table/vector.js";
 import { newFile, ROOT, SAMPLES, sample } from "../support/files.js";
 import { seededRandom } from "../support/random.js";
 import { SEED } from "../support/seed.js";
 import { editLine, ggg, lines, longVav } from "../support/tables.js";
+
+function* thenTheEnd(chunks) {
+  yield* chunks;
+  yield undefined;
+}
 
 function outcome(chunks, settings) {
   const decoder = new TableDecoder("file", settings);
@@ -21,9 +27,15 @@ function outcome(chunks, settings) {
     }
   };
   try {
-    for (const chunk of chunks) take(decoder.push(chunk));
-    take(decoder.end());
-    return { heading: decoder.heading, rows, warnings: decoder.warnings.list };
+    let layout;
+    for (const chunk of thenTheEnd(chunks)) {
+      if (layout) take(decoder.push(chunk));
+      else {
+        layout = decoder.find(chunk);
+        if (layout) take(decoder.start(layout, { indexes: [...columnsOffered(layout, settings).keys()] }));
+      }
+    }
+    return { layout, rows, warnings: decoder.warnings.list };
   } catch (error) {
     return { rows, error: error.message };
   }

@@ -5,6 +5,8 @@ import { asciiBytes, byteString, COMMA, LF, QUOTE } from "../../field/ascii.js";
 import { ByteBuffer } from "../../field/byte-buffer.js";
 import { decodeText } from "../../field/text.js";
 import { enforce } from "../../limits.js";
+import { PlainText } from "../../read/plain-text.js";
+import { binaryKindOf } from "../../read/signature.js";
 
 export interface Item {
   text: string;
@@ -15,8 +17,12 @@ const [OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5
 
 const REMARK_STARTS = asciiBytes("/#`");
 
-export function looksLikeJson(head: Uint8Array): boolean {
-  const text = byteString(head.subarray(0, 4096)).replace(/^(\s*(\/\/|#|```).*\n)+/, "");
+export function looksLikeJson(head: Uint8Array, encoding: string | undefined): boolean {
+  if (binaryKindOf(head) || !/[[{]/.test(byteString(head.subarray(0, 4096)))) return false;
+  const text = byteString(new PlainText(encoding).push(head.subarray(0, 4096), true)).replace(
+    /^(\s*(\/\/|#|```).*\n)+/,
+    "",
+  );
   return /^\s*(\[\s*([{["]|\]\s*$|(-?[\d.e+-]+|null|true|false)\s*(,[^\n]*(\]\s*|,\s*\n[\s\S]*|[^\]\n]*)|\]\s*)$)|\{\s*["}])/.test(
     text,
   );

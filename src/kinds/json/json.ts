@@ -1,6 +1,11 @@
-import { utf8Bytes } from "../../field/text.js";
-import type { Batch, Heading } from "../../table/batch.js";
-import { RowPrinter } from "../print-rows.js";
+/** JSON: one array of objects, or an object a line. */
+
+import { givesFields } from "../../layout/options.js";
+import type { Heading } from "../../table/batch.js";
+import type { Kind } from "../kind.js";
+import type { TextForm } from "../text-form.js";
+import { looksLikeJson } from "./items.js";
+import { openJson, openJsonNow } from "./read.js";
 
 /** JSON in which a terminal finds nothing to obey: `JSON.stringify` leaves some control characters raw. */
 export function safeJson(value: unknown, indent?: number): string {
@@ -8,29 +13,25 @@ export function safeJson(value: unknown, indent?: number): string {
   return JSON.stringify(value, undefined, indent).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escapeOf);
 }
 
-/** One array of objects, or with `asLines` one object a line. */
-export async function* jsonChunks(
-  { columns }: Heading,
-  batches: AsyncIterable<Batch>,
-  asLines: boolean,
-): AsyncGenerator<Uint8Array, void> {
-  const opening = asLines ? "{" : ",\n{";
-  const keys = columns.map(({ name }, index) => `${index === 0 ? opening : ","}${safeJson(name)}:`);
-  const printer = new RowPrinter({
-    joints: [...keys, asLines ? "}\n" : "}"],
-    nullText: "null",
-    quote: '"',
-    special: /["\\]/,
-    spell: safeJson,
-  });
-  let isOpen = asLines;
-  for await (const batch of batches) {
-    for (const chunk of printer.print(batch)) {
-      // The first row's comma gives way to the bracket.
-      if (!isOpen) chunk.set(utf8Bytes("["));
-      isOpen = true;
-      yield chunk;
-    }
-  }
-  if (!asLines) yield utf8Bytes(isOpen ? "\n]\n" : "[]\n");
+export const json: Kind = {
+  title: "JSON",
+  knows: (head, settings) => !givesFields(settings) && !settings.description && looksLikeJson(head, settings.encoding),
+  open: openJson,
+  openNow: openJsonNow,
+  outputs: [
+    { name: "json", extensions: ["json"], form: (heading) => formOf(heading, false) },
+    { name: "ndjson", extensions: ["ndjson", "jsonl"], form: (heading) => formOf(heading, true) },
+  ],
+};
+
+function formOf({ columns }: Heading, asLines: boolean): TextForm {
+  const joints = [
+    ...columns.map(({ name }, index) => `${index === 0 ? "" : ","}${safeJson(name)}:`),
+    asLines ? "}\n" : "}",
+  ];
+  joints[0] = (asLines ? "{" : ",\n{") + joints[0];
+  const syntax = { joints, nullText: "null", quote: '"', special: /["\\]/, spell: safeJson };
+  return asLines
+    ? { opening: "", syntax, closing: () => "" }
+    : { opening: "[", syntax, firstSkips: 1, closing: (hasRows) => (hasRows ? "\n]\n" : "]\n") };
 }

@@ -4,10 +4,14 @@ import { FortableError, placed, quote } from "../../errors.js";
 import type { LayoutHints } from "../../layout/options.js";
 import { statedTypes } from "../../layout/options.js";
 import { enforce } from "../../limits.js";
-import type { Batch, BatchStream } from "../../table/batch.js";
+import type { Picking } from "../../read/options.js";
+import { PlainText } from "../../read/plain-text.js";
+import type { Batch } from "../../table/batch.js";
 import { columnOfValues, vectorFromValues } from "../../table/build.js";
 import type { Column } from "../../table/column.js";
-import { type Select, selected, streamOf } from "../foreign.js";
+import { namesOf } from "../../table/column.js";
+import { Warnings } from "../../warnings.js";
+import type { Input, Known, Opened, OpenedNow, OpenSettings } from "../kind.js";
 import { type Item, ItemCutter, keysInOrder, parseItem } from "./items.js";
 
 interface JsonRow extends Item {
@@ -18,45 +22,79 @@ const SAMPLE_CHARACTERS = 2 ** 22;
 const MOST_CELLS = 2 ** 18;
 const NOT_FINITE = new Set<unknown>(["NaN", "Infinity", "-Infinity"]);
 
-export async function openJson(
-  chunks: AsyncIterable<Uint8Array>,
-  source: string | undefined,
-  close: () => Promise<void>,
-  options: LayoutHints & { select?: Select },
-): Promise<BatchStream> {
-  const rows = rowsOf(chunks);
-  const held: JsonRow[] = [];
-  for (let size = 0; size < SAMPLE_CHARACTERS; ) {
-    const { done, value } = await rows.next();
-    if (done) break;
-    held.push(value);
-    size += value.text.length;
-  }
-  const all = columnsOf(held, options);
-  const names = new Set(all.map(({ name }) => name));
-  const columns = selected(all, options.select).map((index) => all[index]);
-  const batchRows = Math.ceil(MOST_CELLS / all.length);
+/** Takes chunks until it knows the columns, and then gives batches as chunks come. No chunk means the end. */
+class JsonDecoder {
+  isEnded = false;
+  private readonly text: PlainText;
+  private readonly cutter = new ItemCutter();
+  private readonly held: JsonRow[] = [];
+  private size = 0;
 
-  async function* batches(): AsyncGenerator<Batch, void> {
-    while (held.length > batchRows) yield batchOf(held.splice(0, batchRows), columns);
-    for await (const row of rows) {
-      const field = Object.keys(row.record).find((key) => !names.has(key));
-      if (field !== undefined)
-        throw new FortableError("BAD_INPUT", `the key ${quote(field)} is in none of the first rows`, {
-          line: row.line,
-          field,
-        });
-      if (held.push(row) >= batchRows) yield batchOf(held.splice(0), columns);
-    }
-    if (held.length > 0) yield batchOf(held, columns);
+  constructor(private readonly settings: OpenSettings) {
+    this.text = new PlainText(settings.encoding);
   }
-  return streamOf({ header: undefined, columns }, batches(), close, (error) => placed(error, { source }));
+
+  get hasSample(): boolean {
+    return this.isEnded || this.size >= SAMPLE_CHARACTERS;
+  }
+
+  push(chunk: Uint8Array | undefined): void {
+    this.isEnded = !chunk;
+    for (const item of this.cutter.push(this.text.push(chunk ?? new Uint8Array(0), this.isEnded))) {
+      this.held.push({ ...item, record: parseItem(item) });
+      this.size += item.text.length;
+    }
+    if (this.isEnded) this.cutter.end();
+  }
+
+  /** From the same rows, however the bytes arrived. */
+  known(source: string | undefined): Known {
+    let size = 0;
+    const past = this.held.findIndex(({ text }) => {
+      size += text.length;
+      return size >= SAMPLE_CHARACTERS;
+    });
+    const columns = columnsOf(past < 0 ? this.held : this.held.slice(0, past + 1), this.settings);
+    return { kind: "json", header: undefined, columns, log: new Warnings(source, this.settings) };
+  }
+
+  *take(all: readonly Column[], { indexes }: Picking): Generator<Batch, void> {
+    const names = new Set(namesOf(all));
+    const batchRows = Math.ceil(MOST_CELLS / Math.max(all.length, 1));
+    while (this.held.length >= (this.isEnded ? 1 : batchRows)) {
+      const rows = this.held.splice(0, batchRows);
+      for (const { record, line } of rows) {
+        const field = Object.keys(record).find((key) => !names.has(key));
+        if (field !== undefined)
+          throw new FortableError("BAD_INPUT", `the key ${quote(field)} is in none of the first rows`, { line, field });
+      }
+      yield batchOf(
+        rows,
+        indexes.map((index) => all[index]),
+      );
+    }
+  }
 }
 
-async function* rowsOf(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<JsonRow, void> {
-  const cutter = new ItemCutter();
-  for await (const chunk of chunks) for (const item of cutter.push(chunk)) yield { ...item, record: parseItem(item) };
-  cutter.end();
+export async function openJson({ bytes }: Input, settings: OpenSettings): Promise<Opened> {
+  const decoder = new JsonDecoder(settings);
+  while (!decoder.hasSample) decoder.push(await bytes.next());
+  const known = decoder.known(bytes.name);
+  async function* batches(picking: Picking): AsyncGenerator<Batch, void> {
+    yield* decoder.take(known.columns, picking);
+    while (!decoder.isEnded) {
+      decoder.push(await bytes.next());
+      yield* decoder.take(known.columns, picking);
+    }
+  }
+  return { ...known, batches, close: bytes.close };
+}
+
+export function openJsonNow(bytes: Uint8Array, settings: OpenSettings): OpenedNow {
+  const decoder = new JsonDecoder(settings);
+  for (const chunk of [bytes, undefined]) decoder.push(chunk);
+  const known = decoder.known(undefined);
+  return { ...known, batches: (picking) => decoder.take(known.columns, picking) };
 }
 
 function valuesOf(rows: readonly JsonRow[], name: string): unknown[] {

@@ -1,164 +1,164 @@
-/** Batch ↔ Parquet, a row group at a time. */
-import type { FileMetaData, SchemaTree } from "hyparquet";
-import type { SchemaElement } from "hyparquet-writer";
-import type { Batch, BatchStream, Heading } from "../../table/batch.js";
-import { vectorFromValues } from "../../table/build.js";
-import type { Column, Value } from "../../table/column.js";
-import { valueAt } from "../../table/vector.js";
+/** Parquet → Batches, a row group at a time. */
+
 import {
-  damaged,
-  dateText,
-  decimalValue,
-  type RandomAccess,
-  type Select,
-  selected,
-  streamOf,
-  unsupportedColumn,
-} from "../foreign.js";
-import { METADATA_KEY, metadataOf, withMetadata } from "../metadata.js";
+  type Compressors,
+  type FileMetaData,
+  parquetMetadataAsync,
+  parquetSchema,
+  type RowGroup,
+  type SchemaTree,
+} from "hyparquet";
+import { readColumn } from "hyparquet/src/column.js";
+import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
+import { FortableError } from "../../errors.js";
+import { viewOf } from "../../field/digits.js";
+import type { Picking } from "../../read/options.js";
+import type { Batch } from "../../table/batch.js";
+import type { Column } from "../../table/column.js";
+import type { Vector } from "../../table/vector.js";
+import { Warnings } from "../../warnings.js";
+import type { RandomAccess } from "../bytes.js";
+import type { Conversion } from "../foreign.js";
+import { converted, damaged, distinctFields, explained, storageFor } from "../foreign.js";
+import type { Input, Opened, OpenSettings } from "../kind.js";
+import { randomAccessTo } from "../kind.js";
+import { METADATA_KEY, withMetadata } from "../metadata.js";
+import type { ColumnChunk } from "./read-pages.js";
+import { quickVector } from "./read-pages.js";
+import { parquetConversion } from "./types.js";
 
-const ROW_GROUP = { rows: 2 ** 17, cells: 2 ** 20 };
+type ChunkMetadata = NonNullable<RowGroup["columns"][number]["meta_data"]>;
 
-export async function* parquetChunks(
-  heading: Heading,
-  batches: AsyncIterable<Batch>,
-): AsyncGenerator<Uint8Array, void> {
-  const { ByteWriter, ParquetWriter } = await import("hyparquet-writer");
-  const { columns } = heading;
-  const bytes = new ByteWriter();
-  const writer = new ParquetWriter({
-    writer: bytes,
-    schema: [{ name: "root", num_children: columns.length }, ...columns.map(elementOf)],
-    kvMetadata: [{ key: METADATA_KEY, value: metadataOf(heading) }],
-    createdBy: "fortable",
-  });
-  const groupRows = Math.min(ROW_GROUP.rows, Math.ceil(ROW_GROUP.cells / columns.length));
-  const held = columns.map((): Value[] => []);
-  let heldRows = 0;
+/** Chunks that lie this close are read in one go. */
+const LARGEST_READ = 2 ** 22;
 
-  function* writeGroup(): Generator<Uint8Array, void> {
-    // A dictionary of reals would take -0 for 0.
-    const encodingOf = ({ type }: Column): "PLAIN" | undefined => (type === "real" ? "PLAIN" : undefined);
-    const columnData = columns.map((column, index) => ({
-      name: column.name,
-      data: held[index],
-      encoding: encodingOf(column),
-      offsetIndex: false,
-    }));
-    void writer.write({ columnData, rowGroupSize: groupRows });
-    for (const values of held) values.length = 0;
-    heldRows = 0;
-    yield bytes.getBytes();
-    bytes.index = 0;
-  }
-
-  for await (const { vectors, numRows } of batches) {
-    for (let first = 0; first < numRows; ) {
-      const end = Math.min(numRows, first + groupRows - heldRows);
-      for (const [index, vector] of vectors.entries()) {
-        for (let row = first; row < end; row++) {
-          const value = valueAt(vector, row);
-          held[index].push(columns[index].bits === 64 && value !== null ? BigInt(value) : value);
-        }
-      }
-      heldRows += end - first;
-      first = end;
-      if (heldRows === groupRows) yield* writeGroup();
-    }
-  }
-  yield* writeGroup();
-  void writer.finish();
-  yield bytes.getBytes();
-}
-
-function elementOf({ name, type, bits }: Column): SchemaElement {
-  const common = { name, repetition_type: "OPTIONAL" } as const;
-  if (type === "text")
-    return { ...common, type: "BYTE_ARRAY", converted_type: "UTF8", logical_type: { type: "STRING" } };
-  if (type === "integer") return { ...common, type: bits === 64 ? "INT64" : "INT32" };
-  return { ...common, type: type === "real" ? "DOUBLE" : "BOOLEAN" };
-}
-
-export async function openParquet(
-  { size, read }: RandomAccess,
-  source: string | undefined,
-  close: () => Promise<void>,
-  select: Select | undefined,
-): Promise<BatchStream> {
-  const { parquetMetadataAsync, parquetScan, parquetSchema } = await import("hyparquet");
-  const file = {
-    byteLength: size,
-    slice: async (start: number, end = size) => (await read(start, Math.min(end, size) - start)).buffer,
-  };
-  const explain = (error: unknown): unknown => damaged(error, "Parquet", source);
+export async function openParquet(input: Input, settings: OpenSettings): Promise<Opened> {
+  const file = await randomAccessTo(input, settings);
+  const explain = (error: unknown): unknown => damaged(error, "Parquet");
   try {
-    const metadata = await parquetMetadataAsync(file);
-    const readings = parquetSchema(metadata).children.map(readingOf);
-    const stored = metadata.key_value_metadata?.find(({ key }) => key === METADATA_KEY)?.value;
-    const { header, columns } = withMetadata(
-      readings.map(({ column }) => column),
-      stored,
+    const slice = async (start: number, end = file.size): Promise<ArrayBuffer> =>
+      (await file.read(start, Math.min(end, file.size) - start)).buffer;
+    const metadata = await parquetMetadataAsync({ byteLength: file.size, slice });
+    const root = parquetSchema(metadata);
+    const log = new Warnings(input.bytes.name, settings);
+    const names = distinctFields(
+      root.children.map(({ element }) => element.name),
+      log,
     );
-    const indexes = selected(columns, select);
-    const refused = indexes.map((index) => readings[index]).find(({ convert }) => !convert);
-    if (refused) throw unsupportedColumn(refused.column.name, "list, map, struct or binary");
+    const conversions = root.children.map(parquetConversion);
+    const plain = conversions.map(
+      (conversion, index): Column => ({
+        name: names[index],
+        ...(typeof conversion === "string" ? { type: "text" } : storageFor(conversion)),
+      }),
+    );
+    const heading = withMetadata(plain, metadata.key_value_metadata?.find(({ key }) => key === METADATA_KEY)?.value);
+    const refused = new Map(
+      conversions.flatMap((conversion, index) => (typeof conversion === "string" ? [[names[index], conversion]] : [])),
+    );
+    const firstLeaves = leafPlaces(root);
 
-    async function* batches(): AsyncGenerator<Batch, void> {
-      const scan = await parquetScan({ file, metadata, compressors: await compressorsFor(metadata) });
-      for (const { rowStart, rowEnd } of scan.ranges) {
-        const vectors: Batch["vectors"] = [];
-        for (const index of indexes) {
-          const { column, convert = (value: unknown): unknown => value } = readings[index];
-          const values: ArrayLike<unknown> = await scan.readColumn({ column: column.name, rowStart, rowEnd });
-          const converted = Array.from(values, (value) =>
-            value === null || value === undefined ? null : convert(value),
+    async function* batches({ indexes }: Picking): AsyncGenerator<Batch, void> {
+      const compressors = await compressorsFor(metadata);
+      let rowsBefore = 0;
+      for (const group of metadata.row_groups) {
+        const numRows = Number(group.num_rows);
+        if (numRows === 0) continue;
+        const chunks = indexes.map((index) => group.columns[firstLeaves[index]].meta_data as ChunkMetadata);
+        const vectors: Vector[] = [];
+        for await (const bytes of bytesOfChunks(file, chunks)) {
+          const index = indexes[vectors.length];
+          const [column, tree, conversion] = [
+            heading.columns[index],
+            root.children[index],
+            conversions[index] as Conversion,
+          ];
+          const chunk = { bytes, numRows, element: tree.element, codec: chunks[vectors.length].codec, compressors };
+          vectors.push(
+            quickVector(chunk, conversion) ?? converted(column, storedValues(chunk, root), conversion, rowsBefore + 1),
           );
-          vectors.push(vectorFromValues(column, converted, rowStart + 1));
         }
-        if (rowEnd > rowStart) yield { numRows: rowEnd - rowStart, vectors };
+        yield { numRows, vectors };
+        rowsBefore += numRows;
       }
     }
-    return streamOf({ header, columns: indexes.map((index) => columns[index]) }, batches(), close, explain);
+    return {
+      ...heading,
+      kind: "parquet",
+      log,
+      refused,
+      batches: (picking) => explained(batches(picking), explain),
+      close: file.close,
+    };
   } catch (error) {
+    await file.close();
     throw explain(error);
   }
 }
 
-/** Snappy is built in; the others are loaded only for a file that has them. */
-async function compressorsFor({
-  row_groups,
-}: FileMetaData): Promise<typeof import("hyparquet-compressors").compressors | undefined> {
-  const codecs = row_groups.flatMap(({ columns }) => columns.map(({ meta_data }) => meta_data?.codec));
-  return codecs.every((codec) => codec === "SNAPPY" || codec === "UNCOMPRESSED")
-    ? undefined
-    : (await import("hyparquet-compressors")).compressors;
+/** Where each column's chunk is in a row group, which has one for every leaf. */
+function leafPlaces(root: SchemaTree): number[] {
+  const leavesIn = ({ children }: SchemaTree): number =>
+    children.length === 0 ? 1 : children.reduce((sum, child) => sum + leavesIn(child), 0);
+  let place = 0;
+  return root.children.map(leavesIn).map((leaves) => {
+    place += leaves;
+    return place - leaves;
+  });
 }
 
-/** A column that cannot be read has no `convert`. */
-function readingOf({ element, children }: SchemaTree): { column: Column; convert?: (value: unknown) => unknown } {
-  const { name, type, scale = 0 } = element;
-  const annotation = element.converted_type ?? element.logical_type?.type ?? "";
-  const as = (
-    storage: Omit<Column, "name">,
-    convert = (value: unknown): unknown => value,
-  ): ReturnType<typeof readingOf> => ({
-    column: { name, ...storage },
-    convert,
+async function* bytesOfChunks(file: RandomAccess, chunks: readonly ChunkMetadata[]): AsyncGenerator<Uint8Array, void> {
+  const places = chunks.map((chunk) => {
+    const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
+    return { start, end: start + Number(chunk.total_compressed_size) };
   });
-  if (children.length > 0 || element.repetition_type === "REPEATED") return { column: { name, type: "text" } };
-  if (annotation === "DECIMAL") {
-    // The library would multiply by a rounded power of ten, so it is told to leave the digits unscaled.
-    Object.assign(element, { converted_type: "DECIMAL", scale: 0 });
-    return as({ type: "real" }, (value) => decimalValue(BigInt(value as number), scale));
+  for (let first = 0, next = 1; first < places.length; first = next++) {
+    const { start } = places[first];
+    while (places[next]?.start === places[next - 1].end && places[next].end - start <= LARGEST_READ) next++;
+    if (places[next - 1].end > file.size) throw new Error("a column lies past the end");
+    const bytes = await file.read(start, places[next - 1].end - start);
+    for (const place of places.slice(first, next)) yield bytes.subarray(place.start - start, place.end - start);
   }
-  if (/^(DATE|TIMESTAMP)/.test(annotation) || type === "INT96")
-    return as({ type: "text" }, (value) => dateText(Number(value), annotation === "DATE"));
-  if (type === "INT32" || type === "INT64") {
-    const isUnsigned32 =
-      annotation === "UINT_32" || (element.logical_type?.type === "INTEGER" && !element.logical_type.isSigned);
-    return as({ type: "integer", bits: type === "INT32" && !isUnsigned32 ? 32 : 64 });
-  }
-  if (type === "DOUBLE" || type === "FLOAT" || annotation === "FLOAT16") return as({ type: "real" });
-  if (type === "BOOLEAN") return as({ type: "logical" });
-  return type === "BYTE_ARRAY" || annotation === "UUID" ? as({ type: "text" }) : { column: { name, type: "text" } };
+}
+
+/** Any encoding, through the library. It is told of no annotation, so that it converts nothing. */
+function storedValues(
+  { bytes, numRows, element: annotated, codec, compressors }: ColumnChunk,
+  root: SchemaTree,
+): unknown[] {
+  const { name, type = "BYTE_ARRAY", type_length, repetition_type } = annotated;
+  const element = { name, type, type_length, repetition_type };
+  const schemaPath = [root, { element, children: [], count: 1, path: [name] }];
+  const decoder = {
+    pathInSchema: [name],
+    type,
+    element,
+    schemaPath,
+    codec,
+    compressors,
+    parsers: DEFAULT_PARSERS,
+    utf8: false,
+  };
+  const { data } = readColumn(
+    { view: viewOf(bytes), offset: 0 },
+    { groupStart: 0, groupRows: numRows, selectStart: 0, selectEnd: numRows },
+    decoder,
+  );
+  const values = data.flatMap((page) => (Array.isArray(page) ? page : Array.from(page as ArrayLike<unknown>)));
+  if (values.length !== numRows) throw new Error("a column has too few values");
+  return values;
+}
+
+/** Our own files need none, but for text; others are loaded only for a file that has them. */
+async function compressorsFor({ row_groups }: FileMetaData): Promise<Compressors | undefined> {
+  const chunks = row_groups.flatMap(({ columns }) => columns.flatMap(({ meta_data }) => meta_data ?? []));
+  if (chunks.some(({ codec }) => codec === "LZO"))
+    throw new FortableError("BAD_INPUT", "this Parquet file is compressed with LZO, which is not read");
+  const snappyBytes = chunks.reduce(
+    (sum, chunk) => sum + (chunk.codec === "SNAPPY" ? Number(chunk.total_compressed_size) : 0),
+    0,
+  );
+  const isBuiltIn =
+    chunks.every(({ codec }) => codec === "SNAPPY" || codec === "UNCOMPRESSED") && snappyBytes < 2 ** 22;
+  return isBuiltIn ? undefined : (await import("hyparquet-compressors")).compressors;
 }

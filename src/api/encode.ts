@@ -1,0 +1,134 @@
+/** Rows in any form → the bytes of any kind. Each chunk is valid until the next is asked for. */
+
+import { FortableError } from "../errors.js";
+import { abortable } from "../kinds/bytes.js";
+import type { Host } from "../kinds/host.js";
+import type { Output, OutputName, WriteSettings } from "../kinds/kind.js";
+import { outputNamed } from "../kinds/kinds.js";
+import { RowPrinter } from "../kinds/print-rows.js";
+import type { TextForm } from "../kinds/text-form.js";
+import { Frame } from "../kinds/text-form.js";
+import type { Shape } from "../records/shape.js";
+import type { TableStream } from "../steps/stream.js";
+import type { Batch, Heading } from "../table/batch.js";
+import { withVectors } from "../table/batch.js";
+import { indexesOf, namesOf } from "../table/column.js";
+import { isCsvHeader } from "../table/header.js";
+import type { Table } from "../table/table.js";
+import { isTable } from "../table/table.js";
+import { checkEncodeOptions, likeOf } from "../write/options.js";
+import { encodeAll, encodeStream } from "../write/table-encoder.js";
+import { gatherAll, gatherStream, settleTypes } from "./gather.js";
+import { queried } from "./open.js";
+import type { TableReader } from "./reader.js";
+import { STREAMS } from "./reader.js";
+import { isReader, openedOfRows } from "./steps.js";
+
+export interface EncodeSettings extends WriteSettings {
+  to?: OutputName;
+  shape?: Shape;
+  signal?: AbortSignal;
+}
+
+export type AnyRows = Table<unknown> | TableReader<unknown> | Iterable<unknown> | AsyncIterable<unknown>;
+
+export function outputFor(settings: EncodeSettings): Output {
+  checkEncodeOptions(settings);
+  const output = outputNamed(settings.to);
+  const misplaced = (["format", "as", "fill", "overflow", "align", "missing"] as const).find(
+    (option) => settings[option] !== undefined,
+  );
+  if (misplaced && !("isFixed" in output))
+    throw new FortableError("BAD_OPTION", `${misplaced} is for fixed-width output, not ${output.name}`);
+  return output;
+}
+
+export async function* encodeRows(
+  host: Host,
+  rows: AnyRows,
+  settings: EncodeSettings,
+  destination?: unknown,
+): AsyncGenerator<Uint8Array, void> {
+  const output = outputFor(settings);
+  if (isTable(rows) && "isFixed" in output) return yield* encodeAll(rows, rows.batches, settings);
+  if (isTable(rows) || isReader(rows)) {
+    const stream = STREAMS.get(rows) ?? (await queried(openedOfRows(rows), {}));
+    return yield* encodeTable(host, stream, settings, destination);
+  }
+  const { input, batches, close } = await gatherStream(rows, settings);
+  const names = input.columns.map(({ name }) => name);
+  const spool = "write" in output ? host.openSpool(destination) : undefined;
+  try {
+    if ("isFixed" in output) yield* encodeStream(input, batches, settings, () => host.openSpool(destination));
+    else if ("form" in output) yield* printStream(output.form(untypedHeading(names), settings), batches);
+    else if (spool) {
+      const like = likeOf(settings);
+      const settled = await settleTypes(names, batches, like?.columns ?? [], spool);
+      yield* output.write({ header: like?.header, columns: settled.columns }, settled.batches, host, destination);
+    }
+  } finally {
+    await spool?.close();
+    await close();
+  }
+}
+
+export async function* encodeTable(
+  host: Host,
+  stream: TableStream,
+  settings: EncodeSettings,
+  destination?: unknown,
+): AsyncGenerator<Uint8Array, void> {
+  try {
+    const output = outputFor(settings);
+    if ("isFixed" in output)
+      return yield* encodeStream(stream, abortable(stream.batches(), settings.signal), settings, () =>
+        host.openSpool(destination),
+      );
+    const { heading, indexes } = picked(stream, settings);
+    async function* batches(): AsyncGenerator<Batch, void> {
+      for await (const batch of abortable(stream.batches(true), settings.signal)) yield withVectors(batch, indexes);
+    }
+    yield* "form" in output
+      ? printStream(output.form(heading, settings), batches())
+      : output.write(heading, batches(), host, destination);
+  } finally {
+    await stream.close();
+  }
+}
+
+export function* encodeNow(
+  rows: Table<unknown> | Iterable<unknown>,
+  settings: EncodeSettings,
+): Generator<Uint8Array, void> {
+  const output = outputFor(settings);
+  if ("write" in output) throw new FortableError("BAD_OPTION", `${output.name} is not text; writeTable writes it`);
+  const { input, batches } = isTable(rows) ? { input: rows, batches: rows.batches } : gatherAll(rows, settings);
+  if ("isFixed" in output) return yield* encodeAll(input, batches, settings);
+  const { heading, indexes } = picked(
+    isTable(rows) ? rows : untypedHeading(input.columns.map(({ name }) => name)),
+    settings,
+  );
+  const form = output.form(heading, settings);
+  const [frame, printer] = [new Frame(form), new RowPrinter(form.syntax)];
+  for (const batch of batches) for (const chunk of printer.print(withVectors(batch, indexes))) yield* frame.pass(chunk);
+  yield frame.end();
+}
+
+async function* printStream(form: TextForm, batches: AsyncIterable<Batch>): AsyncGenerator<Uint8Array, void> {
+  const [frame, printer] = [new Frame(form), new RowPrinter(form.syntax)];
+  for await (const batch of batches) for (const chunk of printer.print(batch)) yield* frame.pass(chunk);
+  yield frame.end();
+}
+
+/** CSV and JSON go by each value's own type. */
+function untypedHeading(names: readonly string[]): Heading {
+  return { header: undefined, columns: names.map((name) => ({ name, type: "text" })) };
+}
+
+/** The columns that `names` or `like` picks. A CSV's own header says nothing that is worth carrying along. */
+function picked({ header, columns }: Heading, settings: EncodeSettings): { heading: Heading; indexes: number[] } {
+  const like = likeOf(settings);
+  const indexes = indexesOf(settings.names ?? like?.names ?? namesOf(columns), namesOf(columns));
+  const kept = like?.header ?? (header && !isCsvHeader(header) ? header : undefined);
+  return { heading: { header: kept, columns: indexes.map((index) => columns[index]) }, indexes };
+}

@@ -1,0 +1,121 @@
+/** A stream of Batches → a TableReader. */
+
+import type { Warning } from "../errors.js";
+import { placed } from "../errors.js";
+import type { Known, Opened } from "../kinds/kind.js";
+import type { Explanation } from "../layout/explain.js";
+import { explain } from "../layout/explain.js";
+import type { RowMaker } from "../records/plain.js";
+import { mapMaker, recordMaker } from "../records/plain.js";
+import type { StandardSchema } from "../records/schema.js";
+import type { Shape } from "../records/shape.js";
+import type { TypingOptions } from "../records/typed.js";
+import { RecordTyper, runAwaiting } from "../records/typed.js";
+import { columnsAsked, Query } from "../steps/query.js";
+import type { TableStream } from "../steps/stream.js";
+import { streamOf } from "../steps/stream.js";
+import type { Batch } from "../table/batch.js";
+import type { Column, Value } from "../table/column.js";
+import { indexesOf, namesOf } from "../table/column.js";
+import type { Header } from "../table/header.js";
+import type { Row } from "../table/table.js";
+import { blankHeader } from "../table/table.js";
+import type { InputOptions } from "./open.js";
+
+export type AnyShape = Shape | undefined;
+export type AnySchema = StandardSchema | undefined;
+
+export interface ReadOptions<S = undefined, Schema = undefined> extends InputOptions, TypingOptions<S, Schema> {}
+
+/** A table whose header has been read. Its rows can be gone through once, in one of three forms. */
+export interface TableReader<Item = Row> {
+  readonly header: Header;
+  readonly columns: Column[];
+  /** For text: which lines were taken for what. */
+  readonly explanation: Explanation | undefined;
+  /** Those so far. */
+  readonly warnings: Warning[];
+  records(): AsyncGenerator<Item, void>;
+  maps(): AsyncGenerator<Map<string, Value>, void>;
+  batches(): AsyncGenerator<Batch, void>;
+  /** Ends the rows. Only needed if they are not gone through, or to stop from outside their loop. */
+  close(): Promise<void>;
+}
+
+export interface TypedStream {
+  stream: TableStream;
+  typer: RecordTyper | undefined;
+}
+
+/** The stream under each reader, whose quicker ways a writer can use. */
+export const STREAMS = new WeakMap<object, TableStream>();
+
+/** With a shape, only the columns that it uses are decoded. */
+export function typedQuery(
+  known: Known,
+  options: ReadOptions<AnyShape, AnySchema>,
+): { query: Query; typer: RecordTyper | undefined } {
+  const asked = columnsAsked(known, options);
+  const typer =
+    options.shape === undefined && options.schema === undefined ? undefined : new RecordTyper(asked, options);
+  const columns = typer ? indexesOf(typer.wanted, namesOf(asked)).map((index) => asked[index]) : asked;
+  return { query: new Query(known, options, columns), typer };
+}
+
+export async function typedStream(opened: Opened, options: ReadOptions<AnyShape, AnySchema>): Promise<TypedStream> {
+  try {
+    const { query, typer } = typedQuery(opened, options);
+    return { stream: streamOf(opened, query, options.signal), typer };
+  } catch (error) {
+    await opened.close();
+    throw placed(error, { source: opened.log.source });
+  }
+}
+
+/** Records, a batch's worth at a time. */
+export async function* recordRuns({ stream, typer }: TypedStream): AsyncGenerator<unknown[], void> {
+  if (!typer) return yield* runsOf(stream, recordMaker(stream.columns));
+  for await (const batch of stream.batches(true)) {
+    const records: unknown[] = [];
+    const failure = await runAwaiting(typer.addRecords(batch, records, stream.log)).catch((error) => ({ error }));
+    yield records;
+    if (failure && !stream.isClosed) throw failure.error;
+  }
+}
+
+async function* runsOf<Item>(stream: TableStream, add: RowMaker<Item>): AsyncGenerator<Item[], void> {
+  for await (const batch of stream.batches(true)) {
+    const items: Item[] = [];
+    add(batch, items);
+    yield items;
+  }
+}
+
+export function readerOf<Item>(typed: TypedStream, signal: AbortSignal | undefined): TableReader<Item> {
+  const { stream } = typed;
+  async function* oneByOne<One>(runs: AsyncIterable<One[]>): AsyncGenerator<One, void> {
+    for await (const run of runs) {
+      for (const item of run) {
+        signal?.throwIfAborted();
+        if (stream.isClosed) return;
+        yield item;
+      }
+    }
+  }
+  const reader: TableReader<Item> = {
+    header: stream.header ?? blankHeader(namesOf(stream.columns)),
+    columns: stream.columns,
+    get explanation() {
+      return stream.layout && explain(stream.layout);
+    },
+    get warnings() {
+      return stream.log.list;
+    },
+    records: () => oneByOne(recordRuns(typed) as AsyncIterable<Item[]>),
+    maps: () => oneByOne(runsOf(stream, mapMaker(stream.columns))),
+    batches: () => stream.batches(),
+    close: stream.close,
+  };
+  STREAMS.set(reader, stream);
+  return reader;
+}

@@ -1,0 +1,84 @@
+/** Any source → its bytes. */
+
+import { describe, FortableError } from "../errors.js";
+import type { ByteSource, Bytes, Chunks } from "../kinds/bytes.js";
+import {
+  bytesOf,
+  isBytes,
+  peek,
+  randomOfBlob,
+  randomOfBytes,
+  sourceOfChunks,
+  sourceOfStream,
+  withSignal,
+} from "../kinds/bytes.js";
+import type { Host } from "../kinds/host.js";
+import type { OpenSettings } from "../kinds/kind.js";
+import { binaryKindOf, SIGNATURE_LENGTH } from "../read/signature.js";
+
+/** A path, a file URL, bytes, a Blob, a web stream, a fetch response, or any iterable of chunks. */
+export type Source = string | URL | Bytes | Blob | ReadableStream<Bytes | string> | Response | Chunks;
+
+/** Twice the least block, so that a chunk is decoded where it lies even after the header has been taken from it. */
+function fileChunkFor({ leastBlock = 0 }: OpenSettings): number {
+  return Math.max(2 * leastBlock, 2 ** 20);
+}
+
+export function isPath(source: unknown): source is string | URL {
+  return typeof source === "string" || source instanceof URL;
+}
+
+export function canReopenSource(host: Host, source: Source): boolean {
+  return isPath(source) ? host.canReopen(source) : isBytes(source) || source instanceof Blob;
+}
+
+async function openPacked(host: Host, source: Source, chunkSize: number): Promise<ByteSource> {
+  if (typeof source === "string" && source.includes("\n")) {
+    throw new FortableError("BAD_OPTION", "a string source is a path; for a table's own text, use parseTable");
+  }
+  if (isPath(source)) return host.openFile(source, chunkSize);
+  if (isBytes(source)) return { ...sourceOfChunks([source]), random: () => randomOfBytes(bytesOf(source)) };
+  if (typeof source === "object" && source !== null) {
+    if ("getReader" in source) return sourceOfStream(source);
+    if (source instanceof Blob)
+      return { ...sourceOfStream(source.stream(), (source as File).name), random: () => randomOfBlob(source) };
+    if ("ok" in source && !source.ok)
+      throw new FortableError("IO", `the server answered ${source.status}`, { source: source.url });
+    if ("ok" in source) return source.body ? sourceOfStream(source.body, source.url || undefined) : sourceOfChunks([]);
+    if (Symbol.asyncIterator in source || Symbol.iterator in source) return sourceOfChunks(source);
+  }
+  throw new FortableError(
+    "BAD_OPTION",
+    `a source is a path, a file URL, bytes, a Blob or a stream, not ${describe(source)}`,
+  );
+}
+
+/** The source's bytes, unpacked if they are gzip, which is known by its content. */
+export async function openBytes(host: Host, source: Source, settings: OpenSettings): Promise<ByteSource> {
+  const { signal, onProgress } = settings;
+  signal?.throwIfAborted();
+  const opened = await openPacked(host, source, fileChunkFor(settings));
+  let isClosed = false;
+  const watched: ByteSource = {
+    ...opened,
+    async next(): Promise<Uint8Array | undefined> {
+      const chunk = await opened.next();
+      // The end of a closed source is not the end of its file, and what is half read is no row.
+      if (isClosed) throw new FortableError("IO", "the source was closed while it was read");
+      onProgress?.(chunk?.length ?? 0);
+      return chunk;
+    },
+    close(): Promise<void> {
+      isClosed = true;
+      return opened.close();
+    },
+  };
+  const bytes = signal ? withSignal(watched, signal) : watched;
+  try {
+    const { head, source: whole } = await peek(bytes, SIGNATURE_LENGTH);
+    return binaryKindOf(head) === "gzip" ? host.gunzip(whole) : whole;
+  } catch (error) {
+    await bytes.close();
+    throw error;
+  }
+}

@@ -1,0 +1,66 @@
+/** The host for browsers, and wherever else there is no Node. */
+import { describe, FortableError } from "../errors.js";
+import { ByteBuffer } from "../field/byte-buffer.js";
+import type { ByteChunks, ByteSource, RandomAccess } from "../kinds/bytes.js";
+import { gzipError, randomOfBytes, sourceOfStream } from "../kinds/bytes.js";
+import type { Host } from "../kinds/host.js";
+import type { Batch } from "../table/batch.js";
+import type { Spool } from "../write/table-encoder.js";
+
+function noPaths(): never {
+  throw new FortableError("BAD_OPTION", "there are no paths here: pass a File, a Blob, a fetch body or bytes");
+}
+
+export const webHost: Host = {
+  openFile: noPaths,
+  readNow: noPaths,
+  canReopen: () => false,
+
+  async store(chunks: ByteChunks): Promise<RandomAccess> {
+    const bytes = new ByteBuffer();
+    for await (const chunk of chunks) bytes.append(chunk);
+    return randomOfBytes(bytes.view());
+  },
+
+  gunzip(source: ByteSource): ByteSource {
+    let sourceError: { error: unknown } | undefined;
+    const packed = new ReadableStream<BufferSource>({
+      async pull(controller): Promise<void> {
+        const chunk = await source.next().catch((error) => {
+          sourceError = { error };
+          throw error;
+        });
+        if (chunk) controller.enqueue(chunk.slice());
+        else controller.close();
+      },
+    });
+    const unpacked = sourceOfStream(packed.pipeThrough(new DecompressionStream("gzip")));
+    return {
+      name: source.name,
+      next: () =>
+        unpacked
+          .next()
+          .catch((error) => Promise.reject(sourceError ? sourceError.error : gzipError(error, source.name))),
+      close: () => source.close().then(unpacked.close),
+    };
+  },
+
+  gunzipNow(): never {
+    throw new FortableError(
+      "BINARY",
+      "this is gzip data, which only readTable, readRecords and openTable can unpack here",
+    );
+  },
+
+  writeTo(destination: unknown): never {
+    throw new FortableError(
+      "BAD_OPTION",
+      `the destination must be a WritableStream here, not ${describe(destination)}`,
+    );
+  },
+
+  openSpool(): Spool {
+    const batches: Batch[] = [];
+    return { add: async (batch) => void batches.push(batch), replay: () => batches, close: async () => {} };
+  },
+};

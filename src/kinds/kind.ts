@@ -1,0 +1,94 @@
+/** A kind is a way to store a table: it knows its own bytes, opens them as Batches, and writes Batches. */
+
+import type { Layout } from "../layout/layout.js";
+import type { DecodeSettings, Picking } from "../read/options.js";
+import type { Batch, Heading } from "../table/batch.js";
+import type { Warnings } from "../warnings.js";
+import type { EncodeOptions } from "../write/options.js";
+import type { ByteSource, RandomAccess } from "./bytes.js";
+import { chunksOf } from "./bytes.js";
+import type { Host } from "./host.js";
+import type { TextForm } from "./text-form.js";
+
+export interface Kind {
+  /** Whether a file that starts with these bytes is of this kind. */
+  knows(head: Uint8Array, settings: OpenSettings): boolean;
+  open(input: Input, settings: OpenSettings): Promise<Opened>;
+  /** For a kind that needs no library. */
+  openNow?(bytes: Uint8Array, settings: OpenSettings): OpenedNow;
+  /** As a message calls it. */
+  title: string;
+  outputs: Output[];
+}
+
+export type KindName = "text" | "csv" | "json" | "arrow" | "parquet" | "netcdf";
+export type OutputName = "fixed" | "csv" | "tsv" | "json" | "ndjson" | "arrow" | "parquet" | "netcdf";
+
+export interface Input {
+  host: Host;
+  head: Uint8Array;
+  /** From the start, unpacked. */
+  bytes: ByteSource;
+}
+
+export interface OpenSettings extends DecodeSettings {
+  signal?: AbortSignal;
+  /** Told how many bytes have been read since it was last called. */
+  onProgress?: (bytes: number) => void;
+}
+
+/** What is known of an input before its rows. `columns` are all that it has. */
+export interface Known extends Heading {
+  kind: KindName;
+  log: Warnings;
+  layout?: Layout;
+  /** The columns that cannot be read, each with its type as the file calls it. */
+  refused?: Map<string, string>;
+  /** The column that must go with any others, since it tells commented rows from live ones. */
+  marker?: string;
+}
+
+export interface Opened extends Known {
+  /** May be called once. With an allocator, a batch is valid only until the next is asked for. */
+  batches(picking: Picking): AsyncIterable<Batch>;
+  close(): Promise<void>;
+}
+
+export interface OpenedNow extends Known {
+  batches(picking: Picking): Iterable<Batch>;
+}
+
+export interface WriteSettings extends EncodeOptions {
+  /** `false` leaves out the apostrophe that keeps CSV text from being a formula. */
+  escapeFormulas?: boolean;
+  /** Control characters are shown as escapes, not sent. */
+  forTerminal?: boolean;
+}
+
+export type Output = { name: OutputName; extensions: string[] } & (
+  | { form(heading: Heading, settings: WriteSettings): TextForm }
+  | {
+      write(
+        heading: Heading,
+        batches: AsyncIterable<Batch>,
+        host: Host,
+        destination: unknown,
+      ): AsyncIterable<Uint8Array>;
+    }
+  | { isFixed: true }
+);
+
+/** For a kind that is read from its end: the file itself, or else a copy. The input is closed. */
+export async function randomAccessTo({ host, bytes }: Input, { onProgress }: OpenSettings): Promise<RandomAccess> {
+  try {
+    const file = bytes.random?.();
+    if (!file) return await host.store(chunksOf(bytes));
+    const read: RandomAccess["read"] = (position, length) => {
+      onProgress?.(length);
+      return file.read(position, length);
+    };
+    return { ...file, read };
+  } finally {
+    await bytes.close();
+  }
+}

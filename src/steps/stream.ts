@@ -1,0 +1,86 @@
+/** An opened input with its query: what every reader, writer and step gets. */
+
+import { FortableError, placed } from "../errors.js";
+import type { KindName, Opened } from "../kinds/kind.js";
+import type { Layout } from "../layout/layout.js";
+import type { Picking } from "../read/options.js";
+import { reusingAllocator } from "../read/options.js";
+import type { Batch, Heading } from "../table/batch.js";
+import { withVectors } from "../table/batch.js";
+import { Warnings } from "../warnings.js";
+import type { Query } from "./query.js";
+
+export interface TableStream extends Heading {
+  kind: KindName;
+  log: Warnings;
+  layout?: Layout;
+  /** May be called once. `fleeting` batches are valid only until the next is asked for, which spares fresh memory. */
+  batches(fleeting?: boolean): AsyncGenerator<Batch, void>;
+  /** Lets go of the source and ends the batches. Reading to the end, or leaving the loop, does the same. */
+  close(): Promise<void>;
+  readonly isClosed: boolean;
+}
+
+export function streamOf(opened: Opened, query: Query, signal?: AbortSignal): TableStream {
+  const { kind, header, log, layout } = opened;
+  let [isTaken, isClosed] = [false, false];
+  const close = async (): Promise<void> => {
+    [isTaken, isClosed] = [true, true];
+    await opened.close();
+    log.tell();
+  };
+
+  async function* batches(fleeting = false): AsyncGenerator<Batch, void> {
+    if (isTaken)
+      throw new FortableError("BAD_OPTION", "a reader's rows can be gone through once; open the table again");
+    isTaken = true;
+    try {
+      for await (const read of opened.batches({
+        indexes: query.indexes,
+        allocate: fleeting ? reusingAllocator() : undefined,
+      })) {
+        signal?.throwIfAborted();
+        if (isClosed) return;
+        const batch = query.apply(read);
+        if (batch.numRows > 0 || batch.comments) yield batch;
+        if (isClosed) return;
+      }
+    } catch (error) {
+      // A source that was closed under a read may fail in any way.
+      if (!isClosed) throw signal?.aborted ? signal.reason : placed(error, { source: log.source });
+    } finally {
+      await close();
+    }
+  }
+
+  return {
+    kind,
+    header,
+    columns: query.columns,
+    log,
+    layout,
+    batches,
+    close,
+    get isClosed() {
+      return isClosed;
+    },
+  };
+}
+
+/** A table in memory, or a reader's batches, as an input. */
+export function openedOf(
+  heading: Heading,
+  batches: () => AsyncIterable<Batch> | Iterable<Batch>,
+  close = async (): Promise<void> => {},
+): Opened {
+  return {
+    kind: "text",
+    header: heading.header,
+    columns: heading.columns,
+    log: new Warnings(undefined),
+    close,
+    async *batches({ indexes }: Picking): AsyncGenerator<Batch, void> {
+      for await (const batch of batches()) yield withVectors(batch, indexes);
+    },
+  };
+}
