@@ -7,6 +7,7 @@ const shared = { testTimeout: 120_000, hookTimeout: 300_000, setupFiles: ["test/
 
 export default defineConfig({
   test: {
+    maxWorkers: "100%",
     projects: [
       { test: { ...shared, name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/suites/**"] } },
       ...SUITES.map((name) => ({ test: { ...shared, name, include: [`test/suites/${name}/*.test.ts`] } })),

@@ -12,6 +12,7 @@ function on<Args extends unknown[], Result>(
   return (...args) => work(host, ...args);
 }
 
+/** The result's type is inferred, since no annotation can drop a generic function's first parameter. */
 export function bindTo(host: Host) {
   return {
     openTable: on(host, openTable),

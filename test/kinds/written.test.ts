@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { withMetadata } from "../../src/kinds/metadata.js";
 import { converted, fortable, ROOT, sample, samplePath } from "../support/files.js";
 
-const FOLDER = join(ROOT, "test/interchange/written");
+const FOLDER = join(ROOT, "test/kinds/written");
 
 test.each(readdirSync(FOLDER))("%s opens whole", (file) => {
   const [, original, kind] = /^v\d+-(.*)\.(\w+)$/.exec(file);

@@ -3,11 +3,11 @@
 import type { CompressionCodec, Compressors, SchemaElement } from "hyparquet";
 import { parquetHeader } from "hyparquet/src/column.js";
 import { decompressPage } from "hyparquet/src/datapage.js";
+import { deltaBinaryUnpack } from "hyparquet/src/delta.js";
 import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
 import { viewOf } from "../../field/digits.js";
 import type { Vector } from "../../table/vector.js";
 import { hasBit } from "../../table/vector.js";
-import type { Conversion } from "../foreign.js";
 
 export interface ColumnChunk {
   bytes: Uint8Array;
@@ -22,11 +22,11 @@ type PageHeader = ReturnType<typeof parquetHeader>;
 /** Values are moved as 32-bit words, so that one loop serves every type. */
 const WORDS: Record<string, number> = { DOUBLE: 2, INT64: 2, INT32: 1 };
 
-/** Undefined for a type or an encoding that is left to the library. */
-export function quickVector(chunk: ColumnChunk, { type, convert }: Conversion): Vector | undefined {
+/** The numbers as they are stored. Undefined for a type or an encoding that is left to the library. */
+export function storedNumbers(chunk: ColumnChunk): Vector | undefined {
   const { bytes, numRows, element } = chunk;
   const size = WORDS[element.type ?? ""];
-  if (!size || convert || (type === "real") !== (element.type === "DOUBLE")) return undefined;
+  if (!size) return undefined;
   const words = new Int32Array(size * numRows);
   const validity = new Uint8Array(((numRows + 7) >> 3) + 1);
   const reader = { view: viewOf(bytes), offset: 0 };
@@ -42,16 +42,14 @@ export function quickVector(chunk: ColumnChunk, { type, convert }: Conversion): 
       continue;
     }
     const { num_values: count = 0, encoding = "" } = header.data_page_header ?? header.data_page_header_v2 ?? {};
-    if (
-      !(encoding === "PLAIN" || (dictionary && encoding.endsWith("DICTIONARY"))) ||
-      !(count > 0) ||
-      row + count > numRows
-    )
-      return undefined;
+    const isKeyed = encoding.endsWith("DICTIONARY");
+    const isKnown = isKeyed ? dictionary : encoding === "PLAIN" || encoding === "DELTA_BINARY_PACKED";
+    if (!isKnown || !(count > 0) || row + count > numRows) return undefined;
     const { levels, values } = partsOf(stored, header, chunk);
     const filled = readLevels(levels, validity, row, count);
     const target = words.subarray(size * row, size * (row + count));
-    if (dictionary && encoding !== "PLAIN") lookUp(values, dictionary, target, size, filled);
+    if (dictionary && isKeyed) lookUp(values, dictionary, target, size, filled);
+    else if (encoding !== "PLAIN") addUp(values, target, size, filled);
     else if (values.length < 4 * size * filled) throw new Error("a page is too short");
     else new Uint8Array(words.buffer, target.byteOffset).set(values.subarray(0, 4 * size * filled));
     if (filled < count) spread(target, size, filled, validity, row);
@@ -59,7 +57,7 @@ export function quickVector(chunk: ColumnChunk, { type, convert }: Conversion): 
     row += count;
   }
   const nullable = { validity: nulls > 0 ? validity : undefined };
-  if (type === "real") return { ...nullable, type, values: new Float64Array(words.buffer) };
+  if (element.type === "DOUBLE") return { ...nullable, type: "real", values: new Float64Array(words.buffer) };
   return { ...nullable, type: "integer", values: size === 1 ? words : new BigInt64Array(words.buffer) };
 }
 
@@ -123,6 +121,14 @@ function lookUp(page: Uint8Array, dictionary: Int32Array, target: Int32Array, si
     target[size * at] = dictionary[from];
     target[size * at + size - 1] = dictionary[from + size - 1];
   }
+}
+
+/** DuckDB gives 32-bit columns deltas of 33 bits, which the library's 32-bit decoder gets wrong. */
+function addUp(page: Uint8Array, target: Int32Array, size: number, count: number): void {
+  const sums = new BigInt64Array(count);
+  if (count > 0) deltaBinaryUnpack({ view: viewOf(page), offset: 0 }, count, sums);
+  const words = new Int32Array(sums.buffer);
+  target.set(size === 2 ? words : words.filter((_, at) => at % 2 === 0));
 }
 
 /** Moves the first `filled` values to the rows that have one: from the back, and a run between nulls at a time. */

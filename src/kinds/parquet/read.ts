@@ -16,6 +16,7 @@ import type { Picking } from "../../read/options.js";
 import type { Batch } from "../../table/batch.js";
 import type { Column } from "../../table/column.js";
 import type { Vector } from "../../table/vector.js";
+import { valuesOf } from "../../table/vector.js";
 import { Warnings } from "../../warnings.js";
 import type { RandomAccess } from "../bytes.js";
 import type { Conversion } from "../foreign.js";
@@ -24,7 +25,7 @@ import type { Input, Opened, OpenSettings } from "../kind.js";
 import { randomAccessTo } from "../kind.js";
 import { METADATA_KEY, withMetadata } from "../metadata.js";
 import type { ColumnChunk } from "./read-pages.js";
-import { quickVector } from "./read-pages.js";
+import { storedNumbers } from "./read-pages.js";
 import { parquetConversion } from "./types.js";
 
 type ChunkMetadata = NonNullable<RowGroup["columns"][number]["meta_data"]>;
@@ -74,9 +75,12 @@ export async function openParquet(input: Input, settings: OpenSettings): Promise
             conversions[index] as Conversion,
           ];
           const chunk = { bytes, numRows, element: tree.element, codec: chunks[vectors.length].codec, compressors };
-          vectors.push(
-            quickVector(chunk, conversion) ?? converted(column, storedValues(chunk, root), conversion, rowsBefore + 1),
-          );
+          const stored = storedNumbers(chunk);
+          if (stored?.type === column.type && !conversion.convert) vectors.push(stored);
+          else {
+            const values = stored ? valuesOf(stored, numRows) : storedValues(chunk, root);
+            vectors.push(converted(column, values, conversion, rowsBefore + 1));
+          }
         }
         yield { numRows, vectors };
         rowsBefore += numRows;

@@ -18,7 +18,7 @@ export function parquetConversion({ element, children }: SchemaTree): Conversion
     return annotation.toLowerCase() || (children.length > 0 ? "struct" : "list");
   return (
     annotated(element, annotation) ??
-    (/^(U?INT|NULL$|$)/.test(annotation) ? plain(element, annotation) : annotation.toLowerCase())
+    (/^(U?INT_\d+|INTEGER|NULL|)$/.test(annotation) ? plain(element, annotation) : annotation.toLowerCase())
   );
 }
 
@@ -63,7 +63,7 @@ function plain(
     return {
       type: "integer",
       bits: 64,
-      convert: isUnsigned ? (stored: bigint) => BigInt.asUintN(64, stored) : undefined,
+      convert: isUnsigned ? (stored: bigint | number) => BigInt.asUintN(64, BigInt(stored)) : undefined,
     };
   if (type === "INT96") {
     const { convert, ...storage } = timestampConversion(1e9, true);

@@ -10,7 +10,7 @@ import { newFolder, ROOT, sample, samplePath } from "../../support/files.js";
 import { longVav } from "../../support/tables.js";
 
 const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-const bundlerWarnings = [];
+const [bundlerWarnings, requested] = [[], []];
 let [server, browser, page] = [];
 
 beforeAll(async () => {
@@ -25,6 +25,7 @@ beforeAll(async () => {
   server = await preview({ root, configFile: false, logLevel: "silent", preview: { host: "127.0.0.1", port: 0 } });
   browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
   page = await browser.newPage();
+  page.on("request", (request) => requested.push(request.url()));
   await page.goto(server.resolvedUrls.local[0]);
 });
 
@@ -64,4 +65,22 @@ test("a table is written back, and errors are ours", async () => {
       name,
     );
   expect([await codeOf("cut.bin"), await codeOf("a/path")]).toEqual(["BAD_INPUT", "BAD_OPTION"]);
+});
+
+test.each(["arrow", "parquet"])("the code for %s is fetched on demand, and writes and reads", async (to) => {
+  const before = requested.length;
+  const records = await page.evaluate(
+    async ([text, to]) => {
+      const chunks = [];
+      await fortable.writeTable(
+        new WritableStream({ write: (chunk) => void chunks.push(chunk) }),
+        fortable.parseTable(text),
+        { to },
+      );
+      return fortable.readRecords(new Blob(chunks), { columns: fortable.parseTable(text).header.names });
+    },
+    [sample("site.vav"), to],
+  );
+  expect(records).toEqual(parseTable(sample("site.vav")).toRecords());
+  expect(requested.length).toBeGreaterThan(before);
 });

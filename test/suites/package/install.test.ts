@@ -37,3 +37,35 @@ test.each(Object.keys(SOURCES))(
     expect(run("node_modules/.bin/fortable", "convert", samplePath("site.mod"), "--to", "parquet")).toMatch(/^PAR1/);
   },
 );
+
+const CROSSING = `
+const table = await own.readArrow(${JSON.stringify(samplePath("site.vav"))}, options);
+const back = own.fromArrow(arrow.tableFromIPC(arrow.tableToIPC(table)));
+const theirs = own.fromArrow(arrow.tableFromArrays({ x: Float64Array.of(1.5), id: ["a"] }));
+console.log(JSON.stringify([back.numRows, back.toColumns().xco2.slice(1, 3), back.header.format.length > 0, theirs.toRecords()]));
+`;
+const CROSSED = '[8,[0.00042125,null],true,[{"x":1.5,"id":"a"}]]\n';
+
+test.each(["17.0.0", "21.0.0"])(
+  "tables cross to and from a caller's own apache-arrow %s",
+  { timeout: 600_000 },
+  (version) => {
+    const cwd = newFolder();
+    const run = (command, ...args) => execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe" });
+    const other = "other@npm:apache-arrow@18.0.0";
+    writeFileSync(join(cwd, "package.json"), "{}");
+    run("npm", "install", "--no-audit", "--no-fund", `apache-arrow@${version}`, other, SOURCES["a tarball"](cwd));
+    const imported = (name, options) =>
+      run(
+        "node",
+        "--input-type=module",
+        "-e",
+        `import * as arrow from "${name}"; import * as own from "fortable/arrow"; const options = ${options};${CROSSING}`,
+      );
+    const required = `const [arrow, own, options] = [require("apache-arrow"), require("fortable/arrow")]; (async () => {${CROSSING}})()`;
+    expect([imported("apache-arrow", "{}"), run("node", "-e", required), imported("other", "{ arrow }")]).toEqual(
+      Array(3).fill(CROSSED),
+    );
+    expect(() => imported("other", "{}")).toThrow("another copy of apache-arrow");
+  },
+);

@@ -1,0 +1,22 @@
+/** The first promise. The outputs beside this file are the first release's own, and are never regenerated. */
+import { spawnSync } from "node:child_process";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT } from "../support/files.js";
+import { expectTranscript, userFolder } from "../support/user.js";
+
+const frozen = (name) => readFileSync(new URL(name, import.meta.url), "utf8");
+
+test("a released program compiles against today's types, and prints the same", () => {
+  const options = userFolder();
+  cpSync(new URL("program.ts", import.meta.url), join(options.cwd, "program.ts"));
+  writeFileSync(join(options.cwd, "package.json"), '{ "type": "module" }');
+  const flags = ["--strict", "--skipLibCheck", "--module", "nodenext", "--target", "es2022", "--types", "node"];
+  expect(spawnSync(join(ROOT, "node_modules/.bin/tsc"), [...flags, "program.ts"], options).stdout).toBe("");
+  expect(spawnSync(process.execPath, ["program.js"], options).stdout).toBe(frozen("program.txt"));
+});
+
+test("released commands print the same, and exit the same", () => {
+  expectTranscript(frozen("commands.txt"), userFolder(), '|| echo "exit $?"');
+});
