@@ -30,10 +30,14 @@ function buildLibrary() {
   execFileSync(process.execPath, [tsc], { stdio: "inherit" });
 }
 
-// See src/kinds/arrow/library.ts.
-async function buildArrow() {
-  const file = "dist/kinds/arrow/library.js";
-  await build({ input: file, platform: "browser", output: { file, format: "esm", minify: true } });
+// Each of these files says why it needs a copy of its own.
+async function copyLibraries() {
+  for (const file of ["dist/kinds/arrow/library.js", "dist/steps/where/jsep.js"]) {
+    await build({ input: file, platform: "browser", output: { file, format: "esm", minify: true } });
+  }
+}
+
+function buildArrowForRequire() {
   // A program that uses require gets the classes of the apache-arrow that require gives it.
   const parts = ['require("./node/host.js").nodeHost', 'require("apache-arrow")'];
   writeFileSync("dist/arrow.cjs", `module.exports = require("./api/arrow.js").arrowOn(${parts.join(", ")});\n`);
@@ -49,6 +53,9 @@ function gatherLicences() {
     "hyparquet-compressors",
     "hyparquet-writer",
     "hysnappy",
+    "iobuffer",
+    "netcdfjs",
+    "jsep",
     "json-with-bigint",
     "tslib",
   ];
@@ -86,6 +93,7 @@ async function buildCommand() {
 rmSync("dist", { recursive: true, force: true });
 await buildKernel();
 buildLibrary();
-await buildArrow();
+await copyLibraries();
+buildArrowForRequire();
 await buildCommand();
 gatherLicences();

@@ -14,4 +14,5 @@ export const {
   summarize,
   diffTables,
   checkTable,
+  filterTable,
 } = bindTo(webHost);

@@ -26,6 +26,7 @@ export type WarningCode =
   | "HEADERS_DIFFER"
   | "HEADER_LENGTH"
   | "LAYOUT_DOUBT"
+  | "LEFT_OUT"
   | "NAME_COUNT"
   | "OVERFLOW"
   | "REPEATED_NAME"
@@ -69,6 +70,8 @@ export interface Warning extends Place {
   places: (Place & { message: string })[];
 }
 
+const IN_CALLERS_TEXT: ErrorCode[] = ["BAD_FORMAT", "BAD_OPTION", "UNKNOWN_COLUMN"];
+
 export class FortableError extends Error implements Place {
   override readonly name = "FortableError";
   readonly code: ErrorCode;
@@ -85,7 +88,7 @@ export class FortableError extends Error implements Place {
 
   constructor(code: ErrorCode, reason: string, { cause, ...details }: Details = {}) {
     const hint = details.hint ? `\nhint: ${printable(flagsAsOptions(details.hint))}` : "";
-    const carets = code === "BAD_FORMAT" && details.excerpt ? caretsUnder(details.excerpt) : "";
+    const carets = IN_CALLERS_TEXT.includes(code) && details.excerpt ? caretsUnder(details.excerpt) : "";
     super(printable(withPlace(details, reason)) + carets + hint, cause === undefined ? undefined : { cause });
     this.code = code;
     this.reason = reason;
@@ -121,7 +124,7 @@ export function excerptOf(before: string, at: string, after: string): Excerpt {
   };
 }
 
-/** A format is in the caller's own code, with no line to look up, so its message shows the place. */
+/** A format or a condition is in the caller's own code, with no line to look up, so its message shows the place. */
 function caretsUnder(excerpt: Excerpt): string {
   const [before, at, after] = [excerpt.before, excerpt.at, excerpt.after].map(printable);
   return `\n  ${before}${at}${after}\n  ${" ".repeat(before.length)}${"^".repeat(at.length || 1)}`;

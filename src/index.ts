@@ -23,4 +23,6 @@ export const {
   diffTables,
   /** Lists every problem of a file. */
   checkTable,
+  /** Copies a text file with only the rows for which a condition holds. */
+  filterTable,
 } = bindTo(nodeHost);

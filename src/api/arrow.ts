@@ -67,7 +67,7 @@ function fromArrow(arrowTable: Arrow.Table): Table {
 function refusingOtherWriters(table: Arrow.Table): Arrow.Table {
   const rows = table[Symbol.iterator].bind(table);
   const value = (): ReturnType<typeof rows> => {
-    if (!/\bwriteAll\b.*arrow/.test(new Error().stack?.split("\n")[2] ?? "")) return rows();
+    if (!/\bwriteAll\b.*(arrow|ipc.writer)/i.test(new Error().stack?.split("\n")[2] ?? "")) return rows();
     const reason = "this table was made with another copy of apache-arrow than the one that is writing it";
     throw new FortableError("BAD_OPTION", `${reason}; pass yours to readArrow or toArrow as the option \`arrow\``);
   };

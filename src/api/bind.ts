@@ -1,6 +1,8 @@
 /** The public functions that need a host, each with one given. */
+
 import type { Host } from "../kinds/host.js";
 import { checkTable } from "./check.js";
+import { filterTable } from "./filter.js";
 import { openTable, parseTable, readRecords, readTable } from "./read.js";
 import { diffTables, joinTables, summarize } from "./steps.js";
 import { writeTable } from "./write.js";
@@ -24,5 +26,6 @@ export function bindTo(host: Host) {
     summarize: on(host, summarize),
     diffTables: on(host, diffTables),
     checkTable: on(host, checkTable),
+    filterTable: on(host, filterTable),
   };
 }

@@ -40,7 +40,9 @@ export async function checkTable(host: Host, source: Source, options: CheckOptio
     for (const problem of problems) result.problems.push({ ...problem, isError });
   };
   // Going on past a bad cell is how every problem is found; it is still an error.
-  const onWarning = ({ code, count, places }: Warning): void => add(places, code === "CELLS_NULLED", count);
+  const onWarning = ({ code, count, places }: Warning): void => {
+    if (code !== "LEFT_OUT") add(places, code === "CELLS_NULLED", count);
+  };
   const settings: InputSettings = { ...options, onError: "null", onWarning, placesKept: Math.max(maxProblems, 1) };
   try {
     const stream = await queried(await openInput(host, source, settings), settings);

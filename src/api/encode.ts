@@ -10,6 +10,7 @@ import type { TextForm } from "../kinds/text-form.js";
 import { Frame } from "../kinds/text-form.js";
 import type { Shape } from "../records/shape.js";
 import type { TableStream } from "../steps/stream.js";
+import { openedOf } from "../steps/stream.js";
 import type { Batch, Heading } from "../table/batch.js";
 import { withVectors } from "../table/batch.js";
 import { indexesOf, namesOf } from "../table/column.js";
@@ -50,7 +51,7 @@ export async function* encodeRows(
   destination?: unknown,
 ): AsyncGenerator<Uint8Array, void> {
   const output = outputFor(settings);
-  if (isTable(rows) && "isFixed" in output) return yield* encodeAll(rows, rows.batches, settings);
+  if (isTable(rows) && "isFixed" in output) return yield* encodeNow(rows, settings);
   if (isTable(rows) || isReader(rows)) {
     const stream = STREAMS.get(rows) ?? (await queried(openedOfRows(rows), {}));
     return yield* encodeTable(host, stream, settings, destination);
@@ -64,7 +65,8 @@ export async function* encodeRows(
     else if (spool) {
       const like = likeOf(settings);
       const settled = await settleTypes(names, batches, like?.columns ?? [], spool);
-      yield* output.write({ header: like?.header, columns: settled.columns }, settled.batches, host, destination);
+      const opened = openedOf({ header: like?.header, columns: settled.columns }, () => settled.batches);
+      yield* encodeTable(host, await queried(opened, {}), { to: settings.to, signal: settings.signal }, destination);
     }
   } finally {
     await spool?.close();
@@ -80,17 +82,21 @@ export async function* encodeTable(
 ): AsyncGenerator<Uint8Array, void> {
   try {
     const output = outputFor(settings);
-    if ("isFixed" in output)
-      return yield* encodeStream(stream, abortable(stream.batches(), settings.signal), settings, () =>
-        host.openSpool(destination),
-      );
-    const { heading, indexes } = picked(stream, settings);
+    const isFixed = "isFixed" in output;
+    const { heading, indexes } = isFixed ? withoutAdded(stream, settings) : picked(stream, settings);
+    // These two hold rows back, so they need batches that last.
+    const isFleeting = !isFixed && output.name !== "netcdf";
     async function* batches(): AsyncGenerator<Batch, void> {
-      for await (const batch of abortable(stream.batches(true), settings.signal)) yield withVectors(batch, indexes);
+      for await (const batch of abortable(stream.batches(isFleeting), settings.signal))
+        yield withVectors(batch, indexes);
     }
-    yield* "form" in output
-      ? printStream(output.form(heading, settings), batches())
-      : output.write(heading, batches(), host, destination);
+    if (isFixed) yield* encodeStream(heading, batches(), settings, () => host.openSpool(destination));
+    else if ("form" in output) yield* printStream(output.form(heading, settings), batches());
+    else if (isFleeting) yield* output.write(heading, batches(), host, destination);
+    else {
+      const timed = await queried({ ...openedOf(heading, batches), log: stream.log }, { welcomesTime: true });
+      yield* output.write(timed, timed.batches(), host, destination);
+    }
   } finally {
     await stream.close();
   }
@@ -102,6 +108,14 @@ export function* encodeNow(
 ): Generator<Uint8Array, void> {
   const output = outputFor(settings);
   if ("write" in output) throw new FortableError("BAD_OPTION", `${output.name} is not text; writeTable writes it`);
+  if (isTable(rows) && "isFixed" in output) {
+    const { heading, indexes } = withoutAdded(rows, settings);
+    return yield* encodeAll(
+      heading,
+      rows.batches.map((batch) => withVectors(batch, indexes)),
+      settings,
+    );
+  }
   const { input, batches } = isTable(rows) ? { input: rows, batches: rows.batches } : gatherAll(rows, settings);
   if ("isFixed" in output) return yield* encodeAll(input, batches, settings);
   const { heading, indexes } = picked(
@@ -131,4 +145,15 @@ function picked({ header, columns }: Heading, settings: EncodeSettings): { headi
   const indexes = indexesOf(settings.names ?? like?.names ?? namesOf(columns), namesOf(columns));
   const kept = like?.header ?? (header && !isCsvHeader(header) ? header : undefined);
   return { heading: { header: kept, columns: indexes.map((index) => columns[index]) }, indexes };
+}
+
+/** Fixed-width output gives the original back, so a time that netCDF added goes unless it is named. */
+function withoutAdded(
+  { header, columns }: Heading,
+  { names }: EncodeSettings,
+): { heading: Heading; indexes: number[] } {
+  const indexes = [...columns.keys()].filter(
+    (index) => !columns[index].isAdded || names?.includes(columns[index].name),
+  );
+  return { heading: { header, columns: indexes.map((index) => columns[index]) }, indexes };
 }

@@ -12,13 +12,14 @@ import type { DecodeOptions } from "../read/options.js";
 import { checkOptions } from "../read/options.js";
 import { PlainText } from "../read/plain-text.js";
 import { binaryKindOf, SIGNATURE_LENGTH } from "../read/signature.js";
-import { columnsAsked, Query } from "../steps/query.js";
+import type { QueryOptions, QuerySettings } from "../steps/query.js";
+import { Query } from "../steps/query.js";
 import type { TableStream } from "../steps/stream.js";
 import { streamOf } from "../steps/stream.js";
 import type { Source } from "./source.js";
 import { isPath, openBytes } from "./source.js";
 
-export interface InputOptions extends DecodeOptions {
+export interface InputOptions extends DecodeOptions, QueryOptions {
   /** A CDS `ReadMe` or a csvkit schema that describes the table: its text, or a source. */
   layout?: Source;
   /** Stops reading and closes the source. */
@@ -26,7 +27,7 @@ export interface InputOptions extends DecodeOptions {
 }
 
 /** With what the library's own callers can also ask. */
-export type InputSettings = InputOptions & OpenSettings;
+export type InputSettings = InputOptions & OpenSettings & QuerySettings;
 
 /** Opens one source. The command has its own, which can ask for a format. */
 export type Opener = (source: Source, settings: InputSettings) => Promise<Opened>;
@@ -65,9 +66,13 @@ export function openInputNow(host: Host, packed: Uint8Array, asked: InputSetting
 }
 
 /** Puts the options' query on an opened input, which is closed if that fails. */
-export async function queried(opened: Opened, settings: InputSettings): Promise<TableStream> {
+export function queried(opened: Opened, settings: InputSettings): Promise<TableStream> {
+  return orClosed(opened, () => streamOf(opened, new Query(opened, settings), settings.signal));
+}
+
+export async function orClosed<Result>(opened: Opened, work: () => Result): Promise<Result> {
   try {
-    return streamOf(opened, new Query(opened, settings, columnsAsked(opened, settings)), settings.signal);
+    return work();
   } catch (error) {
     await opened.close();
     throw placed(error, { source: opened.log.source });

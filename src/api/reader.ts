@@ -1,8 +1,7 @@
 /** A stream of Batches → a TableReader. */
 
 import type { Warning } from "../errors.js";
-import { placed } from "../errors.js";
-import type { Known, Opened } from "../kinds/kind.js";
+import type { Contents, Known, Opened } from "../kinds/kind.js";
 import type { Explanation } from "../layout/explain.js";
 import { explain } from "../layout/explain.js";
 import type { RowMaker } from "../records/plain.js";
@@ -11,7 +10,7 @@ import type { StandardSchema } from "../records/schema.js";
 import type { Shape } from "../records/shape.js";
 import type { TypingOptions } from "../records/typed.js";
 import { RecordTyper, runAwaiting } from "../records/typed.js";
-import { columnsAsked, Query } from "../steps/query.js";
+import { Query } from "../steps/query.js";
 import type { TableStream } from "../steps/stream.js";
 import { streamOf } from "../steps/stream.js";
 import type { Batch } from "../table/batch.js";
@@ -21,6 +20,7 @@ import type { Header } from "../table/header.js";
 import type { Row } from "../table/table.js";
 import { blankHeader } from "../table/table.js";
 import type { InputOptions } from "./open.js";
+import { orClosed } from "./open.js";
 
 export type AnyShape = Shape | undefined;
 export type AnySchema = StandardSchema | undefined;
@@ -33,6 +33,8 @@ export interface TableReader<Item = Row> {
   readonly columns: Column[];
   /** For text: which lines were taken for what. */
   readonly explanation: Explanation | undefined;
+  /** For netCDF: the dimensions, the groups, and the variables that are left out. */
+  readonly contents: Contents | undefined;
   /** Those so far. */
   readonly warnings: Warning[];
   records(): AsyncGenerator<Item, void>;
@@ -55,21 +57,20 @@ export function typedQuery(
   known: Known,
   options: ReadOptions<AnyShape, AnySchema>,
 ): { query: Query; typer: RecordTyper | undefined } {
-  const asked = columnsAsked(known, options);
-  const typer =
-    options.shape === undefined && options.schema === undefined ? undefined : new RecordTyper(asked, options);
-  const columns = typer ? indexesOf(typer.wanted, namesOf(asked)).map((index) => asked[index]) : asked;
-  return { query: new Query(known, options, columns), typer };
+  let typer: RecordTyper | undefined;
+  const query = new Query(known, options, (asked) => {
+    if (options.shape === undefined && options.schema === undefined) return asked;
+    typer = new RecordTyper(asked, options);
+    return indexesOf(typer.wanted, namesOf(asked)).map((index) => asked[index]);
+  });
+  return { query, typer };
 }
 
-export async function typedStream(opened: Opened, options: ReadOptions<AnyShape, AnySchema>): Promise<TypedStream> {
-  try {
+export function typedStream(opened: Opened, options: ReadOptions<AnyShape, AnySchema>): Promise<TypedStream> {
+  return orClosed(opened, () => {
     const { query, typer } = typedQuery(opened, options);
     return { stream: streamOf(opened, query, options.signal), typer };
-  } catch (error) {
-    await opened.close();
-    throw placed(error, { source: opened.log.source });
-  }
+  });
 }
 
 /** Records, a batch's worth at a time. */
@@ -105,6 +106,7 @@ export function readerOf<Item>(typed: TypedStream, signal: AbortSignal | undefin
   const reader: TableReader<Item> = {
     header: stream.header ?? blankHeader(namesOf(stream.columns)),
     columns: stream.columns,
+    contents: stream.contents,
     get explanation() {
       return stream.layout && explain(stream.layout);
     },

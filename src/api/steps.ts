@@ -9,13 +9,14 @@ import type { DiffOptions, TableDiff } from "../steps/diff.js";
 import { diffStreams } from "../steps/diff.js";
 import type { JoinSettings } from "../steps/join.js";
 import { joinInputs } from "../steps/join.js";
+import { namesUsed, offeringTime } from "../steps/query.js";
 import type { TableSummary } from "../steps/stats.js";
 import { summarizeStream } from "../steps/stats.js";
 import { openedOf } from "../steps/stream.js";
 import type { Table } from "../table/table.js";
 import { isBlankHeader, isTable } from "../table/table.js";
 import type { InputOptions, InputSettings, Opener } from "./open.js";
-import { openInput, queried } from "./open.js";
+import { openInput, orClosed, queried } from "./open.js";
 import type { AnySchema, AnyShape, ReadOptions, TableReader } from "./reader.js";
 import { readerOf, STREAMS, typedStream } from "./reader.js";
 import type { Source } from "./source.js";
@@ -72,15 +73,14 @@ export async function openJoined(
   const inputs = list.map((table, index) => ({
     label: String(index + 1),
     canReopen: canReopenTable(host, table),
-    open: async (isFirstLook: boolean): Promise<Opened> =>
-      openAny(open, table, {
-        ...settings,
-        onWarning: undefined,
-        ...(isFirstLook && { leastBlock: 0, onProgress: undefined }),
-      }),
+    async open(isFirstLook: boolean): Promise<Opened> {
+      const own = { ...settings, onWarning: undefined, ...(isFirstLook && { leastBlock: 0, onProgress: undefined }) };
+      const opened = await openAny(open, table, own);
+      return orClosed(opened, () => offeringTime(opened, settings));
+    },
   }));
-  const { columns } = settings;
-  return joinInputs(inputs, settings, (name) => !columns || columns.includes(name) || name === "marker");
+  const used = [...namesUsed(settings), "marker", "time"];
+  return joinInputs(inputs, settings, (name) => !settings.columns || used.includes(name));
 }
 
 /** The source column is given whichever others are picked. */

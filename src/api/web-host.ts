@@ -1,9 +1,10 @@
 /** The host for browsers, and wherever else there is no Node. */
+
 import { describe, FortableError } from "../errors.js";
 import { ByteBuffer } from "../field/byte-buffer.js";
 import type { ByteChunks, ByteSource, RandomAccess } from "../kinds/bytes.js";
 import { gzipError, randomOfBytes, sourceOfStream } from "../kinds/bytes.js";
-import type { Host } from "../kinds/host.js";
+import type { Hdf5, Host, Scratch } from "../kinds/host.js";
 import type { Batch } from "../table/batch.js";
 import type { Spool } from "../write/table-encoder.js";
 
@@ -57,6 +58,31 @@ export const webHost: Host = {
       "BAD_OPTION",
       `the destination must be a WritableStream here, not ${describe(destination)}`,
     );
+  },
+
+  async loadHdf5(): Promise<Hdf5> {
+    const library = await import("h5wasm");
+    const { FS } = await library.ready;
+    const scratch = (): Scratch => {
+      const path = `/${Math.random()}`;
+      const stream = FS.open(path, "w+");
+      let isOpen = true;
+      return {
+        path,
+        async write(chunks): Promise<void> {
+          for await (const chunk of chunks) FS.write(stream, chunk, 0, chunk.length);
+        },
+        unlink: () => {},
+        contents: () => randomOfBytes(FS.readFile(path)),
+        async close(): Promise<void> {
+          if (!isOpen) return;
+          isOpen = false;
+          FS.close(stream);
+          FS.unlink(path);
+        },
+      };
+    };
+    return { library, scratch };
   },
 
   openSpool(): Spool {

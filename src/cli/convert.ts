@@ -1,9 +1,7 @@
-import { extname } from "node:path";
 import { encodeTable } from "../api/encode.js";
 import { openInput, queried } from "../api/open.js";
 import { openJoined, withSourceColumn } from "../api/steps.js";
-import { FortableError, printable } from "../errors.js";
-import { decodeText, utf8Bytes } from "../field/text.js";
+import { FortableError } from "../errors.js";
 import type { OutputName } from "../kinds/kind.js";
 import { OUTPUTS, outputNamed } from "../kinds/kinds.js";
 import { isNumber, numberOf } from "../layout/lines/numbers.js";
@@ -18,6 +16,7 @@ import { expectedTypes } from "../write/pairing.js";
 import { openAsking } from "./ask-format.js";
 import { type ReadFlags, settingsOf } from "./flags.js";
 import { sourceOf } from "./input.js";
+import { destinationOf, extensionOf, shownSafely } from "./output.js";
 import { progress } from "./progress.js";
 import { reportWarning } from "./report.js";
 import { isTerminal, STDOUT } from "./terminal.js";
@@ -42,8 +41,7 @@ const NOT_WRITTEN =
   /^(xls[xmb]?|ods|h5|hdf[45]?|he5|zip|tar|tgz|7z|bz2|xz|zst|mat|npy|npz|pkl|pickle|rds|rdata|dta|sas7bdat|sqlite3?|db|duckdb|orc|avro|zarr|fits|grib2?|pdf|docx?|html?|xml|png)$/;
 
 export async function convert(paths: string[], flags: ConvertFlags): Promise<number> {
-  const toStdout = flags.output === undefined || flags.output === "-";
-  const destination = toStdout ? "/dev/stdout" : (flags.output as string);
+  const destination = destinationOf(flags.output);
   const to = flags.to ?? outputNameOf(destination, flags);
   const forTerminal = destination === "/dev/stdout" && isTerminal(STDOUT);
   if (forTerminal && "write" in outputNamed(to)) {
@@ -60,6 +58,7 @@ export async function convert(paths: string[], flags: ConvertFlags): Promise<num
   const settings = {
     ...flags,
     ...settingsOf(flags),
+    welcomesTime: to === "netcdf",
     leastBlock: to === "arrow" ? ARROW_BLOCK : undefined,
     expectedTypes: fixed && ((names: string[]) => expectedTypes({ ...fixed, names: flags.columns }, names)),
   };
@@ -87,7 +86,7 @@ function asksForFixed({ like, as, outFormat, fill, overflow, rowsOnly }: Convert
 
 function outputNameOf(destination: string, flags: ConvertFlags): OutputName {
   if (/^\/dev\/(?!shm\/)/.test(destination)) return asksForFixed(flags) ? "fixed" : "csv";
-  const extension = extname(destination.replace(/\.gz$/i, "")).slice(1).toLowerCase();
+  const extension = extensionOf(destination);
   if (NOT_WRITTEN.test(extension)) {
     const hint = `end the name in .csv or .parquet, or say what it should hold with --to (${OUTPUTS.map(({ name }) => name).join(", ")})`;
     throw new FortableError("BAD_OPTION", `a .${extension} file cannot be written`, { hint });
@@ -127,8 +126,4 @@ function completed(options: EncodeOptions, stream: TableStream, flags: ConvertFl
     // What --missing made null would otherwise come out as asterisks.
     missing: model?.missing.length ? undefined : missingOption(flags).numbers[0],
   };
-}
-
-export async function* shownSafely(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array, void> {
-  for await (const chunk of chunks) yield utf8Bytes(decodeText(chunk).split(/\r?\n/).map(printable).join("\n"));
 }

@@ -56,6 +56,9 @@ function separator(text: string): Separator {
 export function readOptions(): Option[] {
   const options = [
     new Option("--columns <a,b>", "read only these columns, in this order").argParser(commaList),
+    new Option("--where <condition>", "keep the rows for which it holds: 'flag == 0 and solzen < 70'"),
+    new Option("--time", "add a leading UTC time column"),
+    new Option("--dimension <name>", "in netCDF, the dimension that the rows lie along"),
     new Option("--format <format>", "the rows' Fortran format").conflicts("widths"),
     new Option("--widths <8,-1,5>", "field widths; a negative one skips").argParser(widths),
     new Option("--char-widths", "widths count characters, not bytes"),

@@ -1,7 +1,7 @@
 import { plural, printable, shellWord } from "../errors.js";
 import { shortestText } from "../field/shortest.js";
 import { safeJson } from "../kinds/json/json.js";
-import type { KindName } from "../kinds/kind.js";
+import type { Contents, KindName } from "../kinds/kind.js";
 import { explain } from "../layout/explain.js";
 import type { Column } from "../table/column.js";
 import type { Header } from "../table/header.js";
@@ -20,12 +20,15 @@ export async function info(path: string, flags: ReadFlags & { json?: boolean }):
   let numRows = 0;
   for await (const batch of stream.batches(true)) numRows += batch.numRows;
   progress.stop();
-  const { kind, layout, header, columns } = stream;
+  const { kind, layout, header, columns, contents } = stream;
   const warnings = stream.log.list;
   const explanation = layout && explain(layout);
   if (flags.json) {
     await printLines([
-      safeJson({ source: nameOf(path), kind, numRows, header: header ?? null, columns, warnings, explanation }, 2),
+      safeJson(
+        { source: nameOf(path), kind, numRows, header: header ?? null, columns, warnings, explanation, contents },
+        2,
+      ),
     ]);
     return 0;
   }
@@ -34,6 +37,7 @@ export async function info(path: string, flags: ReadFlags & { json?: boolean }):
     file: nameOf(path),
     layout: layoutOf(kind, header),
     size: `${plural(numRows, "row")}, ${plural(columns.length, "column")}`,
+    ...(contents && contentFacts(contents)),
     header: header?.lines.length && plural(header.lines.length, "line"),
     dialect: explanation && (explanation.dialect === "guess" ? "none, so the layout is a guess" : explanation.dialect),
     lines: explanation?.lines
@@ -56,6 +60,18 @@ export async function info(path: string, flags: ReadFlags & { json?: boolean }):
     lines.push("flags".padEnd(LABEL_WIDTH) + printable(explanation.flags.map(shellWord).join(" ")));
   await printLines([...lines, "", ...alignedLines(columnList(columns), painterFor(STDOUT))]);
   return 0;
+}
+
+function contentFacts({ dimension, dimensions, groups, leftOut }: Contents): Record<string, string> {
+  const others = dimensions.filter(({ name }) => name !== dimension);
+  return {
+    along: dimension,
+    others: others
+      .map(({ name, length, columns }) => `${name} (${plural(length, "row")}, ${plural(columns, "column")})`)
+      .join(", "),
+    groups: groups.join(", "),
+    "left out": leftOut.join(", "),
+  };
 }
 
 function layoutOf(kind: KindName, header: Header | undefined): string {

@@ -18,7 +18,7 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
     .configureOutput({ writeOut: (text) => say(process.stdout, text), writeErr: (text) => say(process.stderr, text) })
     .addHelpText(
       "after",
-      "\nAn input is fixed-width text, CSV, TSV, JSON, NDJSON, Arrow or Parquet, gzipped\nor not. - is standard input.",
+      "\nAn input is fixed-width text, CSV, TSV, JSON, NDJSON, Arrow, Parquet or netCDF,\ngzipped or not. - is standard input.",
     )
     .addHelpText(
       "after",
@@ -59,6 +59,13 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
     "convert edited.csv --like pa.grl -o edited.grl",
     "convert old.dat --no-header --format '(a8,2f8.2)' --names id,p,t",
   ).action(async (paths, flags) => finish(await (await import("./convert.js")).convert(paths, flags)));
+
+  define(
+    "filter <input>",
+    "give the same text file with fewer rows",
+    [new Option("-o, --output <file>", "where to write; it may be the input")],
+    "filter pa.vav --where 'solzen < 70 and xco2 is not null' -o good.vav",
+  ).action(async (path, flags) => finish(await (await import("./filter.js")).filter(path, flags)));
 
   define("info <input>", "show a file's layout and columns", [json()], "info pa.vav").action(async (path, flags) =>
     finish(await (await import("./info.js")).info(path, flags)),

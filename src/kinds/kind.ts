@@ -2,6 +2,7 @@
 
 import type { Layout } from "../layout/layout.js";
 import type { DecodeSettings, Picking } from "../read/options.js";
+import type { Saved } from "../read/plain-text.js";
 import type { Batch, Heading } from "../table/batch.js";
 import type { Warnings } from "../warnings.js";
 import type { EncodeOptions } from "../write/options.js";
@@ -42,10 +43,25 @@ export interface Known extends Heading {
   kind: KindName;
   log: Warnings;
   layout?: Layout;
+  saved?: Saved;
+  contents?: Contents;
   /** The columns that cannot be read, each with its type as the file calls it. */
   refused?: Map<string, string>;
   /** The column that must go with any others, since it tells commented rows from live ones. */
   marker?: string;
+  /** A column that is given only if it is asked for. */
+  unlisted?: string;
+}
+
+/** What a file holds that has more than one table's worth. */
+export interface Contents {
+  /** The one that the rows lie along. */
+  dimension: string;
+  /** Each with the number of columns that its table would have. */
+  dimensions: { name: string; length: number; columns: number }[];
+  groups: string[];
+  /** The variables that are not columns. */
+  leftOut: string[];
 }
 
 export interface Opened extends Known {
@@ -79,7 +95,10 @@ export type Output = { name: OutputName; extensions: string[] } & (
 );
 
 /** For a kind that is read from its end: the file itself, or else a copy. The input is closed. */
-export async function randomAccessTo({ host, bytes }: Input, { onProgress }: OpenSettings): Promise<RandomAccess> {
+export async function randomAccessTo(
+  { host, bytes }: Pick<Input, "host" | "bytes">,
+  { onProgress }: OpenSettings,
+): Promise<RandomAccess> {
   try {
     const file = bytes.random?.();
     if (!file) return await host.store(chunksOf(bytes));

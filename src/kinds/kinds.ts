@@ -5,13 +5,17 @@ import { arrow } from "./arrow/arrow.js";
 import { CSV_OUTPUTS } from "./csv.js";
 import { json } from "./json/json.js";
 import type { Kind, OpenSettings, Output, OutputName } from "./kind.js";
+import { netcdf } from "./netcdf/netcdf.js";
 import { parquet } from "./parquet/parquet.js";
 import { text } from "./text.js";
 
 /** The first that knows a file reads it. Text, which CSV is read as, knows them all. */
-const KINDS: Kind[] = [arrow, parquet, json, text];
+const KINDS: Kind[] = [arrow, parquet, netcdf, json, text];
 
-export const OUTPUTS: Output[] = [...CSV_OUTPUTS, ...[json, arrow, parquet, text].flatMap(({ outputs }) => outputs)];
+export const OUTPUTS: Output[] = [
+  ...CSV_OUTPUTS,
+  ...[json, arrow, parquet, netcdf, text].flatMap(({ outputs }) => outputs),
+];
 
 /** Enough for a signature, or for JSON behind a comment. */
 export function headLengthFor(start: Uint8Array): number {

@@ -1,5 +1,5 @@
 /**
- * What Arrow and Parquet files carry so that the fixed-width file can be written again. Files written with a
+ * What Arrow, Parquet and netCDF files carry so that the fixed-width file can be written again. Files written with a
  * version must open in every later release: add optional fields, or raise the version and migrate here.
  */
 import { FortableError } from "../errors.js";
@@ -13,11 +13,17 @@ const VERSION = 1;
 interface Metadata {
   version: number;
   header?: Header;
-  columns: Pick<Column, "name" | "descriptor" | "unit" | "description">[];
+  columns: Pick<Column, "name" | "descriptor" | "unit" | "description" | "isAdded">[];
 }
 
 export function metadataOf({ header, columns }: Heading): string {
-  const described = columns.map(({ name, descriptor, unit, description }) => ({ name, descriptor, unit, description }));
+  const described = columns.map(({ name, descriptor, unit, description, isAdded }) => ({
+    name,
+    descriptor,
+    unit,
+    description,
+    isAdded,
+  }));
   return JSON.stringify({ version: VERSION, header, columns: described } satisfies Metadata);
 }
 
@@ -27,8 +33,14 @@ export function withMetadata(columns: readonly Column[], text: string | undefine
   const metadata = parseMetadata(text);
   const details = new Map(metadata.columns.map((column) => [column.name, column]));
   const describe = (column: Column): Column => {
-    const { descriptor, unit, description } = details.get(column.name) ?? {};
-    return { ...column, ...(descriptor && { descriptor }), ...(unit && { unit }), ...(description && { description }) };
+    const { descriptor, unit, description, isAdded } = details.get(column.name) ?? {};
+    return {
+      ...column,
+      ...(descriptor && { descriptor }),
+      ...(unit && { unit }),
+      ...(description && { description }),
+      ...(isAdded && { isAdded }),
+    };
   };
   return { header: metadata.header, columns: columns.map(describe) };
 }

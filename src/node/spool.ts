@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import type { ByteChunks, RandomAccess } from "../kinds/bytes.js";
+import type { Scratch } from "../kinds/host.js";
 import type { Batch } from "../table/batch.js";
 import type { Spool } from "../write/table-encoder.js";
 import { pathOf, randomOfFile, readAt } from "./file-source.js";
@@ -29,12 +30,30 @@ export async function store(chunks: ByteChunks): Promise<RandomAccess> {
   }
 }
 
-/** Holds the first batches in memory and the rest on disk: beside the target if it can, since /tmp may be memory. */
-export function openSpool(destination: unknown): Spool {
+/** Beside the target if it can be, since /tmp may be memory. */
+function folderFor(destination: unknown): string {
   const target = typeof destination === "string" || destination instanceof URL ? pathOf(destination) : undefined;
   const isRegular =
     target && !/^\/(dev|proc)\//.test(target) && fs.statSync(target, { throwIfNoEntry: false })?.isFile() !== false;
-  const folder = isRegular ? path.dirname(target) : tmpdir();
+  return isRegular ? path.dirname(target) : tmpdir();
+}
+
+export function scratch(destination?: unknown): Scratch {
+  const { file, descriptor, remove } = createTemporary(folderFor(destination), 0o600);
+  const opened = randomOfFile(descriptor);
+  return {
+    path: file,
+    write: (chunks) =>
+      writeChunks(descriptor, chunks).catch((error) => Promise.reject(ioError(error, path.dirname(file), "write"))),
+    unlink: remove,
+    contents: () => ({ ...opened, size: fs.fstatSync(descriptor).size }),
+    close: () => opened.close().then(remove),
+  };
+}
+
+/** Holds the first batches in memory and the rest on disk. */
+export function openSpool(destination: unknown): Spool {
+  const folder = folderFor(destination);
   const held: Batch[] = [];
   const lengths: number[] = [];
   let size = 0;
@@ -63,6 +82,7 @@ export function openSpool(destination: unknown): Spool {
     },
     async close(): Promise<void> {
       if (descriptor !== undefined) fs.closeSync(descriptor);
+      descriptor = undefined;
     },
   };
 }

@@ -3,11 +3,12 @@
 import { FortableError, plural, quote } from "../errors.js";
 import { byteString, skipBlanks } from "../field/ascii.js";
 import { decodeText } from "../field/text.js";
-import { blockLabelIn, parseCounts } from "../layout/dialects/ggg/counts.js";
+import { blockLabelIn, parseCounts, rowCountIn } from "../layout/dialects/ggg/counts.js";
 import { wordsOf } from "../layout/lines/rules.js";
 import { enforce } from "../limits.js";
 import type { Header } from "../table/header.js";
 import type { Warnings } from "../warnings.js";
+import type { Outline } from "./outline.js";
 
 export class BlockHeaders {
   private label: string;
@@ -22,11 +23,13 @@ export class BlockHeaders {
     { lines, counts, lineOf }: Header,
     linesBefore: number,
     private readonly warnings: Warnings,
+    private readonly outline: Outline | undefined,
   ) {
     this.label = lines.map(blockLabelIn).find((label) => label !== undefined) ?? "";
     this.names = wordsOf(lines[lines.length - 1]);
     this.statedRows = counts?.rows;
     this.countsLine = linesBefore - lines.length + (lineOf.counts ?? 0) + 1;
+    outline?.block(linesBefore - lines.length + lines.findIndex((text) => blockLabelIn(text) !== undefined) + 1);
   }
 
   /** Whether this line belongs to a block's header. */
@@ -36,12 +39,15 @@ export class BlockHeaders {
       const label = startsWithN ? blockLabelIn(decodeText(bytes.subarray(start, end))) : undefined;
       if (label === undefined) return false;
       this.closeBlock();
+      this.outline?.block(line);
       this.label = label;
       this.linesLeft = -1;
     } else if (this.linesLeft === -1) {
       const counts = parseCounts(byteString(bytes, start, end));
       if (!counts) throw this.badBlock("has no counts line", line);
       enforce("headerLines", counts.headerLines, { line });
+      const count = rowCountIn(byteString(bytes, start, end));
+      if (count) this.outline?.count({ ...count, line });
       [this.linesLeft, this.statedRows, this.countsLine] = [counts.headerLines - 1, counts.rows, line];
     } else if (--this.linesLeft === 0 && wordsOf(decodeText(bytes.subarray(start, end))) !== this.names) {
       throw this.badBlock("has other names than the first block", line);

@@ -1,6 +1,7 @@
 import { describe, FortableError, type Warning } from "../errors.js";
 import type { LayoutHints, LayoutOptions } from "../layout/options.js";
 import { patternOf } from "../layout/options.js";
+import type { Outline } from "./outline.js";
 
 export interface DecodeOptions extends LayoutOptions {
   /** Decode only these, in this order. */
@@ -13,6 +14,8 @@ export interface DecodeOptions extends LayoutOptions {
   trim?: boolean;
   /** Stop at a bad row, drop it, or null its bad cells. The last two are reported as warnings. */
   onError?: "fail" | "skip" | "null";
+  /** In netCDF, the dimension that the rows lie along; `group/name` in a group. */
+  dimension?: string;
   /** Called once for each warning, when reading ends. */
   onWarning?: (warning: Warning) => void;
 }
@@ -41,6 +44,7 @@ export interface DecodeSettings extends DecodeOptions, LayoutHints {
   placesKept?: number;
   /** Gather this many bytes before decoding: fewer and larger batches, later. */
   leastBlock?: number;
+  outline?: Outline;
   /** Use or avoid the WebAssembly kernel, whatever the size of a block. */
   kernel?: boolean;
 }

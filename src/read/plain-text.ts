@@ -15,12 +15,34 @@ const BINARY_HINTS: Partial<Record<BinaryKind, string>> = {
   zip: "unpack it first; save a spreadsheet as CSV",
 };
 
+/** How a file's lines were saved. */
+export interface Saved {
+  /** The length of its byte order mark. */
+  markBytes: number;
+  /** 2 in UTF-16, where `lowByte` says which of the two holds ASCII. */
+  unitBytes: number;
+  lowByte: number;
+  endsAtCr: boolean;
+}
+
 export class PlainText {
   private head: ByteBuffer | undefined = new ByteBuffer();
   private utf16: TextDecoder | undefined;
+  private markBytes = 0;
   private readonly lineEnds = new LineEnds();
 
   constructor(private readonly encoding: string | undefined) {}
+
+  /** Known once a line has come out. */
+  get saved(): Saved {
+    const { markBytes, utf16, lineEnds } = this;
+    return {
+      markBytes,
+      unitBytes: utf16 ? 2 : 1,
+      lowByte: Number(utf16?.encoding === "utf-16be"),
+      endsAtCr: lineEnds.style === "cr",
+    };
+  }
 
   /** The result may be the chunk itself. */
   push(chunk: Uint8Array, isLast: boolean): Uint8Array {
@@ -52,7 +74,8 @@ export class PlainText {
     if (encoding) this.utf16 = new TextDecoder(encoding);
     else if (head.indexOf("\0") !== head.lastIndexOf("\0"))
       throw new FortableError("BINARY", "this is a binary file, not a text table");
-    return head.startsWith("\xef\xbb\xbf") ? chunk.subarray(3) : chunk;
+    this.markBytes = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff|)/.exec(head)?.[0].length ?? 0;
+    return this.utf16 ? chunk : chunk.subarray(this.markBytes);
   }
 }
 
@@ -64,7 +87,7 @@ function utf16Of(head: string): string | undefined {
 
 /** A file whose first line ends in CR alone has all its CRs turned into LFs. Other files pass untouched. */
 class LineEnds {
-  private style: "unknown" | "lf" | "cr" = "unknown";
+  style: "unknown" | "lf" | "cr" = "unknown";
   private held = new ByteBuffer();
   private searched = 0;
   private afterCr = false;

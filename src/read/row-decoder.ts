@@ -3,6 +3,7 @@
 import { FortableError, placeOf, plural } from "../errors.js";
 import { joinBytes, LF } from "../field/ascii.js";
 import { ByteBuffer } from "../field/byte-buffer.js";
+import { rowCountIn } from "../layout/dialects/ggg/counts.js";
 import type { Layout } from "../layout/layout.js";
 import { enforce } from "../limits.js";
 import type { Batch } from "../table/batch.js";
@@ -36,14 +37,18 @@ export class RowDecoder {
     private readonly warnings: Warnings,
   ) {
     const { header, rows } = layout;
+    const { outline } = settings;
     const acceptsShortRows = settings.shortRows === "null";
     this.blocks = new BlockDecoder(layout, settings, picking, warnings);
-    this.blockHeaders = header.layout === "blocks" ? new BlockHeaders(header, layout.linesBefore, warnings) : undefined;
+    this.blockHeaders =
+      header.layout === "blocks" ? new BlockHeaders(header, layout.linesBefore, warnings, outline) : undefined;
+    const count = outline && rowCountIn(header.lines[header.lineOf.counts ?? -1] ?? "");
+    if (count) outline.count({ ...count, line: this.countsLine });
     const sorter = new LineSorter(layout, warnings);
     this.scanner =
       rows.kind === "listed"
-        ? new ListedScanner(layout, rows, sorter)
-        : new RowScanner(layout, settings.markers === true, sorter, this.blockHeaders);
+        ? new ListedScanner(layout, rows, sorter, outline)
+        : new RowScanner(layout, settings.markers === true, sorter, this.blockHeaders, outline);
     if (rows.kind === "fixed") this.checker = new FixedRowChecker(layout, rows, acceptsShortRows);
     if (rows.kind === "separated") this.checker = new RowSplitter(layout, rows, acceptsShortRows);
   }
@@ -79,6 +84,11 @@ export class RowDecoder {
     if (isLast) this.checkRowCount();
   }
 
+  private get countsLine(): number {
+    const { linesBefore, header } = this.layout;
+    return linesBefore - header.lines.length + (header.lineOf.counts ?? 0) + 1;
+  }
+
   private get longRowHint(): string | undefined {
     const { rows } = this.layout;
     return rows.kind === "separated" && rows.isCsv ? "a quote on this line may never be closed" : undefined;
@@ -104,15 +114,13 @@ export class RowDecoder {
 
   private checkRowCount(): void {
     const { liveRows, commentedRows, line } = this.scanner;
-    const { counts, lines, lineOf } = this.layout.header;
+    const { counts } = this.layout.header;
     this.blockHeaders?.end(line);
     if (this.scanner instanceof ListedScanner) this.scanner.end();
     if (this.layout.lines.match) return;
     if (this.blockHeaders || counts?.rows === undefined || [liveRows, liveRows + commentedRows].includes(counts.rows))
       return;
     const reason = `the counts line gives ${plural(counts.rows, "row")}, but the file has ${liveRows}`;
-    this.warnings.add("ROW_COUNT", [
-      { reason, line: this.layout.linesBefore - lines.length + (lineOf.counts ?? 0) + 1 },
-    ]);
+    this.warnings.add("ROW_COUNT", [{ reason, line: this.countsLine }]);
   }
 }

@@ -9,6 +9,7 @@ import type { Stretch } from "../layout/lines/split.js";
 import { tokensOf, withoutEmptyEnd } from "../layout/lines/split.js";
 import type { Block, Text } from "./block.js";
 import { MOST_CELLS } from "./block.js";
+import type { Outline } from "./outline.js";
 import type { Scanned } from "./scan.js";
 import type { LineSorter } from "./sort-lines.js";
 
@@ -37,6 +38,7 @@ export class ListedScanner {
     private readonly layout: Layout,
     private readonly rows: ListedRows,
     private readonly sorter: LineSorter,
+    private readonly outline: Outline | undefined,
   ) {
     this.line = layout.linesBefore;
     this.rowsLeft = rows.opening.length === 0 ? Infinity : 0;
@@ -88,6 +90,7 @@ export class ListedScanner {
     const bare = lineWith(line, line.text.replace(/\s*\{[^{}]*\}\s*$/, ""));
     const cells =
       wanted === "line" ? [{ start: 0, end: line.text.length }] : withoutEmptyEnd(tokensOf(bare, separator));
+    if (this.step < opening.length) this.outlineOpening(line.text, cells);
     this.list = joined(this.list, { text: line.text, cells });
     const [count, most] = [this.list.cells.length, wanted === "line" ? 1 : wanted];
     if (count > most) {
@@ -100,11 +103,19 @@ export class ListedScanner {
     this.list = NONE;
     if (this.step === opening.length) {
       this.rowsLeft--;
+      this.outline?.row(this.listLine, this.line);
       return joined(values, this.outer);
     }
     this.outer = joined(this.outer, values);
     if (++this.step === opening.length) this.rowsLeft = this.rowCount();
     return undefined;
+  }
+
+  private outlineOpening(text: string, cells: Stretch[]): void {
+    const before = this.outer.cells.length + this.list.cells.length;
+    const count = cells[this.rows.countAt - before];
+    if (before === 0) this.outline?.block(this.line);
+    if (count) this.outline?.count({ ...count, line: this.line, rows: Number(text.slice(count.start, count.end)) });
   }
 
   private rowCount(): number {

@@ -11,6 +11,7 @@ import { endsInQuotes } from "../layout/lines/split.js";
 import { LIMITS, limitError } from "../limits.js";
 import { type Block, findLineFeeds, intsFor, MOST_CELLS, MOST_LINES, type Text } from "./block.js";
 import type { BlockHeaders } from "./block-headers.js";
+import type { Outline } from "./outline.js";
 import type { LineSorter } from "./sort-lines.js";
 
 export interface Scanned {
@@ -38,6 +39,7 @@ export class RowScanner {
     private readonly commentsAreRows: boolean,
     private readonly sorter: LineSorter,
     private readonly blockHeaders: BlockHeaders | undefined,
+    private readonly outline: Outline | undefined,
   ) {
     const { rows, lines, inCharacters } = layout;
     this.isCsv = rows.kind === "separated" && rows.isCsv === true;
@@ -102,6 +104,7 @@ export class RowScanner {
             for (let at = slot; this.tidies && at < slot + linesPerRow; at++)
               ends[at] = this.tidied(block, at, starts[at], ends[at]);
             this.addRow(block, start, end, isComment);
+            this.outline?.row(this.line + 1, this.line + taken);
             block.endsOpen = hasOpenLine && index + taken === lineCount && end === text.end;
           }
         }
@@ -151,6 +154,7 @@ export class RowScanner {
 
   private addComment(block: Block, start: number, end: number): void {
     this.commentedRows++;
+    this.outline?.comment(this.line + 1);
     block.comments ??= [];
     const isRow = this.commentsAreRows && this.linesPerRow === 1;
     block.comments.push({ row: block.numRows, isRow, bytes: block.bytes.slice(start, end) });

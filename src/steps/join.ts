@@ -46,6 +46,7 @@ export async function joinInputs(
     waiting.clear();
   };
   let marker: string | undefined;
+  const unlisted = new Set<string | undefined>();
   try {
     for (const input of inputs) {
       const opened = await input.open(input.canReopen);
@@ -57,6 +58,7 @@ export async function joinInputs(
       for (const [name, type] of opened.refused ?? []) refused.set(name, type);
       headers.add(opened.header, label);
       marker ??= opened.marker;
+      if (opened.unlisted || namesOf(opened.columns).includes("time")) unlisted.add(opened.unlisted);
       if (input.canReopen && waiting.delete(input)) await opened.close();
     }
     if (settings.sourceColumn !== undefined && members.has(settings.sourceColumn)) {
@@ -96,7 +98,17 @@ export async function joinInputs(
       }
     }
   }
-  return { kind: "text", header: headers.result(namesOf(columns)), columns, log, refused, marker, batches, close };
+  return {
+    kind: "text",
+    header: headers.result(namesOf(columns)),
+    columns,
+    log,
+    refused,
+    marker,
+    unlisted: unlisted.size === 1 ? [...unlisted][0] : undefined,
+    batches,
+    close,
+  };
 }
 
 /** The columns whose type is only a guess, since their first rows hold no value. */
@@ -129,6 +141,7 @@ function merge(members: Map<string, Member>, column: Column, file: string | unde
     name,
     ...(widens ? { type: "real" } : { type, ...(widest > 0 && { bits: widest as 32 | 64 }) }),
     ...(member.column.isTime && column.isTime && { isTime: true }),
+    ...(member.column.isAdded && column.isAdded && { isAdded: true }),
     ...(descriptor && descriptor === column.descriptor && { descriptor }),
     ...(unit && unit === column.unit && { unit }),
     ...(description && description === column.description && { description }),

@@ -1,7 +1,7 @@
 /** An opened input with its query: what every reader, writer and step gets. */
 
 import { FortableError, placed } from "../errors.js";
-import type { KindName, Opened } from "../kinds/kind.js";
+import type { Contents, KindName, Opened } from "../kinds/kind.js";
 import type { Layout } from "../layout/layout.js";
 import type { Picking } from "../read/options.js";
 import { reusingAllocator } from "../read/options.js";
@@ -14,6 +14,7 @@ export interface TableStream extends Heading {
   kind: KindName;
   log: Warnings;
   layout?: Layout;
+  contents?: Contents;
   /** May be called once. `fleeting` batches are valid only until the next is asked for, which spares fresh memory. */
   batches(fleeting?: boolean): AsyncGenerator<Batch, void>;
   /** Lets go of the source and ends the batches. Reading to the end, or leaving the loop, does the same. */
@@ -22,7 +23,7 @@ export interface TableStream extends Heading {
 }
 
 export function streamOf(opened: Opened, query: Query, signal?: AbortSignal): TableStream {
-  const { kind, header, log, layout } = opened;
+  const { kind, header, log, layout, contents } = opened;
   let [isTaken, isClosed] = [false, false];
   const close = async (): Promise<void> => {
     [isTaken, isClosed] = [true, true];
@@ -59,6 +60,7 @@ export function streamOf(opened: Opened, query: Query, signal?: AbortSignal): Ta
     columns: query.columns,
     log,
     layout,
+    contents,
     batches,
     close,
     get isClosed() {

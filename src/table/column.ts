@@ -15,6 +15,8 @@ export interface Column {
   unit?: string;
   /** Set where the text is a time: ISO in UTC here, and a timestamp in Arrow, Parquet and netCDF. */
   isTime?: true;
+  /** Set on a time that netCDF output added, which fixed-width output leaves out again. */
+  isAdded?: true;
   /** What the file says that the column holds. */
   description?: string;
 }

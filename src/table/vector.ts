@@ -92,3 +92,14 @@ export function countNulls({ validity }: Nullable, numRows: number): number {
   }
   return nulls;
 }
+
+/** Numbers as doubles, with NaN for null. The result may be the vector's own values. */
+export function realsOf(vector: RealVector | IntegerVector, numRows: number): Float64Array {
+  const { values, validity } = vector;
+  if (values instanceof Float64Array && !validity) return values.subarray(0, numRows);
+  const reals = new Float64Array(numRows);
+  if (values instanceof BigInt64Array) for (let row = 0; row < numRows; row++) reals[row] = Number(values[row]);
+  else reals.set(values.subarray(0, numRows));
+  for (let row = 0; validity && row < numRows; row++) if (!hasBit(validity, row)) reals[row] = Number.NaN;
+  return reals;
+}

@@ -18,6 +18,7 @@ const KINDS = [
   { to: "ndjson", extension: "jsonl", isText: true },
   { to: "arrow", extension: "feather" },
   { to: "parquet", extension: "pq" },
+  { to: "netcdf", extension: "nc" },
 ];
 
 const SOURCE = samplePath("site.vav");
@@ -34,7 +35,9 @@ describe.each(KINDS)("$to", ({ to, extension, isText }) => {
     const [fromTable, fromReader] = [newFile("a"), newFile("b")];
     await writeTable(fromTable, table, { to });
     await writeTable(fromReader, await openTable(SOURCE), { to });
-    expect([readFileSync(fromTable), readFileSync(fromReader)]).toEqual([bytes, bytes]);
+    // HDF5 notes when each object was made.
+    const content = (file) => (to === "netcdf" ? readRecords(file) : readFileSync(file, "latin1"));
+    for (const file of [fromTable, fromReader]) expect(await content(file)).toEqual(await content(path));
     if (isText) expect(library.stringifyTable(table, { to })).toBe(String(bytes));
     else expect(() => library.stringifyTable(table, { to })).toThrow("writeTable writes it");
   });

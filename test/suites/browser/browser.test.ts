@@ -21,7 +21,7 @@ beforeAll(async () => {
   writeFileSync(join(root, "public/long.bin"), gzipSync(longVav(2000)));
   writeFileSync(join(root, "public/cut.bin"), gzipSync(longVav(2000)).subarray(0, 3000));
   const customLogger = { ...createLogger("silent"), warn: (message) => bundlerWarnings.push(message) };
-  await build({ root, configFile: false, customLogger });
+  await build({ root, configFile: false, customLogger, build: { chunkSizeWarningLimit: 5000 } });
   server = await preview({ root, configFile: false, logLevel: "silent", preview: { host: "127.0.0.1", port: 0 } });
   browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
   page = await browser.newPage();
@@ -67,7 +67,7 @@ test("a table is written back, and errors are ours", async () => {
   expect([await codeOf("cut.bin"), await codeOf("a/path")]).toEqual(["BAD_INPUT", "BAD_OPTION"]);
 });
 
-test.each(["arrow", "parquet"])("the code for %s is fetched on demand, and writes and reads", async (to) => {
+test.each(["arrow", "parquet", "netcdf"])("the code for %s is fetched on demand, and writes and reads", async (to) => {
   const before = requested.length;
   const records = await page.evaluate(
     async ([text, to]) => {

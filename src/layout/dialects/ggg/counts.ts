@@ -28,3 +28,14 @@ export function countsByPosition(text: string): string[] | undefined {
 export function blockLabelIn(text: string): string | undefined {
   return /^\s*next spectrum\s*:(.*)$/is.exec(text)?.[1].trim();
 }
+
+/** Where a counts line has its number of rows. */
+export function rowCountIn(text: string): { start: number; end: number; rows: number } | undefined {
+  const rows = parseCounts(text)?.rows;
+  if (rows === undefined) return undefined;
+  const before = countsByPosition(text.replace(/!.*/s, "").trimEnd())
+    ? /^(.{7} *?)(\d+)(?<=^.{14})/
+    : /^(\D*\d+\D+\d+\D+)(\d+)/;
+  const [whole = "", opening = ""] = before.exec(text) ?? [];
+  return { start: opening.length, end: whole.length, rows };
+}

@@ -1,0 +1,17 @@
+/** Where a command's data goes. */
+
+import { extname } from "node:path";
+import { printable } from "../errors.js";
+import { decodeText, utf8Bytes } from "../field/text.js";
+
+export function destinationOf(output: string | undefined): string {
+  return output === undefined || output === "-" ? "/dev/stdout" : output;
+}
+
+export function extensionOf(path: string): string {
+  return extname(path.replace(/\.gz$/i, "")).slice(1).toLowerCase();
+}
+
+export async function* shownSafely(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array, void> {
+  for await (const chunk of chunks) yield utf8Bytes(decodeText(chunk).split(/\r?\n/).map(printable).join("\n"));
+}

@@ -1,0 +1,227 @@
+/** A condition's tree → a test of a batch's rows. Names and types are checked here, before any row is read. */
+
+import type { FortableError } from "../../errors.js";
+import { quote, reasonOf } from "../../errors.js";
+import type { Column, Value } from "../../table/column.js";
+import { namesOf, unknownColumn } from "../../table/column.js";
+import { instantOf } from "../../table/time.js";
+import type { Condition, Tree } from "./parse.js";
+import { faultIn, spanOf } from "./parse.js";
+import type { Of, Term } from "./terms.js";
+import {
+  ARITHMETIC,
+  COMPARISONS,
+  columnTerm,
+  constant,
+  FUNCTIONS,
+  literalTerm,
+  maskOf,
+  numberTerm,
+  pairwise,
+  truthTerm,
+} from "./terms.js";
+
+type Binary = Tree & { type: "BinaryExpression" };
+
+export interface RowTest {
+  /** The columns that a batch must have, in this order. */
+  names: string[];
+  test: Of<Uint8Array>;
+}
+
+const TITLES = { number: "a number", text: "text", time: "a time", truth: "true or false" };
+
+export function compileCondition(condition: Condition, columns: readonly Column[]): RowTest {
+  const compiler = new Compiler(condition.text, columns);
+  try {
+    return { test: compiler.truths(condition.tree), names: compiler.names };
+  } catch (error) {
+    throw error instanceof RangeError
+      ? faultIn(condition.text, { start: 0, end: 0 }, "there are too many parts")
+      : error;
+  }
+}
+
+class Compiler {
+  readonly names: string[] = [];
+
+  constructor(
+    private readonly text: string,
+    private readonly columns: readonly Column[],
+  ) {}
+
+  truths(tree: Tree): Of<Uint8Array> {
+    const term = this.term(tree);
+    return term.truths ?? this.refuseType(tree, term, "a comparison");
+  }
+
+  private numbers(tree: Tree): Of<Float64Array> {
+    const term = this.term(tree);
+    return term.numbers ?? this.refuseType(tree, term, "a number");
+  }
+
+  private term(tree: Tree): Term {
+    const value = literalOf(tree);
+    if (value === null) throw this.fault(tree, "nothing equals null; write `is null` or `is not null`");
+    if (value !== undefined) return literalTerm(value);
+    if (tree.type === "Identifier") return this.column(tree, tree.name);
+    if (tree.type === "BinaryExpression") return this.binary(tree);
+    if (tree.type === "UnaryExpression" && tree.operator !== "~")
+      return this.mapped(tree.argument, tree.operator === "-" ? (x) => -x : (x) => x);
+    if (tree.type === "Compound" && tree.body.length > 0)
+      throw this.fault(tree.body[1], "expected an operator, such as `and`, before this");
+    if (tree.type === "Compound" || tree.type === "Nothing") throw this.fault(tree, "expected a value");
+    const work =
+      tree.type === "CallExpression" &&
+      tree.callee.type === "Identifier" &&
+      FUNCTIONS.get(tree.callee.name.toLowerCase());
+    if (work && tree.arguments.length === 1) return this.mapped(tree.arguments[0], work);
+    const hint = namesOf(this.columns).includes(this.source(tree))
+      ? "put such a name in backticks"
+      : `an odd name goes in backticks, and the functions are ${[...FUNCTIONS.keys()].join(", ")}`;
+    throw this.fault(tree, `this is not understood; ${hint}`);
+  }
+
+  private column(tree: Tree, name: string): Term {
+    const column = this.columns.find((one) => one.name === name);
+    if (!column)
+      throw faultIn(this.text, spanOf(tree), unknownColumn(name, namesOf(this.columns)).reason, "UNKNOWN_COLUMN");
+    if (!this.names.includes(name)) this.names.push(name);
+    return columnTerm(column, this.names.indexOf(name));
+  }
+
+  private mapped(tree: Tree, work: (value: number) => number): Term {
+    const numbers = this.numbers(tree);
+    return numberTerm((batch) => numbers(batch).map((value) => work(value)));
+  }
+
+  private binary(tree: Binary): Term {
+    const { operator, left, right } = tree;
+    if (operator in COMPARISONS) return this.comparison(operator, left, right);
+    if (operator in ARITHMETIC) return this.arithmetic(tree);
+    if (operator === "and" || operator === "or") return joined([this.truths(left), this.truths(right)], operator);
+    if (operator === "not" && left.type === "Nothing") return negated(this.truths(right));
+    if (operator === "is" || operator === "is not") {
+      if (literalOf(right) !== null)
+        throw this.fault(right, `\`${operator}\` goes with null; compare values with == or !=`);
+      const nulls = nullsOf(this.term(left));
+      return operator === "is" ? truthTerm(nulls) : negated(nulls);
+    }
+    if (operator === "in" || operator === "not in") {
+      const items =
+        right.type === "ArrayExpression"
+          ? right.elements
+          : right.type === "SequenceExpression"
+            ? right.expressions
+            : [right];
+      if (items.length === 0 || items.includes(null as never)) throw this.fault(right, "this list lacks a value");
+      const tests = items.map(
+        (item) => this.comparison(operator === "in" ? "==" : "!=", left, item).truths as Of<Uint8Array>,
+      );
+      return joined(tests, operator === "in" ? "or" : "and");
+    }
+    if (/like|startswith|matches/.test(operator)) return this.pattern(tree);
+    throw faultIn(this.text, { start: spanOf(left).end, end: spanOf(right).start }, `${operator} is no operator here`);
+  }
+
+  private arithmetic({ operator, left, right }: Binary): Term {
+    if (operator === "**" && this.source(left).startsWith("-"))
+      throw this.fault(left, "use brackets to say what the minus applies to");
+    const [a, b, work] = [this.numbers(left), this.numbers(right), ARITHMETIC[operator]];
+    return numberTerm((batch) => {
+      const others = b(batch);
+      // NaN ** 0 is 1, but nothing comes of a null.
+      return a(batch).map((value, row) => (Number.isNaN(value) ? value : work(value, others[row])));
+    });
+  }
+
+  private comparison(operator: string, left: Tree, right: Tree): Term {
+    const [a, b, holds] = [this.term(left), this.term(right), COMPARISONS[operator]];
+    const [from, to] = [this.instants(left, a, b), this.instants(right, b, a)];
+    if (from && to) return pairwise(from, to, holds);
+    if (a.type === "truth" && left.type === "BinaryExpression" && b.type !== "truth")
+      throw this.fault(left, "join two comparisons with `and`");
+    if (a.type !== b.type) this.refuseType(right, b, `${TITLES[a.type]}, as ${this.source(left)} is`);
+    return a.numbers && b.numbers && !a.isLong && !b.isLong
+      ? pairwise(a.numbers, b.numbers, holds)
+      : pairwise(a.values, b.values, holds);
+  }
+
+  /** Text stands for a time where it is compared with one. */
+  private instants(tree: Tree, term: Term, other: Term): Of<Float64Array> | undefined {
+    const value = literalOf(tree);
+    if (typeof value !== "string" || !other.instants) return term.instants;
+    if (!Number.isNaN(instantOf(value))) return constant(instantOf(value));
+    if (other.type !== "time") return undefined;
+    throw this.fault(tree, `${quote(value)} is no time; write one as "2024-06-01" or "2024-06-01T12:30"`);
+  }
+
+  private pattern({ operator, left, right }: Binary): Term {
+    const [subject, given] = [this.term(left), literalOf(right)];
+    if (subject.type !== "text" && subject.type !== "time") this.refuseType(left, subject, "text");
+    if (typeof given !== "string") throw this.fault(right, `${operator} takes text in quotes`);
+    let pattern: RegExp;
+    try {
+      pattern = new RegExp(patternSource(operator, given), "s");
+    } catch (error) {
+      throw this.fault(right, reasonOf(error).replace(/^.*: /s, "this pattern is wrong: "));
+    }
+    return pairwise(
+      subject.values,
+      literalTerm("").values,
+      (text) => pattern.test(text as string) !== (operator === "not like"),
+    );
+  }
+
+  private source(tree: Tree): string {
+    const { start, end } = spanOf(tree);
+    return this.text.slice(start, end);
+  }
+
+  private refuseType(tree: Tree, { type }: Term, wanted: string): never {
+    throw this.fault(tree, `${this.source(tree)} is ${TITLES[type]}, but must be ${wanted}`);
+  }
+
+  private fault(tree: Tree, reason: string): FortableError {
+    return faultIn(this.text, spanOf(tree), reason);
+  }
+}
+
+/** Undefined for what is no literal. A long integer keeps its digits. */
+function literalOf(tree: Tree): Value | undefined {
+  if (tree.type === "Literal") return /^\d{16,}$/.test(tree.raw) ? BigInt(tree.raw) : tree.value;
+  if (tree.type === "Identifier" && !tree.isQuoted && /^(NULL|TRUE|FALSE|True|False)$/.test(tree.name))
+    return JSON.parse(tree.name.toLowerCase());
+  const inner = tree.type === "UnaryExpression" && tree.operator === "-" ? literalOf(tree.argument) : undefined;
+  return typeof inner === "number" || typeof inner === "bigint" ? -inner : undefined;
+}
+
+function patternSource(operator: string, given: string): string {
+  if (operator === "matches") return given;
+  const plain = given.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+  return operator === "startswith" ? `^${plain}` : `^${plain.replaceAll("_", ".").replace(/%+/g, ".*")}$`;
+}
+
+function nullsOf({ nulls, numbers }: Term): Of<Uint8Array> {
+  if (nulls) return nulls;
+  return (batch) => {
+    const values = numbers?.(batch);
+    return maskOf(batch.numRows, (row) => Number.isNaN(values?.[row]));
+  };
+}
+
+function negated(truths: Of<Uint8Array>): Term {
+  return truthTerm((batch) => truths(batch).map((truth) => truth ^ 1));
+}
+
+function joined([first, ...others]: Of<Uint8Array>[], operator: "and" | "or"): Term {
+  return truthTerm((batch) => {
+    const all = first(batch);
+    for (const other of others) {
+      const next = other(batch);
+      for (let row = 0; row < all.length; row++)
+        all[row] = operator === "and" ? all[row] & next[row] : all[row] | next[row];
+    }
+    return all;
+  });
+}

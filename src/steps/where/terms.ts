@@ -1,0 +1,105 @@
+/** What the parts of a condition work out to, a whole column at a time. */
+
+import { FortableError, quote } from "../../errors.js";
+import type { Batch } from "../../table/batch.js";
+import type { Column, Value } from "../../table/column.js";
+import { instantsOf } from "../../table/time.js";
+import type { RealVector } from "../../table/vector.js";
+import { isNull, realsOf, valuesOf } from "../../table/vector.js";
+
+export type Of<Result> = (batch: Batch) => Result;
+
+/** A term has each form that its type allows. In `numbers` and `instants`, null is NaN. */
+export interface Term {
+  type: "number" | "text" | "time" | "truth";
+  values: Of<ArrayLike<Value>>;
+  numbers?: Of<Float64Array>;
+  instants?: Of<Float64Array>;
+  truths?: Of<Uint8Array>;
+  nulls?: Of<Uint8Array>;
+  /** Set where a double may not hold the number, so that it is compared by its `values`. */
+  isLong?: boolean;
+}
+
+type Ordered = number | bigint | string | boolean;
+
+/** Each is false for NaN, and exact between a number and a bigint. */
+export const COMPARISONS: Record<string, (a: Ordered, b: Ordered) => boolean> = {
+  "==": (a, b) => a <= b && a >= b,
+  "!=": (a, b) => a < b || a > b,
+  "<": (a, b) => a < b,
+  "<=": (a, b) => a <= b,
+  ">": (a, b) => a > b,
+  ">=": (a, b) => a >= b,
+};
+
+export const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
+  "+": (a, b) => a + b,
+  "-": (a, b) => a - b,
+  "*": (a, b) => a * b,
+  "/": (a, b) => a / b,
+  "%": (a, b) => a % b,
+  "**": (a, b) => a ** b,
+};
+
+export const FUNCTIONS = new Map(Object.entries({ abs: Math.abs, sqrt: Math.sqrt, floor: Math.floor }));
+
+export function maskOf(numRows: number, holds: (row: number) => boolean): Uint8Array {
+  const mask = new Uint8Array(numRows);
+  for (let row = 0; row < numRows; row++) if (holds(row)) mask[row] = 1;
+  return mask;
+}
+
+export function numberTerm(numbers: Of<Float64Array>): Term {
+  return { type: "number", numbers, values: numbers };
+}
+
+export function truthTerm(truths: Of<Uint8Array>): Term {
+  return { type: "truth", truths, values: (batch) => Array.from(truths(batch), Boolean) };
+}
+
+export function constant(value: number): Of<Float64Array> {
+  return ({ numRows }) => new Float64Array(numRows).fill(value);
+}
+
+export function literalTerm(value: number | bigint | string | boolean): Term {
+  const values: Term["values"] = ({ numRows }) => Array(numRows).fill(value);
+  if (typeof value === "boolean") return truthTerm(({ numRows }) => new Uint8Array(numRows).fill(Number(value)));
+  return typeof value === "string"
+    ? { type: "text", values }
+    : { type: "number", values, numbers: constant(Number(value)) };
+}
+
+/** `index` is the column's place in the batches that the condition is given. */
+export function columnTerm({ name, type, bits, isTime }: Column, index: number): Term {
+  const values: Term["values"] = ({ vectors, numRows }) => valuesOf(vectors[index], numRows);
+  const nulls: Term["nulls"] = ({ vectors, numRows }) => maskOf(numRows, (row) => isNull(vectors[index], row));
+  if (type === "logical")
+    return { type: "truth", values, nulls, truths: (batch) => Uint8Array.from(values(batch) as number[]) };
+  if (type === "text") {
+    // After a trip through CSV, only its name says that a column is a time.
+    const instants: Term["instants"] =
+      isTime || name === "time" ? (batch) => instantsOf(batch, index, name) : undefined;
+    return { type: isTime ? "time" : "text", values, nulls, instants };
+  }
+  const numbers: Term["numbers"] = ({ vectors, numRows, lines }) => {
+    const reals = realsOf(vectors[index] as RealVector, numRows);
+    const row = bits === 64 ? reals.findIndex((value) => Math.abs(value) > Number.MAX_SAFE_INTEGER) : -1;
+    if (row < 0) return reals;
+    const reason = `column ${quote(name)} has an integer beyond 2^53, which a condition can compare but not calculate with`;
+    throw new FortableError("BAD_VALUE", reason, { line: lines?.[row], field: name });
+  };
+  return { type: "number", values, nulls, numbers, isLong: bits === 64 };
+}
+
+/** Holds the two forms against each other, row by row. A null on either side makes it false. */
+export function pairwise(
+  left: Of<ArrayLike<Value>>,
+  right: Of<ArrayLike<Value>>,
+  holds: (a: Ordered, b: Ordered) => boolean,
+): Term {
+  return truthTerm((batch) => {
+    const [a, b] = [left(batch), right(batch)];
+    return maskOf(batch.numRows, (row) => a[row] !== null && b[row] !== null && holds(a[row], b[row]));
+  });
+}
