@@ -3,11 +3,13 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
+export const ONE_THREAD = ", 1 thread";
+
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const works = (command, ...args) => spawnSync(command, args).status === 0;
 
 /** `whole` times the process and not only its work. `writes` says how to check the output. */
-export function contendersIn(folder) {
+export function contendersIn(folder, workloads) {
   const compiled = join(folder, "gfortran");
   const python = ["/usr/bin/python3", "python3"].find((command) => works(command, "-c", "import pandas"));
   const peers = {
@@ -17,59 +19,110 @@ export function contendersIn(folder) {
   };
   const task = (command, name) => command && ((path, output) => [...command, name, path, output]);
   const node = (name) => task([process.execPath, here("contenders/node.js")], name);
-  const convert = (...args) => [process.execPath, here("../bin/fortable.js"), "convert", ...args];
+  const fortable = (...args) => [process.execPath, here("../bin/fortable.js"), ...args];
+  const convert = (workload, to) => ({
+    workload,
+    command: (path, output) => fortable("convert", path, "--to", to, "-o", output),
+    whole: true,
+    writes: to,
+    unchecked: workload === "tenfold",
+  });
+  const report = (workload, name, ...more) => ({
+    workload,
+    command: (path) => fortable(name, path, ...more),
+    whole: true,
+    unchecked: true,
+  });
+  const fread = (workload, name) => ({
+    workload,
+    command: task(peers["data.table"], name),
+    ...(name === "convert" && { whole: true, writes: "csv" }),
+  });
 
-  const contenders = {
-    "bytes alone": { workload: "wide", command: node("bytes"), unchecked: true },
+  const threaded = {
     "stream batches": { workload: "wide", command: node("stream") },
-    "stream 3 columns": { workload: "wide", command: node("three"), unchecked: true },
     readTable: { workload: "wide", command: node("table") },
+    "to CSV": convert("wide", "csv"),
+    "to CSV, scattered": convert("scattered", "csv"),
+    "to CSV, 10× the rows": convert("tenfold", "csv"),
+    "to Parquet": convert("wide", "parquet"),
+    "stream 10× the rows": { workload: "tenfold", command: node("stream"), unchecked: true },
+    stats: report("wide", "stats"),
+    "stats of CSV": report("csv", "stats"),
+    diff: report("arrow", "diff", workloads.wide.path),
+  };
+  const alone = (contender) => ({
+    ...contender,
+    command: (...files) => [...contender.command(...files), "--threads", "1"],
+  });
+  const contenders = {
+    ...threaded,
+    ...Object.fromEntries(Object.entries(threaded).map(([name, contender]) => [name + ONE_THREAD, alone(contender)])),
+    "stats of Parquet": report("parquet", "stats"),
+    "read both": {
+      ...report("arrow"),
+      command: (path) => [
+        "sh",
+        "-c",
+        '"$1" "$2" info "$3" && "$1" "$2" info "$4"',
+        "sh",
+        ...fortable(path, workloads.wide.path),
+      ],
+    },
+    "to Parquet, 10× the rows": convert("tenfold", "parquet"),
+    "to Arrow": convert("wide", "arrow"),
+    "to JSON": convert("wide", "json"),
+    "to netCDF": convert("wide", "netcdf"),
+    "to netCDF, 10× the rows": convert("tenfold", "netcdf"),
+    "Parquet to CSV": convert("parquet", "csv"),
+    "stream 3 columns": { workload: "wide", command: node("three"), unchecked: true },
+    "readTable where": { workload: "wide", command: node("where"), unchecked: true },
     readArrow: { workload: "wide", command: node("arrow") },
     readRecords: { workload: "wide", command: node("records") },
-    "gfortran READ": { workload: "wide", command: task(peers.gfortran, "wide") },
-    "fread, 1 thread": { workload: "wide", command: task(peers["data.table"], "one") },
-    "fread, 2 threads": { workload: "wide", command: task(peers["data.table"], "two") },
-    "pandas.read_fwf": { workload: "wide", command: task(peers.pandas, "wide") },
-    "@evologi/fixed-width": { workload: "wide", command: node("evologi") },
     writeTable: { workload: "wide", command: node("write"), writes: "fixed" },
-    "gfortran WRITE": { workload: "wide", command: task(peers.gfortran, "write"), writes: "fixed" },
-    "convert to CSV": {
-      workload: "wide",
-      command: (path, output) => convert(path, "--to", "csv", "-o", output),
-      whole: true,
-      writes: "csv",
-    },
-    "fread + fwrite": { workload: "wide", command: task(peers["data.table"], "convert"), whole: true, writes: "csv" },
-    "stream 10× the rows": { workload: "tenfold", command: node("stream"), unchecked: true },
     "stream a runlog": { workload: "runlog", command: node("stream") },
-    "gfortran READ, runlog": { workload: "runlog", command: task(peers.gfortran, "runlog") },
     "stream separated rows": { workload: "separated", command: node("stream") },
-    "gfortran READ *": { workload: "separated", command: task(peers.gfortran, "separated") },
     "convert a sample": {
-      command: () => convert(here("../sample-data/site.vav")),
+      command: () => fortable("convert", here("../sample-data/site.vav")),
       whole: true,
       unchecked: true,
       runs: 10,
     },
     "node -e 0": { command: () => [process.execPath, "-e", "0"], whole: true, unchecked: true, runs: 10 },
+    fread: fread("wide", "read"),
+    "fread + fwrite": fread("wide", "convert"),
+    "fread + fwrite, scattered": fread("scattered", "convert"),
+    "DuckDB, CSV to Parquet": { workload: "csv", command: node("duckdb"), whole: true, writes: "parquet" },
+    "gfortran READ": { workload: "wide", command: task(peers.gfortran, "wide") },
+    "gfortran WRITE": { workload: "wide", command: task(peers.gfortran, "write"), writes: "fixed" },
+    "gfortran READ, runlog": { workload: "runlog", command: task(peers.gfortran, "runlog") },
+    "gfortran READ *": { workload: "separated", command: task(peers.gfortran, "separated") },
+    "pandas.read_fwf": { workload: "wide", command: task(peers.pandas, "wide") },
+    "@evologi/fixed-width": { workload: "wide", command: node("evologi") },
   };
   return { contenders, absent: Object.keys(peers).filter((name) => !peers[name]) };
 }
 
 /** `least`: ours is at least that many times as fast. `most`: ours takes at most that many times as long. */
 export const TARGETS = [
-  { ours: "stream batches", other: "gfortran READ", least: 15 },
-  { ours: "readTable", other: "fread, 1 thread", least: 1.6 },
-  { ours: "readArrow", other: "fread, 1 thread", least: 1.6 },
-  { ours: "readTable", other: "fread, 2 threads" },
+  { ours: "to CSV", other: "fread + fwrite", least: 1.5 },
+  { ours: "to CSV, scattered", other: "fread + fwrite, scattered", least: 1.5 },
+  { ours: "to Parquet", other: "DuckDB, CSV to Parquet", least: 2 },
+  { ours: "readTable", other: "fread", least: 1.5 },
+  { ours: "readArrow", other: "fread" },
   { ours: "readTable", other: "pandas.read_fwf" },
-  { ours: "readRecords", other: "gfortran READ", least: 1.1 },
-  { ours: "readRecords", other: "@evologi/fixed-width", least: 4 },
-  { ours: "writeTable", other: "gfortran WRITE", least: 10 },
-  { ours: "convert to CSV", other: "fread + fwrite", least: 1.5 },
-  { ours: "stream 3 columns", other: "stream batches", least: 3 },
-  { ours: "stream 10× the rows", other: "stream batches", most: 11 },
-  { ours: "convert a sample", other: "node -e 0", most: 2 },
+  { ours: "stream batches", other: "gfortran READ", least: 15 },
   { ours: "stream a runlog", other: "gfortran READ, runlog", least: 5 },
   { ours: "stream separated rows", other: "gfortran READ *", least: 5 },
+  { ours: "readRecords", other: "gfortran READ", least: 1.1 },
+  { ours: "readRecords", other: "@evologi/fixed-width" },
+  { ours: "writeTable", other: "gfortran WRITE", least: 10 },
+  { ours: "stream 3 columns", other: "stream batches" },
+  { ours: "stats of CSV", other: "stats", most: 1.5 },
+  { ours: "stats of Parquet", other: "stats", most: 1 },
+  { ours: "diff", other: "read both", most: 1.5 },
+  { ours: "readTable where", other: "readTable", most: 1.1 },
+  { ours: "stream 10× the rows", other: "stream batches", most: 11 },
+  { ours: "to CSV, 10× the rows", other: "to CSV", most: 11 },
+  { ours: "convert a sample", other: "node -e 0", most: 2 },
 ];

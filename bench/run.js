@@ -1,12 +1,13 @@
 // npm run bench -- [--rounds 5] [--scale 1] [--only PATTERN] [--keep FOLDER]
 import { spawnSync } from "node:child_process";
-import { createReadStream, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { createReadStream, mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { parseArgs } from "node:util";
+import { openTable } from "../dist/index.js";
 import { Checksum } from "./checksum.js";
-import { contendersIn, TARGETS } from "./contenders.js";
+import { contendersIn, ONE_THREAD, TARGETS } from "./contenders.js";
 import { workloadsIn } from "./workloads.js";
 
 const text = (fallback) => ({ type: "string", default: fallback });
@@ -18,7 +19,7 @@ mkdirSync(folder, { recursive: true });
 if (!flags.keep) process.on("exit", () => rmSync(folder, { recursive: true })).on("SIGINT", () => process.exit(130));
 
 const workloads = workloadsIn(folder, Number(flags.scale));
-const { contenders, absent } = contendersIn(folder);
+const { contenders, absent } = contendersIn(folder, workloads);
 const chosen = Object.entries(contenders).filter(([name, { command }]) => command && new RegExp(flags.only).test(name));
 const output = join(folder, "output");
 // Loading extra certificates would add to the start of every Node process, and flatter the ratios of short runs.
@@ -54,6 +55,12 @@ async function checksumOfCsv() {
   return checksum;
 }
 
+async function checksumOfTable() {
+  const checksum = new Checksum();
+  for await (const batch of (await openTable(output)).batches()) checksum.addBatch(batch);
+  return checksum;
+}
+
 /** An untimed run, which also warms the file cache. */
 async function verify(name, contender, expected) {
   const result = runOnce(contender, { verify: true });
@@ -63,9 +70,12 @@ async function verify(name, contender, expected) {
       throw new Error(`${name} wrote other bytes`);
     return;
   }
-  const { count, sum } = contender.writes === "csv" ? await checksumOfCsv() : result;
-  expected[contender.workload] ??= { name, count, sum };
-  const first = expected[contender.workload];
+  const { count, sum } = contender.writes
+    ? await (contender.writes === "csv" ? checksumOfCsv() : checksumOfTable())
+    : result;
+  const values = ["csv", "parquet"].includes(contender.workload) ? "wide" : contender.workload;
+  expected[values] ??= { name, count, sum };
+  const first = expected[values];
   if (count !== first.count || !(Math.abs(sum / first.sum - 1) < 1e-11)) {
     throw new Error(
       `${name} got other values than ${first.name}: ${count} and ${sum}, against ${first.count} and ${first.sum}`,
@@ -79,7 +89,7 @@ console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}
 for (const name of absent) console.log(`${name} is not installed, and is left out`);
 if (!measuresMemory) console.log("GNU time is not installed, so memory is left out");
 for (const name of new Set(chosen.map(([, { workload }]) => workload))) {
-  if (name && !existsSync(workloads[name].path)) await workloads[name].write();
+  await workloads[name]?.prepare();
 }
 const expected = {};
 for (const [name, contender] of chosen) if (!contender.unchecked) await verify(name, contender, expected);
@@ -98,12 +108,18 @@ console.log("\n| contender | ms | peak MB |\n| --- | ---: | ---: |");
 for (const [name] of chosen)
   console.log(`| ${name} | ${medianOf(name, "time").toFixed(0)} | ${Math.round(medianOf(name, "megabytes")) || ""} |`);
 
-console.log("\n| work | against | ratio | target |\n| --- | --- | ---: | --- |");
+console.log("\n| work | against | ratio | on one thread | target |\n| --- | --- | ---: | ---: | --- |");
 for (const { ours, other, least, most } of TARGETS.filter(
   (target) => results.has(target.ours) && results.has(target.other),
 )) {
-  const speed = medianOf(other, "time") / medianOf(ours, "time");
-  const ratio = most ? `${(1 / speed).toFixed(2)}× the time` : `${speed.toFixed(2)}× as fast`;
-  const verdict = (most ? 1 / speed <= most : speed >= least) ? "met" : "missed";
-  console.log(`| ${ours} | ${other} | ${ratio} | ${most || least ? `${most ?? least}×, ${verdict}` : ""} |`);
+  const ratioOf = (name, peer) => (medianOf(peer, "time") / medianOf(name, "time")) ** (most ? -1 : 1);
+  const ratio = ratioOf(ours, other);
+  const alone =
+    results.has(ours + ONE_THREAD) &&
+    ratioOf(ours + ONE_THREAD, results.has(other + ONE_THREAD) ? other + ONE_THREAD : other);
+  const verdict =
+    most || least ? `${most ?? least}×, ${(most ? ratio <= most : ratio >= least) ? "met" : "missed"}` : "";
+  console.log(
+    `| ${ours} | ${other} | ${ratio.toFixed(2)}× ${most ? "the time" : "as fast"} | ${alone ? `${alone.toFixed(2)}×` : ""} | ${verdict} |`,
+  );
 }

@@ -1,4 +1,5 @@
 // The benchmark's files, with seeded values.
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { openTable, parseFormat, writeTable } from "../dist/index.js";
 
@@ -21,7 +22,21 @@ function* rowsOf(count, makeRow) {
   for (let row = 0; row < count; row++) yield makeRow(row);
 }
 
+/** Each column keeps near a size of its own, as retrieved amounts do, and most reals have all their digits. */
+const SIZES = Array.from({ length: 114 }, () => 10 ** (40 * random() - 14));
+
 function wideRow(row) {
+  const auxiliary = Array.from({ length: 23 }, () => 1000 * random() - 200);
+  return [
+    spectrum(row),
+    2004 + random(),
+    ...auxiliary,
+    ...SIZES.map((size) => (random() < 0.01 ? null : size * (0.5 + random()))),
+  ];
+}
+
+/** Any exponent in any cell, and shorter decimals. */
+function scatteredRow(row) {
   const values = [spectrum(row), 2004 + 20 * random()];
   for (let column = 0; column < 23; column++) values.push(signed(random() * 10 ** (column % 4)));
   for (let column = 0; column < 114; column++) values.push(random() < 0.01 ? null : scientific());
@@ -66,20 +81,31 @@ async function writeSeparated(path, count) {
 
 /** `scale` shrinks every file, for a quick look. */
 export function workloadsIn(folder, scale) {
-  const wide = (path, count) =>
-    writeTable(path, rowsOf(count, wideRow), {
+  const wide = (makeRow) => (path, count) =>
+    writeTable(path, rowsOf(count, makeRow), {
       format: WIDE_FORMAT,
       names: ["spectrum", ...numbered("x", 138)],
       missing: MISSING,
     });
-  const workload = (file, rows, headerLines, write) => {
+  const workload = (file, rows, write) => {
     const path = join(folder, `${Math.round(rows * scale)}-${file}`);
-    return { path, rows: Math.round(rows * scale), headerLines, write: () => write(path, Math.round(rows * scale)) };
+    const prepare = async () => existsSync(path) || (await write(path, Math.round(rows * scale)));
+    return { path, prepare };
   };
+  const original = workload("wide.vsw", 100_000, wide(wideRow));
+  const copy = (to) =>
+    workload(`wide.${to}`, 100_000, async (path) => {
+      await original.prepare();
+      await writeTable(path, await openTable(original.path), { to });
+    });
   return {
-    wide: workload("wide.vsw", 100_000, 4, wide),
-    tenfold: workload("wide.vsw", 1_000_000, 4, wide),
-    runlog: workload("runlog.grl", 1_000_000, 4, writeRunlog),
-    separated: workload("separated.out", 300_000, 2, writeSeparated),
+    wide: original,
+    csv: copy("csv"),
+    parquet: copy("parquet"),
+    arrow: copy("arrow"),
+    scattered: workload("scattered.vsw", 100_000, wide(scatteredRow)),
+    tenfold: workload("wide.vsw", 1_000_000, wide(wideRow)),
+    runlog: workload("runlog.grl", 1_000_000, writeRunlog),
+    separated: workload("separated.out", 300_000, writeSeparated),
   };
 }

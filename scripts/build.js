@@ -1,8 +1,8 @@
 // Builds dist/: the WebAssembly kernel, the library with its types, and the command as a bundle.
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { dirname, isAbsolute, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 import { build } from "rolldown";
@@ -37,10 +37,24 @@ async function copyLibraries() {
   }
 }
 
-function buildArrowForRequire() {
+// A few files load ten times as fast as two hundred modules. Bundlers get the modules, which they can shake.
+async function buildForNode() {
+  writeFileSync(
+    "dist/arrow-on.js",
+    'export { arrowOn } from "./api/arrow.js";\nexport { nodeHost } from "./node/host.js";\n',
+  );
+  await build({
+    input: ["dist/index.js", "dist/arrow.js", "dist/arrow-on.js"],
+    platform: "node",
+    external: (id) => /^[\w@]/.test(id) && !id.startsWith("dist") && !isAbsolute(id),
+    output: { dir: "dist", chunkFileNames: "bundle/[name].js" },
+  });
   // A program that uses require gets the classes of the apache-arrow that require gives it.
-  const parts = ['require("./node/host.js").nodeHost', 'require("apache-arrow")'];
-  writeFileSync("dist/arrow.cjs", `module.exports = require("./api/arrow.js").arrowOn(${parts.join(", ")});\n`);
+  const lines = [
+    'const { arrowOn, nodeHost } = require("./arrow-on.js");',
+    'module.exports = arrowOn(nodeHost, require("apache-arrow"));',
+  ];
+  writeFileSync("dist/arrow.cjs", `${lines.join("\n")}\n`);
 }
 
 function gatherLicences() {
@@ -74,26 +88,51 @@ async function buildCommand() {
     resolveId: (id) => (id === "node:child_process" ? "\0empty" : null),
     load: (id) => (id === "\0empty" ? "module.exports = {};" : null),
   };
+  // Code that start.cjs compiles cannot use import() itself.
+  const passedImport = {
+    name: "passed-import",
+    transform: (code) => code.replace(/\bimport\((?="(node:|h5wasm))/g, "importModule("),
+  };
+  const output = {
+    dir: "dist/command",
+    format: "cjs",
+    entryFileNames: "[name].cjs",
+    chunkFileNames: "[name].cjs",
+    minify: true,
+  };
+  const core = { name: "core", test: /cli.(convert|program)\.js$/ };
   await build({
     input: { main: "dist/cli/main.js" },
     platform: "node",
-    external: [/^h5wasm/],
-    plugins: [withoutChildProcess],
-    output: {
-      dir: "dist/command",
-      format: "cjs",
-      entryFileNames: "[name].cjs",
-      chunkFileNames: "[name].cjs",
-      minify: true,
-    },
+    plugins: [withoutChildProcess, passedImport],
+    output: { ...output, codeSplitting: { groups: [core] } },
+  });
+  await build({
+    input: "dist/node/threads/worker.js",
+    platform: "node",
+    treeshake: { moduleSideEffects: false },
+    output: { ...output, codeSplitting: false },
   });
   rmSync("dist/cli", { recursive: true });
+  // Each is a function in ASCII, which V8 holds in half the memory.
+  for (const name of readdirSync(output.dir)) {
+    const code = readFileSync(join(output.dir, name), "utf8").replace(
+      /[\u0080-\uffff]/g,
+      (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, "0")}`,
+    );
+    writeFileSync(
+      join(output.dir, name),
+      `(function (exports, require, module, __filename, importModule) {${code}\n})`,
+    );
+  }
+  copyFileSync("scripts/start.cjs", "dist/command/start.cjs");
+  execFileSync(process.execPath, ["scripts/warm-up.cjs"], { stdio: ["ignore", "ignore", "inherit"] });
 }
 
 rmSync("dist", { recursive: true, force: true });
 await buildKernel();
 buildLibrary();
 await copyLibraries();
-buildArrowForRequire();
 await buildCommand();
+await buildForNode();
 gatherLicences();

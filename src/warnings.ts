@@ -41,14 +41,16 @@ export class Warnings {
       ...placeOf({ ...one, source: one.source ?? this.source }),
       message: printable(one.reason),
     }));
-    const warning = this.byCode.get(code) ?? { code, ...places[0], count: 0, places: [] };
-    this.byCode.set(code, warning);
+    const earlier = this.byCode.get(code);
+    const all = [...(earlier?.places ?? []), ...places];
+    // A batch's bad cells are all found before its bad times, which must not make their order depend on the batches.
+    if (code in SUMMARIES && all.every(({ source }) => source === all[0].source))
+      all.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+    const [first, total] = [all[0], count + (earlier?.count ?? 0)];
+    const summary = SUMMARIES[code]?.(total) ?? (total > 1 && `${total} cases`);
+    const message = printable(withPlace(first, summary ? `${first.message}; ${summary} in all` : first.message));
+    this.byCode.set(code, { code, ...first, message, count: total, places: all.slice(0, this.placesKept) });
     this.untold.add(code);
-    warning.count += count;
-    warning.places = [...warning.places, ...places].slice(0, this.placesKept);
-    const reason = warning.places[0].message;
-    const summary = SUMMARIES[code]?.(warning.count) ?? (warning.count > 1 && `${warning.count} cases`);
-    warning.message = printable(withPlace(warning, summary ? `${reason}; ${summary} in all` : reason));
   }
 
   /** Adds another log's warnings, whose lines count from after `linesBefore`. */
@@ -61,6 +63,14 @@ export class Warnings {
       }));
       this.add(code, cases, count);
     }
+  }
+
+  /** Gives the warnings so far, and forgets them. */
+  drain(): Warning[] {
+    const { list } = this;
+    this.byCode.clear();
+    this.untold.clear();
+    return list;
   }
 
   /** A copy that can be added to. What it adds will be told, even under a code that has been told before. */

@@ -1,7 +1,7 @@
 # Rscript fread.R TASK FILE OUTPUT [verify]: prints the milliseconds that the task took and, to verify, a checksum.
 suppressMessages(library(data.table))
 args <- commandArgs(trailingOnly = TRUE)
-setDTthreads(if (args[1] == "two") 2 else 1)
+setDTthreads(0)
 start <- Sys.time()
 table <- fread(args[2], skip = 3, header = TRUE, showProgress = FALSE)
 if (args[1] == "convert") fwrite(table, args[3])

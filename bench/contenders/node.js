@@ -1,14 +1,17 @@
 // node node.js TASK FILE OUTPUT [verify]: prints the milliseconds that the task took and, to verify, a checksum.
-import { closeSync, createReadStream, openSync, readSync } from "node:fs";
+import { createReadStream } from "node:fs";
+import { parseArgs } from "node:util";
 import { openTable, parseFormat, readRecords, readTable, writeTable } from "../../dist/index.js";
 import { Checksum } from "../checksum.js";
 import { WIDE_FORMAT } from "../workloads.js";
 
-const [task, path, output, verify] = process.argv.slice(2);
+const { positionals, values } = parseArgs({ options: { threads: { type: "string" } }, allowPositionals: true });
+const [task, path, output, verify] = positionals;
+const threads = values.threads && Number(values.threads);
 const checksum = verify && new Checksum();
 
 async function stream(options) {
-  for await (const batch of (await openTable(path, options)).batches()) checksum?.addBatch(batch);
+  for await (const batch of (await openTable(path, { ...options, threads })).batches()) checksum?.addBatch(batch);
 }
 
 function addRecords(records) {
@@ -17,15 +20,16 @@ function addRecords(records) {
 
 /** Each gets ready, and returns the work to be timed. */
 const TASKS = {
-  bytes: () => () => {
-    const [file, buffer] = [openSync(path), new Uint8Array(2 ** 20)];
-    while (readSync(file, buffer) > 0);
-    closeSync(file);
+  async duckdb() {
+    const { DuckDBInstance } = await import("@duckdb/node-api");
+    const duckdb = await (await DuckDBInstance.create(":memory:")).connect();
+    return () => duckdb.run(`copy (from read_csv('${path}')) to '${output}' (format parquet)`);
   },
+  where: () => () => readTable(path, { where: "x2 > 300" }),
   stream: () => () => stream(),
   three: () => () => stream({ columns: ["spectrum", "x2", "x100"] }),
   table: () => async () => {
-    for (const batch of (await readTable(path)).batches) checksum?.addBatch(batch);
+    for (const batch of (await readTable(path, { threads })).batches) checksum?.addBatch(batch);
   },
   async arrow() {
     const { readArrow } = await import("../../dist/arrow.js");

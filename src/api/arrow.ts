@@ -5,7 +5,7 @@ import { describe, FortableError } from "../errors.js";
 import { readingOf } from "../kinds/arrow/from-arrow.js";
 import type { ArrowClasses } from "../kinds/arrow/to-arrow.js";
 import { recordBatchOf, schemaOf } from "../kinds/arrow/to-arrow.js";
-import type { Host } from "../kinds/host.js";
+import type { Host } from "../kinds/kind.js";
 import { unsupportedColumn } from "../table/column.js";
 import type { Table } from "../table/table.js";
 import { Warnings } from "../warnings.js";

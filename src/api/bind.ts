@@ -1,6 +1,6 @@
 /** The public functions that need a host, each with one given. */
 
-import type { Host } from "../kinds/host.js";
+import type { Host } from "../kinds/kind.js";
 import { checkTable } from "./check.js";
 import { filterTable } from "./filter.js";
 import { openTable, parseTable, readRecords, readTable } from "./read.js";

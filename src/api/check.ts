@@ -2,7 +2,7 @@
 
 import type { Place, Warning } from "../errors.js";
 import { FortableError, placeOf } from "../errors.js";
-import type { Host } from "../kinds/host.js";
+import type { Host } from "../kinds/kind.js";
 import { breachesOf } from "../layout/dialects/ggg/rules.js";
 import type { InputOptions, InputSettings } from "./open.js";
 import { openInput, queried } from "./open.js";

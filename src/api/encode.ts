@@ -2,8 +2,7 @@
 
 import { FortableError } from "../errors.js";
 import { abortable } from "../kinds/bytes.js";
-import type { Host } from "../kinds/host.js";
-import type { Output, OutputName, WriteSettings } from "../kinds/kind.js";
+import type { Host, Output, OutputName, WriteSettings } from "../kinds/kind.js";
 import { outputNamed } from "../kinds/kinds.js";
 import { RowPrinter } from "../kinds/print-rows.js";
 import type { TextForm } from "../kinds/text-form.js";
@@ -91,8 +90,12 @@ export async function* encodeTable(
         yield withVectors(batch, indexes);
     }
     if (isFixed) yield* encodeStream(heading, batches(), settings, () => host.openSpool(destination));
-    else if ("form" in output) yield* printStream(output.form(heading, settings), batches());
-    else if (isFleeting) yield* output.write(heading, batches(), host, destination);
+    else if ("form" in output) {
+      const { escapeFormulas, forTerminal, signal } = settings;
+      const form = output.form(heading, settings);
+      const rows = stream.printed?.({ to: output.name, escapeFormulas, forTerminal, printed: indexes });
+      yield* rows ? framed(form, abortable(rows, signal)) : printStream(form, batches());
+    } else if (isFleeting) yield* output.write(heading, batches(), host, destination);
     else {
       const timed = await queried({ ...openedOf(heading, batches), log: stream.log }, { welcomesTime: true });
       yield* output.write(timed, timed.batches(), host, destination);
@@ -128,9 +131,17 @@ export function* encodeNow(
   yield frame.end();
 }
 
-async function* printStream(form: TextForm, batches: AsyncIterable<Batch>): AsyncGenerator<Uint8Array, void> {
-  const [frame, printer] = [new Frame(form), new RowPrinter(form.syntax)];
-  for await (const batch of batches) for (const chunk of printer.print(batch)) yield* frame.pass(chunk);
+function printStream(form: TextForm, batches: AsyncIterable<Batch>): AsyncGenerator<Uint8Array, void> {
+  const printer = new RowPrinter(form.syntax);
+  async function* rows(): AsyncGenerator<Uint8Array, void> {
+    for await (const batch of batches) yield* printer.print(batch);
+  }
+  return framed(form, rows());
+}
+
+async function* framed(form: TextForm, rows: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array, void> {
+  const frame = new Frame(form);
+  for await (const chunk of rows) yield* frame.pass(chunk);
   yield frame.end();
 }
 

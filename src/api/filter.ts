@@ -2,7 +2,7 @@
 
 import { FortableError } from "../errors.js";
 import { chunksAt } from "../kinds/bytes.js";
-import type { Host } from "../kinds/host.js";
+import type { Host } from "../kinds/kind.js";
 import { randomAccessTo } from "../kinds/kind.js";
 import { checkOptions } from "../read/options.js";
 import { copyLines } from "../steps/filter/copy-lines.js";

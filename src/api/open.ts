@@ -4,9 +4,9 @@ import { FortableError, placed } from "../errors.js";
 import { ByteBuffer } from "../field/byte-buffer.js";
 import { decodeText } from "../field/text.js";
 import { bytesOf, chunksOf, peek } from "../kinds/bytes.js";
-import type { Host } from "../kinds/host.js";
-import type { Opened, OpenedNow, OpenSettings } from "../kinds/kind.js";
+import type { Host, Opened, OpenedNow, OpenSettings } from "../kinds/kind.js";
 import { headLengthFor, kindOf } from "../kinds/kinds.js";
+import { text as textKind } from "../kinds/text.js";
 import { enforce } from "../limits.js";
 import type { DecodeOptions } from "../read/options.js";
 import { checkOptions } from "../read/options.js";
@@ -41,7 +41,9 @@ export async function openInput(host: Host, source: Source, asked: InputSettings
     const settings = { ...asked, description: text === undefined ? undefined : { text, fileName: opened.name } };
     const start = await peek(opened, SIGNATURE_LENGTH);
     const { head, source: bytes } = await peek(start.source, headLengthFor(start.head));
-    return await kindOf(head, settings).open({ host, head, bytes }, settings);
+    const kind = kindOf(head, settings);
+    const open = (): Promise<Opened> => kind.open({ host, head, bytes }, settings);
+    return await (kind === textKind && host.shareText ? host.shareText(bytes, settings, open) : open());
   } catch (error) {
     await opened.close();
     throw asked.signal?.aborted ? asked.signal.reason : placed(error, { source: opened.name });

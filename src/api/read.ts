@@ -2,7 +2,7 @@
 
 import type { Bytes } from "../kinds/bytes.js";
 import { bytesOf } from "../kinds/bytes.js";
-import type { Host } from "../kinds/host.js";
+import type { Host } from "../kinds/kind.js";
 import type { RecordOf } from "../records/typed.js";
 import type { Batch } from "../table/batch.js";
 import type { Table } from "../table/table.js";
@@ -13,7 +13,7 @@ import type { Source } from "./source.js";
 import { tableOf } from "./table.js";
 
 /** A table that stays in memory should not be held in as many batches as its source has chunks. */
-const WHOLE_TABLE_BLOCK = 2 ** 20;
+const WHOLE_TABLE_BLOCK = 2 ** 21;
 
 export async function openTable<const S extends AnyShape = undefined, Schema extends AnySchema = undefined>(
   host: Host,

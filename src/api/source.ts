@@ -12,8 +12,7 @@ import {
   sourceOfStream,
   withSignal,
 } from "../kinds/bytes.js";
-import type { Host } from "../kinds/host.js";
-import type { OpenSettings } from "../kinds/kind.js";
+import type { Host, OpenSettings } from "../kinds/kind.js";
 import { binaryKindOf, SIGNATURE_LENGTH } from "../read/signature.js";
 
 /** A path, a file URL, bytes, a Blob, a web stream, a fetch response, or any iterable of chunks. */

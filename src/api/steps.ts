@@ -2,8 +2,7 @@
 
 import { describe, FortableError } from "../errors.js";
 import { isBytes } from "../kinds/bytes.js";
-import type { Host } from "../kinds/host.js";
-import type { Opened } from "../kinds/kind.js";
+import type { Host, Opened } from "../kinds/kind.js";
 import type { RecordOf } from "../records/typed.js";
 import type { DiffOptions, TableDiff } from "../steps/diff.js";
 import { diffStreams } from "../steps/diff.js";
@@ -74,7 +73,11 @@ export async function openJoined(
     label: String(index + 1),
     canReopen: canReopenTable(host, table),
     async open(isFirstLook: boolean): Promise<Opened> {
-      const own = { ...settings, onWarning: undefined, ...(isFirstLook && { leastBlock: 0, onProgress: undefined }) };
+      const own = {
+        ...settings,
+        onWarning: undefined,
+        ...(isFirstLook && { leastBlock: 0, threads: 1, onProgress: undefined }),
+      };
       const opened = await openAny(open, table, own);
       return orClosed(opened, () => offeringTime(opened, settings));
     },

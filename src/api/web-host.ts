@@ -4,7 +4,7 @@ import { describe, FortableError } from "../errors.js";
 import { ByteBuffer } from "../field/byte-buffer.js";
 import type { ByteChunks, ByteSource, RandomAccess } from "../kinds/bytes.js";
 import { gzipError, randomOfBytes, sourceOfStream } from "../kinds/bytes.js";
-import type { Hdf5, Host, Scratch } from "../kinds/host.js";
+import type { Hdf5, Host, Scratch } from "../kinds/kind.js";
 import type { Batch } from "../table/batch.js";
 import type { Spool } from "../write/table-encoder.js";
 

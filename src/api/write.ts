@@ -3,8 +3,7 @@
 import { ByteBuffer } from "../field/byte-buffer.js";
 import { decodeText } from "../field/text.js";
 import { raced } from "../kinds/bytes.js";
-import type { Host } from "../kinds/host.js";
-import type { OutputName } from "../kinds/kind.js";
+import type { Host, OutputName } from "../kinds/kind.js";
 import type { Shaped } from "../records/shape.js";
 import type { Table } from "../table/table.js";
 import type { EncodeOptions } from "../write/options.js";

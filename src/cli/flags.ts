@@ -80,6 +80,7 @@ export function readOptions(): Option[] {
     new Option("--on-error <do>", "for bad rows").choices(["fail", "skip", "null"]),
     new Option("--encoding <name>", "the text's encoding, if it is not found"),
     new Option("--decimal-comma", "numbers have a comma for a point"),
+    new Option("--threads <n>", "how many may read a large file").argParser(wholeNumber),
     new Option("--no-escape-formulas", "in CSV, neither add nor take off the ' before =, +, - and @"),
   ];
   return options.map((option) => option.helpGroup("Reading:"));

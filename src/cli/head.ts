@@ -19,7 +19,7 @@ import {
 } from "./terminal.js";
 
 export async function head(path: string, flags: ReadFlags & { rows: number }): Promise<number> {
-  const stream = await openPath(path, flags);
+  const stream = await openPath(path, { ...flags, threads: 1 });
   const values = stream.columns.map((): Value[] => []);
   let left = flags.rows;
   for await (const { vectors, numRows } of stream.batches()) {

@@ -1,6 +1,6 @@
 import { plural, printable, shellWord } from "../errors.js";
 import { shortestText } from "../field/shortest.js";
-import { safeJson } from "../kinds/json/json.js";
+import { safeJson } from "../kinds/json/form.js";
 import type { Contents, KindName } from "../kinds/kind.js";
 import { explain } from "../layout/explain.js";
 import type { Column } from "../table/column.js";

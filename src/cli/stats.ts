@@ -1,6 +1,6 @@
 import { printable, quote, shellWord } from "../errors.js";
 import { shortestText } from "../field/shortest.js";
-import { safeJson } from "../kinds/json/json.js";
+import { safeJson } from "../kinds/json/form.js";
 import type { ColumnSummary, TableSummary } from "../steps/stats.js";
 import { summarizeStream } from "../steps/stats.js";
 import type { Value } from "../table/column.js";

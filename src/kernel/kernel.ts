@@ -13,7 +13,12 @@ interface Exports {
   ROUGH_POWERS: WebAssembly.Global;
   FREE: WebAssembly.Global;
   findLineFeeds(start: number, end: number, out: number, most: number): number;
-  splitOnBlanks(starts: number, ends: number, rows: number, cells: number, width: number, counts: number): void;
+  splitOnBlanks(...addressesAndSizes: number[]): void;
+  findByte(start: number, end: number, byte: number): number;
+  splitOnMark(...addressesAndSizes: number[]): void;
+  spellReals(values: number, count: number, slots: number, left: number): number;
+  joinSlots(...addressesAndSizes: number[]): number;
+  copyTexts(...addressesAndSizes: number[]): number;
   decodeColumns(...addressesAndSizes: number[]): void;
   putExponents(...addressesAndSizes: number[]): number;
 }
@@ -35,7 +40,7 @@ export class Kernel {
       const end = calls.KEEP_MASKS.value + 16 * (width + 1);
       bytes.fill(0xff, end - width, end);
     }
-    for (const [table, length] of [16, 12].entries()) {
+    for (const [table, length] of [16, 12, 13].entries()) {
       for (let pointAt = 0; pointAt <= 16; pointAt++) {
         const digits = Array.from({ length }, (_, lane) => lane).filter((lane) => lane !== pointAt);
         const end = calls.SHUFFLES.value + 16 * (17 * table + pointAt + 1);
@@ -65,6 +70,11 @@ export class Kernel {
     const address = this.top;
     this.top += (size + 15) & ~15;
     return address;
+  }
+
+  /** The address of `size` bytes that the next allocation takes back, if there is that much. */
+  borrow(size: number): number | undefined {
+    return this.top + size + OVERREAD <= this.calls.memory.buffer.byteLength ? this.top : undefined;
   }
 
   ints(count: number): Int32Array {

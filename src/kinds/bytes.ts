@@ -12,6 +12,8 @@ export interface ByteSource {
   close(): Promise<void>;
   /** The same bytes in any order, where that needs no copy. */
   random?(): RandomAccess;
+  /** Set for a regular file. */
+  size?: number;
 }
 
 /** Reads bytes from anywhere in a file. */
@@ -19,7 +21,8 @@ export interface RandomAccess {
   size: number;
   /** Where the file is on disk, if it has a name there. */
   path?: string;
-  read(position: number, length: number): Promise<Uint8Array<ArrayBuffer>>;
+  /** The bytes may be put in `room`. */
+  read(position: number, length: number, room?: Uint8Array<ArrayBuffer>): Promise<Uint8Array<ArrayBuffer>>;
   close(): Promise<void>;
 }
 
@@ -42,8 +45,9 @@ export function randomOfBlob(blob: Blob): RandomAccess {
 
 export async function* chunksAt(file: RandomAccess): AsyncGenerator<Uint8Array, void> {
   const CHUNK = 2 ** 20;
+  const room = new Uint8Array(Math.min(CHUNK, file.size));
   for (let position = 0; position < file.size; position += CHUNK)
-    yield await file.read(position, Math.min(CHUNK, file.size - position));
+    yield await file.read(position, Math.min(CHUNK, file.size - position), room);
 }
 
 export type Bytes = ArrayBufferView | ArrayBuffer;

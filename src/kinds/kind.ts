@@ -6,9 +6,9 @@ import type { Saved } from "../read/plain-text.js";
 import type { Batch, Heading } from "../table/batch.js";
 import type { Warnings } from "../warnings.js";
 import type { EncodeOptions } from "../write/options.js";
-import type { ByteSource, RandomAccess } from "./bytes.js";
+import type { Spool } from "../write/table-encoder.js";
+import type { ByteChunks, ByteSource, RandomAccess } from "./bytes.js";
 import { chunksOf } from "./bytes.js";
-import type { Host } from "./host.js";
 import type { TextForm } from "./text-form.js";
 
 export interface Kind {
@@ -34,6 +34,8 @@ export interface Input {
 
 export interface OpenSettings extends DecodeSettings {
   signal?: AbortSignal;
+  /** The least size of a file that is worth a second thread, and how much a thread takes at a time. */
+  sharing?: { leastBytes?: number; rangeBytes?: number };
   /** Told how many bytes have been read since it was last called. */
   onProgress?: (bytes: number) => void;
 }
@@ -43,7 +45,8 @@ export interface Known extends Heading {
   kind: KindName;
   log: Warnings;
   layout?: Layout;
-  saved?: Saved;
+  /** For text: how its lines are stored, and at which byte its rows start. */
+  saved?: Saved & { rowsStart: number };
   contents?: Contents;
   /** The columns that cannot be read, each with its type as the file calls it. */
   refused?: Map<string, string>;
@@ -67,7 +70,17 @@ export interface Contents {
 export interface Opened extends Known {
   /** May be called once. With an allocator, a batch is valid only until the next is asked for. */
   batches(picking: Picking): AsyncIterable<Batch>;
+  /** In place of `batches`, where several threads can print the rows. A chunk is valid until the next is asked for. */
+  printed?(indexes: readonly number[], printing: Printing): AsyncIterable<Uint8Array>;
   close(): Promise<void>;
+}
+
+/** What turns an input's batches into rows of CSV or JSON, as plain data for another thread. */
+export interface Printing extends Pick<WriteSettings, "escapeFormulas" | "forTerminal"> {
+  to: OutputName;
+  /** The columns that the query gives, and which of them are printed. */
+  names: string[];
+  printed: number[];
 }
 
 export interface OpenedNow extends Known {
@@ -102,12 +115,44 @@ export async function randomAccessTo(
   try {
     const file = bytes.random?.();
     if (!file) return await host.store(chunksOf(bytes));
-    const read: RandomAccess["read"] = (position, length) => {
+    const read: RandomAccess["read"] = (position, length, room) => {
       onProgress?.(length);
-      return file.read(position, length);
+      return file.read(position, length, room);
     };
     return { ...file, read };
   } finally {
     await bytes.close();
   }
+}
+
+/** A file that the HDF5 library can open by its path. */
+export interface Scratch {
+  path: string;
+  write(chunks: ByteChunks): Promise<void>;
+  /** Takes the name away once the library has the file open, so that nothing is left however the process ends. */
+  unlink(): void;
+  contents(): RandomAccess;
+  close(): Promise<void>;
+}
+
+export interface Hdf5 {
+  library: typeof import("h5wasm");
+  scratch(destination?: unknown): Scratch;
+}
+
+/** What differs between Node and the web. Each entry passes its own to the API. */
+export interface Host {
+  openFile(path: string | URL, chunkSize: number): Promise<ByteSource>;
+  readNow(path: string | URL): Uint8Array;
+  /** Whether opening this path again gives the same bytes, as a pipe would not. */
+  canReopen(path: string | URL): boolean;
+  gunzip(source: ByteSource): ByteSource;
+  gunzipNow(bytes: Uint8Array): Uint8Array;
+  /** Puts the bytes where they can be read in any order. */
+  store(chunks: ByteChunks): Promise<RandomAccess>;
+  writeTo(destination: unknown, chunks: ByteChunks, signal?: AbortSignal): Promise<void>;
+  openSpool(destination: unknown): Spool;
+  loadHdf5(): Promise<Hdf5>;
+  /** Opens text with `open`, and has its rows read on several threads if that pays. */
+  shareText?(bytes: ByteSource, settings: OpenSettings, open: () => Promise<Opened>): Promise<Opened>;
 }

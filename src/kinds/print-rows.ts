@@ -1,11 +1,15 @@
 /** The row loop that CSV and JSON share: numbers go as digits straight into a buffer. */
+
 import { putAscii } from "../field/ascii.js";
 import { ByteBuffer } from "../field/byte-buffer.js";
 import { viewOf } from "../field/digits.js";
 import { LONGEST_NUMBER, putInteger, putShortest } from "../field/shortest.js";
 import { decodeText, utf8Bytes } from "../field/text.js";
+import { type Kernel, loadKernel } from "../kernel/kernel.js";
+import type { Cells } from "../kernel/print.js";
+import { printInKernel } from "../kernel/print.js";
 import type { Batch } from "../table/batch.js";
-import { hasBit, type TextVector, type Vector, valueAt } from "../table/vector.js";
+import { hasBit, isNull, nullRows, type TextVector, type Vector, valueAt } from "../table/vector.js";
 
 export interface RowSyntax {
   /** What comes before each column's value, and last what ends the row. */
@@ -24,6 +28,8 @@ export interface RowSyntax {
 }
 
 const CHUNK_BYTES = 2 ** 18;
+/** The kernel takes runs of this many cells, and is not started for fewer than the least. */
+const KERNEL_CELLS = { least: 2 ** 11, most: 2 ** 15 };
 
 export class RowPrinter {
   private readonly out = new ByteBuffer(2 ** 14);
@@ -34,7 +40,10 @@ export class RowPrinter {
   private readonly isSpecialFirst: Uint8Array;
   private readonly isSpecialLast: Uint8Array;
 
-  constructor(private readonly syntax: RowSyntax) {
+  constructor(
+    private readonly syntax: RowSyntax,
+    private readonly useKernel?: boolean,
+  ) {
     this.joints = syntax.joints.map(utf8Bytes);
     this.jointsLength = this.joints.reduce((length, joint) => length + joint.length, 0);
     const tableOf = (pattern: RegExp | undefined): Uint8Array =>
@@ -47,7 +56,45 @@ export class RowPrinter {
   }
 
   /** Each chunk is valid until the next is asked for. */
-  *print({ vectors, numRows }: Batch): Generator<Uint8Array, void> {
+  print(batch: Batch): Generator<Uint8Array, void> {
+    const kernel = (this.useKernel ?? batch.numRows * batch.vectors.length >= KERNEL_CELLS.least) ? loadKernel() : null;
+    return kernel ? this.printQuickly(kernel, batch) : this.printPlainly(batch);
+  }
+
+  private *printQuickly(kernel: Kernel, { vectors, numRows }: Batch): Generator<Uint8Array, void> {
+    const { out, joints, syntax } = this;
+    const runRows = 8 * Math.ceil(KERNEL_CELLS.most / 8 / (vectors.length + (this.jointsLength >> 5)));
+    for (let first = 0; first < numRows; first += runRows) {
+      const end = Math.min(first + runRows, numRows);
+      const rows = printInKernel(
+        kernel,
+        vectors.map((vector) => this.cellsOf(vector, first, end)),
+        end - first,
+        { ...syntax, joints },
+      );
+      // Another reader may use the kernel while this chunk is being written.
+      out.length = 0;
+      out.append(rows);
+      yield out.view();
+    }
+  }
+
+  private cellsOf(vector: Vector, first: number, end: number): Cells {
+    const { values } = vector;
+    if (values instanceof Float64Array || values instanceof Int32Array)
+      return { numbers: values.subarray(first, end), nulls: nullRows(vector, first, end) };
+    const { out, syntax } = this;
+    const ends = new Int32Array(end - first);
+    out.length = 0;
+    for (let row = first; row < end; ends[row++ - first] = out.length) {
+      const bytes = this.reserve(LONGEST_NUMBER);
+      if (isNull(vector, row)) out.length = putAscii(syntax.nullText, bytes, out.length);
+      else this.printOther(vector, row);
+    }
+    return { bytes: out.view().slice(), ends };
+  }
+
+  private *printPlainly({ vectors, numRows }: Batch): Generator<Uint8Array, void> {
     const reals = vectors.map((vector) => (vector.type === "real" ? vector.values : undefined));
     const validities = vectors.map(({ validity }) => validity);
     for (let row = 0; row < numRows; ) {

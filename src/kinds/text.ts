@@ -30,7 +30,12 @@ export const text: Kind = {
         yield* decoder.push(chunk);
       }
     }
-    return { ...knownOf(layout, decoder.warnings, settings), saved: decoder.text.saved, batches, close: bytes.close };
+    return {
+      ...knownOf(layout, decoder.warnings, settings),
+      saved: { ...decoder.text.saved, rowsStart: decoder.rowsStart(layout) },
+      batches,
+      close: bytes.close,
+    };
   },
 
   openNow(bytes: Uint8Array, settings: OpenSettings): OpenedNow {

@@ -4,6 +4,7 @@ import { promisify } from "node:util";
 import { FortableError } from "../errors.js";
 import type { RandomAccess } from "../kinds/bytes.js";
 import { type ByteSource, bytesOf, randomOfBytes, sourceOfChunks } from "../kinds/bytes.js";
+import { expectLargeRead, noteAllocated } from "./fresh-memory.js";
 import { ioError } from "./io-error.js";
 
 const open = promisify(fs.open);
@@ -21,15 +22,10 @@ export function pathOf(location: string | URL): string {
 /** Closes the file of a reader that was opened and then dropped. */
 const abandoned = new FinalizationRegistry<number>((descriptor) => fs.close(descriptor, () => {}));
 
-/**
- * glibc hands freed memory back to the system, and the next batch pays to touch it anew, until it has once seen a
- * large block freed. This block is never touched, so it costs nothing itself.
- */
-const LARGE_BLOCK = 30 * 2 ** 20;
-let hasFreedLargeBlock = false;
-
 /** A file this small is read sooner than the thread pool could be started, or a job handed to it. */
 const SMALL_FILE = 2 ** 16;
+
+const FIRST_CHUNK = 2 ** 18;
 
 function readIfSmall(name: string): Uint8Array | undefined {
   try {
@@ -49,7 +45,7 @@ export async function openFile(location: string | URL, chunkSize: number): Promi
   const descriptor = await open(name, "r").catch(fail);
   const stats = fs.fstatSync(descriptor);
   const size = stats.isFile() ? stats.size : Infinity;
-  if (stats.size > LARGE_BLOCK && !hasFreedLargeBlock) hasFreedLargeBlock = new ArrayBuffer(LARGE_BLOCK).byteLength > 0;
+  expectLargeRead(stats.size);
   const buffers: Uint8Array[] = [];
   const state = { position: 0, turn: 0, isOpen: true };
   let ahead: Promise<Uint8Array | undefined> | undefined;
@@ -68,7 +64,8 @@ export async function openFile(location: string | URL, chunkSize: number): Promi
       descriptor,
       buffers[state.turn],
       0,
-      buffers[state.turn].length,
+      // The header may be all that is wanted, and memory costs when it is first touched.
+      Math.min(buffers[state.turn].length, Math.max(state.position, FIRST_CHUNK)),
       null,
     ).catch(fail);
     state.position += bytesRead;
@@ -78,6 +75,7 @@ export async function openFile(location: string | URL, chunkSize: number): Promi
 
   return {
     name,
+    size: size < Infinity ? size : undefined,
     random: size < Infinity ? () => randomOfFile(fs.openSync(name, "r"), name) : undefined,
     async next(): Promise<Uint8Array | undefined> {
       ahead ??= readChunk();
@@ -110,8 +108,14 @@ export function canReopen(location: string | URL): boolean {
   }
 }
 
-export async function readAt(descriptor: number, position: number, length: number): Promise<Uint8Array<ArrayBuffer>> {
-  const bytes = new Uint8Array(length);
+export async function readAt(
+  descriptor: number,
+  position: number,
+  length: number,
+  room?: Uint8Array<ArrayBuffer>,
+): Promise<Uint8Array<ArrayBuffer>> {
+  if (!room) noteAllocated(length);
+  const bytes = room?.subarray(0, length) ?? new Uint8Array(length);
   for (let at = 0; at < length; ) {
     const { bytesRead } = await read(descriptor, bytes, at, length - at, position + at);
     if (bytesRead === 0) return bytes.slice(0, at);
@@ -127,9 +131,9 @@ export function randomOfFile(descriptor: number, path?: string): RandomAccess {
   return {
     size: fs.fstatSync(descriptor).size,
     path,
-    async read(position, length) {
+    async read(position, length, room) {
       if (!state.isOpen) throw new FortableError("IO", "the file was closed while it was read");
-      return readAt(descriptor, position, length).catch((error) => Promise.reject(ioError(error, path, "read")));
+      return readAt(descriptor, position, length, room).catch((error) => Promise.reject(ioError(error, path, "read")));
     },
     async close(): Promise<void> {
       if (state.isOpen) fs.closeSync(descriptor);

@@ -1,7 +1,8 @@
-import type { Hdf5, Host } from "../kinds/host.js";
+import type { Hdf5, Host } from "../kinds/kind.js";
 import { canReopen, openFile, readNow } from "./file-source.js";
 import { gunzip, gunzipNow } from "./gzip.js";
 import { openSpool, scratch, store } from "./spool.js";
+import { shareText } from "./threads/share.js";
 import { writeTo } from "./write-file.js";
 
 async function loadHdf5(): Promise<Hdf5> {
@@ -11,4 +12,15 @@ async function loadHdf5(): Promise<Hdf5> {
 }
 
 /** Paths, zlib and temporary files. */
-export const nodeHost: Host = { openFile, readNow, canReopen, gunzip, gunzipNow, store, writeTo, openSpool, loadHdf5 };
+export const nodeHost: Host = {
+  openFile,
+  readNow,
+  canReopen,
+  gunzip,
+  gunzipNow,
+  store,
+  writeTo,
+  openSpool,
+  loadHdf5,
+  shareText,
+};

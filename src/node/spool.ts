@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import type { ByteChunks, RandomAccess } from "../kinds/bytes.js";
-import type { Scratch } from "../kinds/host.js";
+import type { Scratch } from "../kinds/kind.js";
 import type { Batch } from "../table/batch.js";
 import type { Spool } from "../write/table-encoder.js";
 import { pathOf, randomOfFile, readAt } from "./file-source.js";

@@ -36,18 +36,29 @@ export const MOST_CELLS = 2 ** 20;
 /** Four arrays of lines, and for each cell its range, its value and its place in the list that the kernel leaves. */
 const WORKING_BYTES = 16 * MOST_LINES + 21 * MOST_CELLS + 2 ** 23;
 
-export function loadText(pieces: readonly Uint8Array[], useKernel: boolean | undefined): Text {
-  const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
+/** Room for a text, which the caller fills. */
+export function emptyText(length: number, useKernel: boolean | undefined): Text {
   const kernel = (useKernel ?? length >= LEAST_FOR_KERNEL) ? loadKernel() : null;
   kernel?.reset(length + WORKING_BYTES);
   const start = kernel?.allocate(length) ?? 0;
-  const bytes = kernel?.bytes ?? new Uint8Array(length);
-  let end = start;
+  return { bytes: kernel?.bytes ?? new Uint8Array(length), start, end: start + length, kernel };
+}
+
+export function loadText(pieces: readonly Uint8Array[], useKernel: boolean | undefined): Text {
+  const text = emptyText(
+    pieces.reduce((sum, piece) => sum + piece.length, 0),
+    useKernel,
+  );
+  let at = text.start;
   for (const piece of pieces) {
-    bytes.set(piece, end);
-    end += piece.length;
+    text.bytes.set(piece, at);
+    at += piece.length;
   }
-  return { bytes, start, end, kernel };
+  return text;
+}
+
+export function holdsByte({ bytes, start, end, kernel }: Text, byte: number): boolean {
+  return kernel ? kernel.calls.findByte(start, end, byte) < end : bytes.subarray(start, end).includes(byte);
 }
 
 export function intsFor({ kernel }: Text, count: number): Int32Array {
@@ -61,7 +72,7 @@ export function findLineFeeds({ bytes, start, end, kernel }: Text, most: number)
     return found.subarray(0, kernel.calls.findLineFeeds(start, end, found.byteOffset, most));
   }
   const found: number[] = [];
-  for (let at = bytes.indexOf(LF, start); at >= 0 && found.length < most; at = bytes.indexOf(LF, at + 1))
+  for (let at = bytes.indexOf(LF, start); at >= 0 && at < end && found.length < most; at = bytes.indexOf(LF, at + 1))
     found.push(at);
   return Int32Array.from(found);
 }

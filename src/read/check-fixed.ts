@@ -37,7 +37,7 @@ const GENERAL_PADDING = 6;
 
 export class FixedRowChecker {
   private readonly shapes: LineShape[];
-  private rowsSeen = 0;
+  rowsSeen = 0;
 
   constructor(
     { columns, cells, required }: Layout,

@@ -21,6 +21,7 @@ const JOB = {
   hasNulls: 9,
   left: 10,
   leftCount: 11,
+  emptyIsNull: 12,
   missingFrom: 32,
   words: 36,
 };
@@ -93,12 +94,13 @@ export function decodeQuickly(
 function describeColumn(
   jobs: Int32Array,
   job: number,
-  { span, column, cell, index, missingRanges }: ColumnDecoder,
+  { span, column, cell, index, missingRanges, emptyIsNull }: ColumnDecoder,
   { starts, ends, cells }: Block,
 ): void {
   new Float64Array(jobs.buffer, jobs.byteOffset + 4 * (job + JOB.missingFrom), 2).set(
     missingRanges[0] ?? [Infinity, Infinity],
   );
+  jobs[job + JOB.emptyIsNull] = Number(emptyIsNull);
   if (span) {
     jobs[job + JOB.place] = span.end;
     jobs[job + JOB.width] = span.end - span.start;

@@ -14,6 +14,8 @@ export interface DecodeOptions extends LayoutOptions {
   trim?: boolean;
   /** Stop at a bad row, drop it, or null its bad cells. The last two are reported as warnings. */
   onError?: "fail" | "skip" | "null";
+  /** How many threads may read a large file. By default, one for each core, up to 8. */
+  threads?: number;
   /** In netCDF, the dimension that the rows lie along; `group/name` in a group. */
   dimension?: string;
   /** Called once for each warning, when reading ends. */
@@ -80,6 +82,8 @@ export function checkOptions(options: DecodeOptions): void {
   for (const [name, count] of Object.entries({ skipLines, skipFooter })) {
     if (!Number.isInteger(count) || count < 0) refuse(`${name} is a whole number, not ${describe(count)}`);
   }
+  if (options.threads !== undefined && !(Number.isInteger(options.threads) && options.threads > 0))
+    refuse(`threads is a whole number from 1 up, not ${describe(options.threads)}`);
   if (comment !== undefined && !(typeof comment === "string" && comment.trim()))
     refuse(`comment is a mark such as #, not ${describe(comment)}`);
   if (match !== undefined && typeof match !== "string" && !(match instanceof RegExp))

@@ -8,11 +8,12 @@ import type { Layout } from "../layout/layout.js";
 import { enforce } from "../limits.js";
 import type { Batch } from "../table/batch.js";
 import type { Warnings } from "../warnings.js";
-import { loadText } from "./block.js";
+import { loadText, type Text } from "./block.js";
 import { BlockHeaders } from "./block-headers.js";
 import { FixedRowChecker } from "./check-fixed.js";
 import { BlockDecoder } from "./decode-block.js";
 import type { DecodeSettings, Picking } from "./options.js";
+import type { Scanned } from "./scan.js";
 import { RowScanner } from "./scan.js";
 import { ListedScanner } from "./scan-listed.js";
 import { LineSorter } from "./sort-lines.js";
@@ -20,6 +21,13 @@ import { RowSplitter } from "./split-rows.js";
 
 /** How much of a chunk is decoded at once. */
 const BLOCK_BYTES = { least: 2 ** 16, most: 2 ** 22 };
+
+/** How far a decoder has come. */
+export interface Progress {
+  line: number;
+  liveRows: number;
+  commentedRows: number;
+}
 
 export class RowDecoder {
   private readonly blocks: BlockDecoder;
@@ -53,6 +61,31 @@ export class RowDecoder {
     if (rows.kind === "separated") this.checker = new RowSplitter(layout, rows, acceptsShortRows);
   }
 
+  get progress(): Progress {
+    const { line, liveRows, commentedRows } = this.scanner;
+    return { line, liveRows, commentedRows };
+  }
+
+  /** Whether the bytes so far end inside a row. */
+  get isInsideRow(): boolean {
+    return this.held.length > 0;
+  }
+
+  /** Goes on from the start of some row, as if it had read those before. */
+  resume(progress: Progress): void {
+    Object.assign(this.scanner, progress);
+    if (this.checker instanceof FixedRowChecker) this.checker.rowsSeen = progress.liveRows;
+    this.held.length = 0;
+  }
+
+  /** As `push`, for lines that are already where they are decoded. */
+  *pushText(text: Text): Generator<Batch, void> {
+    const scanned = this.scanner.scan(text, false);
+    const rest = text.bytes.slice(text.start + scanned.used, text.end);
+    yield* this.decode(scanned);
+    if (rest.length > 0) yield* this.push(rest, false);
+  }
+
   /** Holds on to bytes without decoding them yet. */
   hold(bytes: Uint8Array): void {
     this.held.append(bytes);
@@ -67,10 +100,9 @@ export class RowDecoder {
       const pieces = [held.subarray(0, this.reach), chunk.subarray(0, Math.max(this.reach - held.length, 0))];
       const loaded = pieces[0].length + pieces[1].length;
       const isAll = loaded === held.length + chunk.length;
-      const { block, used, isFull, error } = this.scanner.scan(loadText(pieces, this.settings.kernel), isLast && isAll);
-      const decoded = this.blocks.decode(block, (faults) => this.checker?.check(block, faults));
-      if (decoded.batch.numRows > 0 || decoded.batch.comments) yield decoded.batch;
-      if (decoded.error ?? error) throw decoded.error ? this.withFooterHint(decoded.error) : error;
+      const scanned = this.scanner.scan(loadText(pieces, this.settings.kernel), isLast && isAll);
+      const { used, isFull } = scanned;
+      yield* this.decode(scanned);
 
       chunk = chunk.subarray(Math.max(used - held.length, 0));
       held = held.subarray(used);
@@ -82,6 +114,12 @@ export class RowDecoder {
     }
     this.keep(held, chunk);
     if (isLast) this.checkRowCount();
+  }
+
+  private *decode({ block, error }: Scanned): Generator<Batch, void> {
+    const decoded = this.blocks.decode(block, (faults) => this.checker?.check(block, faults));
+    if (decoded.batch.numRows > 0 || decoded.batch.comments) yield decoded.batch;
+    if (decoded.error ?? error) throw decoded.error ? this.withFooterHint(decoded.error) : error;
   }
 
   private get countsLine(): number {

@@ -9,7 +9,7 @@ import type { Line } from "../layout/lines/sample.js";
 import { lineWith, narrowed, textEnd, withPlainBlanks } from "../layout/lines/sample.js";
 import { endsInQuotes } from "../layout/lines/split.js";
 import { LIMITS, limitError } from "../limits.js";
-import { type Block, findLineFeeds, intsFor, MOST_CELLS, MOST_LINES, type Text } from "./block.js";
+import { type Block, findLineFeeds, holdsByte, intsFor, MOST_CELLS, MOST_LINES, type Text } from "./block.js";
 import type { BlockHeaders } from "./block-headers.js";
 import type { Outline } from "./outline.js";
 import type { LineSorter } from "./sort-lines.js";
@@ -61,17 +61,24 @@ export class RowScanner {
     const room = Math.ceil(lineCount / linesPerRow) * linesPerRow + linesPerRow;
     const [starts, ends] = [intsFor(text, room), intsFor(text, room)];
     const block: Block = {
-      ...text,
+      bytes,
+      start: text.start,
+      end: text.end,
+      kernel: text.kernel,
       numRows: 0,
       linesPerRow,
       starts,
       ends,
       lines: new Float64Array(lineCount),
       endsOpen: false,
+      // Every block has one shape, so that the loops over them are compiled once.
+      cells: undefined,
+      markers: undefined,
+      comments: undefined,
     };
     const breakOf = (index: number): number => (index < lineFeeds.length ? lineFeeds[index] : text.end);
 
-    const hasQuotes = this.isCsv && bytes.subarray(text.start, text.end).includes(QUOTE);
+    const hasQuotes = this.isCsv && holdsByte(text, QUOTE);
 
     let start = text.start;
     try {

@@ -19,6 +19,9 @@ export interface Word {
   end: number;
 }
 
+/** The kernel writes this far past the last cell. */
+const SPARE_CELLS = 8;
+
 export class RowSplitter {
   private readonly width: number;
   private readonly byBlanks: boolean;
@@ -41,19 +44,12 @@ export class RowSplitter {
   check(block: Block, faults: Faults): void {
     const { bytes, starts, ends, numRows, kernel } = block;
     const { width, rows } = this;
-    const cells = intsFor(block, 2 * width * numRows);
+    const cells = intsFor(block, 2 * width * numRows + SPARE_CELLS);
     const counts = intsFor(block, numRows).fill(-1);
     block.cells = cells;
-    if (kernel && rows.separator === " ") {
-      kernel.calls.splitOnBlanks(
-        starts.byteOffset,
-        ends.byteOffset,
-        numRows,
-        cells.byteOffset,
-        width,
-        counts.byteOffset,
-      );
-    }
+    const places = [starts.byteOffset, ends.byteOffset, numRows, cells.byteOffset, width, counts.byteOffset];
+    if (rows.separator === " ") kernel?.calls.splitOnBlanks(...places);
+    else if (rows.separator.length === 1) kernel?.calls.splitOnMark(...places, rows.separator.charCodeAt(0));
     for (let row = 0; row < numRows; row++) {
       let count = counts[row];
       if (count < 0) count = splitRow(bytes, starts[row], ends[row], rows.separator, cells, 2 * width * row, width);

@@ -25,6 +25,7 @@ export class TableDecoder {
   private readonly choice: Waiting<Layout>;
   /** What the sample has not taken of the last chunk. */
   private rest: Uint8Array = NOTHING;
+  private sampled = 0;
   private isEnded = false;
   private rows: RowDecoder | undefined;
 
@@ -44,6 +45,7 @@ export class TableDecoder {
       this.rest = this.plain(chunk, isLast);
       while (this.rest.length > 0 || isLast) {
         this.sample.push(this.rest.subarray(0, SAMPLE_SLICE));
+        this.sampled += Math.min(this.rest.length, SAMPLE_SLICE);
         this.rest = this.rest.subarray(SAMPLE_SLICE);
         if (isLast && this.rest.length === 0) this.sample.end();
         const { done, value } = this.choice.next();
@@ -55,6 +57,11 @@ export class TableDecoder {
     } catch (error) {
       throw placed(error, { source: this.source });
     }
+  }
+
+  /** Where the rows start in the file. It holds where the text is the file's own bytes. */
+  rowsStart({ linesBefore }: Layout): number {
+    return this.text.saved.markBytes + this.sampled - this.sample.bytesFrom(linesBefore).length;
   }
 
   *start(layout: Layout, picking: Picking): Generator<Batch, void> {

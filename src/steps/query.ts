@@ -128,6 +128,7 @@ export function offeringTime(opened: Opened, settings: QuerySettings): Opened {
     ...opened,
     columns,
     batches,
+    printed: undefined,
     unlisted: columns.length > opened.columns.length ? time.column.name : undefined,
   };
 }

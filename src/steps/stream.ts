@@ -1,12 +1,13 @@
 /** An opened input with its query: what every reader, writer and step gets. */
 
 import { FortableError, placed } from "../errors.js";
-import type { Contents, KindName, Opened } from "../kinds/kind.js";
+import type { Contents, KindName, Opened, Printing } from "../kinds/kind.js";
 import type { Layout } from "../layout/layout.js";
 import type { Picking } from "../read/options.js";
 import { reusingAllocator } from "../read/options.js";
 import type { Batch, Heading } from "../table/batch.js";
 import { withVectors } from "../table/batch.js";
+import { namesOf } from "../table/column.js";
 import { Warnings } from "../warnings.js";
 import type { Query } from "./query.js";
 
@@ -17,6 +18,8 @@ export interface TableStream extends Heading {
   contents?: Contents;
   /** May be called once. `fleeting` batches are valid only until the next is asked for, which spares fresh memory. */
   batches(fleeting?: boolean): AsyncGenerator<Batch, void>;
+  /** In place of `batches`, where several threads can print the rows. */
+  printed?(printing: Omit<Printing, "names">): AsyncGenerator<Uint8Array, void>;
   /** Lets go of the source and ends the batches. Reading to the end, or leaving the loop, does the same. */
   close(): Promise<void>;
   readonly isClosed: boolean;
@@ -31,21 +34,18 @@ export function streamOf(opened: Opened, query: Query, signal?: AbortSignal): Ta
     log.tell();
   };
 
-  async function* batches(fleeting = false): AsyncGenerator<Batch, void> {
+  async function* once<Item>(items: AsyncIterable<Item>): AsyncGenerator<Item, void> {
     if (isTaken)
       throw new FortableError("BAD_OPTION", "a reader's rows can be gone through once; open the table again");
     isTaken = true;
     try {
-      for await (const read of opened.batches({
-        indexes: query.indexes,
-        allocate: fleeting ? reusingAllocator() : undefined,
-      })) {
+      for await (const item of items) {
         signal?.throwIfAborted();
         if (isClosed) return;
-        const batch = query.apply(read);
-        if (batch.numRows > 0 || batch.comments) yield batch;
+        yield item;
         if (isClosed) return;
       }
+      signal?.throwIfAborted();
     } catch (error) {
       // A source that was closed under a read may fail in any way.
       if (!isClosed) throw signal?.aborted ? signal.reason : placed(error, { source: log.source });
@@ -54,6 +54,17 @@ export function streamOf(opened: Opened, query: Query, signal?: AbortSignal): Ta
     }
   }
 
+  async function* batches(fleeting: boolean): AsyncGenerator<Batch, void> {
+    for await (const read of opened.batches({
+      indexes: query.indexes,
+      allocate: fleeting ? reusingAllocator() : undefined,
+    })) {
+      const batch = query.apply(read);
+      if (batch.numRows > 0 || batch.comments) yield batch;
+    }
+  }
+
+  const { printed } = opened;
   return {
     kind,
     header,
@@ -61,7 +72,8 @@ export function streamOf(opened: Opened, query: Query, signal?: AbortSignal): Ta
     log,
     layout,
     contents,
-    batches,
+    batches: (fleeting = false) => once(batches(fleeting)),
+    printed: printed && ((printing) => once(printed(query.indexes, { ...printing, names: namesOf(query.columns) }))),
     close,
     get isClosed() {
       return isClosed;

@@ -3,24 +3,31 @@
 import { ByteBuffer } from "../field/byte-buffer.js";
 import type { Batch } from "./batch.js";
 import type { TextVector, Vector } from "./vector.js";
+import { allSet } from "./vector.js";
 
 /** `kept` has a byte a row. With `inPlace` the batch's numbers may be moved within their own memory. */
 export function filterRows(batch: Batch, kept: Uint8Array, inPlace = false): Batch {
-  const keptBefore = new Int32Array(batch.numRows + 1);
-  for (let row = 0; row < batch.numRows; row++) keptBefore[row + 1] = keptBefore[row] + kept[row];
-  const numRows = keptBefore[batch.numRows];
+  const selection = new Selection(kept, batch.numRows);
+  const { rows, keptBefore } = selection;
+  const numRows = rows.length;
   if (numRows === batch.numRows) return batch;
-  const rows = new Int32Array(numRows);
-  for (let row = 0; row < batch.numRows; row++) if (kept[row]) rows[keptBefore[row]] = row;
   // A few rows should not keep the memory of many alive.
   const moves = inPlace && 4 * numRows > batch.numRows;
   const reals = new Float64Array(moves ? 0 : numRows * batch.vectors.filter(({ type }) => type === "real").length);
+  const bitmapSize = (numRows + 7) >> 3;
+  const bitmaps = allSet(8 * bitmapSize * batch.vectors.length);
   let used = 0;
-  const roomFor = (values: Float64Array): Float64Array =>
-    moves ? values.subarray(0, numRows) : reals.subarray(used++ * numRows, used * numRows);
+  const taken = (vector: Vector, index: number): Vector => {
+    const validity =
+      vector.validity &&
+      selection.validity(vector.validity, bitmaps.subarray(index * bitmapSize, (index + 1) * bitmapSize));
+    if (vector.type !== "real") return { ...takeOthers(vector, rows), validity };
+    const out = moves ? vector.values : reals.subarray(used++ * numRows, used * numRows);
+    return { type: "real", validity, values: takeReals(vector.values, rows, out) };
+  };
   return {
     numRows,
-    vectors: batch.vectors.map((vector) => taken(vector, rows, roomFor)),
+    vectors: batch.vectors.map(taken),
     lines: batch.lines && takeReals(batch.lines, rows, new Float64Array(numRows)),
     markers: batch.markers?.filter((_, row) => kept[row]),
     comments: batch.comments?.flatMap((comment) =>
@@ -29,20 +36,57 @@ export function filterRows(batch: Batch, kept: Uint8Array, inPlace = false): Bat
   };
 }
 
-function taken(vector: Vector, rows: Int32Array, roomFor: (values: Float64Array) => Float64Array): Vector {
-  const validity = vector.validity && takeBits(vector.validity, rows);
-  if (vector.type === "real")
-    return { type: "real", validity, values: takeReals(vector.values, rows, roomFor(vector.values)) };
-  if (vector.type === "logical") return { type: "logical", validity, values: takeBits(vector.values, rows) };
-  if (vector.type === "text") return { ...takeTexts(vector, rows), validity };
-  const values = vector.values.slice(0, rows.length);
-  for (let at = 0; at < rows.length; at++) values[at] = vector.values[rows[at]];
-  return { type: "integer", validity, values };
+class Selection {
+  readonly rows: Int32Array;
+  readonly keptBefore: Int32Array;
+  private readonly bits: Uint8Array;
+
+  constructor(kept: Uint8Array, numRows: number) {
+    const [rows, keptBefore, bits] = [
+      new Int32Array(numRows),
+      new Int32Array(numRows + 1),
+      new Uint8Array((numRows + 7) >> 3),
+    ];
+    for (let row = 0; row < numRows; row++) {
+      rows[keptBefore[row]] = row;
+      keptBefore[row + 1] = keptBefore[row] + kept[row];
+      bits[row >> 3] |= kept[row] << (row & 7);
+    }
+    [this.rows, this.keptBefore, this.bits] = [rows.subarray(0, keptBefore[numRows]), keptBefore, bits];
+  }
+
+  /** Nulls are few, so only they are moved, into bits that are all set. */
+  validity(validity: Uint8Array, out: Uint8Array): Uint8Array {
+    const { bits, keptBefore } = this;
+    for (let at = 0; at < bits.length; at++) {
+      for (let nulls = bits[at] & ~validity[at]; nulls !== 0; nulls &= nulls - 1) {
+        const row = keptBefore[8 * at + 31 - Math.clz32(nulls & -nulls)];
+        out[row >> 3] &= ~(1 << (row & 7));
+      }
+    }
+    return out;
+  }
 }
 
+/** Four at a time, since V8 checks each array anew on every turn. */
 function takeReals(values: Float64Array, rows: Int32Array, out: Float64Array): Float64Array {
-  for (let at = 0; at < rows.length; at++) out[at] = values[rows[at]];
+  let at = 0;
+  for (const end = rows.length - 3; at < end; at += 4) {
+    out[at] = values[rows[at]];
+    out[at + 1] = values[rows[at + 1]];
+    out[at + 2] = values[rows[at + 2]];
+    out[at + 3] = values[rows[at + 3]];
+  }
+  for (; at < rows.length; at++) out[at] = values[rows[at]];
   return out;
+}
+
+function takeOthers(vector: Exclude<Vector, { type: "real" }>, rows: Int32Array): Vector {
+  if (vector.type === "logical") return { ...vector, values: takeBits(vector.values, rows) };
+  if (vector.type === "text") return takeTexts(vector, rows);
+  const values = vector.values.slice(0, rows.length);
+  for (let at = 0; at < rows.length; at++) values[at] = vector.values[rows[at]];
+  return { ...vector, values };
 }
 
 function takeBits(bits: Uint8Array, rows: Int32Array): Uint8Array {

@@ -84,13 +84,8 @@ export function valuesOf(vector: Vector, numRows: number): Value[] {
   return values;
 }
 
-export function countNulls({ validity }: Nullable, numRows: number): number {
-  let nulls = 0;
-  for (let row = 0; validity && row < numRows; row++) {
-    if (validity[row >> 3] === 0xff) row |= 7;
-    else if (!hasBit(validity, row)) nulls++;
-  }
-  return nulls;
+export function countNulls(vector: Nullable, numRows: number): number {
+  return nullRows(vector, 0, numRows).length;
 }
 
 /** Numbers as doubles, with NaN for null. The result may be the vector's own values. */
@@ -102,4 +97,16 @@ export function realsOf(vector: RealVector | IntegerVector, numRows: number): Fl
   else reals.set(values.subarray(0, numRows));
   for (let row = 0; validity && row < numRows; row++) if (!hasBit(validity, row)) reals[row] = Number.NaN;
   return reals;
+}
+
+/** The null rows from `first`, a multiple of 8, up to `end`, counted from `first`. */
+export function nullRows({ validity }: Nullable, first: number, end: number): number[] {
+  const rows: number[] = [];
+  for (let at = first >> 3; validity && 8 * at < end; at++) {
+    for (let nulls = validity[at] ^ 0xff; nulls !== 0; nulls &= nulls - 1) {
+      const row = 8 * at + 31 - Math.clz32(nulls & -nulls);
+      if (row < end) rows.push(row - first);
+    }
+  }
+  return rows;
 }

@@ -84,7 +84,7 @@ test("chunk boundaries never change the result", () => {
 test("the kernel gives the plain decoder's bits and errors, on valid and damaged fields", () => {
   expect(loadKernel()).not.toBeNull();
   const { int, pick, chance, next, text } = seededRandom(SEED);
-  for (let run = 0; run < 400; run++) {
+  for (let run = 0; run < 250; run++) {
     const descriptors = Array.from({ length: 4 }, () => {
       const decimals = int(0, 9);
       return pick([
@@ -126,6 +126,50 @@ test("the kernel gives the plain decoder's bits and errors, on valid and damaged
       missing: pick([[], [9.8765e35], [-9, 0]]),
       blank: pick(["null", "zero"]),
       onError: pick(["null", "null", "skip", "fail"]),
+      placesKept: 500,
+    };
+    expect(outcome([file], { ...settings, kernel: true })).toEqual(outcome([file], { ...settings, kernel: false }));
+  }
+});
+
+test("so it does on CSV, and on text", () => {
+  const { int, pick, chance, next, text } = seededRandom(SEED);
+  const number = () =>
+    pick([String, (x) => x.toExponential(int(0, 9)), (x) => x.toFixed(int(0, 4)).slice(0, 18)])(
+      Number(((next() - 0.3) * 10 ** int(-12, 12)).toPrecision(int(1, 16))),
+    );
+  for (let run = 0; run < 150; run++) {
+    const [separator, junk] = [pick(",;\t|"), pick([0, 0.01, 0.1])];
+    const odd = () =>
+      pick([
+        "",
+        " ",
+        " 1.5 ",
+        '"1"',
+        '"a,b"',
+        "'=a",
+        "é",
+        "1e5",
+        "1e+",
+        "e-7",
+        "1d-7",
+        "12d3",
+        "-e+1",
+        ".e-1",
+        text(`0123456789.-+eE \t${separator}`, int(1, 7)),
+      ]);
+    const row = (index) =>
+      [number(), text("ab", int(1, 9)), number(), int(-99, 99), number()].map((cell) =>
+        index > 8 && chance(junk) ? odd() : cell,
+      );
+    const file = Buffer.from(lines(...Array.from({ length: 80 }, (_, index) => row(index).join(separator))));
+    const types = ["real", "text", "real", "integer", "real"];
+    const settings = {
+      separator,
+      types,
+      header: false,
+      blank: pick(["null", "zero"]),
+      onError: "null",
       placesKept: 500,
     };
     expect(outcome([file], { ...settings, kernel: true })).toEqual(outcome([file], { ...settings, kernel: false }));

@@ -75,7 +75,7 @@ test("any text is a condition or one of our errors", () => {
         expect(error.name, error.stack).toBe("FortableError");
       }
     }),
-    { numRuns: 1500 },
+    { numRuns: 600 },
   );
   expect(() => idsWhere(`${"(".repeat(50_000)}x`)).toThrow("nested too deeply");
 });

@@ -46,7 +46,7 @@ export function putExponents(
 }
 
 /** Splits into two numbers of four digits, then four of two, then eight of one, dividing by multiplying. */
-function eightDigits(number: u32): u64 {
+export function eightDigits(number: u32): u64 {
   const high = number / 10_000;
   const fours = u64(high) | (u64(number - 10_000 * high) << 32);
   const highTwos = ((fours * 10_486) >> 20) & 0x0000007f0000007f;

@@ -6,7 +6,9 @@ import { learn, readPairs } from "./pattern";
 
 export { putExponents } from "./exponents";
 export { EXACT_POWERS, EXPONENT_OFFSETS, FREE, KEEP_MASKS, ROUGH_POWERS, SHUFFLES, SPLIT_POWERS } from "./memory";
-export { findLineFeeds, splitOnBlanks } from "./split";
+export { joinSlots, spellReals } from "./print";
+export { findByte, findLineFeeds, splitOnBlanks, splitOnMark } from "./split";
+export { copyTexts } from "./texts";
 
 /** A strip's text stays in the cache while each column passes over it. */
 const STRIP_BYTES = 128 * 1024;
@@ -40,14 +42,15 @@ function decodeStrip(job: Job, from: i32, to: i32, step: i32): void {
   job.leftCount = earlier;
   for (let index = earlier; index < listed; index++) {
     const row = load<i32>(job.left + 4 * index);
-    const value = readRow(job, row, step);
+    const isNull = job.emptyIsNull && widthOf(job, row, step) === 0;
+    const value = isNull ? 0 : readRow(job, row, step);
     if (Number.isNaN(value)) {
       store<i32>(job.left + 4 * job.leftCount++, row);
       continue;
     }
     if (job.isInteger) store<i32>(job.values + 4 * row, i32(value));
     else store<f64>(job.values + 8 * row, value);
-    if (value < job.missingFrom || value > job.missingTo) continue;
+    if (!isNull && (value < job.missingFrom || value > job.missingTo)) continue;
     store<u8>(job.validity + (row >> 3), i32(load<u8>(job.validity + (row >> 3))) & ~(1 << (row & 7)));
     job.hasNulls = 1;
   }

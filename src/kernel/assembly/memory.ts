@@ -5,9 +5,9 @@ const FIRST_TABLE: usize = 1024;
 
 /** For each width to 16, a mask of that many last bytes; then an empty one, for all greater widths. */
 export const KEEP_MASKS: usize = FIRST_TABLE;
-/** For each place of the point, without and then with an exponent: the shuffle that packs the digits to the right. */
+/** For each place of the point, with no exponent, one of two digits and one of one: the shuffle that packs the digits to the right. */
 export const SHUFFLES: usize = KEEP_MASKS + 18 * 16;
-export const EXACT_POWERS: usize = SHUFFLES + 2 * 17 * 16;
+export const EXACT_POWERS: usize = SHUFFLES + 3 * 17 * 16;
 /** Heads and tails of 10^-110 to 10^110, and then eight pairs of NaN. */
 export const SPLIT_POWERS: usize = EXACT_POWERS + 24 * 8;
 /** By an exponent's three bytes read as digits, with `+` as 0 and `-` as 2: its offset in SPLIT_POWERS. */
@@ -36,6 +36,7 @@ export class Job {
   /** The rows that are still to be read. */
   left: usize = 0;
   leftCount: i32 = 0;
+  emptyIsNull: i32 = 0;
 
   /** The pattern that `learn` found, if any. */
   hasExponent: i32 = 0;

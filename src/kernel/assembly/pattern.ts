@@ -5,6 +5,7 @@ import { EXACT_POWERS, EXPONENT_OFFSETS, Job, KEEP_MASKS, SCRATCH, SPLIT_POWERS,
 /** Takes the pattern from a number that `readNumber` has accepted. */
 export function learn(job: Job, end: usize, width: i32): void {
   const text = end - 16;
+  if (width > 3 && load<u8>(end - 3) > 0x39) return;
   const hasExponent = width > 4 && load<u8>(end - 4) > 0x39;
   const mantissaEnd = hasExponent ? 12 : 16;
   let pointAt = mantissaEnd - 1;

@@ -1,18 +1,99 @@
 // Finds lines, and the values on lines that have no format.
+import { isBlank } from "./texts";
 
 /** Stores where up to `most` line feeds are, and returns how many. */
 export function findLineFeeds(start: usize, end: usize, out: usize, most: i32): i32 {
   const lineFeeds = i8x16.splat(10);
   let count = 0;
   for (let at = start; at < end; at += 32) {
-    const low = i8x16.eq(v128.load(at), lineFeeds);
-    const high = i8x16.eq(v128.load(at, 16), lineFeeds);
-    for (let found = i8x16.bitmask(low) | (i8x16.bitmask(high) << 16); found; found &= found - 1) {
+    for (let found = inline.always(matches(at, lineFeeds)); found; found &= found - 1) {
       if (count === most || at + ctz(found) >= end) return count;
       store<i32>(out + 4 * count++, at + ctz(found));
     }
   }
   return count;
+}
+
+/** Where `byte` first is, or else a place at or past the end. */
+export function findByte(start: usize, end: usize, byte: i32): usize {
+  const wanted = i8x16.splat(i8(byte));
+  for (let at = start; at < end; at += 32) {
+    const found = inline.always(matches(at, wanted));
+    if (found) return at + ctz(found);
+  }
+  return end;
+}
+
+/** A bit for each of 32 bytes. */
+function matches(at: usize, wanted: v128): i32 {
+  return i8x16.bitmask(i8x16.eq(v128.load(at), wanted)) | (i8x16.bitmask(i8x16.eq(v128.load(at, 16), wanted)) << 16);
+}
+
+/** Splits rows at each `mark` into `width` cells. A row with a quote, or with too many cells, gets the count -1. */
+export function splitOnMark(
+  starts: usize,
+  ends: usize,
+  rows: i32,
+  cells: usize,
+  width: i32,
+  counts: usize,
+  mark: i32,
+): void {
+  for (let row = 0; row < rows; row++) {
+    const count = splitAtMarks(
+      load<usize>(starts + 4 * row),
+      load<usize>(ends + 4 * row),
+      cells + 8 * width * row,
+      width,
+      mark,
+    );
+    store<i32>(counts + 4 * row, count);
+  }
+}
+
+function splitAtMarks(start: usize, end: usize, cells: usize, width: i32, mark: i32): i32 {
+  const marks = i8x16.splat(i8(mark));
+  const firstOrdinary = i8x16.splat(0x23);
+  const last = cells + 8 * (width - 1);
+  let out = cells;
+  let unusual = 0;
+  store<i32>(out, start);
+  for (let at = start; at < end; at += 32) {
+    const inside = end - at < 32 ? (1 << i32(end - at)) - 1 : -1;
+    let found = inline.always(matches(at, marks)) & inside;
+    const low = i8x16.bitmask(i8x16.lt_s(v128.load(at), firstOrdinary));
+    unusual |= (low | (i8x16.bitmask(i8x16.lt_s(v128.load(at, 16), firstOrdinary)) << 16)) & inside & ~found;
+    const next = out + 8 * popcnt(found);
+    if (next > last) return -1;
+    // Four at a time whether or not they are there, since a loop that ends when they do would often be mispredicted.
+    for (; out < next; out += 32) {
+      found = inline.always(cut(out, at, found));
+      found = inline.always(cut(out + 8, at, found));
+      found = inline.always(cut(out + 16, at, found));
+      found = inline.always(cut(out + 24, at, found));
+    }
+    out = next;
+  }
+  store<i32>(out, end, 4);
+  if (unusual && findByte(start, end, 0x22) < end) return -1;
+  for (let cell = cells; unusual && cell <= out; cell += 8) trim(cell);
+  return (i32(out - cells) >> 3) + 1;
+}
+
+/** Ends a cell at the first of the marks, starts the next after it, and gives the other marks. */
+function cut(cell: usize, at: usize, marks: i32): i32 {
+  store<i32>(cell, at + ctz(marks), 4);
+  store<i32>(cell, at + ctz(marks) + 1, 8);
+  return marks & (marks - 1);
+}
+
+function trim(cell: usize): void {
+  let start = load<usize>(cell);
+  let end = load<usize>(cell, 4);
+  while (start < end && isBlank(start)) start++;
+  while (start < end && isBlank(end - 1)) end--;
+  store<i32>(cell, start);
+  store<i32>(cell, end, 4);
 }
 
 /** Splits rows on blanks into `width` cells each. A row with a quote, a tab or a `!` gets the count -1. */

@@ -1,37 +1,15 @@
 /** JSON: one array of objects, or an object a line. */
 
 import { givesFields } from "../../layout/options.js";
-import type { Heading } from "../../table/batch.js";
 import type { Kind } from "../kind.js";
-import type { TextForm } from "../text-form.js";
+import { JSON_OUTPUTS } from "./form.js";
 import { looksLikeJson } from "./items.js";
 import { openJson, openJsonNow } from "./read.js";
-
-/** JSON in which a terminal finds nothing to obey: `JSON.stringify` leaves some control characters raw. */
-export function safeJson(value: unknown, indent?: number): string {
-  const escapeOf = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return JSON.stringify(value, undefined, indent).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escapeOf);
-}
 
 export const json: Kind = {
   title: "JSON",
   knows: (head, settings) => !givesFields(settings) && !settings.description && looksLikeJson(head, settings.encoding),
   open: openJson,
   openNow: openJsonNow,
-  outputs: [
-    { name: "json", extensions: ["json"], form: (heading) => formOf(heading, false) },
-    { name: "ndjson", extensions: ["ndjson", "jsonl"], form: (heading) => formOf(heading, true) },
-  ],
+  outputs: JSON_OUTPUTS,
 };
-
-function formOf({ columns }: Heading, asLines: boolean): TextForm {
-  const joints = [
-    ...columns.map(({ name }, index) => `${index === 0 ? "" : ","}${safeJson(name)}:`),
-    asLines ? "}\n" : "}",
-  ];
-  joints[0] = (asLines ? "{" : ",\n{") + joints[0];
-  const syntax = { joints, nullText: "null", quote: '"', special: /["\\]/, spell: safeJson };
-  return asLines
-    ? { opening: "", syntax, closing: () => "" }
-    : { opening: "[", syntax, firstSkips: 1, closing: (hasRows) => (hasRows ? "\n]\n" : "]\n") };
-}

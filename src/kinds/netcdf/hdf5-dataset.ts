@@ -6,7 +6,7 @@ import { decodeText } from "../../field/text.js";
 import { LIMITS } from "../../limits.js";
 import type { RandomAccess } from "../bytes.js";
 import { chunksAt } from "../bytes.js";
-import type { Hdf5 } from "../host.js";
+import type { Hdf5 } from "../kind.js";
 import type { Attributes, Dataset, Dimension, NumberType, Variable } from "./dataset.js";
 import { ARRAYS, pathIn, product } from "./dataset.js";
 import { DIMENSION_ONLY, quietly, withMemory } from "./hdf5.js";

@@ -1,7 +1,7 @@
 /** What reading and writing through `h5wasm` share. */
 
 import { FortableError, reasonOf } from "../../errors.js";
-import type { Hdf5 } from "../host.js";
+import type { Hdf5 } from "../kind.js";
 
 /**
  * The library prints its errors and goes on, unless it is told to throw. That is set for each piece of our work alone,

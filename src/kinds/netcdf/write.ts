@@ -7,7 +7,7 @@ import type { Batch, Heading } from "../../table/batch.js";
 import type { Column } from "../../table/column.js";
 import { distinctNames, namesOf } from "../../table/column.js";
 import { chunksAt } from "../bytes.js";
-import type { Hdf5, Host } from "../host.js";
+import type { Hdf5, Host } from "../kind.js";
 import { METADATA_KEY, metadataOf } from "../metadata.js";
 import type { Numbers } from "./dataset.js";
 import { OWN_ATTRIBUTES } from "./dataset.js";

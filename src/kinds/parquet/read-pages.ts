@@ -1,11 +1,13 @@
-/** The usual pages of numbers, straight into a vector. Plain values are nearly a Batch's own bytes. */
+/** The usual pages, straight into a vector. Plain values are nearly a Batch's own bytes. */
 
 import type { CompressionCodec, Compressors, SchemaElement } from "hyparquet";
 import { parquetHeader } from "hyparquet/src/column.js";
 import { decompressPage } from "hyparquet/src/datapage.js";
 import { deltaBinaryUnpack } from "hyparquet/src/delta.js";
 import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
+import { ByteBuffer } from "../../field/byte-buffer.js";
 import { viewOf } from "../../field/digits.js";
+import { decodeUtf8 } from "../../field/text.js";
 import type { Vector } from "../../table/vector.js";
 import { hasBit } from "../../table/vector.js";
 
@@ -23,11 +25,11 @@ type PageHeader = ReturnType<typeof parquetHeader>;
 const WORDS: Record<string, number> = { DOUBLE: 2, INT64: 2, INT32: 1 };
 
 /** The numbers as they are stored. Undefined for a type or an encoding that is left to the library. */
-export function storedNumbers(chunk: ColumnChunk): Vector | undefined {
+export function storedNumbers(chunk: ColumnChunk, room?: Uint8Array): Vector | undefined {
   const { bytes, numRows, element } = chunk;
   const size = WORDS[element.type ?? ""];
   if (!size) return undefined;
-  const words = new Int32Array(size * numRows);
+  const words = room ? new Int32Array(room.buffer, room.byteOffset, size * numRows) : new Int32Array(size * numRows);
   const validity = new Uint8Array(((numRows + 7) >> 3) + 1);
   const reader = { view: viewOf(bytes), offset: 0 };
   let dictionary: Int32Array | undefined;
@@ -57,8 +59,41 @@ export function storedNumbers(chunk: ColumnChunk): Vector | undefined {
     row += count;
   }
   const nullable = { validity: nulls > 0 ? validity : undefined };
-  if (element.type === "DOUBLE") return { ...nullable, type: "real", values: new Float64Array(words.buffer) };
-  return { ...nullable, type: "integer", values: size === 1 ? words : new BigInt64Array(words.buffer) };
+  if (element.type === "DOUBLE")
+    return { ...nullable, type: "real", values: new Float64Array(words.buffer, words.byteOffset, numRows) };
+  return {
+    ...nullable,
+    type: "integer",
+    values: size === 1 ? words : new BigInt64Array(words.buffer, words.byteOffset, numRows),
+  };
+}
+
+/** A chunk that is one plain page of UTF-8, as our own are. */
+export function plainTexts(chunk: ColumnChunk): Vector | undefined {
+  const { bytes, numRows } = chunk;
+  const reader = { view: viewOf(bytes), offset: 0 };
+  const header = parquetHeader(reader);
+  const { num_values, encoding } = header.data_page_header ?? header.data_page_header_v2 ?? {};
+  if (encoding !== "PLAIN" || num_values !== numRows) return undefined;
+  const { levels, values: page } = partsOf(
+    bytes.subarray(reader.offset, reader.offset + header.compressed_page_size),
+    header,
+    chunk,
+  );
+  const validity = new Uint8Array(((numRows + 7) >> 3) + 1);
+  const hasNulls = readLevels(levels, validity, 0, numRows) < numRows;
+  const [view, text, offsets] = [viewOf(page), new ByteBuffer(page.length), new Int32Array(numRows + 1)];
+  for (let row = 0, at = 0; row < numRows; offsets[++row] = text.length) {
+    if (!hasBit(validity, row)) continue;
+    const end = at + 4 + view.getUint32(at, true);
+    if (end > page.length) throw new Error("a page is too short");
+    text.appendRange(page, at + 4, end);
+    at = end;
+  }
+  const values = text.view();
+  return decodeUtf8(values) === undefined
+    ? undefined
+    : { type: "text", validity: hasNulls ? validity : undefined, values, offsets };
 }
 
 function partsOf(

@@ -12,6 +12,7 @@ import { readColumn } from "hyparquet/src/column.js";
 import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { FortableError } from "../../errors.js";
 import { viewOf } from "../../field/digits.js";
+import { decodeText } from "../../field/text.js";
 import type { Picking } from "../../read/options.js";
 import type { Batch } from "../../table/batch.js";
 import type { Column } from "../../table/column.js";
@@ -25,13 +26,13 @@ import type { Input, Opened, OpenSettings } from "../kind.js";
 import { randomAccessTo } from "../kind.js";
 import { METADATA_KEY, withMetadata } from "../metadata.js";
 import type { ColumnChunk } from "./read-pages.js";
-import { storedNumbers } from "./read-pages.js";
+import { plainTexts, storedNumbers } from "./read-pages.js";
 import { parquetConversion } from "./types.js";
 
 type ChunkMetadata = NonNullable<RowGroup["columns"][number]["meta_data"]>;
 
 /** Chunks that lie this close are read in one go. */
-const LARGEST_READ = 2 ** 22;
+const LARGEST_READ = 2 ** 20;
 
 export async function openParquet(input: Input, settings: OpenSettings): Promise<Opened> {
   const file = await randomAccessTo(input, settings);
@@ -59,15 +60,17 @@ export async function openParquet(input: Input, settings: OpenSettings): Promise
     );
     const firstLeaves = leafPlaces(root);
 
-    async function* batches({ indexes }: Picking): AsyncGenerator<Batch, void> {
+    async function* batches({ indexes, allocate }: Picking): AsyncGenerator<Batch, void> {
       const compressors = await compressorsFor(metadata);
+      const rooms = [0, 1].map(() => new Uint8Array(Math.min(LARGEST_READ, file.size)));
       let rowsBefore = 0;
       for (const group of metadata.row_groups) {
         const numRows = Number(group.num_rows);
         if (numRows === 0) continue;
         const chunks = indexes.map((index) => group.columns[firstLeaves[index]].meta_data as ChunkMetadata);
         const vectors: Vector[] = [];
-        for await (const bytes of bytesOfChunks(file, chunks)) {
+        const room = allocate?.(8 * numRows * indexes.length);
+        for await (const bytes of bytesOfChunks(file, chunks, rooms)) {
           const index = indexes[vectors.length];
           const [column, tree, conversion] = [
             heading.columns[index],
@@ -75,8 +78,11 @@ export async function openParquet(input: Input, settings: OpenSettings): Promise
             conversions[index] as Conversion,
           ];
           const chunk = { bytes, numRows, element: tree.element, codec: chunks[vectors.length].codec, compressors };
-          const stored = storedNumbers(chunk);
-          if (stored?.type === column.type && !conversion.convert) vectors.push(stored);
+          const isText = conversion.convert === decodeText;
+          const stored = isText
+            ? plainTexts(chunk)
+            : storedNumbers(chunk, room?.subarray(8 * numRows * vectors.length));
+          if (stored?.type === column.type && (isText || !conversion.convert)) vectors.push(stored);
           else {
             const values = stored ? valuesOf(stored, numRows) : storedValues(chunk, root);
             vectors.push(converted(column, values, conversion, rowsBefore + 1));
@@ -111,17 +117,35 @@ function leafPlaces(root: SchemaTree): number[] {
   });
 }
 
-async function* bytesOfChunks(file: RandomAccess, chunks: readonly ChunkMetadata[]): AsyncGenerator<Uint8Array, void> {
+/** Reads into two rooms in turn, so that the next bytes arrive while these are decoded. */
+async function* bytesOfChunks(
+  file: RandomAccess,
+  chunks: readonly ChunkMetadata[],
+  rooms: Uint8Array<ArrayBuffer>[],
+): AsyncGenerator<Uint8Array, void> {
   const places = chunks.map((chunk) => {
     const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
     return { start, end: start + Number(chunk.total_compressed_size) };
   });
-  for (let first = 0, next = 1; first < places.length; first = next++) {
-    const { start } = places[first];
-    while (places[next]?.start === places[next - 1].end && places[next].end - start <= LARGEST_READ) next++;
-    if (places[next - 1].end > file.size) throw new Error("a column lies past the end");
-    const bytes = await file.read(start, places[next - 1].end - start);
-    for (const place of places.slice(first, next)) yield bytes.subarray(place.start - start, place.end - start);
+  const runs: (typeof places)[] = [];
+  for (const place of places) {
+    if (place.end > file.size) throw new Error("a column lies past the end");
+    const run = runs.at(-1);
+    if (run?.at(-1)?.end === place.start && place.end - run[0].start <= LARGEST_READ) run.push(place);
+    else runs.push([place]);
+  }
+  const read = (index: number): Promise<Uint8Array> | undefined => {
+    const run = runs[index];
+    const length = run && run[run.length - 1].end - run[0].start;
+    const bytes = run && file.read(run[0].start, length, length <= LARGEST_READ ? rooms[index % 2] : undefined);
+    bytes?.catch(() => {});
+    return bytes;
+  };
+  for (let index = 0, ahead = read(0); ahead; index++) {
+    const bytes = await ahead;
+    ahead = read(index + 1);
+    const [{ start }] = runs[index];
+    for (const place of runs[index]) yield bytes.subarray(place.start - start, place.end - start);
   }
 }
 

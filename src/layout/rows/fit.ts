@@ -19,7 +19,9 @@ export function textOf(row: RowLines, field: PlacedEdit): string {
 }
 
 export function tableSyntax(field: PlacedEdit, decimalComma: boolean | undefined): Syntax {
-  return { ...syntaxOf(field, "table"), ...(decimalComma && { point: COMMA }) };
+  const syntax = syntaxOf(field, "table");
+  if (decimalComma) syntax.point = COMMA;
+  return syntax;
 }
 
 /** How many fields the row has text in or after. */
