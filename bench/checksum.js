@@ -17,7 +17,7 @@ export class Checksum {
   addBatch({ vectors, numRows }) {
     for (const { type, values, validity } of vectors) {
       for (let row = 0; row < numRows && type !== "text"; row++) {
-        if (!validity || validity[row >> 3] & (1 << (row & 7))) this.add(values[row]);
+        if (!validity || validity[row >> 3] & (1 << (row & 7))) this.add(Number(values[row]));
       }
     }
   }

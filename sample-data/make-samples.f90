@@ -15,6 +15,7 @@ program make_samples
   call write_vav()
   call write_runlog()
   call write_model()
+  call write_day()
 
 contains
 
@@ -73,4 +74,43 @@ contains
     end do
     close (10)
   end subroutine
+
+  ! A summer day at a forest site: CO2 is drawn down until the afternoon, and clouds pass at noon.
+  subroutine write_day()
+    character(len=*), parameter :: row = '(a57,a1,f13.8,4f13.5,004(1pe13.5))'
+    integer, parameter :: rows = 420
+    real(8) :: hour, day, angle, spread, gases(4)
+    character(len=57) :: name
+    open (10, file='day.vav', status='replace')
+    write (10, '(i2,i5,i7,i4)') 5, 10, rows, 6
+    write (10, '(a)') ' make_samples             Version 1.00    made-up values'
+    write (10, '(a,1pe12.4)') 'missing:', 9.8765d35
+    write (10, '(2a)') 'format:', row
+    write (10, '(a)') '  spectrum  year  day  hour  solzen  pout  xco2  xco2_error  xch4  xch4_error'
+    do k = 1, rows
+      hour = 11.5d0 + 13d0*k/rows
+      day = 167 + hour/24
+      angle = 22 + 1.38d0*(hour - 18)**2
+      spread = 1 + ((angle - 22)/45)**2
+      gases(1) = 1d-6*(421.2d0 - 1.3d0*tanh((hour - 16.5d0)/2.2d0) + 0.16d0*spread*noise())
+      gases(2) = 1d-6*0.2d0*spread
+      gases(3) = 1d-9*(1895 + 3*sin(hour/2) + 1.1d0*spread*noise())
+      gases(4) = 1d-9*1.4d0*spread
+      if (hour > 18.9d0 .and. hour < 19.6d0) gases = 9.8765d35
+      write (name, '(a,i3.3)') 'xx20240615saaaaa.', k
+      write (10, row) name, ' ', 2024 + day/366, day, hour, angle, 962.5d0 - 0.2d0*(hour - 12), gases
+    end do
+    close (10)
+  end subroutine
+
+  ! Roughly normal, and the same with any compiler.
+  real(8) function noise()
+    integer(8), save :: state = 20240615
+    integer :: j
+    noise = -6
+    do j = 1, 12
+      state = mod(48271*state, 2147483647_8)
+      noise = noise + state/2147483647d0
+    end do
+  end function
 end program

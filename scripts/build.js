@@ -6,6 +6,7 @@ import { dirname, isAbsolute, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 import { build } from "rolldown";
+import { buildView } from "./build-view.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -63,6 +64,7 @@ function gatherLicences() {
     "commander",
     "flatbuffers",
     "fzstd",
+    "h5wasm",
     "hyparquet",
     "hyparquet-compressors",
     "hyparquet-writer",
@@ -72,12 +74,14 @@ function gatherLicences() {
     "jsep",
     "json-with-bigint",
     "tslib",
+    "uplot",
   ];
   const texts = bundled.map((name) => {
     const files = readdirSync(`node_modules/${name}`).filter((file) => /^(licen[cs]e|notice)/i.test(file));
     return [name, ...files.map((file) => readFileSync(`node_modules/${name}/${file}`, "utf8"))].join("\n\n");
   });
   writeFileSync("dist/LICENSES.txt", texts.join("\n\n"));
+  return texts.join("\n\n");
 }
 
 // A few CommonJS files start several times faster than a hundred modules. What every run needs goes inside them.
@@ -85,7 +89,7 @@ async function buildCommand() {
   // commander loads child_process, and with it Node's network code, only for a kind of subcommand that is not used.
   const withoutChildProcess = {
     name: "without-child-process",
-    resolveId: (id) => (id === "node:child_process" ? "\0empty" : null),
+    resolveId: (id, importer) => (id === "node:child_process" && importer.includes("commander") ? "\0empty" : null),
     load: (id) => (id === "\0empty" ? "module.exports = {};" : null),
   };
   // Code that start.cjs compiles cannot use import() itself.
@@ -134,5 +138,5 @@ await buildKernel();
 buildLibrary();
 await copyLibraries();
 await buildCommand();
+await buildView(gatherLicences());
 await buildForNode();
-gatherLicences();

@@ -15,4 +15,5 @@ export const {
   diffTables,
   checkTable,
   filterTable,
+  previewTable,
 } = bindTo(webHost);

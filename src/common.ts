@@ -1,6 +1,7 @@
 /** What every entry exports alike. */
 export type { CheckOptions, CheckResult } from "./api/check.js";
 export type { FilterOptions } from "./api/filter.js";
+export type { Preview } from "./api/preview.js";
 export type { ReadOptions, TableReader } from "./api/reader.js";
 export type { Source } from "./api/source.js";
 export type { JoinOptions } from "./api/steps.js";

@@ -25,4 +25,6 @@ export const {
   checkTable,
   /** Copies a text file with only the rows for which a condition holds. */
   filterTable,
+  /** A text file's first lines, with where they are cut and what is wrong with them. */
+  previewTable,
 } = bindTo(nodeHost);

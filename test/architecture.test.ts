@@ -46,3 +46,8 @@ test("the library's entry loads no dependency", () => {
   const script = `(await import("node:module")).register(${JSON.stringify(`data:text/javascript,${encodeURIComponent(hook)}`)}); await import("fortable");`;
   expect(spawnSync(process.execPath, ["--input-type=module", "-e", script], { cwd: ROOT }).status).toBe(0);
 });
+
+test("the page uses the library through its browser entry alone", () => {
+  const used = [...imports].flatMap(([file, targets]) => (folderOf(file) === "view" ? targets : []));
+  expect(new Set(used.filter((target) => folderOf(target) !== "view"))).toEqual(new Set(["browser.ts"]));
+});

@@ -6,7 +6,12 @@ import { expect, test } from "vitest";
 import { ROOT } from "./support/files.js";
 import { expectTranscript, userFolder } from "./support/user.js";
 
-const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)];
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
 const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
 const blocksOf = (page) => [...textOf(page).matchAll(/^```(js|console)\n(.*?)^```/gms)];
 

@@ -3,6 +3,7 @@
 import type { Host } from "../kinds/kind.js";
 import { checkTable } from "./check.js";
 import { filterTable } from "./filter.js";
+import { previewTable } from "./preview.js";
 import { openTable, parseTable, readRecords, readTable } from "./read.js";
 import { diffTables, joinTables, summarize } from "./steps.js";
 import { writeTable } from "./write.js";
@@ -27,5 +28,6 @@ export function bindTo(host: Host) {
     diffTables: on(host, diffTables),
     checkTable: on(host, checkTable),
     filterTable: on(host, filterTable),
+    previewTable: on(host, previewTable),
   };
 }

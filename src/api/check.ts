@@ -2,7 +2,7 @@
 
 import type { Place, Warning } from "../errors.js";
 import { FortableError, placeOf } from "../errors.js";
-import type { Host } from "../kinds/kind.js";
+import type { Host, Opened } from "../kinds/kind.js";
 import { breachesOf } from "../layout/dialects/ggg/rules.js";
 import type { InputOptions, InputSettings } from "./open.js";
 import { openInput, queried } from "./open.js";
@@ -32,7 +32,14 @@ export function isUsageError({ code, source }: FortableError): boolean {
   return code === "BAD_OPTION" || code === "BAD_FORMAT" || (code === "UNKNOWN_COLUMN" && source !== undefined);
 }
 
-export async function checkTable(host: Host, source: Source, options: CheckOptions = {}): Promise<CheckResult> {
+export function checkTable(host: Host, source: Source, options: CheckOptions = {}): Promise<CheckResult> {
+  return checkOpening(options, (settings) => openInput(host, source, settings));
+}
+
+export async function checkOpening(
+  options: CheckOptions,
+  open: (settings: InputSettings) => Promise<Opened>,
+): Promise<CheckResult> {
   const { maxProblems = 100 } = options;
   const result: CheckResult = { numRows: 0, errors: 0, warnings: 0, problems: [] };
   const add = (problems: readonly Omit<Problem, "isError">[], isError: boolean, count = problems.length): void => {
@@ -45,7 +52,7 @@ export async function checkTable(host: Host, source: Source, options: CheckOptio
   };
   const settings: InputSettings = { ...options, onError: "null", onWarning, placesKept: Math.max(maxProblems, 1) };
   try {
-    const stream = await queried(await openInput(host, source, settings), settings);
+    const stream = await queried(await open(settings), settings);
     const { layout, log } = stream;
     const firstLine = layout ? layout.linesBefore - layout.header.lines.length + 1 : 0;
     add(

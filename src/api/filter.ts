@@ -1,7 +1,6 @@
 /** The same text file with fewer rows. */
 
 import { FortableError } from "../errors.js";
-import { chunksAt } from "../kinds/bytes.js";
 import type { Host } from "../kinds/kind.js";
 import { randomAccessTo } from "../kinds/kind.js";
 import { checkOptions } from "../read/options.js";
@@ -10,7 +9,7 @@ import { LinePlan } from "../steps/filter/line-plan.js";
 import type { InputOptions, InputSettings } from "./open.js";
 import { openInput, queried } from "./open.js";
 import type { Source } from "./source.js";
-import { openBytes } from "./source.js";
+import { openBytes, sourceOfFile } from "./source.js";
 import type { Destination } from "./write.js";
 import { writeChunksTo } from "./write.js";
 
@@ -48,11 +47,7 @@ export async function filterOpening(
   try {
     const plan = new LinePlan();
     const settings = { ...options, columns: [], outline: plan };
-    const opened = await openInput(
-      host,
-      { path: bytes.name, [Symbol.asyncIterator]: () => chunksAt(file) } as Source,
-      settings,
-    );
+    const opened = await openInput(host, sourceOfFile(file, bytes.name), settings);
     const stream = await queried(opened, settings);
     if (!opened.saved) {
       await stream.close();

@@ -86,7 +86,7 @@ function isOwnText(layout: Source): layout is `${string}\n${string}` {
   return typeof layout === "string" && layout.includes("\n");
 }
 
-async function descriptionOf(host: Host, layout: Source | undefined): Promise<string | undefined> {
+export async function descriptionOf(host: Host, layout: Source | undefined): Promise<string | undefined> {
   if (layout === undefined || isOwnText(layout)) return layout;
   const source = await openBytes(host, layout, {});
   const bytes = new ByteBuffer();

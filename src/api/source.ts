@@ -1,9 +1,10 @@
 /** Any source → its bytes. */
 
 import { describe, FortableError } from "../errors.js";
-import type { ByteSource, Bytes, Chunks } from "../kinds/bytes.js";
+import type { ByteSource, Bytes, Chunks, RandomAccess } from "../kinds/bytes.js";
 import {
   bytesOf,
+  chunksAt,
   isBytes,
   peek,
   randomOfBlob,
@@ -80,4 +81,9 @@ export async function openBytes(host: Host, source: Source, settings: OpenSettin
     await bytes.close();
     throw error;
   }
+}
+
+/** One more pass over a file that is open already. */
+export function sourceOfFile(file: RandomAccess, path: string | undefined): Source {
+  return { path, [Symbol.asyncIterator]: () => chunksAt(file) } as Source;
 }

@@ -67,6 +67,14 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
     "filter pa.vav --where 'solzen < 70 and xco2 is not null' -o good.vav",
   ).action(async (path, flags) => finish(await (await import("./filter.js")).filter(path, flags)));
 
+  define(
+    "view [input...]",
+    "see a chart, the rows and the raw text, in one HTML page",
+    [new Option("-o, --output <file>", "write the page here, and do not open it")],
+    "view pa.vav",
+    "view *.vav --columns xco2,xco2_error,solzen -o page.html",
+  ).action(async (paths, flags) => finish(await (await import("./view.js")).view(paths, flags)));
+
   define("info <input>", "show a file's layout and columns", [json()], "info pa.vav").action(async (path, flags) =>
     finish(await (await import("./info.js")).info(path, flags)),
   );

@@ -52,8 +52,9 @@ export function gunzipNow(bytes: Uint8Array): Uint8Array {
 
 export async function* gzipped(
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  level?: number,
 ): AsyncGenerator<Uint8Array, void> {
-  const stream = zlib().createGzip({ chunkSize: CHUNK_SIZE });
+  const stream = zlib().createGzip({ chunkSize: CHUNK_SIZE, level });
   const fed = feed(stream, chunks);
   try {
     yield* stream;

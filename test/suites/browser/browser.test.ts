@@ -1,15 +1,13 @@
-import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { chromium } from "playwright-core";
 import { build, createLogger, preview } from "vite";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { launchChromium } from "../../../scripts/chromium.js";
 import { parseTable } from "../../../src/index.js";
 import { newFolder, ROOT, sample, samplePath } from "../../support/files.js";
 import { longVav } from "../../support/tables.js";
 
-const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
 const [bundlerWarnings, requested] = [[], []];
 let [server, browser, page] = [];
 
@@ -23,7 +21,7 @@ beforeAll(async () => {
   const customLogger = { ...createLogger("silent"), warn: (message) => bundlerWarnings.push(message) };
   await build({ root, configFile: false, customLogger, build: { chunkSizeWarningLimit: 5000 } });
   server = await preview({ root, configFile: false, logLevel: "silent", preview: { host: "127.0.0.1", port: 0 } });
-  browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  browser = await launchChromium();
   page = await browser.newPage();
   page.on("request", (request) => requested.push(request.url()));
   await page.goto(server.resolvedUrls.local[0]);

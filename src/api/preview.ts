@@ -1,0 +1,157 @@
+/** A text file's own lines, with where they are cut and what is wrong with them. */
+
+import { FortableError } from "../errors.js";
+import { joinBytes, LF } from "../field/ascii.js";
+import { ByteBuffer } from "../field/byte-buffer.js";
+import { textReader } from "../field/text.js";
+import type { RandomAccess } from "../kinds/bytes.js";
+import { chunksAt } from "../kinds/bytes.js";
+import type { Host } from "../kinds/kind.js";
+import { randomAccessTo } from "../kinds/kind.js";
+import { kindOf } from "../kinds/kinds.js";
+import { text as textKind } from "../kinds/text.js";
+import type { LineRole } from "../layout/explain.js";
+import { explain } from "../layout/explain.js";
+import type { Layout } from "../layout/layout.js";
+import { textEnd } from "../layout/lines/sample.js";
+import type { Cut } from "../read/cut-line.js";
+import { cutLine } from "../read/cut-line.js";
+import { checkOptions } from "../read/options.js";
+import type { Outline } from "../read/outline.js";
+import { PlainText } from "../read/plain-text.js";
+import { namesOf } from "../table/column.js";
+import type { CheckOptions, Problem } from "./check.js";
+import { checkOpening } from "./check.js";
+import { openInput } from "./open.js";
+import type { Source } from "./source.js";
+import { openBytes, sourceOfFile } from "./source.js";
+
+export interface PreviewLine {
+  number: number;
+  text: string;
+  /** `other` lines are passed over. With no layout, all are `unknown`. */
+  role: LineRole | "comment" | "other" | "unknown";
+  /** In characters. `column` is an index into `names`. */
+  fields: Cut[];
+}
+
+export interface Preview {
+  names: string[];
+  /** The header, the first lines after it, and the lines around each problem. */
+  lines: PreviewLine[];
+  /** Here a column counts characters. */
+  problems: Problem[];
+}
+
+const SHOWN = { header: 2000, after: 40, problems: 20 };
+
+/** Undefined for a file that is not a text table. One that is refused has its lines all the same. */
+export async function previewTable(
+  host: Host,
+  source: Source,
+  options: CheckOptions = {},
+): Promise<Preview | undefined> {
+  checkOptions(options);
+  const bytes = await openBytes(host, source, { signal: options.signal });
+  const file = await randomAccessTo({ host, bytes }, {});
+  try {
+    if (kindOf(await file.read(0, Math.min(file.size, 2 ** 12)), options) !== textKind) return undefined;
+    const roles = new RowLines();
+    let layout: Layout | undefined;
+    const asked = { maxProblems: SHOWN.problems, ...options, columns: undefined, where: undefined, time: undefined };
+    const { problems } = await checkOpening(asked, async (settings) => {
+      const opened = await openInput(host, sourceOfFile(file, bytes.name), { ...settings, outline: roles });
+      layout = opened.layout;
+      return opened;
+    }).catch((error) =>
+      error instanceof FortableError
+        ? { problems: [{ message: error.reason, isError: true } as Problem] }
+        : Promise.reject(error),
+    );
+
+    const rowsFrom = layout?.linesBefore ?? options.skipLines ?? 0;
+    const marked = problems.flatMap(({ line }) => (line ? [line - 1, line, line + 1] : []));
+    const isShown = (line: number): boolean =>
+      (line <= rowsFrom + SHOWN.after && (line <= SHOWN.header || line > rowsFrom - 2)) || marked.includes(line);
+    const texts = await linesOf(file, options.encoding, isShown, Math.max(rowsFrom + SHOWN.after, ...marked));
+    const header = layout ? explain(layout).lines : [];
+    const readText = textReader(options.encoding);
+    const lines = Array.from(texts, ([number, line]): PreviewLine => {
+      const { role, first } = roles.of(number);
+      const earlier = Array.from(
+        { length: number - first },
+        (_, index) => texts.get(first + index) ?? new Uint8Array(0),
+      );
+      const headerRole = header.find(({ first, last = 0 }) => number >= first && number <= last)?.role;
+      return {
+        number,
+        text: readText(line),
+        role: layout ? (headerRole ?? role) : "unknown",
+        fields: layout && role === "rows" ? cutLine(layout, line, earlier) : [],
+      };
+    });
+    const inCharacters = (problem: Problem): Problem => {
+      const line = texts.get(problem.line ?? 0);
+      return line && problem.column
+        ? { ...problem, column: readText(line.subarray(0, problem.column - 1)).length + 1 }
+        : problem;
+    };
+    return { names: namesOf(layout?.columns ?? []), lines, problems: problems.map(inCharacters) };
+  } catch (error) {
+    if (error instanceof FortableError && error.code === "BINARY") return undefined;
+    throw error;
+  } finally {
+    await file.close();
+  }
+}
+
+/** For each line, a byte: 1 for a comment, 2 for a row's first line, and more for its later ones. */
+class RowLines implements Outline {
+  private readonly marks = new ByteBuffer();
+
+  block(): void {}
+  count(): void {}
+
+  row(first: number, last: number): void {
+    for (let line = first; line <= last; line++) this.mark(line, Math.min(2 + line - first, 255));
+  }
+
+  comment(line: number): void {
+    this.mark(line, 1);
+  }
+
+  of(line: number): { role: PreviewLine["role"]; first: number } {
+    const mark = this.marks.bytes[line] ?? 0;
+    return mark > 1 ? { role: "rows", first: line + 2 - mark } : { role: mark ? "comment" : "other", first: line };
+  }
+
+  private mark(line: number, mark: number): void {
+    this.marks.reserve(line + 1 - this.marks.length)[line] ||= mark;
+    this.marks.length = line + 1;
+  }
+}
+
+async function linesOf(
+  file: RandomAccess,
+  encoding: string | undefined,
+  isWanted: (line: number) => boolean,
+  last: number,
+): Promise<Map<number, Uint8Array>> {
+  const [lines, plain] = [new Map<number, Uint8Array>(), new PlainText(encoding)];
+  let [number, read] = [1, 0];
+  for await (const chunk of chunksAt(file)) {
+    read += chunk.length;
+    const text = plain.push(chunk, read === file.size);
+    for (let start = 0; start < text.length && number <= last; ) {
+      const lineFeed = text.indexOf(LF, start);
+      const end = lineFeed < 0 ? text.length : lineFeed;
+      const before = lines.get(number) ?? new Uint8Array(0);
+      if (isWanted(number) && before.length < 2 ** 16)
+        lines.set(number, joinBytes([before, text.subarray(start, end)]));
+      if (lineFeed >= 0) number++;
+      start = end + 1;
+    }
+    if (number > last) break;
+  }
+  return new Map(Array.from(lines, ([line, bytes]) => [line, bytes.subarray(0, textEnd(bytes, 0, bytes.length))]));
+}

@@ -1,0 +1,118 @@
+/** What goes into a page: the file itself where it can, so that the page can read it anew, and otherwise the table. */
+
+import { basename } from "node:path";
+import { isUsageError } from "../api/check.js";
+import { encodeTable } from "../api/encode.js";
+import type { InputSettings } from "../api/open.js";
+import { descriptionOf, openInput, orClosed, queried } from "../api/open.js";
+import type { Source } from "../api/source.js";
+import { openBytes, sourceOfFile } from "../api/source.js";
+import { openerOn, openJoined } from "../api/steps.js";
+import { FortableError, plural, printable, withPlace } from "../errors.js";
+import { LF } from "../field/ascii.js";
+import type { ByteChunks, RandomAccess } from "../kinds/bytes.js";
+import { chunksAt } from "../kinds/bytes.js";
+import type { Opened } from "../kinds/kind.js";
+import { randomAccessTo } from "../kinds/kind.js";
+import { gzipped } from "../node/gzip.js";
+import { nodeHost } from "../node/host.js";
+import { PlainText } from "../read/plain-text.js";
+import { binaryKindOf, SIGNATURE_LENGTH } from "../read/signature.js";
+import { Query } from "../steps/query.js";
+import type { TableStream } from "../steps/stream.js";
+import type { Batch } from "../table/batch.js";
+import { namesOf } from "../table/column.js";
+import type { Payload } from "../view/payload.js";
+import { MOST_VALUES, TOO_LARGE, TOO_LARGE_HINT } from "../view/payload.js";
+import { Warnings } from "../warnings.js";
+import type { ReadFlags } from "./flags.js";
+import { settingsOf } from "./flags.js";
+import { isStdin, nameOf, sourceOf } from "./input.js";
+import { tell } from "./report.js";
+import { painterFor, STDERR } from "./terminal.js";
+
+const LARGEST_FILE = 2 ** 27;
+const EXCERPT = { lines: 40, bytes: 2 ** 22 };
+
+export async function payloadOf(paths: string[], flags: ReadFlags): Promise<Payload> {
+  const [options, settings] = [await plainOptions(flags), settingsOf(flags)];
+  const layoutPath = flags.layout as string | undefined;
+  if (paths.length > 1) {
+    const name = `${basename(paths[0])} and ${plural(paths.length - 1, "other file")}`;
+    return {
+      name,
+      options,
+      ...(await tableOf(
+        await openJoined(nodeHost, openerOn(nodeHost), paths.map(sourceOf), { ...settings, welcomesTime: true }),
+        settings,
+      )),
+    };
+  }
+  const bytes = await openBytes(nodeHost, sourceOf(paths[0]), {});
+  const file = await randomAccessTo({ host: nodeHost, bytes }, {});
+  const common = { name: basename(nameOf(paths[0])).replace(/\.gz$/i, ""), options, layoutPath };
+  const source: Source = bytes.random && !isStdin(paths[0]) ? sourceOf(paths[0]) : sourceOfFile(file, bytes.name);
+  try {
+    const opened = await openInput(nodeHost, source, settings);
+    // What was left out on purpose is not mailed along.
+    if (file.size > LARGEST_FILE || flags.columns || flags.where !== undefined) {
+      const table = await tableOf(opened, settings);
+      return {
+        ...common,
+        ...table,
+        file: opened.layout && (await packed([await firstLines(file, opened.layout.linesBefore + EXCERPT.lines)])),
+      };
+    }
+    for await (const _ of limited(await queried(opened, settings)));
+    return { ...common, file: await packed(chunksAt(file)) };
+  } catch (error) {
+    const isMendable =
+      error instanceof FortableError && !isUsageError(error) && !/^(BINARY|IO|LIMIT)$/.test(error.code);
+    if (!isMendable || file.size > LARGEST_FILE || binaryKindOf(await file.read(0, SIGNATURE_LENGTH))) throw error;
+    tell([
+      `${painterFor(STDERR)("yellow", "warning:")} ${printable(withPlace(error, error.reason))}; the page shows the file's text`,
+    ]);
+    return { ...common, file: await packed(chunksAt(file)) };
+  } finally {
+    await file.close();
+  }
+}
+
+export async function plainOptions({ layout, threads, ...flags }: ReadFlags): Promise<Payload["options"]> {
+  return { ...flags, layout: layout && `${await descriptionOf(nodeHost, layout)}\n` };
+}
+
+async function tableOf(opened: Opened, settings: InputSettings): Promise<Pick<Payload, "table" | "names">> {
+  const { columns } = await orClosed(opened, () => new Query({ ...opened, log: new Warnings(undefined) }, settings));
+  const stream = await queried(opened, { ...settings, welcomesTime: true });
+  const chunks = encodeTable(
+    nodeHost,
+    { ...stream, batches: () => limited(stream, columns.length) },
+    { to: "parquet" },
+  );
+  return { table: await packed(chunks), names: namesOf(columns) };
+}
+
+async function* limited(stream: TableStream, width = stream.columns.length): AsyncGenerator<Batch, void> {
+  let rows = 0;
+  for await (const batch of stream.batches(true)) {
+    rows += batch.numRows;
+    if (rows * width > MOST_VALUES)
+      throw new FortableError("LIMIT", TOO_LARGE, { source: stream.log.source, hint: TOO_LARGE_HINT });
+    yield batch;
+  }
+}
+
+async function firstLines(file: RandomAccess, count: number): Promise<Uint8Array> {
+  const bytes = new PlainText(undefined).push(await file.read(0, Math.min(file.size, EXCERPT.bytes)), true);
+  let end = 0;
+  for (let line = 0; line < count; line++) end = bytes.indexOf(LF, end) + 1 || end;
+  return bytes.subarray(0, end);
+}
+
+/** The quickest level, since someone is waiting for the page. */
+async function packed(chunks: ByteChunks): Promise<string> {
+  const parts: Uint8Array[] = [];
+  for await (const chunk of gzipped(chunks, 1)) parts.push(chunk);
+  return Buffer.concat(parts).toString("base64");
+}

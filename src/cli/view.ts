@@ -1,0 +1,67 @@
+import fs from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { FortableError, printable } from "../errors.js";
+import { utf8Bytes } from "../field/text.js";
+import { ioError } from "../node/io-error.js";
+import { writeTo } from "../node/write-file.js";
+import type { ReadFlags } from "./flags.js";
+import { destinationOf } from "./output.js";
+import { progress } from "./progress.js";
+import { isTerminal, printLines, STDOUT } from "./terminal.js";
+import { payloadOf, plainOptions } from "./view-payload.js";
+
+const PLACE_OF_PAYLOAD = "<!-- payload -->";
+
+export async function view(paths: string[], { output, ...flags }: ReadFlags & { output?: string }): Promise<number> {
+  if (output !== undefined && paths.some((input) => path.resolve(input) === path.resolve(output))) {
+    throw new FortableError("BAD_OPTION", "the page would replace its own input; give -o another name");
+  }
+  progress.start(paths);
+  const payload = paths.length > 0 ? await payloadOf(paths, flags) : { name: "", options: await plainOptions(flags) };
+  progress.stop();
+  const page = fs.readFileSync(path.join(fileURLToPath(import.meta.url), "../../view.html"), "utf8");
+  // With no "<", nothing in it can end its element.
+  const json = JSON.stringify(payload).replaceAll("<", "\\u003c");
+  const at = page.indexOf(PLACE_OF_PAYLOAD);
+  const parts = [
+    page.slice(0, at),
+    `<script type="application/json" id="payload">${json}</script>`,
+    page.slice(at + PLACE_OF_PAYLOAD.length),
+  ];
+  const destination = output === undefined ? temporaryPage(paths[0]) : destinationOf(output);
+  await writeTo(destination, parts.map(utf8Bytes));
+  if (destination !== "/dev/stdout") await printLines([isTerminal(STDOUT) ? printable(destination) : destination]);
+  if (output === undefined && hasDisplay()) await openInBrowser(destination);
+  return 0;
+}
+
+/** In a folder that only its owner can read. */
+function temporaryPage(input = ""): string {
+  try {
+    return path.join(
+      fs.mkdtempSync(path.join(tmpdir(), "fortable-")),
+      `${path.basename(input).replace(/^\W+|[^\w.-]/g, "") || "view"}.html`,
+    );
+  } catch (error) {
+    throw ioError(error, tmpdir(), "write");
+  }
+}
+
+function hasDisplay(): boolean {
+  const { DISPLAY, WAYLAND_DISPLAY, SSH_CONNECTION } = process.env;
+  return /^(darwin|win32)$/.test(process.platform) ? !SSH_CONNECTION : Boolean(DISPLAY || WAYLAND_DISPLAY);
+}
+
+/** The path has been printed, so a failure needs no word. */
+async function openInBrowser(page: string): Promise<void> {
+  const { spawn } = await import("node:child_process");
+  const opener =
+    process.env.BROWSER ||
+    ({ darwin: "open", win32: "explorer" } as Record<string, string>)[process.platform] ||
+    "xdg-open";
+  spawn(opener, [page], { detached: true, stdio: "ignore" })
+    .on("error", () => {})
+    .unref();
+}

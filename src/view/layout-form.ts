@@ -1,0 +1,64 @@
+/** The boxes that say how to read a text file, and the command that reads it so. */
+
+import type { ReadOptions } from "../browser.js";
+import { afterTyping, byId } from "./dom.js";
+
+const [format, widths, names, skipLines, noHeader] = ["format", "widths", "names", "skip-lines", "no-header"].map(
+  (id) => byId(id),
+);
+
+export function onLayoutTyped(work: () => void): void {
+  byId("layout").addEventListener("input", afterTyping(work));
+  // Only one of the two can hold.
+  format.addEventListener("input", () => Object.assign(widths, { value: "" }));
+  widths.addEventListener("input", () => Object.assign(format, { value: "" }));
+}
+
+export function fillLayout(options: ReadOptions): void {
+  format.value = options.format ?? "";
+  widths.value = options.widths?.join() ?? "";
+  names.value = listed(options.names ?? []);
+  skipLines.value = String(options.skipLines ?? "");
+  noHeader.checked = options.header === false;
+}
+
+export function typedLayout(): ReadOptions {
+  const items = ({ value }: HTMLInputElement, separator: RegExp): string[] | undefined =>
+    value.trim()
+      ? value
+          .trim()
+          .replace(/,$/, "")
+          .split(separator)
+          .map((item) => item.replaceAll("\\,", ",").trim())
+      : undefined;
+  return {
+    format: format.value.trim() || undefined,
+    widths: items(widths, /[\s,]+/)?.map(Number),
+    names: items(names, /(?<!\\),/),
+    skipLines: skipLines.value === "" ? undefined : Number(skipLines.value),
+    header: noHeader.checked ? false : undefined,
+  };
+}
+
+const ON_BY_DEFAULT = ["header", "trim", "escapeFormulas"];
+
+export function commandFor(name: string, options: object): string {
+  const flags = Object.entries(options).flatMap(([option, value]) => {
+    const flag = option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    if (value === undefined || (value === true && ON_BY_DEFAULT.includes(option))) return [];
+    if (typeof value === "boolean") return [value ? `--${flag}` : `--no-${flag}`];
+    return [`--${flag} ${shellWord(typeof value === "object" ? listed([value].flat()) : String(value))}`];
+  });
+  return ["fortable convert", shellWord(name.startsWith("-") ? `./${name}` : name), ...flags].join(" ");
+}
+
+function listed(items: readonly unknown[]): string {
+  const texts = items.flatMap((item) =>
+    typeof item === "object" ? Object.entries(item ?? {}).map((pair) => pair.join("=")) : [String(item)],
+  );
+  return texts.map((text) => text.replaceAll(",", "\\,")).join();
+}
+
+function shellWord(text: string): string {
+  return /^[\w,.=/+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}

@@ -1,0 +1,121 @@
+/** The page: which file is open, how it is read, and which view is shown. */
+
+import type { Preview, ReadOptions } from "../browser.js";
+import { FortableError, previewTable } from "../browser.js";
+import { byId, element, visible } from "./dom.js";
+import { commandFor, fillLayout, onLayoutTyped, typedLayout } from "./layout-form.js";
+import { unpacked } from "./packed.js";
+import type { Payload } from "./payload.js";
+import { showRawText } from "./raw-text.js";
+import { Reading } from "./reading.js";
+import { TableView } from "./table-view.js";
+
+type View = "waiting" | "table" | "raw";
+
+interface Opened extends Pick<Payload, "name" | "options" | "names" | "layoutPath"> {
+  file?: File;
+  table?: Blob;
+}
+
+const tableView = new TableView();
+let opened: Opened | undefined;
+let shown: View = "waiting";
+/** Counts the readings, so that a slow one cannot replace a later one. */
+let turn = 0;
+
+function show(view: View): void {
+  shown = view;
+  for (const id of ["waiting", "table", "raw"]) byId(id).hidden = id !== view;
+  for (const id of ["table", "raw"]) byId(`${id}-tab`).ariaSelected = String(id === view);
+}
+
+function notesOn(outcome: Reading | Error, preview: Preview | undefined): HTMLElement[] {
+  if (outcome instanceof Reading)
+    return outcome.table.warnings.map(({ message }) => element("p", "doubt", visible(message)));
+  const isPlaced = outcome instanceof FortableError && preview?.problems.some(({ isError }) => isError);
+  return [
+    element(
+      "p",
+      "fault",
+      isPlaced
+        ? "This file cannot be read as it stands. Its faults are marked below; say how it is laid out."
+        : visible(outcome.message),
+    ),
+  ];
+}
+
+async function read(source: Opened, isNew: boolean): Promise<void> {
+  const own = ++turn;
+  const { name, file, table, names } = source;
+  const options: ReadOptions = { ...source.options, ...typedLayout() };
+  document.body.ariaBusy = "true";
+  const outcome = await (table ? Reading.of(table, {}, names) : Reading.of(file as File, options)).catch(
+    (error: Error) => error,
+  );
+  const preview = file && (await previewTable(file, options).catch(() => undefined));
+  if (own !== turn) return;
+  const isRead = outcome instanceof Reading;
+  // The first lines alone never have the rows that their header counts.
+  const problems =
+    preview?.problems.filter(({ message }) => !table || !/^the (counts line gives|file ends)/.test(message)) ?? [];
+  if (preview) showRawText(byId("lines"), { ...preview, problems });
+  const excerpt =
+    table && !isNew
+      ? [
+          element(
+            "p",
+            "doubt",
+            "This page has only the file's first lines. To read the rest this way, run the command again with these flags.",
+          ),
+        ]
+      : [];
+  const keepsText = !isNew && !preview;
+  byId("notes").replaceChildren(...notesOn(outcome, preview), ...excerpt);
+  byId("flags").textContent = visible(commandFor(name, { ...options, layout: source.layoutPath }));
+  byId("tabs").hidden = !preview && !keepsText;
+  byId("table-tab").disabled = !isRead;
+  byId("count").textContent = "";
+  if (isNew) show(isRead ? "table" : preview ? "raw" : "waiting");
+  if (isRead) tableView.show(outcome, name, options);
+  else if (shown === "table") show("raw");
+  document.body.ariaBusy = "false";
+}
+
+function open(source: Opened): Promise<void> {
+  opened = source;
+  document.title = byId("name").textContent = visible(source.name);
+  byId("count").textContent = "Reading…";
+  fillLayout(source.options);
+  return read(source, true);
+}
+
+async function start(): Promise<void> {
+  const { file, table, ...payload }: Payload = JSON.parse(byId("payload").textContent ?? "");
+  const isWaiting = !file && !table;
+  // Flags that were given for one file would misread another.
+  const take = (chosen: File | undefined): void =>
+    void (chosen && open({ name: chosen.name, file: chosen, options: isWaiting ? payload.options : {} }));
+  byId("open").addEventListener("click", () => byId("file").click());
+  byId("file").addEventListener("change", () => {
+    take(byId("file").files?.[0]);
+    byId("file").value = "";
+  });
+  for (const type of ["dragover", "dragleave", "drop"] as const) {
+    document.addEventListener(type, (event) => {
+      event.preventDefault();
+      document.body.classList.toggle("dragging", type === "dragover");
+      if (type === "drop") take(event.dataTransfer?.files[0]);
+    });
+  }
+  for (const view of ["table", "raw"] as const) byId(`${view}-tab`).addEventListener("click", () => show(view));
+  onLayoutTyped(() => void (opened && read(opened, false)));
+  byId("lines").tabIndex = 0;
+  if (isWaiting) return show("waiting");
+  await open({
+    ...payload,
+    file: file === undefined ? undefined : new File([await unpacked(file)], payload.name),
+    table: table === undefined ? undefined : await unpacked(table),
+  });
+}
+
+void start();

@@ -1,0 +1,63 @@
+/** A file that has been read, and the rows of it that a condition keeps. */
+
+import type { ReadOptions, Table } from "../browser.js";
+import { joinTables, openTable, readTable, writeTable } from "../browser.js";
+import { MOST_VALUES, TOO_LARGE, TOO_LARGE_HINT } from "./payload.js";
+import { Rows } from "./rows.js";
+
+/** A smaller file cannot hold too many values, unless it is packed far better than tables are. */
+const SURELY_SMALL = 2 ** 20;
+
+export class Reading {
+  private constructor(
+    readonly table: Table,
+    readonly all: Rows,
+    /** What adds a time for the chart, if anything can. */
+    private readonly timing: ReadOptions,
+    private readonly names: string[] | undefined,
+  ) {}
+
+  /** `names` are the columns that a saved CSV has. */
+  static async of(file: Blob, options: ReadOptions, names?: string[]): Promise<Reading> {
+    if (file.size > SURELY_SMALL && !names) await refuseLarge(file, options);
+    const table = await readTable(file, options);
+    // Text that is only called `time` must not be made null.
+    const timing: ReadOptions = {
+      time: true,
+      onError: table.columns.some(({ name }) => name === "time") ? "fail" : "null",
+    };
+    try {
+      return new Reading(table, await Rows.of(await joinTables([table], timing)), timing, names);
+    } catch {
+      return new Reading(table, new Rows(table.columns, table.batches), {}, names);
+    }
+  }
+
+  get width(): number {
+    return (this.names ?? this.table.columns).length;
+  }
+
+  async where(where: string | undefined): Promise<Rows> {
+    return where === undefined ? this.all : Rows.of(await joinTables([this.table], { ...this.timing, where }));
+  }
+
+  async csv(where: string | undefined, { escapeFormulas }: ReadOptions): Promise<Blob> {
+    const parts: Uint8Array<ArrayBuffer>[] = [];
+    const rows = await joinTables([this.table], { where, onError: this.timing.onError, columns: this.names });
+    await writeTable(
+      new WritableStream({ write: (chunk) => void parts.push(chunk as Uint8Array<ArrayBuffer>) }),
+      rows,
+      { to: "csv", escapeFormulas },
+    );
+    return new Blob(parts, { type: "text/csv" });
+  }
+}
+
+async function refuseLarge(file: Blob, options: ReadOptions): Promise<void> {
+  const reader = await openTable(file, options);
+  let values = 0;
+  for await (const { numRows } of reader.batches()) {
+    values += numRows * reader.columns.length;
+    if (values > MOST_VALUES) throw new Error(`${TOO_LARGE}; open it with fortable view, and ${TOO_LARGE_HINT}`);
+  }
+}

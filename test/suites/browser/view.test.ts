@@ -1,0 +1,206 @@
+/** The pages of `fortable view`, opened from disk. Any request, and any error on a page, fails its test. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { afterAll, afterEach, expect, test } from "vitest";
+import { launchChromium } from "../../../scripts/chromium.js";
+import { fortable, newFile, sample, samplePath } from "../../support/files.js";
+import { CORPUS, OTHERS } from "../../support/shared.js";
+import { lines } from "../../support/tables.js";
+
+const browser = await launchChromium();
+const faults = [];
+afterAll(() => browser.close());
+afterEach(async () => {
+  for (const context of browser.contexts()) await context.close();
+  expect(faults.splice(0)).toEqual([]);
+});
+
+const DAY = samplePath("day.vav");
+const soon = (read) => expect.poll(read, { timeout: 20_000 });
+
+async function view(...args) {
+  const path = newFile("page.html");
+  expect(fortable(["view", ...args, "-o", path])).toMatchObject({ status: 0, stdout: `${path}\n` });
+  const page = await browser.newPage({ timezoneId: "Pacific/Auckland" });
+  const url = pathToFileURL(path).href;
+  page.on("request", (request) => request.url() !== url && faults.push(request.url()));
+  page.on("pageerror", (error) => faults.push(error.stack));
+  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  page.on("dialog", (dialog) => faults.push(dialog.message()));
+  await page.goto(url);
+  await page.waitForSelector("main:not([hidden])");
+  return Object.assign(page, {
+    chart: () => page.getAttribute("#chart", "aria-label"),
+    count: () => page.textContent("#count"),
+  });
+}
+
+/** Where the first series has ink, as shares of the canvas from its left and top. */
+const inkOf = (page) =>
+  page.evaluate(async () => {
+    await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+    const canvas = document.querySelector("#chart canvas");
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    const spots = [];
+    for (let at = 0; at < data.length; at += 4) {
+      if (data[at + 3] > 200 && data[at + 2] - data[at] > 100)
+        spots.push([((at / 4) % canvas.width) / canvas.width, at / 4 / canvas.width / canvas.height]);
+    }
+    return spots;
+  });
+
+async function saved(page, button) {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
+  return readFileSync(await download.path());
+}
+
+const drop = (page, name, bytes) =>
+  page.evaluate(
+    ([name, bytes]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([Uint8Array.from(atob(bytes), (one) => one.charCodeAt(0))], name));
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+    },
+    [name, Buffer.from(bytes).toString("base64")],
+  );
+
+test.each([
+  [DAY, "xco2 against time (UTC)"],
+  [join(CORPUS, "files/pa_ggg_benchmark.vsw"), "luft_6146 against time (UTC)"],
+  [join(CORPUS, "files/pa_ggg_benchmark.vav.ada.aia.oof"), "xco2(ppm) against time (UTC)"],
+  [samplePath("site.mod"), "Temperature (Kelvin) against Height (km), upright"],
+  [join(OTHERS, "files/icartt-merge.ict"), "ALTP (km) against time (UTC)"],
+  [join(OTHERS, "files/tccon-public.nc"), "xco2 (ppm) against time (UTC)"],
+  [join(OTHERS, "files/ginput.map.nc"), "temp (K) against altitude (km), upright"],
+  [join(OTHERS, "files/gistemp.txt"), "Jan against Year"],
+])("%s shows %s", async (path, chart) => {
+  const page = await view(path);
+  expect(await page.chart()).toBe(chart);
+  expect((await inkOf(page)).length).toBeGreaterThan(40);
+});
+
+test("a null is a gap in a line, and pressure falls up the page", async () => {
+  const page = await view(newFile("a.csv", lines("pressure,t", "1000,1", "500,2", "100,", "20,4", "10,5")));
+  const ink = await inkOf(page);
+  const heightsWithin = (from, to) => ink.filter(([x]) => x > from && x < to).map(([, y]) => y);
+  expect(heightsWithin(0.4, 0.65)).toEqual([]);
+  expect(Math.min(...heightsWithin(0, 0.4))).toBeGreaterThan(Math.max(...heightsWithin(0.65, 1)));
+});
+
+test("a condition filters the chart and the rows, and the saved CSV equals the command's", async () => {
+  const [page, where] = [await view(DAY), 'xco2 is not null and time < "2024-06-15T15:00"'];
+  expect(String(await saved(page, "#save-csv"))).toBe(fortable(["convert", DAY]).stdout);
+  const before = await inkOf(page);
+  await page.fill("#where", where);
+  await soon(page.count).toBe("113 of 420 rows, 10 columns");
+  expect((await inkOf(page)).length).toBeLessThan(before.length / 2);
+  expect(await page.getAttribute("#rows table", "aria-rowcount")).toBe("114");
+  expect(String(await saved(page, "#save-csv"))).toBe(fortable(["convert", DAY, "--where", where]).stdout);
+  expect(String((await saved(page, "#save-png")).subarray(1, 4))).toBe("PNG");
+
+  await page.fill("#where", "xc02 > 0");
+  await soon(() => page.textContent("#where-fault")).toContain('the nearest name is "xco2"');
+  expect(await page.isDisabled("#save-csv")).toBe(true);
+});
+
+test("joined files with picked columns keep their time, and nothing else", async () => {
+  const args = [DAY, samplePath("site.vav"), "--columns", "xch4", "--where", "solzen < 30"];
+  const page = await view(...args);
+  expect(await page.chart()).toBe("xch4 against time (UTC)");
+  expect(String(await saved(page, "#save-csv"))).toBe(fortable(["convert", ...args]).stdout);
+});
+
+test("the keyboard picks columns, zooms, and goes through the rows", async () => {
+  const page = await view(DAY);
+  await page.focus("#value");
+  await page.keyboard.type("CH4\n");
+  await page.focus("#against");
+  await page.keyboard.type("solz\n");
+  expect(await page.chart()).toBe("xch4 against solzen");
+  const whole = await inkOf(page);
+  for (const key of "+++") await page.press("#chart", key);
+  expect((await inkOf(page)).length).toBeLessThan(whole.length);
+  await page.press("#chart", "0");
+  expect(await inkOf(page)).toEqual(whole);
+  await page.press("#rows", "End");
+  expect(await page.textContent("#pointed")).toMatch(/^row 420 .* solzen 80.305 .* xch4 .* ± .*saaaaa\.420$/);
+  await soon(() => page.textContent("#rows [aria-selected=true]")).toContain("2024-06-16T00:30:00.000Z");
+});
+
+test("the pointer finds a row, and dragging zooms", async () => {
+  const page = await view(newFile("a.csv", lines("x,y", "1,10", "2,20", "3,30")));
+  const { x, y, width, height } = await page.locator(".u-over").boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
+  await soon(() => page.textContent("#pointed")).toMatch(/^row 2 .* x 2 .* y 20$/);
+  await page.mouse.down();
+  await page.mouse.move(x + width - 2, y + height / 2, { steps: 4 });
+  await page.mouse.up();
+  expect(await page.isDisabled("#unzoom")).toBe(false);
+});
+
+test("a refused file opens as text, and is mended by typing a format", async () => {
+  const path = newFile(
+    "touching.txt",
+    lines("3 3", "made up", "a b c", "0.0000183.8772********", "0.0000284.1234 12.5000"),
+  );
+  expect(fortable(["convert", path]).status).toBe(1);
+  const page = await view(path);
+  expect([await page.isVisible("#raw"), await page.isDisabled("#table-tab")]).toEqual([true, true]);
+  expect(await page.locator("#lines .fault").count()).toBeGreaterThan(0);
+  await page.fill("#format", "(f6.4,2f8.4)");
+  await soon(page.count).toBe("2 rows, 3 columns");
+  expect(await page.locator("#lines .name").allTextContents()).toEqual(["a", "b", "c"]);
+  expect((await page.locator("#lines .field").allTextContents()).slice(-3)).toEqual(["0.0000", "284.1234", " 12.5000"]);
+  expect(await page.textContent("#flags")).toBe("fortable convert touching.txt --format '(f6.4,2f8.4)'");
+  await page.click("#table-tab");
+  expect(await page.textContent("#rows tbody")).toContain("183.8772");
+});
+
+test("an error far down is shown at its place", async () => {
+  const page = await view(
+    newFile(
+      "bad.vav",
+      sample("day.vav")
+        .replace("saaaaa.300", "saaaaa.300 ")
+        .replace(/(saaaaa\.300 +20)24/, "$1x4"),
+    ),
+  );
+  expect(await page.textContent("#lines div:has(.marked)")).toMatch(/^ 305xx20240615saaaaa\.300/);
+});
+
+test("an empty page takes a dropped file, and then another of any kind", async () => {
+  const page = await view();
+  expect(await page.isVisible("#waiting")).toBe(true);
+  await drop(page, "site.mod", sample("site.mod"));
+  await soon(page.count).toBe("10 rows, 5 columns");
+  for (const to of ["netcdf", "parquet", "arrow"]) {
+    await drop(page, to, fortable(["convert", DAY, "--columns", "xco2", "--time", "--to", to]).bytes);
+    await soon(async () => [await page.textContent("h1"), await page.count()]).toEqual([to, "420 rows, 2 columns"]);
+  }
+  await page.setInputFiles("#file", samplePath("site.grl"));
+  await soon(page.count).toBe("7 rows, 36 columns");
+  await drop(page, "a.zip", "PK\x03\x04");
+  await soon(() => page.textContent("#notes")).toContain("binary file (zip)");
+});
+
+test("text from a file stays text", async () => {
+  const markup = "</script><img src=x onerror=alert(1)><!--";
+  const page = await view(
+    newFile("<b>$&.csv", lines(`id,${markup}`, `${markup},1.5`, "b,2.5")),
+    "--missing",
+    `${markup.replaceAll("=", "")}$'`,
+  );
+  expect(await page.textContent("h1")).toBe("<b>$&.csv");
+  expect([await page.textContent("#rows tbody td"), await page.inputValue("#value")]).toEqual([markup, markup]);
+  expect(await page.locator("img, b").count()).toBe(0);
+});
+
+test("the last of a million rows can be scrolled to", async () => {
+  const page = await view(
+    newFile("long.csv", `n,x\n${Array.from({ length: 1e6 }, (_, n) => `${n + 1},${n % 7}\n`).join("")}`),
+  );
+  await page.evaluate(() => document.querySelector("#rows").scrollTo(0, 1e9));
+  await soon(() => page.locator("#rows tbody tr:last-child td").allTextContents()).toEqual(["1000000", "0"]);
+  expect(await page.locator("#rows tr").count()).toBeLessThan(40);
+});
