@@ -17,14 +17,15 @@ interface Opened extends Pick<Payload, "name" | "options" | "names" | "layoutPat
   table?: Blob;
 }
 
+const ONLY_FIRST_LINES =
+  "This page has only the file's first lines. To read the rest this way, run the command again with these flags.";
+
 const tableView = new TableView();
 let opened: Opened | undefined;
-let shown: View = "waiting";
 /** Counts the readings, so that a slow one cannot replace a later one. */
 let turn = 0;
 
 function show(view: View): void {
-  shown = view;
   for (const id of ["waiting", "table", "raw"]) byId(id).hidden = id !== view;
   for (const id of ["table", "raw"]) byId(`${id}-tab`).ariaSelected = String(id === view);
 }
@@ -52,32 +53,26 @@ async function read(source: Opened, isNew: boolean): Promise<void> {
   const outcome = await (table ? Reading.of(table, {}, names) : Reading.of(file as File, options)).catch(
     (error: Error) => error,
   );
+  const isRead = outcome instanceof Reading;
+  if (own !== turn) return;
+  byId("count").textContent = "";
+  byId("table-tab").disabled = !isRead;
+  if (isRead && isNew) show("table");
+  if (isRead) tableView.show(outcome, name, options);
+
   const preview = file && (await previewTable(file, options).catch(() => undefined));
   if (own !== turn) return;
-  const isRead = outcome instanceof Reading;
   // The first lines alone never have the rows that their header counts.
   const problems =
     preview?.problems.filter(({ message }) => !table || !/^the (counts line gives|file ends)/.test(message)) ?? [];
   if (preview) showRawText(byId("lines"), { ...preview, problems });
-  const excerpt =
-    table && !isNew
-      ? [
-          element(
-            "p",
-            "doubt",
-            "This page has only the file's first lines. To read the rest this way, run the command again with these flags.",
-          ),
-        ]
-      : [];
-  const keepsText = !isNew && !preview;
-  byId("notes").replaceChildren(...notesOn(outcome, preview), ...excerpt);
+  byId("notes").replaceChildren(
+    ...notesOn(outcome, preview),
+    ...(table && !isNew ? [element("p", "doubt", ONLY_FIRST_LINES)] : []),
+  );
   byId("flags").textContent = visible(commandFor(name, { ...options, layout: source.layoutPath }));
-  byId("tabs").hidden = !preview && !keepsText;
-  byId("table-tab").disabled = !isRead;
-  byId("count").textContent = "";
-  if (isNew) show(isRead ? "table" : preview ? "raw" : "waiting");
-  if (isRead) tableView.show(outcome, name, options);
-  else if (shown === "table") show("raw");
+  if (isNew) byId("tabs").hidden = !preview;
+  if (!isRead) show(preview || !isNew ? "raw" : "waiting");
   document.body.ariaBusy = "false";
 }
 

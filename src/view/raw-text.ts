@@ -14,7 +14,8 @@ export function showRawText(target: HTMLElement, preview: Preview, isFolded = tr
   const { lines, problems } = preview;
   const isPlain = (line: Line | undefined): boolean =>
     line?.role === "header" && !problems.some((problem) => problem.line === line.number);
-  const firstRow = lines.find(({ fields }) => fields.length > 0) ?? lines.find(({ role }) => role === "unknown");
+  const firstRow =
+    lines.find(({ fields }) => fields.length > 0) ?? lines.find(({ number }) => number === (problems[0]?.line ?? 1));
   const parts = problems.filter((problem) => !lines.some(({ number }) => number === problem.line)).map(messageOf);
   let before = 0;
   for (const [index, line] of lines.entries()) {

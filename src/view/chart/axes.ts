@@ -82,8 +82,12 @@ function ticksOf(axis: Axis, least: number, most: number, room: number): [number
   }
   const digits = 3 * (most - least) < room ? [1, 2, 5] : [1];
   const decades = roundValues(Math.floor(least), most, room, 1);
+  const isPlain = least > -4 && most < 7;
   return decades.flatMap((decade) =>
-    digits.map((digit): [number, string] => [decade + Math.log10(digit), labelled([Number(`${digit}e${decade}`)])[0]]),
+    digits.map((digit): [number, string] => [
+      decade + Math.log10(digit),
+      isPlain ? String(Number(`${digit}e${decade}`)) : `${digit}e${decade}`,
+    ]),
   );
 }
 

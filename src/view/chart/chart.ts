@@ -65,7 +65,7 @@ export class Chart {
     this.target.ariaLabel = `${titleOf(plot.across)} against ${titleOf(plot.along)}${choice.isUpright ? ", upright" : ""}`;
     const options: uPlot.Options = {
       ...this.size,
-      padding: [10, 24, 0, 0],
+      padding: [10, plot.along.textAt ? 64 : 32, 0, 0],
       legend: { show: false },
       scales: { x: scale, y: { ...scale, dir: plot.along.isReversed ? -1 : 1 } },
       axes: [axes.x, axes.y],

@@ -60,6 +60,7 @@ export function drawLines({ canvas, along, across }: Frame, { against, values, c
   const path = new Path2D();
   const spans = new Path2D();
   let [corners, pixel, least, most, lastX, lastY, isOpen] = [0, Number.NaN, 0, 0, 0, 0, false];
+  const merges = values.length > along.size;
   // Rows within one pixel along the axis become one upright stroke, and all that lie to one side of the chart none.
   const closePixel = (): void => {
     if (most > least && pixel >= 0 && pixel <= along.size) spans.rect(pixel, least, 1, most - least);
@@ -69,7 +70,7 @@ export function drawLines({ canvas, along, across }: Frame, { against, values, c
     const y = (values[row] - across.origin) * across.scale;
     const isGap = !Number.isFinite(x + y);
     const next = x < 0 ? -1 : x > along.size ? along.size + 1 : Math.floor(x);
-    if (!isGap && next === pixel && (isOpen || most > least)) {
+    if (!isGap && next === pixel && (merges || x < 0 || x > along.size) && (isOpen || most > least)) {
       least = Math.min(least, y);
       most = Math.max(most, y);
     } else if (!isGap) {

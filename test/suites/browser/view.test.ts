@@ -29,7 +29,7 @@ async function view(...args) {
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
   page.on("dialog", (dialog) => faults.push(dialog.message()));
   await page.goto(url);
-  await page.waitForSelector("main:not([hidden])");
+  await page.waitForSelector("body:not([aria-busy=true]) main:not([hidden])");
   return Object.assign(page, {
     chart: () => page.getAttribute("#chart", "aria-label"),
     count: () => page.textContent("#count"),
