@@ -63,7 +63,7 @@ export async function checkOpening(
       })),
       false,
     );
-    for await (const batch of stream.batches(true)) result.numRows += batch.numRows;
+    for await (const batch of stream.batches("fleeting")) result.numRows += batch.numRows;
   } catch (error) {
     if (!(error instanceof FortableError) || isUsageError(error)) throw error;
     add([{ ...placeOf(error), message: error.reason, hint: error.hint }], true);

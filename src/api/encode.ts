@@ -86,7 +86,7 @@ export async function* encodeTable(
     // These two hold rows back, so they need batches that last.
     const isFleeting = !isFixed && output.name !== "netcdf";
     async function* batches(): AsyncGenerator<Batch, void> {
-      for await (const batch of abortable(stream.batches(isFleeting), settings.signal))
+      for await (const batch of abortable(stream.batches(isFleeting ? "fleeting" : "lasting"), settings.signal))
         yield withVectors(batch, indexes);
     }
     if (isFixed) yield* encodeStream(heading, batches(), settings, () => host.openSpool(destination));

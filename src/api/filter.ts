@@ -55,7 +55,7 @@ export async function filterOpening(
       throw new FortableError("BAD_OPTION", reason, { source: bytes.name });
     }
     let numRows = 0;
-    for await (const batch of stream.batches(true)) {
+    for await (const batch of stream.batches("fleeting")) {
       for (const line of batch.lines?.subarray(0, batch.numRows) ?? []) plan.keep(line);
       numRows += batch.numRows;
     }

@@ -44,7 +44,7 @@ export async function readTable<const S extends AnyShape = undefined, Schema ext
     options,
   );
   const batches: Batch[] = [];
-  for await (const batch of stream.batches()) batches.push(batch);
+  for await (const batch of stream.batches("gathered")) batches.push(batch);
   return tableOf(stream, batches, stream.log, typer);
 }
 

@@ -76,7 +76,7 @@ export function typedStream(opened: Opened, options: ReadOptions<AnyShape, AnySc
 /** Records, a batch's worth at a time. */
 export async function* recordRuns({ stream, typer }: TypedStream): AsyncGenerator<unknown[], void> {
   if (!typer) return yield* runsOf(stream, recordMaker(stream.columns));
-  for await (const batch of stream.batches(true)) {
+  for await (const batch of stream.batches("fleeting")) {
     const records: unknown[] = [];
     const failure = await runAwaiting(typer.addRecords(batch, records, stream.log)).catch((error) => ({ error }));
     yield records;
@@ -85,7 +85,7 @@ export async function* recordRuns({ stream, typer }: TypedStream): AsyncGenerato
 }
 
 async function* runsOf<Item>(stream: TableStream, add: RowMaker<Item>): AsyncGenerator<Item[], void> {
-  for await (const batch of stream.batches(true)) {
+  for await (const batch of stream.batches("fleeting")) {
     const items: Item[] = [];
     add(batch, items);
     yield items;

@@ -58,6 +58,8 @@ export async function convert(paths: string[], flags: ConvertFlags): Promise<num
   const settings = {
     ...flags,
     ...settingsOf(flags),
+    // The HDF5 library is the slow part, so a worker would only take memory.
+    threads: flags.threads ?? (to === "netcdf" ? 1 : undefined),
     welcomesTime: to === "netcdf",
     leastBlock: to === "arrow" ? ARROW_BLOCK : undefined,
     expectedTypes: fixed && ((names: string[]) => expectedTypes({ ...fixed, names: flags.columns }, names)),

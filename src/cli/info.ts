@@ -18,7 +18,7 @@ export async function info(path: string, flags: ReadFlags & { json?: boolean }):
   progress.start([path]);
   const stream = await openPath(path, flags);
   let numRows = 0;
-  for await (const batch of stream.batches(true)) numRows += batch.numRows;
+  for await (const batch of stream.batches("fleeting")) numRows += batch.numRows;
   progress.stop();
   const { kind, layout, header, columns, contents } = stream;
   const warnings = stream.log.list;

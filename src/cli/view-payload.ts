@@ -95,7 +95,7 @@ async function tableOf(opened: Opened, settings: InputSettings): Promise<Pick<Pa
 
 async function* limited(stream: TableStream, width = stream.columns.length): AsyncGenerator<Batch, void> {
   let rows = 0;
-  for await (const batch of stream.batches(true)) {
+  for await (const batch of stream.batches("fleeting")) {
     rows += batch.numRows;
     if (rows * width > MOST_VALUES)
       throw new FortableError("LIMIT", TOO_LARGE, { source: stream.log.source, hint: TOO_LARGE_HINT });

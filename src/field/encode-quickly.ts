@@ -45,11 +45,17 @@ export function exponentShapeOf(style: RealStyle): ExponentShape | undefined {
 
 /** With `onlyExact`, values that have more digits than the style prints are left too. */
 export function quickRealEncoder(style: RealStyle, onlyExact: boolean): QuickEncoder | undefined {
-  const { kind, width, decimals = Infinity, scale } = style;
-  const shape = exponentShapeOf(style);
+  const [shape, decimals] = [exponentShapeOf(style), fixedDecimalsOf(style)];
   if (shape) return (run, row, end) => putExponents(run, row, end, shape, onlyExact);
-  const isUsual = kind === "f" && scale === 0 && decimals < MOST_FIXED_DIGITS && isPlain(style);
-  return isUsual ? (run, row, end) => putFixed(run, row, end, width, decimals, onlyExact) : undefined;
+  return decimals === undefined
+    ? undefined
+    : (run, row, end) => putFixed(run, row, end, style.width, decimals, onlyExact);
+}
+
+/** Undefined unless the style is the usual one with no exponent. */
+export function fixedDecimalsOf(style: RealStyle): number | undefined {
+  const { kind, decimals = Infinity, scale } = style;
+  return kind === "f" && scale === 0 && decimals < MOST_FIXED_DIGITS && isPlain(style) ? decimals : undefined;
 }
 
 export function quickIntegerEncoder(width: number): QuickEncoder {

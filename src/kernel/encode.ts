@@ -1,4 +1,4 @@
-import { exponentShapeOf, type QuickEncoder } from "../field/encode-quickly.js";
+import { exponentShapeOf, fixedDecimalsOf, type QuickEncoder, quickRealEncoder } from "../field/encode-quickly.js";
 import type { RealStyle } from "../field/real-encode.js";
 import type { Kernel } from "./kernel.js";
 
@@ -15,17 +15,26 @@ export type KernelEncoder = (workbench: Workbench) => QuickEncoder;
 
 export function kernelEncoder(style: RealStyle, onlyExact: boolean): KernelEncoder | undefined {
   const shape = exponentShapeOf(style);
-  if (!shape || shape.decimals > MOST_DECIMALS) return undefined;
-  const { width, wholeDigits, decimals } = shape;
+  const { width, decimals = 0 } = style;
+  if (shape ? decimals > MOST_DECIMALS : !fixedDecimalsOf(style) || decimals > MOST_DECIMALS + 1) return undefined;
+  const plain = quickRealEncoder(style, onlyExact) as QuickEncoder;
   return ({ kernel, values: copy }) => {
     let first: number | undefined;
-    return ({ values, validity, out, origin, stride }, row, end) => {
+    return (run, row, end) => {
+      const { values, validity, out, origin, stride } = run;
       if (first === undefined) copy.set(values.subarray(row, end));
       first ??= row;
       const from = copy.byteOffset + 8 * (row - first);
       const to = out.byteOffset + origin + row * stride;
       const count = nextNull(validity, row, end) - row;
-      return row + kernel.calls.putExponents(from, count, to, stride, width, wholeDigits, decimals, Number(onlyExact));
+      if (shape)
+        return (
+          row +
+          kernel.calls.putExponents(from, count, to, stride, width, shape.wholeDigits, decimals, Number(onlyExact))
+        );
+      const reached = row + kernel.calls.putFixed(from, count, to, stride, width, decimals, Number(onlyExact));
+      // Longer numbers, and those with no room for a zero, come in whole columns.
+      return reached < row + count ? plain(run, reached, end) : reached;
     };
   };
 }

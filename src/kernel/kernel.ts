@@ -20,6 +20,7 @@ interface Exports {
   joinSlots(...addressesAndSizes: number[]): number;
   copyTexts(...addressesAndSizes: number[]): number;
   decodeColumns(...addressesAndSizes: number[]): void;
+  putFixed(...addressesAndSizes: number[]): number;
   putExponents(...addressesAndSizes: number[]): number;
 }
 

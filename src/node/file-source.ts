@@ -117,7 +117,10 @@ export async function readAt(
   if (!room) noteAllocated(length);
   const bytes = room?.subarray(0, length) ?? new Uint8Array(length);
   for (let at = 0; at < length; ) {
-    const { bytesRead } = await read(descriptor, bytes, at, length - at, position + at);
+    // Into memory that is in the cache, reading takes less time than handing the job to another thread.
+    const bytesRead = room
+      ? fs.readSync(descriptor, bytes, at, length - at, position + at)
+      : (await read(descriptor, bytes, at, length - at, position + at)).bytesRead;
     if (bytesRead === 0) return bytes.slice(0, at);
     at += bytesRead;
   }
@@ -132,6 +135,8 @@ export function randomOfFile(descriptor: number, path?: string): RandomAccess {
     size: fs.fstatSync(descriptor).size,
     path,
     async read(position, length, room) {
+      // Timers and signals get their turn.
+      if (room) await new Promise(setImmediate);
       if (!state.isOpen) throw new FortableError("IO", "the file was closed while it was read");
       return readAt(descriptor, position, length, room).catch((error) => Promise.reject(ioError(error, path, "read")));
     },

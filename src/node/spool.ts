@@ -6,6 +6,7 @@ import type { Scratch } from "../kinds/kind.js";
 import type { Batch } from "../table/batch.js";
 import type { Spool } from "../write/table-encoder.js";
 import { pathOf, randomOfFile, readAt } from "./file-source.js";
+import { noteAllocated } from "./fresh-memory.js";
 import { ioError } from "./io-error.js";
 import { createTemporary } from "./temporary.js";
 import { writeChunks, writeFully } from "./write-file.js";
@@ -70,6 +71,7 @@ export function openSpool(destination: unknown): Spool {
       } catch (error) {
         throw ioError(error, folder, "write");
       }
+      noteAllocated(bytes.length);
       lengths.push(bytes.length);
     },
     async *replay(): AsyncGenerator<Batch, void> {

@@ -33,7 +33,7 @@ class Cursor implements Side {
     stream: TableStream,
     private readonly key: number | undefined,
   ) {
-    this.batches = stream.batches(true);
+    this.batches = stream.batches("fleeting");
   }
 
   get left(): number {

@@ -69,7 +69,12 @@ export class Query {
     this.missing = isDone ? undefined : read.map((name) => missingOption(settings, name));
   }
 
-  apply(read: Batch): Batch {
+  get filters(): boolean {
+    return this.where !== undefined;
+  }
+
+  /** A batch can be `lent` only to a query that `filters`. */
+  apply(read: Batch, isLent = false): Batch {
     const { time, where, places } = this;
     let batch = this.missing ? withMissing(read, this.missing) : read;
     if (!time && !where) return batch;
@@ -78,7 +83,11 @@ export class Query {
     const holds = where?.test(withVectors(batch, places.where));
     for (let row = 0; holds && row < kept.length; row++) kept[row] &= holds[row];
     // What was decoded from text is no one else's memory.
-    return filterRows(withVectors(batch, places.output), kept, this.known.layout !== undefined);
+    return filterRows(
+      withVectors(batch, places.output),
+      kept,
+      isLent ? "lent" : this.known.layout ? "owned" : "shared",
+    );
   }
 }
 

@@ -29,7 +29,7 @@ export async function summarizeStream(
 ): Promise<TableSummary & { trendOf(index: number, length: number): number[] }> {
   const summaries = stream.columns.map(() => new Summary());
   let numRows = 0;
-  for await (const batch of stream.batches(true)) {
+  for await (const batch of stream.batches("fleeting")) {
     for (const [index, vector] of batch.vectors.entries()) summaries[index].add(vector, batch.numRows);
     numRows += batch.numRows;
   }

@@ -11,13 +11,16 @@ import { namesOf } from "../table/column.js";
 import { Warnings } from "../warnings.js";
 import type { Query } from "./query.js";
 
+/** `fleeting` batches are valid only until the next is asked for, which spares fresh memory. `gathered` ones are all kept. */
+export type BatchUse = "fleeting" | "lasting" | "gathered";
+
 export interface TableStream extends Heading {
   kind: KindName;
   log: Warnings;
   layout?: Layout;
   contents?: Contents;
-  /** May be called once. `fleeting` batches are valid only until the next is asked for, which spares fresh memory. */
-  batches(fleeting?: boolean): AsyncGenerator<Batch, void>;
+  /** May be called once. */
+  batches(use?: BatchUse): AsyncGenerator<Batch, void>;
   /** In place of `batches`, where several threads can print the rows. */
   printed?(printing: Omit<Printing, "names">): AsyncGenerator<Uint8Array, void>;
   /** Lets go of the source and ends the batches. Reading to the end, or leaving the loop, does the same. */
@@ -54,12 +57,14 @@ export function streamOf(opened: Opened, query: Query, signal?: AbortSignal): Ta
     }
   }
 
-  async function* batches(fleeting: boolean): AsyncGenerator<Batch, void> {
+  async function* batches(use: BatchUse): AsyncGenerator<Batch, void> {
+    // Then only the rows that are kept ever touch fresh memory.
+    const isLent = use === "gathered" && query.filters;
     for await (const read of opened.batches({
       indexes: query.indexes,
-      allocate: fleeting ? reusingAllocator() : undefined,
+      allocate: use === "fleeting" || isLent ? reusingAllocator() : undefined,
     })) {
-      const batch = query.apply(read);
+      const batch = query.apply(read, isLent);
       if (batch.numRows > 0 || batch.comments) yield batch;
     }
   }
@@ -72,7 +77,7 @@ export function streamOf(opened: Opened, query: Query, signal?: AbortSignal): Ta
     log,
     layout,
     contents,
-    batches: (fleeting = false) => once(batches(fleeting)),
+    batches: (use = "lasting") => once(batches(use)),
     printed: printed && ((printing) => once(printed(query.indexes, { ...printing, names: namesOf(query.columns) }))),
     close,
     get isClosed() {

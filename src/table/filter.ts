@@ -5,14 +5,17 @@ import type { Batch } from "./batch.js";
 import type { TextVector, Vector } from "./vector.js";
 import { allSet } from "./vector.js";
 
-/** `kept` has a byte a row. With `inPlace` the batch's numbers may be moved within their own memory. */
-export function filterRows(batch: Batch, kept: Uint8Array, inPlace = false): Batch {
+/** A batch's memory may be another's, ours to change, or only lent, so that even a whole batch must be copied. */
+export type Memory = "shared" | "owned" | "lent";
+
+/** `kept` has a byte a row. */
+export function filterRows(batch: Batch, kept: Uint8Array, memory: Memory = "shared"): Batch {
   const selection = new Selection(kept, batch.numRows);
   const { rows, keptBefore } = selection;
   const numRows = rows.length;
-  if (numRows === batch.numRows) return batch;
+  if (numRows === batch.numRows && memory !== "lent") return batch;
   // A few rows should not keep the memory of many alive.
-  const moves = inPlace && 4 * numRows > batch.numRows;
+  const moves = memory === "owned" && 4 * numRows > batch.numRows;
   const reals = new Float64Array(moves ? 0 : numRows * batch.vectors.filter(({ type }) => type === "real").length);
   const bitmapSize = (numRows + 7) >> 3;
   const bitmaps = allSet(8 * bitmapSize * batch.vectors.length);
@@ -70,6 +73,10 @@ class Selection {
 
 /** Four at a time, since V8 checks each array anew on every turn. */
 function takeReals(values: Float64Array, rows: Int32Array, out: Float64Array): Float64Array {
+  if (rows[rows.length - 1] === rows.length - 1) {
+    out.set(values.subarray(0, rows.length));
+    return out;
+  }
   let at = 0;
   for (const end = rows.length - 3; at < end; at += 4) {
     out[at] = values[rows[at]];

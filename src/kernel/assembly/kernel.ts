@@ -4,7 +4,7 @@ import { readNumber } from "./any-number";
 import { Job } from "./memory";
 import { learn, readPairs } from "./pattern";
 
-export { putExponents } from "./exponents";
+export { putExponents, putFixed } from "./fields";
 export { EXACT_POWERS, EXPONENT_OFFSETS, FREE, KEEP_MASKS, ROUGH_POWERS, SHUFFLES, SPLIT_POWERS } from "./memory";
 export { joinSlots, spellReals } from "./print";
 export { findByte, findLineFeeds, splitOnBlanks, splitOnMark } from "./split";

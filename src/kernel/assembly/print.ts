@@ -1,13 +1,10 @@
 // Rows of CSV and JSON. Numbers are spelled a column at a time, each into a slot, and the slots are then joined.
 import { timesSplitPower } from "./any-number";
-import { eightDigits } from "./exponents";
+import { eightDigits, MIDDLE, wholeOf, ZEROS } from "./fields";
 import { EXACT_POWERS, ROUGH_POWERS } from "./memory";
 
 /** A slot's last byte is the length of its text. */
 const SLOT: usize = 32;
-const MIDDLE = 128;
-const ZEROS: u64 = 0x3030303030303030;
-
 /** `putShortest` of `field/shortest.ts`. Lists the values that it leaves at `left`, and returns how many they are. */
 export function spellReals(values: usize, count: i32, slots: usize, left: usize): i32 {
   let leftCount = 0;
@@ -49,11 +46,6 @@ function spell(bits: i64, at: usize): usize {
     length = low === ZEROS ? 8 - (i32(clz(high ^ ZEROS)) >> 3) : 16 - (i32(clz(low ^ ZEROS)) >> 3);
   }
   return layOut(i64x2.replace_lane(i64x2.splat(high), 1, low), length, decade, at);
-}
-
-/** Adding 2^52 leaves the integer in the low bits. */
-function wholeOf(value: f64): u64 {
-  return reinterpret<u64>(value + 4503599627370496.0) & 0xfffffffffffff;
 }
 
 /** It may write a little into the next slot, which is filled later. */

@@ -62,7 +62,7 @@ export async function openParquet(input: Input, settings: OpenSettings): Promise
 
     async function* batches({ indexes, allocate }: Picking): AsyncGenerator<Batch, void> {
       const compressors = await compressorsFor(metadata);
-      const rooms = [0, 1].map(() => new Uint8Array(Math.min(LARGEST_READ, file.size)));
+      const readRoom = new Uint8Array(Math.min(LARGEST_READ, file.size));
       let rowsBefore = 0;
       for (const group of metadata.row_groups) {
         const numRows = Number(group.num_rows);
@@ -70,7 +70,7 @@ export async function openParquet(input: Input, settings: OpenSettings): Promise
         const chunks = indexes.map((index) => group.columns[firstLeaves[index]].meta_data as ChunkMetadata);
         const vectors: Vector[] = [];
         const room = allocate?.(8 * numRows * indexes.length);
-        for await (const bytes of bytesOfChunks(file, chunks, rooms)) {
+        for await (const bytes of bytesOfChunks(file, chunks, readRoom)) {
           const index = indexes[vectors.length];
           const [column, tree, conversion] = [
             heading.columns[index],
@@ -117,11 +117,11 @@ function leafPlaces(root: SchemaTree): number[] {
   });
 }
 
-/** Reads into two rooms in turn, so that the next bytes arrive while these are decoded. */
+/** Each is valid until the next is asked for. */
 async function* bytesOfChunks(
   file: RandomAccess,
   chunks: readonly ChunkMetadata[],
-  rooms: Uint8Array<ArrayBuffer>[],
+  room: Uint8Array<ArrayBuffer>,
 ): AsyncGenerator<Uint8Array, void> {
   const places = chunks.map((chunk) => {
     const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
@@ -134,18 +134,10 @@ async function* bytesOfChunks(
     if (run?.at(-1)?.end === place.start && place.end - run[0].start <= LARGEST_READ) run.push(place);
     else runs.push([place]);
   }
-  const read = (index: number): Promise<Uint8Array> | undefined => {
-    const run = runs[index];
-    const length = run && run[run.length - 1].end - run[0].start;
-    const bytes = run && file.read(run[0].start, length, length <= LARGEST_READ ? rooms[index % 2] : undefined);
-    bytes?.catch(() => {});
-    return bytes;
-  };
-  for (let index = 0, ahead = read(0); ahead; index++) {
-    const bytes = await ahead;
-    ahead = read(index + 1);
-    const [{ start }] = runs[index];
-    for (const place of runs[index]) yield bytes.subarray(place.start - start, place.end - start);
+  for (const run of runs) {
+    const [{ start }, { end }] = [run[0], run[run.length - 1]];
+    const bytes = await file.read(start, end - start, end - start <= room.length ? room : undefined);
+    for (const place of run) yield bytes.subarray(place.start - start, place.end - start);
   }
 }
 
