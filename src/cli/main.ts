@@ -11,6 +11,8 @@ const EXIT = { fine: 0, badData: 1, wrongUsage: 2 };
 
 /** Runs the command line and returns its exit code. */
 export async function main(args: readonly string[], version: string): Promise<number> {
+  // The command never uses the console, but the HDF5 library does when a damaged file asks for too much memory.
+  console.error = (): void => {};
   let exitCode = EXIT.fine;
   try {
     await createProgram(version, (code) => {

@@ -15,7 +15,7 @@ import { payloadOf, plainOptions } from "./view-payload.js";
 const PLACE_OF_PAYLOAD = "<!-- payload -->";
 
 export async function view(paths: string[], { output, ...flags }: ReadFlags & { output?: string }): Promise<number> {
-  if (output !== undefined && paths.some((input) => path.resolve(input) === path.resolve(output))) {
+  if (output !== undefined && output !== "-" && paths.some((input) => path.resolve(input) === path.resolve(output))) {
     throw new FortableError("BAD_OPTION", "the page would replace its own input; give -o another name");
   }
   progress.start(paths);

@@ -12,7 +12,7 @@ import { setNull, type Vector } from "../table/vector.js";
 import type { Warnings } from "../warnings.js";
 import type { Block } from "./block.js";
 import { ColumnDecoder } from "./decode-column.js";
-import { decodeQuickly, suitsKernel } from "./decode-quickly.js";
+import { copyTexts, decodeQuickly, suitsKernel } from "./decode-quickly.js";
 import { Faults, RowState, type Tally } from "./faults.js";
 import type { DecodeOptions, DecodeSettings, Picking } from "./options.js";
 import { applyFactor } from "./scale.js";
@@ -103,7 +103,10 @@ export class BlockDecoder {
     return this.origins.map((origin) => {
       if (origin === "label") return vectorFromValues(TEXT, block.labels ?? []);
       if (origin === "marker") return vectorFromValues(TEXT, markerTexts(block));
-      const vector = next < quick.length && this.quick[next] === origin ? quick[next++] : origin.decode(block, faults);
+      const vector =
+        next < quick.length && this.quick[next] === origin
+          ? quick[next++]
+          : (copyTexts(block, this.layout, origin) ?? origin.decode(block, faults));
       if (origin.cell.factor !== undefined && vector.type === "real") applyFactor(vector, numRows, origin.cell);
       return vector;
     });

@@ -37,6 +37,8 @@ export class ColumnDecoder {
   /** Values that need a closer look: clamps, and what a missing value's text gives under implied decimals. */
   readonly suspects: number[];
   readonly emptyIsNull: boolean;
+  /** Whether the column is text that needs only its blanks taken off. */
+  readonly isPlainText: boolean;
   private readonly missingTexts: string[];
   private readonly isCsv: boolean;
   private readonly byBlanks: boolean;
@@ -65,14 +67,13 @@ export class ColumnDecoder {
     const misread = this.column.type === "real" ? this.missingTexts.flatMap((text) => this.misread(text)) : [];
     this.suspects = [...misread, ...(this.cell.clamps ?? [])];
     this.emptyIsNull = options.blank !== "zero";
+    this.isPlainText = this.column.type === "text" && options.trim !== false && texts.length === 0;
     this.isCsv = layout.rows.kind === "separated" && layout.rows.isCsv === true;
     this.byBlanks = layout.rows.kind !== "fixed" && isByBlanks(layout.rows.separator);
     this.readText = textReader(options.encoding);
   }
 
   decode(block: Block, faults: Faults): Vector {
-    const plain = this.column.type === "text" ? this.plainTexts(block) : undefined;
-    if (plain) return plain;
     const vector = emptyVector(this.column, block.numRows);
     if (vector.type === "text") return this.decodeTexts(block, vector);
     for (let row = 0; row < block.numRows; row++) this.decodeCell(block, row, vector, faults);
@@ -168,46 +169,6 @@ export class ColumnDecoder {
     return found;
   }
 
-  /** The usual column of text, by the kernel. */
-  private plainTexts({
-    kernel,
-    bytes,
-    start,
-    end,
-    numRows,
-    starts,
-    ends,
-    cells,
-    linesPerRow,
-    characters,
-  }: Block): TextVector | undefined {
-    const { span, layout, index } = this;
-    const offsets = kernel?.borrow(4 * (numRows + 1) + end - start);
-    if (!kernel || !offsets || characters || this.options.trim === false || this.missingTexts.length > 0)
-      return undefined;
-    const out = offsets + 4 * (numRows + 1);
-    const cell = (cells?.byteOffset ?? 0) + 8 * index;
-    const places = span
-      ? [
-          starts.byteOffset + 4 * span.line,
-          ends.byteOffset + 4 * span.line,
-          4 * linesPerRow,
-          numRows,
-          span.start,
-          Math.min(span.end, end),
-        ]
-      : [cell, cell + 4, 8 * layout.columns.length, numRows, 0, end];
-    const isWary = !span || index >= layout.named || layout.header.freeTail === true;
-    const length = kernel.calls.copyTexts(...places, Number(isWary), out, offsets);
-    if (length < 0) return undefined;
-    return {
-      type: "text",
-      validity: undefined,
-      values: bytes.slice(out, out + length),
-      offsets: new Int32Array(bytes.buffer.slice(offsets, out)),
-    };
-  }
-
   private decodeTexts(block: Block, vector: TextVector): TextVector {
     const { bytes, numRows } = block;
     const words = viewOf(bytes);
@@ -225,7 +186,7 @@ export class ColumnDecoder {
           : undefined;
       if (mark) [start, end] = [start + 1, end - 1];
       if ((this.options.trim !== false && !(mark && this.isCsv)) || isFreeTail) {
-        // Most of a spectrum's 57 bytes are padding.
+        // Most of a wide field is padding.
         while (end - start >= 4 && words.getInt32(end - 4, true) === FOUR_BLANKS) end -= 4;
         start = skipBlanks(bytes, start, end);
         end = trimmedEnd(bytes, start, end);

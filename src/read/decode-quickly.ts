@@ -1,6 +1,9 @@
 /** Hands the usual number columns to the kernel, and what it leaves to the plain decoder. */
+
 import { POINT } from "../field/ascii.js";
 import type { Kernel } from "../kernel/kernel.js";
+import type { Layout } from "../layout/layout.js";
+import type { TextVector } from "../table/vector.js";
 import { type IntegerVector, type RealVector, setBit } from "../table/vector.js";
 import type { Block } from "./block.js";
 import type { ColumnDecoder } from "./decode-column.js";
@@ -135,4 +138,36 @@ function nullMissing(
     const isSuspect = decoder.isMissing(value) || decoder.suspects.includes(value as number);
     if (isSuspect && !isLeft.has(row)) decoder.decodeCell(block, row, vector, faults);
   }
+}
+
+/** Undefined where some text needs a closer look. */
+export function copyTexts(
+  block: Block,
+  layout: Layout,
+  { span, index, isPlainText }: ColumnDecoder,
+): TextVector | undefined {
+  const { kernel, bytes, start, end, numRows, starts, ends, cells, linesPerRow } = block;
+  const offsets = kernel?.borrow(4 * (numRows + 1) + end - start);
+  if (!kernel || !offsets || !isPlainText || block.characters) return undefined;
+  const out = offsets + 4 * (numRows + 1);
+  const cell = (cells?.byteOffset ?? 0) + 8 * index;
+  const places = span
+    ? [
+        starts.byteOffset + 4 * span.line,
+        ends.byteOffset + 4 * span.line,
+        4 * linesPerRow,
+        numRows,
+        span.start,
+        Math.min(span.end, end),
+      ]
+    : [cell, cell + 4, 8 * layout.columns.length, numRows, 0, end];
+  const isWary = !span || index >= layout.named || layout.header.freeTail === true;
+  const length = kernel.calls.copyTexts(...places, Number(isWary), out, offsets);
+  if (length < 0) return undefined;
+  return {
+    type: "text",
+    validity: undefined,
+    values: bytes.slice(out, out + length),
+    offsets: new Int32Array(bytes.buffer.slice(offsets, out)),
+  };
 }

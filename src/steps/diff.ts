@@ -51,12 +51,14 @@ const LISTED = 10;
 export async function diffStreams(streams: TableStream[], options: DiffOptions): Promise<TableDiff> {
   const { key } = options;
   const names = streams.map(({ columns }) => namesOf(columns));
+  // A time that netCDF output added makes no difference to the original.
+  const owned = streams.map(({ columns }) => namesOf(columns.filter(({ isAdded }) => !isAdded)));
   const keys = key === undefined ? undefined : streams.map(({ log }, side) => keyIndex(key, names[side], log.source));
   const shared = names[0].flatMap((name, index) =>
     names[1].includes(name) ? [{ name, places: [index, names[1].indexOf(name)] }] : [],
   );
   const found = new Map<string, ColumnDifference>();
-  const surplus = names.map(
+  const surplus = owned.map(
     (own, side): Surplus => ({ columns: own.filter((name) => !names[1 - side].includes(name)), numRows: 0, rows: [] }),
   );
   const labelOf = (side: number, { vectors, row, number }: Side, ahead: number): Value =>

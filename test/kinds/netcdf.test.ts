@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import * as h5 from "h5wasm/node";
 import { expect, test } from "vitest";
-import { parseTable, readRecords, readTable, stringifyTable, writeTable } from "../../src/index.js";
+import { diffTables, parseTable, readRecords, readTable, stringifyTable, writeTable } from "../../src/index.js";
 import { fortable, newFile, sample, samplePath } from "../support/files.js";
 
 async function written(rows) {
@@ -59,4 +59,17 @@ test("plain HDF5, and a damaged file, get one line and none of the library's", a
   const bytes = readFileSync(await written(parseTable(sample("site.vav"))));
   const { status, stdout, stderr } = fortable(["head", "-"], { input: bytes.fill(7, 700, 2000) });
   expect([status, stdout, stderr]).toEqual([1, "", expect.stringMatching(/^.*damaged or cut short.*\n$/)]);
+});
+
+test("a damaged heap, which has no checksum, is refused and not gone round for ever", async () => {
+  const bytes = readFileSync(await written(parseTable(sample("site.vav"))));
+  const heap = bytes.indexOf("GCOL");
+  const { status, stderr } = fortable(["head", "-"], { input: bytes.fill(0, heap + 16, heap + 32), timeout: 60_000 });
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^.*damaged or cut short.*\n$/)]);
+});
+
+test("the added time is no difference from the original", async () => {
+  expect(await diffTables(samplePath("site.vav"), await written(parseTable(sample("site.vav"))))).toMatchObject({
+    equal: true,
+  });
 });

@@ -19,7 +19,8 @@ interface JsonRow extends Item {
 }
 
 const SAMPLE_CHARACTERS = 2 ** 22;
-const MOST_CELLS = 2 ** 18;
+/** Few enough that their objects die young. */
+const MOST_CELLS = 2 ** 15;
 const NOT_FINITE = new Set<unknown>(["NaN", "Infinity", "-Infinity"]);
 
 /** Takes chunks until it knows the columns, and then gives batches as chunks come. No chunk means the end. */

@@ -28,6 +28,8 @@ export async function openClassic(file: RandomAccess): Promise<Dataset> {
   const dimensions = (header.dimensions ?? []).map(
     ({ name, size }): Dimension => ({ path: unicode(name), length: size, isUnlimited: size === 0 }),
   );
+  if (listed.some((one) => one.dimensions.some((id) => !dimensions[id])))
+    throw new Error("a variable has a dimension that is not there");
   const bytesAfter = (at: number, ids: number[], type: string): number =>
     sizeOf(TYPES[type]) * product(ids.slice(at).map((id) => dimensions[id].length));
   const records = listed.filter(({ record }) => record);

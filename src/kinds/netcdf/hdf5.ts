@@ -2,21 +2,28 @@
 
 import { FortableError, reasonOf } from "../../errors.js";
 import type { Hdf5 } from "../kind.js";
+import { guardingHeaps } from "./heap-guard.js";
 
 /**
  * The library prints its errors and goes on, unless it is told to throw. That is set for each piece of our work alone,
  * since a program may use the library too.
  */
-export function quietly<Result>({ Module }: Hdf5["library"], work: () => Result): Result {
+export function quietly<Result>(library: Hdf5["library"], work: () => Result): Result {
+  const { Module } = library;
+  const { onAbort } = Module;
+  Module.onAbort = (): never => {
+    throw new Error("the HDF5 library gave up");
+  };
   Module.activate_throwing_error_handler();
   try {
-    return work();
+    return guardingHeaps(library, work);
   } catch (cause) {
     if (cause instanceof FortableError) throw cause;
     // Its messages are a whole stack of calls, of which the innermost knows the cause.
     const reason = [...reasonOf(cause).matchAll(/#\d+: .*?\(\): ([^:\n]*)/g)].at(-1)?.[1];
     throw new Error(reason ?? reasonOf(cause).split("\n")[0], { cause });
   } finally {
+    Module.onAbort = onAbort;
     Module.deactivate_throwing_error_handler();
   }
 }

@@ -18,7 +18,7 @@ import { attempt } from "../rows/plan.js";
 import { separatorOfNames } from "../rows/separator.js";
 import { likelyRows, RowModel } from "./row-model.js";
 
-/** Lines that start so are comments in GGG's files, and so also where a header has been lost. */
+/** Lines that start so are rows that were commented out, as Fortran programs have it. */
 const FORTRAN_MARKS = [":", ";"];
 
 export interface Survey {
