@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 /** Each of these needs more than Node, so each has a script of its own. */
 const SUITES = ["corpus", "gfortran", "python", "browser", "package"];
 
-const shared = { testTimeout: 120_000, hookTimeout: 300_000, setupFiles: ["test/support/seed.ts"] };
+const shared = { testTimeout: 120_000, hookTimeout: 300_000, isolate: false, setupFiles: ["test/support/setup.ts"] };
 
 export default defineConfig({
   test: {

@@ -121,6 +121,34 @@ test("each ICARTT file of a join counts from its own date", async () => {
   ]);
 });
 
+test("each profile of kind 2110 has its block's time", () => {
+  const header = lines(
+    "20, 2110",
+    "PI",
+    "Lab",
+    "Lidar",
+    "Mission",
+    "1, 1",
+    "2024, 06, 01, 2024, 07, 01",
+    "0, 0",
+    "Altitude, m",
+    "Start_UTC, seconds",
+    "1",
+    "1",
+    "-9999",
+    "O3, ppbv",
+    "1",
+    "1",
+    "-9999",
+    "Count, none",
+    "0",
+    "0",
+  );
+  expect(
+    timesOf(header + lines("60, 2", "100, 30.5", "200, 31.5", "120, 1", "100, 32.5")).map((time) => time.slice(11, 16)),
+  ).toEqual(["00:01", "00:01", "00:02"]);
+});
+
 test.each(["2023,2,29,0", "98,1,1,0", "2024,1,1,1230"])("%s is no time", (row) => {
   const text = lines("year,month,day,hour", "2024,1,1,0", row);
   expect(errorOf(() => timesOf(text))).toMatchObject({ code: "BAD_VALUE", line: 3 });

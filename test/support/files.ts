@@ -3,7 +3,6 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { afterAll } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const COMMAND = join(ROOT, "bin/fortable.js");
@@ -12,10 +11,17 @@ export const SAMPLES = ["site.vav", "site.grl", "site.mod"];
 export const samplePath = (name) => join(ROOT, "sample-data", name);
 export const sample = (name) => readFileSync(samplePath(name), "utf8");
 
-const scratch = mkdtempSync(join(tmpdir(), "fortable-test-"));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+let scratch;
 
-export const newFolder = () => mkdtempSync(join(scratch, "t"));
+export function newFolder() {
+  scratch ??= mkdtempSync(join(tmpdir(), "fortable-test-"));
+  return mkdtempSync(join(scratch, "t"));
+}
+
+export function removeFolders() {
+  if (scratch) rmSync(scratch, { recursive: true, force: true });
+  scratch = undefined;
+}
 
 /** A path in a folder of its own, with this content if any is given. */
 export function newFile(name, content) {

@@ -76,9 +76,13 @@ export function* ames(opening: Opening): Waiting<Draft | undefined> {
           options,
         })
       : planOf(variables, parsed, seen.filter(isWorded), options);
+  // In kind 2110 the variable that runs along the file is each block's first.
+  const runningAt = kind === "2110" ? parsed.own.length : 0;
   const clock = parsed.date &&
-    kind === "1001" &&
-    countsSeconds(parsed.own[0], isIcartt) && { column: names[0], date: parsed.date };
+    countsSeconds([...parsed.own, ...parsed.block][runningAt], isIcartt) && {
+      column: names[runningAt],
+      date: parsed.date,
+    };
   return {
     header,
     firstRow,

@@ -1,0 +1,6 @@
+/** Runs before each file of tests. */
+import { afterAll } from "vitest";
+import { removeFolders } from "./files.js";
+import "./seed.js";
+
+afterAll(removeFolders);
