@@ -12,7 +12,7 @@ function examples(...lines: string[]): string {
 /** `finish` is given the exit code of the command that ran. */
 export function createProgram(version: string, finish: (exitCode: number) => void): Command {
   const program = new Command("fortable")
-    .description("Read and write tables laid out by a Fortran FORMAT, GGG files first.")
+    .description("Read, filter, plot and convert tables laid out by a Fortran FORMAT, GGG files first.")
     .version(version)
     .exitOverride()
     .configureOutput({ writeOut: (text) => say(process.stdout, text), writeErr: (text) => say(process.stderr, text) })
@@ -24,7 +24,8 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
       "after",
       examples(
         "head pa.vav --columns spectrum,xco2",
-        "convert pa.vav -o pa.parquet",
+        "convert pa.vav --time --where 'solzen < 70' -o pa.parquet",
+        "view pa.vav",
         "diff new.vav reference.vav --rtol 1e-5",
       ),
     );

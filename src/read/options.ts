@@ -14,7 +14,7 @@ export interface DecodeOptions extends LayoutOptions {
   trim?: boolean;
   /** Stop at a bad row, drop it, or null its bad cells. The last two are reported as warnings. */
   onError?: "fail" | "skip" | "null";
-  /** How many threads may read a large file. By default, one for each core, up to 8. */
+  /** How many threads may read a large file. By default up to one a core, as far as the file repays them. */
   threads?: number;
   /** In netCDF, the dimension that the rows lie along; `group/name` in a group. */
   dimension?: string;

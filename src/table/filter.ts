@@ -25,7 +25,7 @@ export function filterRows(batch: Batch, kept: Uint8Array, memory: Memory = "sha
       vector.validity &&
       selection.validity(vector.validity, bitmaps.subarray(index * bitmapSize, (index + 1) * bitmapSize));
     if (vector.type !== "real") return { ...takeOthers(vector, rows), validity };
-    const out = moves ? vector.values : reals.subarray(used++ * numRows, used * numRows);
+    const out = moves ? vector.values.subarray(0, numRows) : reals.subarray(used++ * numRows, used * numRows);
     return { type: "real", validity, values: takeReals(vector.values, rows, out) };
   };
   return {

@@ -38,7 +38,11 @@ test("any number of threads gives the same bytes, errors and warnings, damaged f
     fc.integer({ min: 200, max: 1000 }).map((share) => share / 1000),
     fc.constantFrom(...DAMAGES),
   );
-  const reading = fc.record({ onError: fc.constantFrom("fail", "skip", "null", "null"), markers: fc.boolean() });
+  const reading = fc.record({
+    onError: fc.constantFrom("fail", "skip", "null", "null"),
+    markers: fc.boolean(),
+    kernel: fc.boolean(),
+  });
   const to = fc.constantFrom("csv", "json", "arrow", "parquet", "fixed", "records");
   const sharing = fc.record({
     rangeBytes: fc.integer({ min: 90, max: 1500 }),
