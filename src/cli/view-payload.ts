@@ -82,7 +82,10 @@ export async function plainOptions({ layout, threads, ...flags }: ReadFlags): Pr
   return { ...flags, layout: layout && `${await descriptionOf(nodeHost, layout)}\n` };
 }
 
-async function tableOf(opened: Opened, settings: InputSettings): Promise<Pick<Payload, "table" | "names">> {
+async function tableOf(
+  opened: Opened,
+  settings: InputSettings,
+): Promise<Pick<Payload, "table" | "names" | "warnings">> {
   const { columns } = await orClosed(opened, () => new Query({ ...opened, log: new Warnings(undefined) }, settings));
   const stream = await queried(opened, { ...settings, welcomesTime: true });
   const chunks = encodeTable(
@@ -90,7 +93,12 @@ async function tableOf(opened: Opened, settings: InputSettings): Promise<Pick<Pa
     { ...stream, batches: () => limited(stream, columns.length) },
     { to: "parquet" },
   );
-  return { table: await packed(chunks), names: namesOf(columns) };
+  const table = await packed(chunks);
+  // A page may be mailed, and need not say where its files are kept.
+  const warnings = stream.log.list.map(({ message, source = "" }) =>
+    message.replace(printable(source), () => basename(source)),
+  );
+  return { table, names: namesOf(columns), warnings };
 }
 
 async function* limited(stream: TableStream, width = stream.columns.length): AsyncGenerator<Batch, void> {

@@ -12,7 +12,7 @@ import { TableView } from "./table-view.js";
 
 type View = "waiting" | "table" | "raw";
 
-interface Opened extends Pick<Payload, "name" | "options" | "names" | "layoutPath"> {
+interface Opened extends Pick<Payload, "name" | "options" | "names" | "layoutPath" | "warnings"> {
   file?: File;
   table?: Blob;
 }
@@ -66,9 +66,10 @@ async function read(source: Opened, isNew: boolean): Promise<void> {
   const problems =
     preview?.problems.filter(({ message }) => !table || !/^the (counts line gives|file ends)/.test(message)) ?? [];
   if (preview) showRawText(byId("lines"), { ...preview, problems });
+  const earlier = [...(source.warnings ?? []), ...(table && !isNew ? [ONLY_FIRST_LINES] : [])];
   byId("notes").replaceChildren(
     ...notesOn(outcome, preview),
-    ...(table && !isNew ? [element("p", "doubt", ONLY_FIRST_LINES)] : []),
+    ...earlier.map((note) => element("p", "doubt", visible(note))),
   );
   byId("flags").textContent = visible(commandFor(name, { ...options, layout: source.layoutPath }));
   if (isNew) byId("tabs").hidden = !preview;

@@ -19,4 +19,6 @@ export interface Payload {
   table?: string;
   /** The table's own columns, where it has a time that was added for the chart. */
   names?: string[];
+  /** What the command was warned of as it read that table. */
+  warnings?: string[];
 }

@@ -171,3 +171,10 @@ test("a column of numbers called time is not lost", () => {
 test("with nothing to make it from, the error says what was looked for", () => {
   expect(() => timesOf(sample("site.mod"))).toThrow(/looked for .*year with day.*ICARTT/);
 });
+
+test.each(["year,month_number,day,hour", "day,MM,year,hour"])(
+  "under %s, the day is not taken for one of the year",
+  (names) => {
+    expect(() => timesOf(lines(names, "2024,6,1,12"))).toThrow("nothing to make one from");
+  },
+);

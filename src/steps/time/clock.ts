@@ -67,7 +67,11 @@ function clockOfParts(columns: readonly Column[]): Clock | undefined {
   const found = partsOf(columns);
   const { year, month, hour } = found;
   const isCalendar = month && found.day;
-  const day = isCalendar ? found.day : (found.dayOfYear ?? found.day);
+  // Beside a month by some other name, a day is not a day of the year.
+  const mayHaveMonth = columns.some(
+    ({ name }) => /month|^mon(at)?$|^(mois|mes|mm|mth)$/i.test(name) && name !== found.minute?.name,
+  );
+  const day = isCalendar ? found.day : (found.dayOfYear ?? (mayHaveMonth ? undefined : found.day));
   if (!year || !day || !(isCalendar || hour)) return undefined;
   const finer = (["hour", "minute", "second"] as const).filter((part) => found[part]);
   return {

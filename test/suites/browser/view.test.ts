@@ -111,6 +111,11 @@ test("joined files with picked columns keep their time, and nothing else", async
   expect(String(await saved(page, "#save-csv"))).toBe(fortable(["convert", ...args]).stdout);
 });
 
+test("a page that has only part of a file still has its warnings", async () => {
+  const page = await view(newFile("cut.vav", sample("site.vav").replace(/.*\n$/, "")), "--columns", "xco2");
+  expect(await page.textContent("#notes")).toBe("cut.vav:1: the counts line gives 8 rows, but the file has 7");
+});
+
 test("the keyboard picks columns, zooms, and goes through the rows", async () => {
   const page = await view(DAY);
   await page.focus("#value");
@@ -150,7 +155,7 @@ test("a refused file opens as text, and is mended by typing a format", async () 
   expect(await page.locator("#lines .fault").count()).toBeGreaterThan(0);
   await page.fill("#format", "(f6.4,2f8.4)");
   await soon(page.count).toBe("2 rows, 3 columns");
-  expect(await page.locator("#lines .name").allTextContents()).toEqual(["a", "b", "c"]);
+  await soon(() => page.locator("#lines .name").allTextContents()).toEqual(["a", "b", "c"]);
   expect((await page.locator("#lines .field").allTextContents()).slice(-3)).toEqual(["0.0000", "284.1234", " 12.5000"]);
   expect(await page.textContent("#flags")).toBe("fortable convert touching.txt --format '(f6.4,2f8.4)'");
   await page.click("#table-tab");
