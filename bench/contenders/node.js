@@ -25,6 +25,7 @@ const TASKS = {
     const duckdb = await (await DuckDBInstance.create(":memory:")).connect();
     return () => duckdb.run(`copy (from read_csv('${path}')) to '${output}' (format parquet)`);
   },
+  streamWhere: () => () => stream({ where: "x2 > 300" }),
   where: () => () => readTable(path, { where: "x2 > 300" }),
   stream: () => () => stream(),
   three: () => () => stream({ columns: ["spectrum", "x2", "x100"] }),

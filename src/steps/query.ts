@@ -16,6 +16,7 @@ import { TIME, timeColumnOf } from "./time/time.js";
 import type { RowTest } from "./where/compile.js";
 import { compileCondition } from "./where/compile.js";
 import { parseCondition } from "./where/parse.js";
+import { combine } from "./where/terms.js";
 
 export interface QueryOptions {
   /** Adds a leading `time` column, in UTC. */
@@ -80,8 +81,7 @@ export class Query {
     if (!time && !where) return batch;
     const kept = new Uint8Array(batch.numRows).fill(1);
     if (time) batch = { ...batch, vectors: [...batch.vectors, time.vectorOf(withVectors(batch, places.time), kept)] };
-    const holds = where?.test(withVectors(batch, places.where));
-    for (let row = 0; holds && row < kept.length; row++) kept[row] &= holds[row];
+    if (where) combine(kept, where.test(withVectors(batch, places.where)), "and");
     // What was decoded from text is no one else's memory.
     return filterRows(
       withVectors(batch, places.output),

@@ -1,6 +1,5 @@
 /** Keeps some of a batch's rows. */
 
-import { ByteBuffer } from "../field/byte-buffer.js";
 import type { Batch } from "./batch.js";
 import type { TextVector, Vector } from "./vector.js";
 import { allSet } from "./vector.js";
@@ -103,11 +102,11 @@ function takeBits(bits: Uint8Array, rows: Int32Array): Uint8Array {
 }
 
 function takeTexts({ values, offsets }: TextVector, rows: Int32Array): TextVector {
-  const text = new ByteBuffer(offsets[rows[rows.length - 1] + 1] - offsets[rows[0]] || 0);
+  const text = new Uint8Array(offsets[rows[rows.length - 1] + 1] - offsets[rows[0]] || 0);
   const ends = new Int32Array(rows.length + 1);
-  for (let at = 0; at < rows.length; at++) {
-    text.appendRange(values, offsets[rows[at]], offsets[rows[at] + 1]);
-    ends[at + 1] = text.length;
+  let length = 0;
+  for (let at = 0; at < rows.length; ends[++at] = length) {
+    for (let from = offsets[rows[at]], end = offsets[rows[at] + 1]; from < end; from++) text[length++] = values[from];
   }
-  return { type: "text", validity: undefined, values: text.view(), offsets: ends };
+  return { type: "text", validity: undefined, values: text.subarray(0, length), offsets: ends };
 }

@@ -65,8 +65,7 @@ export async function shareText(
     for await (const result of crew.results(job, count)) {
       if (!result) break;
       log.absorb(result.warnings, progress.line);
-      for (const { lines = [] } of result.batches)
-        for (let row = 0; row < lines.length; row++) lines[row] += progress.line;
+      for (const batch of result.batches) shiftLines(batch, progress.line);
       for (const key of ["line", "liveRows", "commentedRows"] as const) progress[key] += result.progress[key];
       settings.onProgress?.(result.end - position);
       if (job.areLasting) noteAllocated((result.end - position) / 2);
@@ -117,6 +116,11 @@ function threadsWorthStarting(size: number, { printing, areLasting }: RangeJob, 
   const isGathered = areLasting && leastBlock;
   const work = size * (printing || isGathered ? 3 : 1);
   return Math.min(cores, Math.ceil(work / WORKER_COST / (cores > 2 ? 1 : 3)));
+}
+
+/** Apart, since V8 would compile all of a function that held this loop. */
+function shiftLines({ lines }: Batch, linesBefore: number): void {
+  for (let row = 0; lines && row < lines.length; row++) lines[row] += linesBefore;
 }
 
 function hasOneRowALine({ rows, header }: Layout): boolean {

@@ -12,6 +12,7 @@ import {
   ARITHMETIC,
   COMPARISONS,
   columnTerm,
+  combine,
   constant,
   FUNCTIONS,
   literalTerm,
@@ -217,11 +218,7 @@ function negated(truths: Of<Uint8Array>): Term {
 function joined([first, ...others]: Of<Uint8Array>[], operator: "and" | "or"): Term {
   return truthTerm((batch) => {
     const all = first(batch);
-    for (const other of others) {
-      const next = other(batch);
-      for (let row = 0; row < all.length; row++)
-        all[row] = operator === "and" ? all[row] & next[row] : all[row] | next[row];
-    }
+    for (const other of others) combine(all, other(batch), operator);
     return all;
   });
 }

@@ -103,3 +103,9 @@ export function pairwise(
     return maskOf(batch.numRows, (row) => a[row] !== null && b[row] !== null && holds(a[row], b[row]));
   });
 }
+
+/** In place. */
+export function combine(all: Uint8Array, next: Uint8Array, operator: "and" | "or"): void {
+  if (operator === "and") for (let row = 0; row < all.length; row++) all[row] &= next[row];
+  else for (let row = 0; row < all.length; row++) all[row] |= next[row];
+}
