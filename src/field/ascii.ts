@@ -4,7 +4,6 @@ export const CR = 0x0d;
 export const BLANK = 0x20;
 export const BANG = 0x21;
 export const QUOTE = 0x22;
-export const HASH = 0x23;
 export const APOSTROPHE = 0x27;
 export const STAR = 0x2a;
 export const PLUS = 0x2b;
