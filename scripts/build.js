@@ -33,7 +33,7 @@ function buildLibrary() {
 
 // Each of these files says why it needs a copy of its own.
 async function copyLibraries() {
-  for (const file of ["dist/kinds/arrow/library.js", "dist/steps/where/jsep.js"]) {
+  for (const file of ["dist/formats/arrow/library.js", "dist/steps/where/jsep.js"]) {
     await build({ input: file, platform: "browser", output: { file, format: "esm", minify: true } });
   }
 }
@@ -112,7 +112,7 @@ async function buildCommand() {
     output: { ...output, codeSplitting: { groups: [core] } },
   });
   await build({
-    input: "dist/node/threads/worker.js",
+    input: "dist/hosts/node/threads/worker.js",
     platform: "node",
     treeshake: { moduleSideEffects: false },
     output: { ...output, codeSplitting: false },

@@ -1,6 +1,6 @@
 /** The entry for bundlers: everything but Node's paths and streams. */
 import { bindTo } from "./api/bind.js";
-import { webHost } from "./api/web-host.js";
+import { webHost } from "./hosts/web/host.js";
 
 export * from "./common.js";
 

@@ -1,8 +1,8 @@
 import { bindTo } from "./api/bind.js";
-import { nodeHost } from "./node/host.js";
+import { nodeHost } from "./hosts/node/host.js";
 
 export * from "./common.js";
-export { createTableParser, createTableWriter } from "./node/streams.js";
+export { createTableParser, createTableWriter } from "./streams.js";
 
 export const {
   /** Reads a table's header, and then its rows as they are asked for. */

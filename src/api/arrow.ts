@@ -1,14 +1,14 @@
 /** `fortable/arrow`, on whichever copy of `apache-arrow` the caller has. */
 
 import type * as Arrow from "apache-arrow";
-import { describe, FortableError } from "../errors.js";
-import { readingOf } from "../kinds/arrow/from-arrow.js";
-import type { ArrowClasses } from "../kinds/arrow/to-arrow.js";
-import { recordBatchOf, schemaOf } from "../kinds/arrow/to-arrow.js";
-import type { Host } from "../kinds/kind.js";
-import { unsupportedColumn } from "../table/column.js";
-import type { Table } from "../table/table.js";
-import { Warnings } from "../warnings.js";
+import { unsupportedColumn } from "../core/column.js";
+import { describe, FortableError } from "../core/errors.js";
+import type { Table } from "../core/table.js";
+import { Warnings } from "../core/warnings.js";
+import { readingOf } from "../formats/arrow/from-arrow.js";
+import type { ArrowClasses } from "../formats/arrow/to-arrow.js";
+import { recordBatchOf, schemaOf } from "../formats/arrow/to-arrow.js";
+import type { Host } from "../formats/file-format.js";
 import { readTable } from "./read.js";
 import type { ReadOptions } from "./reader.js";
 import type { Source } from "./source.js";

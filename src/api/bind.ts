@@ -1,6 +1,6 @@
 /** The public functions that need a host, each with one given. */
 
-import type { Host } from "../kinds/kind.js";
+import type { Host } from "../formats/file-format.js";
 import { checkTable } from "./check.js";
 import { filterTable } from "./filter.js";
 import { previewTable } from "./preview.js";

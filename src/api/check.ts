@@ -1,9 +1,9 @@
 /** Lists every problem of a file. */
 
-import type { Place, Warning } from "../errors.js";
-import { FortableError, placeOf } from "../errors.js";
-import type { Host, Opened } from "../kinds/kind.js";
-import { breachesOf } from "../layout/dialects/ggg/rules.js";
+import type { Place, Warning } from "../core/errors.js";
+import { FortableError, placeOf } from "../core/errors.js";
+import type { Host, Opened } from "../formats/file-format.js";
+import { breachesOf } from "../formats/text/dialects/ggg/rules.js";
 import type { InputOptions, InputSettings } from "./open.js";
 import { openInput, queried } from "./open.js";
 import type { Source } from "./source.js";

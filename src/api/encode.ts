@@ -1,23 +1,23 @@
 /** Rows in any form → the bytes of any kind. Each chunk is valid until the next is asked for. */
 
-import { FortableError } from "../errors.js";
-import { abortable } from "../kinds/bytes.js";
-import type { Host, Output, OutputName, WriteSettings } from "../kinds/kind.js";
-import { outputNamed } from "../kinds/kinds.js";
-import { RowPrinter } from "../kinds/print-rows.js";
-import type { TextForm } from "../kinds/text-form.js";
-import { Frame } from "../kinds/text-form.js";
+import type { Batch, Heading } from "../core/batch.js";
+import { withVectors } from "../core/batch.js";
+import { indexesOf, namesOf } from "../core/column.js";
+import { FortableError } from "../core/errors.js";
+import { isCsvHeader } from "../core/header.js";
+import type { Table } from "../core/table.js";
+import { isTable } from "../core/table.js";
+import { abortable } from "../formats/bytes.js";
+import type { Host, Output, OutputName, WriteSettings } from "../formats/file-format.js";
+import { outputNamed } from "../formats/formats.js";
+import type { TextForm } from "../formats/print/printing-writer.js";
+import { Frame } from "../formats/print/printing-writer.js";
+import { RowPrinter } from "../formats/print/row-printer.js";
+import { encodeAll, encodeStream } from "../formats/text/encode/table-encoder.js";
+import { checkEncodeOptions, likeOf } from "../formats/write-options.js";
 import type { Shape } from "../records/shape.js";
 import type { TableStream } from "../steps/stream.js";
 import { openedOf } from "../steps/stream.js";
-import type { Batch, Heading } from "../table/batch.js";
-import { withVectors } from "../table/batch.js";
-import { indexesOf, namesOf } from "../table/column.js";
-import { isCsvHeader } from "../table/header.js";
-import type { Table } from "../table/table.js";
-import { isTable } from "../table/table.js";
-import { checkEncodeOptions, likeOf } from "../write/options.js";
-import { encodeAll, encodeStream } from "../write/table-encoder.js";
 import { gatherAll, gatherStream, settleTypes } from "./gather.js";
 import { queried } from "./open.js";
 import type { TableReader } from "./reader.js";

@@ -1,11 +1,11 @@
 /** The same text file with fewer rows. */
 
-import { FortableError } from "../errors.js";
-import type { Host } from "../kinds/kind.js";
-import { randomAccessTo } from "../kinds/kind.js";
-import { checkOptions } from "../read/options.js";
-import { copyLines } from "../steps/filter/copy-lines.js";
-import { LinePlan } from "../steps/filter/line-plan.js";
+import { FortableError } from "../core/errors.js";
+import type { Host } from "../formats/file-format.js";
+import { randomAccessTo } from "../formats/file-format.js";
+import { checkOptions } from "../formats/text/decode/options.js";
+import { copyLines } from "../formats/text/filter/copy-lines.js";
+import { LinePlan } from "../formats/text/filter/line-plan.js";
 import type { InputOptions, InputSettings } from "./open.js";
 import { openInput, queried } from "./open.js";
 import type { Source } from "./source.js";

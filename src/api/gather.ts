@@ -1,20 +1,20 @@
 /** Records, Maps or arrays → Batches, for writing. */
 
-import { describe, FortableError, quote } from "../errors.js";
-import { abortable } from "../kinds/bytes.js";
-import { isNumeric } from "../layout/layout.js";
+import type { Batch } from "../core/batch.js";
+import { vectorFromValues } from "../core/build.js";
+import type { Column } from "../core/column.js";
+import { describe, FortableError, quote } from "../core/errors.js";
+import type { Vector } from "../core/vector.js";
+import { isAllNull, storageOf, valuesOf } from "../core/vector.js";
+import { abortable } from "../formats/bytes.js";
+import type { RowsInput } from "../formats/text/dialects/ggg/write/plan.js";
+import { expectedTypes } from "../formats/text/encode/pairing.js";
+import type { Spool } from "../formats/text/encode/table-encoder.js";
+import { isNumeric } from "../formats/text/layout/layout.js";
+import type { EncodeOptions } from "../formats/write-options.js";
+import { likeOf, MARKER_COLUMN } from "../formats/write-options.js";
 import { Gatherer } from "../records/gather.js";
 import type { Shape } from "../records/shape.js";
-import type { Batch } from "../table/batch.js";
-import { vectorFromValues } from "../table/build.js";
-import type { Column } from "../table/column.js";
-import type { Vector } from "../table/vector.js";
-import { isAllNull, storageOf, valuesOf } from "../table/vector.js";
-import type { EncodeOptions } from "../write/options.js";
-import { likeOf, MARKER_COLUMN } from "../write/options.js";
-import { expectedTypes } from "../write/pairing.js";
-import type { RowsInput } from "../write/plan.js";
-import type { Spool } from "../write/table-encoder.js";
 
 export interface Gathered<Batches> {
   input: RowsInput;

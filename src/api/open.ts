@@ -1,17 +1,17 @@
 /** Any source → a stream of Batches. */
 
-import { FortableError, placed } from "../errors.js";
-import { ByteBuffer } from "../field/byte-buffer.js";
-import { decodeText } from "../field/text.js";
-import { bytesOf, chunksOf, peek } from "../kinds/bytes.js";
-import type { Host, Opened, OpenedNow, OpenSettings } from "../kinds/kind.js";
-import { headLengthFor, kindOf } from "../kinds/kinds.js";
-import { text as textKind } from "../kinds/text.js";
-import { enforce } from "../limits.js";
-import type { DecodeOptions } from "../read/options.js";
-import { checkOptions } from "../read/options.js";
-import { PlainText } from "../read/plain-text.js";
-import { binaryKindOf, SIGNATURE_LENGTH } from "../read/signature.js";
+import { ByteBuffer } from "../core/bytes/byte-buffer.js";
+import { decodeText } from "../core/bytes/text.js";
+import { FortableError, placed } from "../core/errors.js";
+import { enforce } from "../core/limits.js";
+import { bytesOf, chunksOf, peek } from "../formats/bytes.js";
+import type { Host, Opened, OpenedNow, OpenSettings } from "../formats/file-format.js";
+import { headLengthFor, kindOf } from "../formats/formats.js";
+import { binaryKindOf, SIGNATURE_LENGTH } from "../formats/signature.js";
+import type { DecodeOptions } from "../formats/text/decode/options.js";
+import { checkOptions } from "../formats/text/decode/options.js";
+import { PlainText } from "../formats/text/decode/plain-text.js";
+import { text as textKind } from "../formats/text/text.js";
 import type { QueryOptions, QuerySettings } from "../steps/query.js";
 import { Query } from "../steps/query.js";
 import type { TableStream } from "../steps/stream.js";

@@ -1,11 +1,11 @@
 /** The public ways to read a table. */
 
-import type { Bytes } from "../kinds/bytes.js";
-import { bytesOf } from "../kinds/bytes.js";
-import type { Host } from "../kinds/kind.js";
+import type { Batch } from "../core/batch.js";
+import type { Table } from "../core/table.js";
+import type { Bytes } from "../formats/bytes.js";
+import { bytesOf } from "../formats/bytes.js";
+import type { Host } from "../formats/file-format.js";
 import type { RecordOf } from "../records/typed.js";
-import type { Batch } from "../table/batch.js";
-import type { Table } from "../table/table.js";
 import { openInput, openInputNow } from "./open.js";
 import type { AnySchema, AnyShape, ReadOptions, TableReader } from "./reader.js";
 import { readerOf, recordRuns, typedQuery, typedStream } from "./reader.js";

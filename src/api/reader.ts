@@ -1,9 +1,15 @@
 /** A stream of Batches → a TableReader. */
 
-import type { Warning } from "../errors.js";
-import type { Contents, Known, Opened } from "../kinds/kind.js";
-import type { Explanation } from "../layout/explain.js";
-import { explain } from "../layout/explain.js";
+import type { Batch } from "../core/batch.js";
+import type { Column, Value } from "../core/column.js";
+import { indexesOf, namesOf } from "../core/column.js";
+import type { Warning } from "../core/errors.js";
+import type { Header } from "../core/header.js";
+import type { Row } from "../core/table.js";
+import { blankHeader } from "../core/table.js";
+import type { Contents, Known, Opened } from "../formats/file-format.js";
+import type { Explanation } from "../formats/text/layout/explain.js";
+import { explain } from "../formats/text/layout/explain.js";
 import type { RowMaker } from "../records/plain.js";
 import { mapMaker, recordMaker } from "../records/plain.js";
 import type { StandardSchema } from "../records/schema.js";
@@ -13,12 +19,6 @@ import { RecordTyper, runAwaiting } from "../records/typed.js";
 import { Query } from "../steps/query.js";
 import type { TableStream } from "../steps/stream.js";
 import { streamOf } from "../steps/stream.js";
-import type { Batch } from "../table/batch.js";
-import type { Column, Value } from "../table/column.js";
-import { indexesOf, namesOf } from "../table/column.js";
-import type { Header } from "../table/header.js";
-import type { Row } from "../table/table.js";
-import { blankHeader } from "../table/table.js";
 import type { InputOptions } from "./open.js";
 import { orClosed } from "./open.js";
 

@@ -1,7 +1,7 @@
 /** Any source → its bytes. */
 
-import { describe, FortableError } from "../errors.js";
-import type { ByteSource, Bytes, Chunks, RandomAccess } from "../kinds/bytes.js";
+import { describe, FortableError } from "../core/errors.js";
+import type { ByteSource, Bytes, Chunks, RandomAccess } from "../formats/bytes.js";
 import {
   bytesOf,
   chunksAt,
@@ -12,9 +12,9 @@ import {
   sourceOfChunks,
   sourceOfStream,
   withSignal,
-} from "../kinds/bytes.js";
-import type { Host, OpenSettings } from "../kinds/kind.js";
-import { binaryKindOf, SIGNATURE_LENGTH } from "../read/signature.js";
+} from "../formats/bytes.js";
+import type { Host, OpenSettings } from "../formats/file-format.js";
+import { binaryKindOf, SIGNATURE_LENGTH } from "../formats/signature.js";
 
 /** A path, a file URL, bytes, a Blob, a web stream, a fetch response, or any iterable of chunks. */
 export type Source = string | URL | Bytes | Blob | ReadableStream<Bytes | string> | Response | Chunks;

@@ -1,19 +1,19 @@
 /** The public ways to join, sum up, compare and check tables. */
 
-import { describe, FortableError } from "../errors.js";
-import { isBytes } from "../kinds/bytes.js";
-import type { Host, Opened } from "../kinds/kind.js";
+import { describe, FortableError } from "../core/errors.js";
+import type { Table } from "../core/table.js";
+import { isBlankHeader, isTable } from "../core/table.js";
+import { isBytes } from "../formats/bytes.js";
+import type { Host, Opened } from "../formats/file-format.js";
 import type { RecordOf } from "../records/typed.js";
-import type { DiffOptions, TableDiff } from "../steps/diff.js";
-import { diffStreams } from "../steps/diff.js";
-import type { JoinSettings } from "../steps/join.js";
-import { joinInputs } from "../steps/join.js";
+import type { JoinSettings } from "../steps/concat/concat.js";
+import { joinInputs } from "../steps/concat/concat.js";
+import type { DiffOptions, TableDiff } from "../steps/diff/diff.js";
+import { diffStreams } from "../steps/diff/diff.js";
 import { namesUsed, offeringTime } from "../steps/query.js";
-import type { TableSummary } from "../steps/stats.js";
-import { summarizeStream } from "../steps/stats.js";
+import type { TableSummary } from "../steps/stats/stats.js";
+import { summarizeStream } from "../steps/stats/stats.js";
 import { openedOf } from "../steps/stream.js";
-import type { Table } from "../table/table.js";
-import { isBlankHeader, isTable } from "../table/table.js";
 import type { InputOptions, InputSettings, Opener } from "./open.js";
 import { openInput, orClosed, queried } from "./open.js";
 import type { AnySchema, AnyShape, ReadOptions, TableReader } from "./reader.js";

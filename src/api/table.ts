@@ -1,10 +1,10 @@
+import { type Batch, countRows, type Heading } from "../core/batch.js";
+import { namesOf, type Value } from "../core/column.js";
+import { blankHeader, type Table } from "../core/table.js";
+import { valuesOf } from "../core/vector.js";
+import { Warnings } from "../core/warnings.js";
 import { mapMaker, type RowMaker, recordMaker } from "../records/plain.js";
 import { type RecordTyper, runNow } from "../records/typed.js";
-import { type Batch, countRows, type Heading } from "../table/batch.js";
-import { namesOf, type Value } from "../table/column.js";
-import { blankHeader, type Table } from "../table/table.js";
-import { valuesOf } from "../table/vector.js";
-import { Warnings } from "../warnings.js";
 
 export function tableOf<Item>(
   { header, columns }: Heading,

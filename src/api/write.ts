@@ -1,12 +1,12 @@
 /** The public ways to write a table. */
 
-import { ByteBuffer } from "../field/byte-buffer.js";
-import { decodeText } from "../field/text.js";
-import { raced } from "../kinds/bytes.js";
-import type { Host, OutputName } from "../kinds/kind.js";
+import { ByteBuffer } from "../core/bytes/byte-buffer.js";
+import { decodeText } from "../core/bytes/text.js";
+import type { Table } from "../core/table.js";
+import { raced } from "../formats/bytes.js";
+import type { Host, OutputName } from "../formats/file-format.js";
+import type { EncodeOptions } from "../formats/write-options.js";
 import type { Shaped } from "../records/shape.js";
-import type { Table } from "../table/table.js";
-import type { EncodeOptions } from "../write/options.js";
 import { encodeNow, encodeRows } from "./encode.js";
 import type { AnyShape, TableReader } from "./reader.js";
 

@@ -1,7 +1,7 @@
 import type { Problem } from "../api/check.js";
 import { checkTable } from "../api/check.js";
-import { plural, printable, withPlace } from "../errors.js";
-import { nodeHost } from "../node/host.js";
+import { plural, printable, withPlace } from "../core/errors.js";
+import { nodeHost } from "../hosts/node/host.js";
 import { type ReadFlags, settingsOf } from "./flags.js";
 import { nameOf, sourceOf } from "./input.js";
 import { progress } from "./progress.js";

@@ -1,9 +1,9 @@
 import { diffOpening } from "../api/steps.js";
-import { FortableError, plural, printable } from "../errors.js";
-import { shortestText } from "../field/shortest.js";
-import { nodeHost } from "../node/host.js";
-import type { ColumnDifference, DiffOptions } from "../steps/diff.js";
-import type { Value } from "../table/column.js";
+import type { Value } from "../core/column.js";
+import { FortableError, plural, printable } from "../core/errors.js";
+import { shortestText } from "../fortran/numbers/shortest.js";
+import { nodeHost } from "../hosts/node/host.js";
+import type { ColumnDifference, DiffOptions } from "../steps/diff/diff.js";
 import { openAsking } from "./ask-format.js";
 import { type ReadFlags, settingsOf } from "./flags.js";
 import { isStdin, nameOf, sourceOf } from "./input.js";

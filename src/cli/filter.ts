@@ -1,8 +1,8 @@
 import { filterOpening } from "../api/filter.js";
-import { FortableError } from "../errors.js";
-import { OUTPUTS } from "../kinds/kinds.js";
-import { nodeHost } from "../node/host.js";
-import { writeTo } from "../node/write-file.js";
+import { FortableError } from "../core/errors.js";
+import { OUTPUTS } from "../formats/formats.js";
+import { nodeHost } from "../hosts/node/host.js";
+import { writeTo } from "../hosts/node/write-file.js";
 import type { ReadFlags } from "./flags.js";
 import { settingsOf } from "./flags.js";
 import { isStdin, sourceOf } from "./input.js";

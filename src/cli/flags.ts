@@ -2,9 +2,9 @@
 
 import { InvalidArgumentError, Option } from "commander";
 import type { InputSettings } from "../api/open.js";
-import type { MissingByColumn, TypeName } from "../layout/options.js";
-import type { Separator } from "../table/header.js";
-import { SEPARATOR_NAMES } from "../table/header.js";
+import type { Separator } from "../core/header.js";
+import { SEPARATOR_NAMES } from "../core/header.js";
+import type { MissingByColumn, TypeName } from "../formats/text/layout/options.js";
 import { progress } from "./progress.js";
 import { reportWarning } from "./report.js";
 

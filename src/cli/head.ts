@@ -1,8 +1,8 @@
-import { plural } from "../errors.js";
-import { shortestText } from "../field/shortest.js";
-import { isNumeric } from "../layout/layout.js";
-import type { Column, Value } from "../table/column.js";
-import { valuesOf } from "../table/vector.js";
+import type { Column, Value } from "../core/column.js";
+import { plural } from "../core/errors.js";
+import { valuesOf } from "../core/vector.js";
+import { isNumeric } from "../formats/text/layout/layout.js";
+import { shortestText } from "../fortran/numbers/shortest.js";
 import type { ReadFlags } from "./flags.js";
 import { openPath } from "./input.js";
 import { tell } from "./report.js";

@@ -1,7 +1,7 @@
 import { CommanderError } from "commander";
 import { isUsageError } from "../api/check.js";
-import { FortableError, printable, reasonOf } from "../errors.js";
-import { ioError } from "../node/io-error.js";
+import { FortableError, printable, reasonOf } from "../core/errors.js";
+import { ioError } from "../hosts/node/io-error.js";
 import { createProgram } from "./program.js";
 import { progress } from "./progress.js";
 import { reportError, tell } from "./report.js";

@@ -1,8 +1,8 @@
 /** Where a command's data goes. */
 
 import { extname } from "node:path";
-import { printable } from "../errors.js";
-import { decodeText, utf8Bytes } from "../field/text.js";
+import { decodeText, utf8Bytes } from "../core/bytes/text.js";
+import { printable } from "../core/errors.js";
 
 export function destinationOf(output: string | undefined): string {
   return output === undefined || output === "-" ? "/dev/stdout" : output;

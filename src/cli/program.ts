@@ -1,7 +1,7 @@
 /** The commands, their flags and their help. Each command's code is loaded only when it runs. */
 
 import { Argument, Command, Option } from "commander";
-import { OUTPUTS } from "../kinds/kinds.js";
+import { OUTPUTS } from "../formats/formats.js";
 import { readOptions, tolerance, wholeNumber } from "./flags.js";
 import { say } from "./terminal.js";
 

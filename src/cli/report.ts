@@ -1,5 +1,5 @@
 /** Errors and warnings as the command shows them. */
-import { type FortableError, printable, type Warning, withPlace } from "../errors.js";
+import { type FortableError, printable, type Warning, withPlace } from "../core/errors.js";
 import { progress } from "./progress.js";
 import { displayWidth, type Paint, painterFor, STDERR, say, widthOf, wrapped } from "./terminal.js";
 

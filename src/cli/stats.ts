@@ -1,9 +1,9 @@
-import { printable, quote, shellWord } from "../errors.js";
-import { shortestText } from "../field/shortest.js";
-import { safeJson } from "../kinds/json/form.js";
-import type { ColumnSummary, TableSummary } from "../steps/stats.js";
-import { summarizeStream } from "../steps/stats.js";
-import type { Value } from "../table/column.js";
+import type { Value } from "../core/column.js";
+import { printable, quote, shellWord } from "../core/errors.js";
+import { safeJson } from "../formats/json/write.js";
+import { shortestText } from "../fortran/numbers/shortest.js";
+import type { ColumnSummary, TableSummary } from "../steps/stats/stats.js";
+import { summarizeStream } from "../steps/stats/stats.js";
 import type { ReadFlags } from "./flags.js";
 import { nameOf, openPath } from "./input.js";
 import { progress } from "./progress.js";

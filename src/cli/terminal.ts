@@ -1,9 +1,9 @@
 /** Text for people: colour, widths and aligned columns. */
 import { fstatSync } from "node:fs";
-import { printable } from "../errors.js";
-import { utf8Bytes } from "../field/text.js";
-import { systemCode } from "../node/io-error.js";
-import { writeTo } from "../node/write-file.js";
+import { utf8Bytes } from "../core/bytes/text.js";
+import { printable } from "../core/errors.js";
+import { systemCode } from "../hosts/node/io-error.js";
+import { writeTo } from "../hosts/node/write-file.js";
 
 export const [STDIN, STDOUT, STDERR] = [0, 1, 2] as const;
 type Descriptor = typeof STDIN | typeof STDOUT | typeof STDERR;

@@ -1,5 +1,10 @@
-import { exponentShapeOf, fixedDecimalsOf, type QuickEncoder, quickRealEncoder } from "../field/encode-quickly.js";
-import type { RealStyle } from "../field/real-encode.js";
+import {
+  exponentShapeOf,
+  fixedDecimalsOf,
+  type QuickEncoder,
+  quickRealEncoder,
+} from "../fortran/numbers/encode-quickly.js";
+import type { RealStyle } from "../fortran/numbers/real-encode.js";
 import type { Kernel } from "./kernel.js";
 
 const MOST_DECIMALS = 7;

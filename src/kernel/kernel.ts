@@ -1,6 +1,6 @@
 /** Loads the WebAssembly kernel and owns its memory. One serves all: it keeps nothing between blocks. */
-import { asciiBytes } from "../field/ascii.js";
-import { allSplitPowers, EXACT_POWERS, LARGEST_SPLIT_POWER, ROUGH_POWERS } from "../field/powers.js";
+import { asciiBytes } from "../core/bytes/ascii.js";
+import { allSplitPowers, EXACT_POWERS, LARGEST_SPLIT_POWER, ROUGH_POWERS } from "../core/bytes/powers.js";
 import { KERNEL_BASE64 } from "./binary.js";
 
 interface Exports {

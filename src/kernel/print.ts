@@ -1,8 +1,8 @@
 /** Has the kernel print a run of rows. */
 
-import { putAscii } from "../field/ascii.js";
-import { viewOf } from "../field/digits.js";
-import { putShortest } from "../field/shortest.js";
+import { putAscii } from "../core/bytes/ascii.js";
+import { viewOf } from "../core/bytes/digits.js";
+import { putShortest } from "../fortran/numbers/shortest.js";
 import type { Kernel } from "./kernel.js";
 
 const SLOT = 32;

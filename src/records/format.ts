@@ -1,10 +1,10 @@
-import { FortableError } from "../errors.js";
-import type { Field } from "../format/fields.js";
-import { placeFields } from "../format/fields.js";
-import { compileFormat } from "../format/format.js";
-import { parseItems } from "../format/parse.js";
-import type { RecordOptions } from "../format/read-record.js";
-import { type ColumnType, positionalName, type Value } from "../table/column.js";
+import { type ColumnType, positionalName, type Value } from "../core/column.js";
+import { FortableError } from "../core/errors.js";
+import type { Field } from "../fortran/format/fields.js";
+import { placeFields } from "../fortran/format/fields.js";
+import { compileFormat } from "../fortran/format/format.js";
+import { parseItems } from "../fortran/format/parse.js";
+import type { RecordOptions } from "../fortran/format/read-record.js";
 import { bindShape, Scope, type Shape, type Shaped } from "./shape.js";
 
 export interface ShapedRecordOptions<S> {

@@ -1,9 +1,10 @@
 /** Objects, Maps or arrays → Batches. */
-import { describe, FortableError, placed, plural, quote } from "../errors.js";
-import { enforce } from "../limits.js";
-import type { Batch } from "../table/batch.js";
-import { columnOfValues, vectorFromValues } from "../table/build.js";
-import { type ColumnType, positionalName, unknownColumn } from "../table/column.js";
+
+import type { Batch } from "../core/batch.js";
+import { columnOfValues, vectorFromValues } from "../core/build.js";
+import { type ColumnType, positionalName, unknownColumn } from "../core/column.js";
+import { describe, FortableError, placed, plural, quote } from "../core/errors.js";
+import { enforce } from "../core/limits.js";
 import { type Bound, bindShape, Scope, type Shape } from "./shape.js";
 
 export interface GatherOptions {

@@ -1,6 +1,7 @@
 /** The helpers from which shapes are built. */
-import { describe, FortableError, plural, quote, reasonOf } from "../errors.js";
-import type { ColumnType, Value } from "../table/column.js";
+
+import type { ColumnType, Value } from "../core/column.js";
+import { describe, FortableError, plural, quote, reasonOf } from "../core/errors.js";
 import {
   type Bound,
   bindColumn,

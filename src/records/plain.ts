@@ -1,8 +1,8 @@
 /** Batch → flat objects and Maps. */
-import type { Batch } from "../table/batch.js";
-import type { Column, Value } from "../table/column.js";
-import type { Row } from "../table/table.js";
-import { allSet, valuesOf } from "../table/vector.js";
+import type { Batch } from "../core/batch.js";
+import type { Column, Value } from "../core/column.js";
+import type { Row } from "../core/table.js";
+import { allSet, valuesOf } from "../core/vector.js";
 
 /** Appends a batch's rows to `out`. */
 export type RowMaker<Item> = (batch: Batch, out: Item[]) => void;

@@ -1,6 +1,7 @@
 /** A shape maps columns to a structure and back. Binding it to a table's columns gives both directions. */
-import { describe, FortableError, plural, quote } from "../errors.js";
-import { type ColumnType, positionalName, unknownColumn, type Value } from "../table/column.js";
+
+import { type ColumnType, positionalName, unknownColumn, type Value } from "../core/column.js";
+import { describe, FortableError, plural, quote } from "../core/errors.js";
 
 /** A column by its name, or by its position from 0. */
 export type Leaf = string | number;

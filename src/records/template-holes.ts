@@ -1,12 +1,13 @@
 /** A template's text → its literal pieces and holes, each of which knows how to read and print itself. */
-import { describe, excerptOf, FortableError, quote, reasonOf } from "../errors.js";
-import { Found, TOKEN_SYNTAX } from "../field/syntax.js";
-import { utf8Bytes } from "../field/text.js";
-import { type DataKind, isIntegerKind } from "../format/descriptors.js";
-import { placeFields } from "../format/fields.js";
-import { type Edit, INITIAL_MODES, syntaxOf } from "../format/modes.js";
-import { parseItems } from "../format/parse.js";
-import { decodeValue, encodeValue } from "../format/value.js";
+
+import { utf8Bytes } from "../core/bytes/text.js";
+import { describe, excerptOf, FortableError, quote, reasonOf } from "../core/errors.js";
+import { type DataKind, isIntegerKind } from "../fortran/format/descriptors.js";
+import { placeFields } from "../fortran/format/fields.js";
+import { type Edit, INITIAL_MODES, syntaxOf } from "../fortran/format/modes.js";
+import { parseItems } from "../fortran/format/parse.js";
+import { decodeValue, encodeValue } from "../fortran/format/value.js";
+import { Found, TOKEN_SYNTAX } from "../fortran/numbers/syntax.js";
 
 export interface Hole extends Edit {
   name: string;

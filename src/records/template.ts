@@ -1,6 +1,6 @@
 /** Parses and prints the text that is not a table: spectrum names, file names, header lines. */
-import { describe, excerptOf, FortableError, quote } from "../errors.js";
-import { enforce } from "../limits.js";
+import { describe, excerptOf, FortableError, quote } from "../core/errors.js";
+import { enforce } from "../core/limits.js";
 import { type Hole, longestEnd, type Piece, parsePieces, printHole, readHole } from "./template-holes.js";
 
 type HoleValue<Descriptor extends string> =

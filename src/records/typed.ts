@@ -1,10 +1,11 @@
 /** Batch → records that have passed through a shape, a schema or both. */
-import { describe, FortableError, placed, quote } from "../errors.js";
-import type { Batch } from "../table/batch.js";
-import { type Column, namesOf, type Value } from "../table/column.js";
-import type { Row } from "../table/table.js";
-import { valuesOf } from "../table/vector.js";
-import type { Warnings } from "../warnings.js";
+
+import type { Batch } from "../core/batch.js";
+import { type Column, namesOf, type Value } from "../core/column.js";
+import { describe, FortableError, placed, quote } from "../core/errors.js";
+import type { Row } from "../core/table.js";
+import { valuesOf } from "../core/vector.js";
+import type { Warnings } from "../core/warnings.js";
 import { rest } from "./helpers.js";
 import { type OutputOf, pathOf, type StandardSchema, type Validation } from "./schema.js";
 import { type Bound, bindShape, Scope, type Shape, type Shaped } from "./shape.js";

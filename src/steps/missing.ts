@@ -1,7 +1,7 @@
-import type { Missing } from "../layout/layout.js";
-import { missingRange } from "../read/missing.js";
-import type { Batch } from "../table/batch.js";
-import { setNull, valuesOf } from "../table/vector.js";
+import type { Batch } from "../core/batch.js";
+import { missingRange } from "../core/missing.js";
+import { setNull, valuesOf } from "../core/vector.js";
+import type { Missing } from "../formats/text/layout/layout.js";
 
 /** Nulls the caller's missing values in a batch that was not decoded from text. The batch itself is left alone. */
 export function withMissing(batch: Batch, missing: readonly Missing[]): Batch {

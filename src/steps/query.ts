@@ -1,15 +1,15 @@
 /** What becomes of an input's batches on their way out: which columns are read, and which rows and columns are given. */
 
-import type { Known, Opened } from "../kinds/kind.js";
-import type { Missing } from "../layout/layout.js";
-import { columnsWithMissing, missingOption } from "../layout/options.js";
-import type { DecodeOptions, Picking } from "../read/options.js";
-import type { Batch } from "../table/batch.js";
-import { withVectors } from "../table/batch.js";
-import type { Column } from "../table/column.js";
-import { indexesOf, namesOf, unsupportedColumn } from "../table/column.js";
-import { filterRows } from "../table/filter.js";
-import { Warnings } from "../warnings.js";
+import type { Batch } from "../core/batch.js";
+import { withVectors } from "../core/batch.js";
+import type { Column } from "../core/column.js";
+import { indexesOf, namesOf, unsupportedColumn } from "../core/column.js";
+import { filterRows } from "../core/filter.js";
+import { Warnings } from "../core/warnings.js";
+import type { Known, Opened } from "../formats/file-format.js";
+import type { DecodeOptions, Picking } from "../formats/text/decode/options.js";
+import type { Missing } from "../formats/text/layout/layout.js";
+import { columnsWithMissing, missingOption } from "../formats/text/layout/options.js";
 import { withMissing } from "./missing.js";
 import type { TimeColumn, TimeNeed } from "./time/time.js";
 import { TIME, timeColumnOf } from "./time/time.js";

@@ -1,14 +1,14 @@
 /** An opened input with its query: what every reader, writer and step gets. */
 
-import { FortableError, placed } from "../errors.js";
-import type { Contents, KindName, Opened, Printing } from "../kinds/kind.js";
-import type { Layout } from "../layout/layout.js";
-import type { Picking } from "../read/options.js";
-import { reusingAllocator } from "../read/options.js";
-import type { Batch, Heading } from "../table/batch.js";
-import { withVectors } from "../table/batch.js";
-import { namesOf } from "../table/column.js";
-import { Warnings } from "../warnings.js";
+import type { Batch, Heading } from "../core/batch.js";
+import { withVectors } from "../core/batch.js";
+import { namesOf } from "../core/column.js";
+import { FortableError, placed } from "../core/errors.js";
+import { Warnings } from "../core/warnings.js";
+import type { Contents, KindName, Opened, Printing } from "../formats/file-format.js";
+import type { Picking } from "../formats/text/decode/options.js";
+import { reusingAllocator } from "../formats/text/decode/options.js";
+import type { Layout } from "../formats/text/layout/layout.js";
 import type { Query } from "./query.js";
 
 /** `fleeting` batches are valid only until the next is asked for, which spares fresh memory. `gathered` ones are all kept. */

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readArrow } from "../../src/arrow.js";
+import { instantsIn, timeVector } from "../../src/core/time.js";
+import { valuesOf } from "../../src/core/vector.js";
 import { joinTables, parseTable, stringifyTable } from "../../src/index.js";
-import { instantsIn, timeVector } from "../../src/table/time.js";
-import { valuesOf } from "../../src/table/vector.js";
 import { sample, samplePath } from "../support/files.js";
 import { collect, errorOf, lines, namesOf } from "../support/tables.js";
 

@@ -1,6 +1,6 @@
 /** A case is [mode, types, format, ...lines], just as `oracle.f90` reads it. */
-import { FortableError } from "../../src/errors.js";
-import { compileFormat } from "../../src/format/format.js";
+import { FortableError } from "../../src/core/errors.js";
+import { compileFormat } from "../../src/fortran/format/format.js";
 
 const view = new DataView(new ArrayBuffer(8));
 const hex = (bits) => BigInt.asUintN(64, bits).toString(16).toUpperCase().padStart(16, "0");

@@ -1,12 +1,12 @@
 /** Finds what a table's time can be made from. */
 
-import { dayOfYearClock } from "../../layout/dialects/ggg/time.js";
-import { isNumber, numberOf } from "../../layout/lines/numbers.js";
-import type { Heading } from "../../table/batch.js";
-import type { Column } from "../../table/column.js";
-import { instantOf, instantsIn, isDate, startOfDay } from "../../table/time.js";
-import type { TextVector, Vector } from "../../table/vector.js";
-import { realsOf, valuesOf } from "../../table/vector.js";
+import type { Heading } from "../../core/batch.js";
+import type { Column } from "../../core/column.js";
+import { instantOf, instantsIn, isDate, startOfDay } from "../../core/time.js";
+import type { TextVector, Vector } from "../../core/vector.js";
+import { realsOf, valuesOf } from "../../core/vector.js";
+import { isNumber, numberOf } from "../../fortran/numbers/words.js";
+import { dayOfYearClock } from "./day-of-year.js";
 
 export interface Clock {
   inputs: Column[];

@@ -1,15 +1,15 @@
 /** A table's time as one more column. */
 
-import { FortableError, quote } from "../../errors.js";
-import type { Known } from "../../kinds/kind.js";
-import type { DecodeOptions } from "../../read/options.js";
-import type { Batch } from "../../table/batch.js";
-import type { Column } from "../../table/column.js";
-import { distinctNames, namesOf } from "../../table/column.js";
-import { timeVector } from "../../table/time.js";
-import type { Vector } from "../../table/vector.js";
-import { valueAt } from "../../table/vector.js";
-import type { Warnings } from "../../warnings.js";
+import type { Batch } from "../../core/batch.js";
+import type { Column } from "../../core/column.js";
+import { distinctNames, namesOf } from "../../core/column.js";
+import { FortableError, quote } from "../../core/errors.js";
+import { timeVector } from "../../core/time.js";
+import type { Vector } from "../../core/vector.js";
+import { valueAt } from "../../core/vector.js";
+import type { Warnings } from "../../core/warnings.js";
+import type { Known } from "../../formats/file-format.js";
+import type { DecodeOptions } from "../../formats/text/decode/options.js";
 import type { Clock } from "./clock.js";
 import { clockOf, LOOKED_FOR } from "./clock.js";
 

@@ -1,10 +1,10 @@
 /** A condition's tree → a test of a batch's rows. Names and types are checked here, before any row is read. */
 
-import type { FortableError } from "../../errors.js";
-import { quote, reasonOf } from "../../errors.js";
-import type { Column, Value } from "../../table/column.js";
-import { namesOf, unknownColumn } from "../../table/column.js";
-import { instantOf } from "../../table/time.js";
+import type { Column, Value } from "../../core/column.js";
+import { namesOf, unknownColumn } from "../../core/column.js";
+import type { FortableError } from "../../core/errors.js";
+import { quote, reasonOf } from "../../core/errors.js";
+import { instantOf } from "../../core/time.js";
 import type { Condition, Tree } from "./parse.js";
 import { faultIn, spanOf } from "./parse.js";
 import type { Of, Term } from "./terms.js";

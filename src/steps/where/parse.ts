@@ -1,7 +1,7 @@
 /** A condition's text → its tree. */
 
-import type { ErrorCode } from "../../errors.js";
-import { describe, excerptOf, FortableError } from "../../errors.js";
+import type { ErrorCode } from "../../core/errors.js";
+import { describe, excerptOf, FortableError } from "../../core/errors.js";
 import { Jsep } from "./jsep.js";
 
 /** jsep's nodes. A leaf has its place in the text. */

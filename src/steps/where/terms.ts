@@ -1,11 +1,11 @@
 /** What the parts of a condition work out to, a whole column at a time. */
 
-import { FortableError, quote } from "../../errors.js";
-import type { Batch } from "../../table/batch.js";
-import type { Column, Value } from "../../table/column.js";
-import { instantsOf } from "../../table/time.js";
-import type { RealVector } from "../../table/vector.js";
-import { isNull, realsOf, valuesOf } from "../../table/vector.js";
+import type { Batch } from "../../core/batch.js";
+import type { Column, Value } from "../../core/column.js";
+import { FortableError, quote } from "../../core/errors.js";
+import { instantsOf } from "../../core/time.js";
+import type { RealVector } from "../../core/vector.js";
+import { isNull, realsOf, valuesOf } from "../../core/vector.js";
 
 export type Of<Result> = (batch: Batch) => Result;
 

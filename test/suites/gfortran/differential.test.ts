@@ -29,5 +29,5 @@ test("the answers that npm test uses are gfortran's", async () => {
   // A structure's 40 lines of digits would be most of the file.
   const compact = cases.filter((oneCase) => oneCase.length < 20);
   const lines = askGfortran(compact).map((answer, index) => `${JSON.stringify([answer, ...compact[index]])}\n`);
-  await expect(lines.join("")).toMatchFileSnapshot("../../format/gfortran-answers.ndjson");
+  await expect(lines.join("")).toMatchFileSnapshot("../../fortran/gfortran-answers.ndjson");
 });

@@ -1,6 +1,6 @@
 /** Seeded cases for the differential suite, by family. */
-import { parseItems } from "../../../src/format/parse.js";
-import { walk } from "../../../src/format/walk.js";
+import { parseItems } from "../../../src/fortran/format/parse.js";
+import { walk } from "../../../src/fortran/format/walk.js";
 import { bitsOf, readCase, realOf, writeCase } from "../../support/oracle-cases.js";
 
 const DIGITS = "0123456789";

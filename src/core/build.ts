@@ -1,0 +1,70 @@
+/** Vectors from JavaScript values. */
+
+import { ByteBuffer } from "./bytes/byte-buffer.js";
+import { utf8Bytes } from "./bytes/text.js";
+import type { Column, ColumnType } from "./column.js";
+import { describe, FortableError, quote } from "./errors.js";
+import { emptyVector, setBit, setNull, type Vector } from "./vector.js";
+
+const WANTED: Record<ColumnType, string> = {
+  real: "numbers",
+  integer: "64-bit integers",
+  logical: "true or false",
+  text: "text",
+};
+
+/** The column that holds these values. Numbers are real unless one is a bigint; so is a column of nulls. */
+export function columnOfValues(name: string, values: readonly unknown[]): Column {
+  const first = values.find((value) => value !== null && value !== undefined);
+  if (typeof first === "string") return { name, type: "text" };
+  if (typeof first === "boolean") return { name, type: "logical" };
+  const isInteger = (value: unknown): boolean => typeof value !== "number" || Number.isSafeInteger(value);
+  const integers = values.some((value) => typeof value === "bigint") && values.every(isInteger);
+  return integers ? { name, type: "integer", bits: 64 } : { name, type: "real" };
+}
+
+/** `undefined` counts as null. `firstRow` numbers the first value in an error. */
+export function vectorFromValues(column: Column, values: readonly unknown[], firstRow = 1): Vector {
+  const vector = emptyVector(column, values.length);
+  const text = new ByteBuffer(0);
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (value === null || value === undefined) setNull(vector, row, values.length);
+    else if (!store(vector, row, value, text)) {
+      const reason = `column ${quote(column.name)} holds ${WANTED[column.type]}, but here is ${describe(value)}`;
+      throw new FortableError("BAD_TYPE", reason, { row: firstRow + row, field: column.name });
+    }
+    if (vector.type === "text") vector.offsets[row + 1] = text.length;
+  }
+  if (vector.type === "text") vector.values = text.view();
+  return vector;
+}
+
+function store(vector: Vector, row: number, value: unknown, text: ByteBuffer): boolean {
+  switch (vector.type) {
+    case "text":
+      if (typeof value === "string") text.append(utf8Bytes(value));
+      return typeof value === "string";
+    case "logical":
+      if (value === true) setBit(vector.values, row);
+      return typeof value === "boolean";
+    case "real":
+      if (typeof value !== "number" && !(typeof value === "bigint" && survivesAsReal(value))) return false;
+      vector.values[row] = Number(value);
+      return true;
+    case "integer": {
+      if (typeof value !== "bigint" && !Number.isInteger(value)) return false;
+      const integer = value as number | bigint;
+      vector.values[row] = vector.values instanceof Int32Array ? Number(integer) : BigInt(integer);
+      return BigInt(vector.values[row]) === BigInt(integer);
+    }
+  }
+}
+
+/** Whether a double holds the integer, or at least prints as it: 36268000000000000000 is a real's own spelling. */
+export function survivesAsReal(integer: bigint): boolean {
+  const real = Number(integer);
+  if (!Number.isFinite(real)) return false;
+  const [digits] = real.toExponential().replace(".", "").split("e");
+  return BigInt(real) === integer || digits === String(integer).replace(/0+$/, "");
+}

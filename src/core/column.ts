@@ -1,0 +1,91 @@
+import { FortableError, plural, quote } from "./errors.js";
+
+export type ColumnType = "real" | "integer" | "logical" | "text";
+
+/** What one cell holds. A bigint is an integer beyond 2^53. */
+export type Value = number | bigint | string | boolean | null;
+
+export interface Column {
+  name: string;
+  type: ColumnType;
+  /** How an integer column is stored: 32 bits up to `I9`, else 64. */
+  bits?: 32 | 64;
+  /** Such as `f13.5` or `1pe13.5`, where a format describes the column. */
+  descriptor?: string;
+  unit?: string;
+  /** Set where the text is a time: ISO in UTC here, and a timestamp in Arrow, Parquet and netCDF. */
+  isTime?: true;
+  /** Set on a time that netCDF output added, which fixed-width output leaves out again. */
+  isAdded?: true;
+  /** What the file says that the column holds. */
+  description?: string;
+}
+
+export function namesOf(columns: readonly Column[]): string[] {
+  return columns.map(({ name }) => name);
+}
+
+export function sameNames(a: readonly string[], b: readonly string[]): boolean {
+  return a.length === b.length && a.every((name, index) => name === b[index]);
+}
+
+/** The name of a column that its file leaves unnamed. */
+export function positionalName(index: number): string {
+  return `column_${index + 1}`;
+}
+
+/** Makes names distinct as `name`, `name_2`, `name_3`, and tells `onRepeat` of each change. */
+export function distinctNames(names: readonly string[], onRepeat?: (name: string, renamed: string) => void): string[] {
+  const taken = new Set(names);
+  const lastNumber = new Map<string, number>();
+  return names.map((name) => {
+    let number = lastNumber.get(name);
+    if (number === undefined) {
+      lastNumber.set(name, 1);
+      return name;
+    }
+    while (taken.has(`${name}_${++number}`));
+    lastNumber.set(name, number);
+    taken.add(`${name}_${number}`);
+    onRepeat?.(name, `${name}_${number}`);
+    return `${name}_${number}`;
+  });
+}
+
+/** Where each wanted name is. A name that is absent or wanted twice is an error. */
+export function indexesOf(wanted: readonly string[], names: readonly string[]): number[] {
+  const indexes = new Map(names.map((name, index) => [name, index]));
+  const seen = new Set<string>();
+  return wanted.map((name) => {
+    if (seen.has(name)) throw new FortableError("BAD_OPTION", `column ${quote(name)} is asked for twice`);
+    seen.add(name);
+    const index = indexes.get(name);
+    if (index === undefined) throw unknownColumn(name, names);
+    return index;
+  });
+}
+
+export function unknownColumn(name: string, names: readonly string[]): FortableError {
+  const distances = names.map((other) => editDistance(name.toLowerCase(), other.toLowerCase()));
+  const nearest = names[distances.indexOf(Math.min(...distances))];
+  const help = nearest === undefined ? ` among ${plural(0, "column")}` : `; the nearest name is ${quote(nearest)}`;
+  return new FortableError("UNKNOWN_COLUMN", `no column ${quote(name)}${help}`, { field: name });
+}
+
+/** Levenshtein's distance over the first 64 characters, which is all that a typing slip needs. */
+function editDistance(a: string, b: string): number {
+  let above = Array.from({ length: Math.min(b.length, 64) + 1 }, (_, index) => index);
+  for (let i = 0; i < Math.min(a.length, 64); i++) {
+    const row = [i + 1];
+    for (let j = 1; j < above.length; j++) {
+      row[j] = Math.min(above[j] + 1, row[j - 1] + 1, above[j - 1] + Number(a[i] !== b[j - 1]));
+    }
+    above = row;
+  }
+  return above[above.length - 1];
+}
+
+export function unsupportedColumn(field: string, type: string): FortableError {
+  const reason = `column ${quote(field)} is of type ${type}, which a table of numbers and text cannot hold`;
+  return new FortableError("BAD_TYPE", reason, { field, hint: "leave it out with --columns" });
+}

@@ -1,0 +1,33 @@
+import type { Batch } from "./batch.js";
+import type { Column, Value } from "./column.js";
+import type { Warning } from "./errors.js";
+import type { Header } from "./header.js";
+
+export type Row = Record<string, Value>;
+
+/** A whole table in memory, held as columns. */
+export interface Table<Item = Row> {
+  readonly header: Header;
+  readonly columns: Column[];
+  readonly numRows: number;
+  readonly warnings: Warning[];
+  readonly batches: Batch[];
+  toRecords(): Item[];
+  toMaps(): Map<string, Value>[];
+  /** An array for each column, by name. */
+  toColumns(): Record<string, Value[]>;
+}
+
+export function isTable(value: unknown): value is Table<unknown> {
+  const { batches, columns } = (value ?? {}) as Partial<Table>;
+  return Array.isArray(batches) && Array.isArray(columns);
+}
+
+/** The header of a table that did not come from text. */
+export function blankHeader(names: string[]): Header {
+  return { lines: [], missing: [], entries: {}, names, layout: "separated", lineOf: {} };
+}
+
+export function isBlankHeader({ lines, format, dialect, mismatches, entries }: Header): boolean {
+  return lines.length === 0 && !format && !dialect && !mismatches && Object.keys(entries).length === 0;
+}

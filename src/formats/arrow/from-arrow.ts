@@ -1,0 +1,171 @@
+/** Arrow → Batch. It goes by type numbers and buffers alone, which every copy of `apache-arrow` has alike. */
+
+import type { Data, DataType, RecordBatch, Schema } from "apache-arrow";
+import type { Batch, Heading } from "../../core/batch.js";
+import { viewOf } from "../../core/bytes/digits.js";
+import { decodeText } from "../../core/bytes/text.js";
+import type { Column } from "../../core/column.js";
+import { DAY } from "../../core/time.js";
+import type { Vector } from "../../core/vector.js";
+import { hasBit } from "../../core/vector.js";
+import type { Warnings } from "../../core/warnings.js";
+import type { Conversion } from "../foreign.js";
+import {
+  converted,
+  dateConversion,
+  decimalValue,
+  distinctFields,
+  halfFloat,
+  storageFor,
+  timeOfDayConversion,
+  timestampConversion,
+} from "../foreign.js";
+import { METADATA_KEY, withMetadata } from "../metadata.js";
+
+const TYPE = {
+  dictionary: -1,
+  null: 1,
+  int: 2,
+  float: 3,
+  utf8: 5,
+  bool: 6,
+  decimal: 7,
+  date: 8,
+  time: 9,
+  timestamp: 10,
+  largeUtf8: 20,
+  utf8View: 24,
+};
+const PER_SECOND = [1, 1e3, 1e6, 1e9];
+
+type AnyType = DataType & {
+  bitWidth: number;
+  isSigned: boolean;
+  precision: number;
+  scale: number;
+  unit: number;
+  timezone?: string | null;
+  dictionary: AnyType;
+};
+
+export interface ArrowReading extends Heading {
+  refused: Map<string, string>;
+  batchOf(recordBatch: RecordBatch, indexes: readonly number[]): Batch;
+}
+
+export function readingOf(schema: Schema, log: Warnings): ArrowReading {
+  const names = distinctFields(
+    schema.fields.map(({ name }) => name),
+    log,
+  );
+  const conversions = schema.fields.map(({ type }) => conversionOf(type));
+  const plain = names.map((name, index): Column => ({ name, ...storageFor(conversions[index] ?? { type: "text" }) }));
+  const { header, columns } = withMetadata(plain, schema.metadata.get(METADATA_KEY));
+  return {
+    header,
+    columns,
+    refused: new Map(
+      schema.fields.flatMap(({ type }, index) => (conversions[index] ? [] : [[names[index], String(type)]])),
+    ),
+    batchOf: ({ numRows, data }, indexes) => ({
+      numRows,
+      vectors: indexes.map(
+        (index) =>
+          shared(data.children[index]) ??
+          converted(columns[index], rawValues(data.children[index]), conversions[index] as Conversion),
+      ),
+    }),
+  };
+}
+
+function conversionOf(type: AnyType): Conversion | undefined {
+  switch (type.typeId as number) {
+    case TYPE.dictionary:
+      return conversionOf(type.dictionary);
+    case TYPE.int:
+      return { type: "integer", bits: type.bitWidth < 32 || (type.bitWidth === 32 && type.isSigned) ? 32 : 64 };
+    case TYPE.null:
+    case TYPE.float:
+      return { type: "real", convert: type.precision === 0 ? halfFloat : undefined };
+    case TYPE.decimal:
+      return { type: "real", convert: (unscaled: bigint) => decimalValue(unscaled, type.scale) };
+    case TYPE.bool:
+      return { type: "logical" };
+    case TYPE.utf8:
+    case TYPE.largeUtf8:
+    case TYPE.utf8View:
+      return { type: "text" };
+    case TYPE.date:
+      return dateConversion(type.unit === 0 ? 1 : DAY);
+    case TYPE.time:
+      return timeOfDayConversion(PER_SECOND[type.unit]);
+    case TYPE.timestamp:
+      return timestampConversion(PER_SECOND[type.unit], !!type.timezone);
+    default:
+      return undefined;
+  }
+}
+
+/** The data's own buffers, where a Batch has the same layout. */
+function shared(data: Data): Vector | undefined {
+  const { values, length, offset } = data;
+  const typeId: number = data.type.typeId;
+  const validity = data.nullCount > 0 ? data.nullBitmap : undefined;
+  // A slice keeps its validity bits where they were, which need not be the start of a byte.
+  if (offset !== 0 && validity) return undefined;
+  if (typeId === TYPE.utf8 && data.valueOffsets[length] <= values.length)
+    return { type: "text", values, offsets: data.valueOffsets, validity };
+  if (!(values?.length >= length)) return undefined;
+  if (typeId === TYPE.float && values instanceof Float64Array) return { type: "real", values, validity };
+  const isStored = values instanceof Int32Array || values instanceof BigInt64Array;
+  return typeId === TYPE.int && isStored ? { type: "integer", values, validity } : undefined;
+}
+
+/** Each value as it is stored, before its conversion. */
+function rawValues(data: Data): unknown[] {
+  const type = data.type as AnyType;
+  const valueAt = readerOf(data, type);
+  const hasNulls = data.nullCount > 0;
+  return Array.from({ length: data.length }, (_, row) => {
+    if (type.typeId === TYPE.null || (hasNulls && !hasBit(data.nullBitmap, data.offset + row))) return null;
+    const value = valueAt(row);
+    if (value === undefined) throw new Error("a buffer is too short");
+    return value;
+  });
+}
+
+function readerOf(data: Data, type: AnyType): (row: number) => unknown {
+  const { values, valueOffsets, offset } = data;
+  switch (type.typeId as number) {
+    case TYPE.dictionary: {
+      const entries = data.dictionary?.data.flatMap(rawValues) ?? [];
+      return (row) => entries[Number(values[row])];
+    }
+    case TYPE.bool:
+      return (row) => hasBit(values, offset + row);
+    case TYPE.utf8:
+    case TYPE.largeUtf8:
+      return (row) => decodeText(values.subarray(Number(valueOffsets[row]), Number(valueOffsets[row + 1])));
+    case TYPE.utf8View:
+      return (row) => {
+        const view = viewOf(values.subarray(16 * row, 16 * row + 16));
+        const length = view.getInt32(0, true);
+        const [bytes, start] =
+          length <= 12
+            ? [values, 16 * row + 4]
+            : [data.variadicBuffers[view.getInt32(8, true)], view.getInt32(12, true)];
+        return decodeText(bytes.subarray(start, start + length));
+      };
+    case TYPE.decimal: {
+      const words = type.bitWidth / 32;
+      const joined = (sum: bigint, word: number): bigint => (sum << 32n) | BigInt(word);
+      return (row) =>
+        BigInt.asIntN(
+          type.bitWidth,
+          (values as Uint32Array).subarray(words * row, words * (row + 1)).reduceRight(joined, 0n),
+        );
+    }
+    default:
+      return (row) => values[row];
+  }
+}

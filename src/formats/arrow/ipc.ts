@@ -1,0 +1,133 @@
+/** Reads and writes Arrow's file and stream formats. */
+
+import type { Batch, Heading } from "../../core/batch.js";
+import { byteString } from "../../core/bytes/ascii.js";
+import { viewOf } from "../../core/bytes/digits.js";
+import { FortableError, reasonOf } from "../../core/errors.js";
+import { enforce } from "../../core/limits.js";
+import { Warnings } from "../../core/warnings.js";
+import type { ByteSource, RandomAccess } from "../bytes.js";
+import { chunksOf, peek } from "../bytes.js";
+import type { Input, Opened, OpenSettings } from "../file-format.js";
+import { randomAccessTo } from "../file-format.js";
+import { damaged, explained } from "../foreign.js";
+import { binaryKindOf } from "../signature.js";
+import type { Picking } from "../text/decode/options.js";
+import { readingOf } from "./from-arrow.js";
+import * as library from "./library.js";
+import { unpackLz4 } from "./lz4.js";
+import { recordBatchOf, schemaOf } from "./to-arrow.js";
+
+const MAGIC = "ARROW1";
+/** By their numbers in Arrow's schema. */
+const UNKNOWN_TYPES: Record<string, string> = {
+  19: "LargeBinary",
+  21: "LargeList",
+  22: "RunEndEncoded",
+  25: "ListView",
+  26: "LargeListView",
+};
+
+/** A decoded buffer must start at a multiple of 8, as the typed arrays over it do. */
+const aligned = (bytes: Uint8Array): Uint8Array => (bytes.byteOffset % 8 === 0 ? bytes : bytes.slice());
+library.compressionRegistry.set(library.CompressionType.LZ4_FRAME, { decode: unpackLz4 });
+library.compressionRegistry.set(library.CompressionType.ZSTD, {
+  decode: (bytes) => aligned(library.unpackZstd(bytes)),
+});
+
+/** Hands over what the writer has written, so that nothing queues up inside it. */
+class Collector extends library.AsyncByteQueue {
+  chunks: Uint8Array[] = [];
+
+  override write(chunk: Uint8Array): void {
+    this.chunks.push(chunk);
+  }
+}
+
+export async function* arrowChunks(heading: Heading, batches: AsyncIterable<Batch>): AsyncGenerator<Uint8Array, void> {
+  const schema = schemaOf(library, heading);
+  const sink = new Collector();
+  const writer = new library.RecordBatchFileWriter().reset(sink, schema);
+  for await (const batch of batches) {
+    if (batch.numRows > 0) writer.write(recordBatchOf(library, schema, heading.columns, batch));
+    yield* sink.chunks.splice(0);
+  }
+  writer.finish();
+  yield* sink.chunks;
+}
+
+/** The file format has its schema and the places of its batches at its end; the stream format is read in order. */
+export async function openArrow(input: Input, settings: OpenSettings): Promise<Opened> {
+  const file = binaryKindOf(input.head) === "Arrow" ? await randomAccessTo(input, settings) : undefined;
+  const { close } = file ?? input.bytes;
+  try {
+    const reader = await (file ? openFile(file) : openStream(input.bytes));
+    await reader.open();
+    const log = new Warnings(input.bytes.name, settings);
+    const { batchOf, ...heading } = readingOf(reader.schema, log);
+    async function* batches({ indexes }: Picking): AsyncGenerator<Batch, void> {
+      for await (const recordBatch of reader) if (recordBatch.numRows > 0) yield batchOf(recordBatch, indexes);
+    }
+    return { ...heading, kind: "arrow", log, batches: (picking) => explained(batches(picking), explainFailure), close };
+  } catch (error) {
+    await close();
+    throw explainFailure(error);
+  }
+}
+
+function explainFailure(error: unknown): unknown {
+  const type = /Unrecognized type: .*\((\d+)\)/.exec(reasonOf(error))?.[1];
+  if (type === undefined) return damaged(error, "Arrow");
+  return new FortableError(
+    "BAD_TYPE",
+    `a column is of Arrow's type ${UNKNOWN_TYPES[type] ?? type}, which cannot be read or passed over`,
+  );
+}
+
+/** `field` is the place of the schema in the flatbuffer's root table. The library would read such numbers backwards. */
+function refuseBigEndian(flatbuffer: Uint8Array, field: number): void {
+  const view = viewOf(flatbuffer);
+  const placeOf = (table: number, index: number): number | undefined => {
+    const fields = table - view.getInt32(table, true);
+    const offset = 4 + 2 * index < view.getUint16(fields, true) ? view.getUint16(fields + 4 + 2 * index, true) : 0;
+    return offset === 0 ? undefined : table + offset;
+  };
+  const pointer = placeOf(view.getInt32(0, true), field);
+  const endianness = pointer && placeOf(pointer + view.getInt32(pointer, true), 0);
+  if (endianness && view.getInt16(endianness, true) !== 0)
+    throw new FortableError("BAD_INPUT", "this Arrow data is big-endian, which is not read");
+}
+
+async function openStream(bytes: ByteSource): Promise<library.RecordBatchReader> {
+  const start = await peek(bytes, 8);
+  const length = viewOf(start.head).getInt32(4, true);
+  enforce("headerBytes", length);
+  const { head, source } = await peek(start.source, 8 + length);
+  refuseBigEndian(head.subarray(8), 2);
+  async function* copies(): AsyncGenerator<Uint8Array, void> {
+    for await (const chunk of chunksOf(source)) yield chunk.slice();
+  }
+  return library.RecordBatchReader.from(copies());
+}
+
+async function openFile({ size, read }: RandomAccess): Promise<library.RecordBatchReader> {
+  const end = await read(Math.max(size - MAGIC.length - 4, 0), MAGIC.length + 4);
+  const footerLength = viewOf(end).getUint32(0, true);
+  if (byteString(end, 4) !== MAGIC || footerLength > size - end.length) throw new Error("it has no footer");
+  refuseBigEndian(await read(size - end.length - footerLength, footerLength), 1);
+  let cursor = 0;
+  // The reader takes anything that looks like Node's FileHandle.
+  const handle = {
+    fd: 0,
+    stat: async () => ({ size }),
+    close: async () => {},
+    async read(buffer: Uint8Array, offset: number, length: number, position: number | null) {
+      const bytes = await read(position ?? cursor, Math.min(length, size));
+      if (bytes.length === 0 && length > 0) throw new Error("it points past its end");
+      cursor = (position ?? cursor) + bytes.length;
+      buffer.set(bytes, offset);
+      return { bytesRead: bytes.length, buffer };
+    },
+  };
+  return library.RecordBatchReader.from(handle as unknown as Promise<Uint8Array>);
+}

@@ -1,0 +1,93 @@
+/** What the readers of Arrow, Parquet and netCDF share. */
+
+import { vectorFromValues } from "../core/build.js";
+import type { Column } from "../core/column.js";
+import { distinctNames } from "../core/column.js";
+import { FortableError, quote, reasonOf } from "../core/errors.js";
+import { DAY, isoText } from "../core/time.js";
+import type { Vector } from "../core/vector.js";
+import type { Warnings } from "../core/warnings.js";
+
+/** How a column of another writer's type is read: its storage, and what becomes of each value that is not null. */
+export interface Conversion<Raw = never> extends Pick<Column, "type" | "bits" | "isTime"> {
+  convert?: (value: Raw, field: string) => unknown;
+}
+
+export function decimalValue(unscaled: bigint | number, scale: number): number {
+  return Number(`${unscaled}e${-scale}`);
+}
+
+/** Cut, and not rounded, so that a time stays in its second. `perSecond` is how many of the units make one. */
+export function millisecondsOf(count: bigint | number, perSecond: number): number {
+  const [scaled, divisor] = [BigInt(count) * 1000n, BigInt(perSecond)];
+  return Number(scaled / divisor - (scaled % divisor < 0n ? 1n : 0n));
+}
+
+/** With no zone, a timestamp is what some clock showed, and no instant. */
+export function timestampConversion(perSecond: number, hasZone: boolean): Conversion<bigint | number> {
+  const convert = (count: bigint | number, field: string): string =>
+    isoText(millisecondsOf(count, perSecond), field).slice(0, hasZone ? undefined : -1);
+  return { type: "text", ...(hasZone && { isTime: true }), convert };
+}
+
+export function dateConversion(perDay: number): Conversion<bigint | number> {
+  return { type: "text", convert: (count, field) => isoText(Number(count) * (DAY / perDay), field).split("T")[0] };
+}
+
+export function timeOfDayConversion(perSecond: number): Conversion<bigint | number> {
+  const convert = (count: bigint | number, field: string): string => {
+    const milliseconds = millisecondsOf(count, perSecond);
+    return milliseconds === DAY ? "24:00:00.000" : isoText(milliseconds, field).slice(11, -1);
+  };
+  return { type: "text", convert };
+}
+
+export function halfFloat(bits: number): number {
+  const [exponent, fraction] = [(bits >> 10) & 0x1f, (bits & 0x3ff) / 1024];
+  const size =
+    exponent === 0x1f
+      ? fraction
+        ? Number.NaN
+        : Infinity
+      : exponent === 0
+        ? fraction * 2 ** -14
+        : (1 + fraction) * 2 ** (exponent - 15);
+  return bits & 0x8000 ? -size : size;
+}
+
+/** `firstRow` numbers the first value in an error. */
+export function converted(column: Column, values: ArrayLike<unknown>, { convert }: Conversion, firstRow = 1): Vector {
+  const each = (value: unknown): unknown =>
+    value === null || value === undefined || !convert ? value : convert(value as never, column.name);
+  return vectorFromValues(column, Array.from(values, each), firstRow);
+}
+
+export function storageFor({ type, bits, isTime }: Conversion): Pick<Column, "type" | "bits" | "isTime"> {
+  return { type, ...(bits && { bits }), ...(isTime && { isTime }) };
+}
+
+/** Other writers allow a name twice. */
+export function distinctFields(names: readonly string[], log: Warnings): string[] {
+  return distinctNames(names, (name, field) =>
+    log.add("REPEATED_NAME", [{ reason: `the name ${quote(name)} is repeated, and becomes ${quote(field)}`, field }]),
+  );
+}
+
+/** Whatever a library throws on a bad file, as one of our errors. */
+export function damaged(error: unknown, kind: string): unknown {
+  if (error instanceof FortableError || (error instanceof Error && /Abort|Timeout/.test(error.name))) return error;
+  return new FortableError("BAD_INPUT", `the ${kind} data is damaged or cut short (${reasonOf(error)})`, {
+    cause: error,
+  });
+}
+
+export async function* explained<Item>(
+  items: AsyncIterable<Item>,
+  explain: (error: unknown) => unknown,
+): AsyncGenerator<Item, void> {
+  try {
+    yield* items;
+  } catch (error) {
+    throw explain(error);
+  }
+}

@@ -1,0 +1,128 @@
+/** Cuts a JSON array, or lines of JSON, into its items as they stream in. */
+
+import { asciiBytes, byteString, COMMA, LF, QUOTE } from "../../core/bytes/ascii.js";
+import { ByteBuffer } from "../../core/bytes/byte-buffer.js";
+import { decodeText } from "../../core/bytes/text.js";
+import { FortableError, quote, reasonOf } from "../../core/errors.js";
+import { enforce } from "../../core/limits.js";
+import { binaryKindOf } from "../signature.js";
+import { PlainText } from "../text/decode/plain-text.js";
+
+export interface Item {
+  text: string;
+  line: number;
+}
+
+const [OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5c, 0x5d, 0x7b, 0x7d];
+
+const REMARK_STARTS = asciiBytes("/#`");
+
+export function looksLikeJson(head: Uint8Array, encoding: string | undefined): boolean {
+  if (binaryKindOf(head) || !/[[{]/.test(byteString(head.subarray(0, 4096)))) return false;
+  const text = byteString(new PlainText(encoding).push(head.subarray(0, 4096), true)).replace(
+    /^(\s*(\/\/|#|```).*\n)+/,
+    "",
+  );
+  return /^\s*(\[\s*([{["]|\]\s*$|(-?[\d.e+-]+|null|true|false)\s*(,[^\n]*(\]\s*|,\s*\n[\s\S]*|[^\]\n]*)|\]\s*)$)|\{\s*["}])/.test(
+    text,
+  );
+}
+
+export class ItemCutter {
+  private readonly held = new ByteBuffer();
+  private list: "none" | "open" | "closed" | undefined;
+  private depth = 0;
+  private inText = false;
+  private escaped = false;
+  /** In a comment line or a Markdown fence, between rows. */
+  private inRemark = false;
+  private line = 1;
+  private itemLine = 1;
+
+  push(chunk: Uint8Array): Item[] {
+    const items: Item[] = [];
+    let start = 0;
+    for (let at = 0; at < chunk.length; at++) {
+      const byte = chunk[at];
+      if (byte === LF) this.line++;
+      if (this.inRemark) {
+        this.inRemark = byte !== LF;
+      } else if (this.inText) {
+        this.inText = this.escaped || byte !== QUOTE;
+        this.escaped = !this.escaped && byte === BACKSLASH;
+      } else if (this.depth === 0) {
+        this.between(byte);
+        start = at;
+      } else if (byte === QUOTE) {
+        this.inText = true;
+      } else if (byte === OPEN_OBJECT) {
+        this.depth++;
+      } else if (byte === CLOSE_OBJECT && --this.depth === 0) {
+        this.hold(chunk.subarray(start, at + 1));
+        items.push({ text: decodeText(this.held.view()), line: this.itemLine });
+        this.held.length = 0;
+      }
+    }
+    if (this.depth > 0) this.hold(chunk.subarray(start));
+    return items;
+  }
+
+  end(): void {
+    if (this.depth === 0 && this.list !== "open") return;
+    throw new FortableError("BAD_INPUT", "the JSON is cut short", {
+      line: this.depth > 0 ? this.itemLine : this.line,
+      column: 1,
+    });
+  }
+
+  private hold(bytes: Uint8Array): void {
+    this.held.append(bytes);
+    enforce("lineLength", this.held.length, { line: this.itemLine });
+  }
+
+  private between(byte: number): void {
+    if (byte <= 0x20 || (byte === COMMA && this.list === "open")) return;
+    if (REMARK_STARTS.includes(byte)) this.inRemark = true;
+    else if (byte === OPEN_LIST && this.list === undefined) this.list = "open";
+    else if (byte === CLOSE_LIST && this.list === "open") this.list = "closed";
+    else if (byte === OPEN_OBJECT && this.list !== "closed")
+      [this.depth, this.itemLine, this.list] = [1, this.line, this.list ?? "none"];
+    else
+      throw new FortableError(
+        "BAD_INPUT",
+        `expected a JSON object for a row, but found ${quote(String.fromCharCode(byte))}`,
+        { line: this.line },
+      );
+  }
+}
+
+const STRING_OR_WORD = /"[^"\\]*(?:\\.[^"\\]*)*"|[-+.\w]+/g;
+const LONG_INTEGER = "\0";
+
+/** Keeps integers beyond 2^53 whole, and takes the bare NaN and Infinity that Python writes. */
+export function parseItem({ text, line }: Item): Record<string, unknown> {
+  const respell = (word: string): string => {
+    if (/^(NaN|-?Infinity)$/.test(word)) return `"${word}"`;
+    return /^-?\d{16,19}$/.test(word) && !Number.isSafeInteger(Number(word))
+      ? JSON.stringify({ [LONG_INTEGER]: word })
+      : word;
+  };
+  const revive = (_key: string, value: unknown): unknown => {
+    const digits = (value as Record<string, unknown> | null)?.[LONG_INTEGER];
+    return typeof digits === "string" && /^-?\d+$/.test(digits) ? BigInt(digits) : value;
+  };
+  try {
+    return /:\s*(-?\d{16}|NaN|-?Inf)/.test(text)
+      ? JSON.parse(text.replace(STRING_OR_WORD, respell), revive)
+      : JSON.parse(text);
+  } catch (error) {
+    throw new FortableError("BAD_INPUT", `this row is not valid JSON (${reasonOf(error)})`, { line, column: 1 });
+  }
+}
+
+/** The keys as they are written: an object would put those that are numbers first. */
+export function keysInOrder({ text }: Item): string[] {
+  return Array.from(text.matchAll(/("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?/g)).flatMap(([, key, colon]) =>
+    colon ? [JSON.parse(key)] : [],
+  );
+}

@@ -1,0 +1,79 @@
+/**
+ * What Arrow, Parquet and netCDF files carry so that the fixed-width file can be written again. Files written with a
+ * version must open in every later release: add optional fields, or raise the version and migrate here.
+ */
+
+import type { Heading } from "../core/batch.js";
+import type { Column } from "../core/column.js";
+import { FortableError } from "../core/errors.js";
+import type { Header } from "../core/header.js";
+
+export const METADATA_KEY = "fortable";
+const VERSION = 1;
+
+interface Metadata {
+  version: number;
+  header?: Header;
+  columns: Pick<Column, "name" | "descriptor" | "unit" | "description" | "isAdded">[];
+}
+
+export function metadataOf({ header, columns }: Heading): string {
+  const described = columns.map(({ name, descriptor, unit, description, isAdded }) => ({
+    name,
+    descriptor,
+    unit,
+    description,
+    isAdded,
+  }));
+  return JSON.stringify({ version: VERSION, header, columns: described } satisfies Metadata);
+}
+
+/** The columns with their descriptors and units, and the header. Other tools may have changed the columns since. */
+export function withMetadata(columns: readonly Column[], text: string | undefined): Heading {
+  if (text === undefined) return { header: undefined, columns: [...columns] };
+  const metadata = parseMetadata(text);
+  const details = new Map(metadata.columns.map((column) => [column.name, column]));
+  const describe = (column: Column): Column => {
+    const { descriptor, unit, description, isAdded } = details.get(column.name) ?? {};
+    return {
+      ...column,
+      ...(descriptor && { descriptor }),
+      ...(unit && { unit }),
+      ...(description && { description }),
+      ...(isAdded && { isAdded }),
+    };
+  };
+  return { header: metadata.header, columns: columns.map(describe) };
+}
+
+function parseMetadata(text: string): Metadata {
+  let metadata: Metadata | undefined;
+  try {
+    metadata = JSON.parse(text);
+  } catch {
+    // Reported below.
+  }
+  if (Number(metadata?.version) > VERSION) {
+    throw new FortableError(
+      "BAD_INPUT",
+      `the file's metadata is of version ${metadata?.version}, from a newer fortable`,
+    );
+  }
+  if (metadata && isSound(metadata)) return metadata;
+  throw new FortableError("BAD_INPUT", `the file's "${METADATA_KEY}" metadata is damaged`);
+}
+
+function isSound({ version, header, columns }: Metadata): boolean {
+  const isListOf = (list: unknown, type: string): boolean =>
+    Array.isArray(list) && list.every((item) => typeof item === type && item !== null);
+  const isText = (value: unknown): boolean => value === undefined || typeof value === "string";
+  if (version !== VERSION || !isListOf(columns, "object")) return false;
+  if (!columns.every(({ descriptor, unit, description }) => [descriptor, unit, description].every(isText)))
+    return false;
+  if (header === undefined) return true;
+  const hasLists =
+    isListOf(header?.lines, "string") && isListOf(header.names, "string") && isListOf(header.missing, "number");
+  return (
+    hasLists && isText(header.format) && Object.values(header.lineOf ?? [-1]).every((index) => index in header.lines)
+  );
+}

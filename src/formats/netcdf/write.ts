@@ -1,0 +1,199 @@
+/** Batches → netCDF-4. HDF5 writes all over its file, so that is made aside and then passed on. */
+
+import type * as H5 from "h5wasm";
+import type { Batch, Heading } from "../../core/batch.js";
+import { utf8Bytes } from "../../core/bytes/text.js";
+import type { Column } from "../../core/column.js";
+import { distinctNames, namesOf } from "../../core/column.js";
+import { FortableError, reasonOf } from "../../core/errors.js";
+import { chunksAt } from "../bytes.js";
+import type { Hdf5, Host } from "../file-format.js";
+import { METADATA_KEY, metadataOf } from "../metadata.js";
+import type { Numbers } from "./dataset.js";
+import { OWN_ATTRIBUTES } from "./dataset.js";
+import { DIMENSION_ONLY, quietly, withMemory } from "./hdf5.js";
+import { StoredColumn } from "./stored-column.js";
+
+/** Each variable is written a chunk at a time, and a chunk of every variable is held at once. */
+const CHUNK = { rows: 2 ** 14, bytesOfAll: 2 ** 23 };
+const LONGEST_NAME = 60;
+const COMMENT = "A table written by fortable. It is not an official data product of TCCON or any other network.";
+
+export async function* netcdfChunks(
+  heading: Heading,
+  batches: AsyncIterable<Batch>,
+  host: Host,
+  destination: unknown,
+): AsyncGenerator<Uint8Array, void> {
+  const { library, scratch } = await host.loadHdf5();
+  const columns = heading.columns.map((column, index) => new StoredColumn(column, index));
+  const spool = host.openSpool(destination);
+  const aside = scratch(destination);
+  try {
+    let numRows = 0;
+    for await (const batch of batches) {
+      for (const column of columns) column.survey(batch);
+      numRows += batch.numRows;
+      await spool.add({ numRows: batch.numRows, vectors: batch.vectors });
+    }
+    const writer = new Writer(library, aside.path, columns, numRows);
+    try {
+      aside.unlink();
+      writer.define(heading);
+      for await (const batch of spool.replay()) writer.add(batch);
+    } finally {
+      writer.close();
+    }
+    await spool.close();
+    yield* chunksAt(aside.contents());
+  } finally {
+    await spool.close();
+    await aside.close();
+  }
+}
+
+/** Few enough characters for the 256 bytes that a name may have. */
+function mended(name: string): string {
+  const plain = [...name.normalize().replace(/[/\p{Cc}]/gu, "_")].slice(0, LONGEST_NAME).join("").replace(/ $/, "_");
+  return /^[\w\u0080-\uffff]/.test(plain) && !plain.startsWith("_nc4_") ? plain : `_${plain}`;
+}
+
+class Writer {
+  private readonly file: H5.File;
+  private readonly chunkRows: number;
+  private readonly held: Uint8Array[];
+  private datasets: H5.Dataset[] = [];
+  private row = 0;
+
+  constructor(
+    private readonly library: Hdf5["library"],
+    path: string,
+    private readonly columns: StoredColumn[],
+    private readonly numRows: number,
+  ) {
+    const rowBytes = columns.reduce((sum, column) => sum + column.rowBytes, 1);
+    const most = Math.min(CHUNK.rows, Math.ceil(CHUNK.bytesOfAll / rowBytes));
+    // Chunks of one size leave no last one nearly empty.
+    this.chunkRows = Math.ceil(numRows / Math.ceil(numRows / most)) || 1;
+    this.held = columns.map((column) => new Uint8Array(this.chunkRows * column.rowBytes));
+    this.file = this.attempt(() => new library.File(path, "w", { track_order: true, libver: ["v108", "v108"] }));
+  }
+
+  define({ header, columns }: Heading): void {
+    // A name that needs no mending is never the one that gets a number.
+    const ranked = namesOf(columns).sort((a, b) => Number(mended(a) !== a) - Number(mended(b) !== b));
+    const widths = [...new Set(this.columns.flatMap(({ type, width }) => (type === "char" ? [width] : [])))];
+    const names = distinctNames([...ranked.map(mended), "row", ...widths.map((width) => `chars_${width}`)]);
+    const timeAt = columns.findIndex(({ isTime }) => isTime);
+    const marked = columns.map(
+      (column): Column =>
+        column.isTime && header?.names.includes(column.name) === false ? { ...column, isAdded: true } : column,
+    );
+    const entries = Object.entries(header?.entries ?? {}).filter(([key]) => !/^(_|CLASS$|NAME$|\w+_LIST$)/.test(key));
+    this.attempt(() => {
+      this.datasets = this.columns.map((column) => this.variable(column, names[ranked.indexOf(column.column.name)]));
+      const rows = this.datasets[timeAt] ?? this.dimension(names[ranked.length], this.numRows, null);
+      if (timeAt >= 0) rows.make_scale(rows.path.slice(1));
+      const lengths = widths.map((width, index) => this.dimension(names[ranked.length + 1 + index], width, width));
+      for (const [index, dataset] of this.datasets.entries()) {
+        const { type, width } = this.columns[index];
+        if (dataset !== rows) dataset.attach_scale(0, rows.path);
+        if (type === "char") dataset.attach_scale(1, lengths[widths.indexOf(width)].path);
+      }
+      describe(this.file, {
+        ...Object.fromEntries(entries.map(([key, value]) => [mended(key), value])),
+        Conventions: "CF-1.9",
+        fortable_comment: COMMENT,
+        [METADATA_KEY]: metadataOf({ header, columns: marked }),
+      });
+    });
+  }
+
+  add(batch: Batch): void {
+    const { chunkRows, columns, held } = this;
+    const stored = columns.map((column) => column.bytesOf(batch));
+    for (let first = 0; first < batch.numRows; ) {
+      const at = this.row % chunkRows;
+      const count = Math.min(batch.numRows - first, chunkRows - at);
+      for (const [index, { rowBytes }] of columns.entries())
+        held[index].set(stored[index].subarray(first * rowBytes, (first + count) * rowBytes), at * rowBytes);
+      first += count;
+      this.row += count;
+      if (at + count === chunkRows || this.row === this.numRows) this.attempt(() => this.flush(at + count));
+    }
+  }
+
+  close(): void {
+    this.attempt(() => this.file.close());
+  }
+
+  private variable(stored: StoredColumn, name: string): H5.Dataset {
+    const { dtype, column } = stored;
+    const text = stored.type === "char" ? [stored.width] : [];
+    const layout = {
+      shape: [0, ...text],
+      maxshape: [null, ...text],
+      chunks: [this.chunkRows, ...text],
+      track_order: true,
+    };
+    const dataset = this.file.create_dataset({ name, data: [], dtype, ...layout });
+    dataset.resize([this.numRows, ...text]);
+    describe(dataset, {
+      ...stored.attributes(),
+      [OWN_ATTRIBUTES.name]: name === column.name ? undefined : column.name,
+    });
+    return dataset;
+  }
+
+  private dimension(name: string, length: number, most: number | null): H5.Dataset {
+    const dataset = this.file.create_dataset({
+      name,
+      data: [],
+      dtype: "<f",
+      shape: [0],
+      maxshape: [most],
+      chunks: [1],
+      track_order: true,
+    });
+    dataset.resize([length]);
+    dataset.make_scale(DIMENSION_ONLY + String(length).padStart(10));
+    return dataset;
+  }
+
+  private flush(count: number): void {
+    const { Module } = this.library;
+    for (const [index, { type, width, rowBytes }] of this.columns.entries()) {
+      const counts = (type === "char" ? [count, width] : [count]).map(BigInt);
+      const starts = [BigInt(this.row - count), 0n].slice(0, counts.length);
+      withMemory(this.library, count * rowBytes, (address) => {
+        Module.HEAPU8.set(this.held[index].subarray(0, count * rowBytes), address);
+        Module.set_dataset_data(
+          this.file.file_id,
+          this.datasets[index].path,
+          counts,
+          starts,
+          counts.map(() => 1n),
+          BigInt(address),
+        );
+      });
+    }
+  }
+
+  private attempt<Result>(work: () => Result): Result {
+    try {
+      return quietly(this.library, work);
+    } catch (cause) {
+      throw new FortableError("IO", `cannot write the netCDF file, perhaps for want of room: ${reasonOf(cause)}`, {
+        cause,
+      });
+    }
+  }
+}
+
+/** Text has a fixed length, which netCDF reads as characters. */
+function describe(item: H5.Group | H5.Dataset, attributes: Record<string, string | Numbers | undefined>): void {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "string") item.create_attribute(name, value, null, `A${utf8Bytes(value).length + 1}`);
+    else if (value) item.create_attribute(name, value);
+  }
+}

@@ -1,0 +1,123 @@
+/** Batches → Parquet, a row group at a time. The library writes what describes the pages. */
+
+import type { SchemaElement } from "hyparquet-writer";
+import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
+import { writeMetadata } from "hyparquet-writer/src/metadata.js";
+import { snappyCompress } from "hyparquet-writer/src/snappy.js";
+import { serializeTCompactProtocol } from "hyparquet-writer/src/thrift.js";
+import type { Batch, Heading } from "../../core/batch.js";
+import { asciiBytes, joinBytes } from "../../core/bytes/ascii.js";
+import type { Column } from "../../core/column.js";
+import { withTimestamps } from "../../core/time.js";
+import { METADATA_KEY, metadataOf } from "../metadata.js";
+import { PageBuilder } from "./page-builder.js";
+
+type RowGroup = Parameters<typeof writeMetadata>[1]["row_groups"][number];
+type ChunkEntry = RowGroup["columns"][number];
+
+const ROW_GROUP = { rows: 2 ** 17, cells: 2 ** 20 };
+const MAGIC = asciiBytes("PAR1");
+const CODES = { dataPage: 0, plain: 0, rle: 3 };
+
+export async function* parquetChunks(
+  heading: Heading,
+  batches: AsyncIterable<Batch>,
+): AsyncGenerator<Uint8Array, void> {
+  const { columns } = heading;
+  const elements = columns.map(elementOf);
+  const groupRows = Math.min(ROW_GROUP.rows, Math.ceil(ROW_GROUP.cells / Math.max(columns.length, 1)));
+  const pages = columns.map(() => new PageBuilder());
+  const groups: RowGroup[] = [];
+  let [heldRows, position] = [0, MAGIC.length];
+
+  function* writeGroup(): Generator<Uint8Array, void> {
+    const [first, entries] = [position, [] as ChunkEntry[]];
+    for (const [index, page] of pages.entries()) {
+      const { parts, entry } = chunkOf(page, elements[index], position);
+      yield* parts;
+      position += Number(entry.meta_data?.total_compressed_size);
+      entries.push(entry);
+      page.clear();
+    }
+    const total_byte_size = entries.reduce(
+      (sum, { meta_data }) => sum + (meta_data?.total_uncompressed_size ?? 0n),
+      0n,
+    );
+    groups.push({
+      columns: entries,
+      total_byte_size,
+      num_rows: BigInt(heldRows),
+      total_compressed_size: BigInt(position - first),
+    });
+    heldRows = 0;
+  }
+
+  yield MAGIC;
+  for await (const batch of batches) {
+    const vectors = withTimestamps(batch, columns);
+    for (let first = 0; first < batch.numRows; ) {
+      const end = Math.min(batch.numRows, first + groupRows - heldRows);
+      for (const [index, vector] of vectors.entries()) pages[index].add(vector, first, end);
+      heldRows += end - first;
+      first = end;
+      if (heldRows === groupRows) yield* writeGroup();
+    }
+  }
+  if (heldRows > 0) yield* writeGroup();
+  const footer = new ByteWriter();
+  writeMetadata(footer, {
+    version: 2,
+    created_by: "fortable",
+    schema: [{ name: "root", num_children: columns.length }, ...elements],
+    num_rows: groups.reduce((sum, { num_rows }) => sum + num_rows, 0n),
+    row_groups: groups,
+    key_value_metadata: [{ key: METADATA_KEY, value: metadataOf(heading) }],
+    metadata_length: 0,
+  });
+  yield* [footer.getBytes(), MAGIC];
+}
+
+/** A column's one page in a row group, and its entry in the footer. */
+function chunkOf(
+  page: PageBuilder,
+  { name, type = "BYTE_ARRAY" }: SchemaElement,
+  position: number,
+): { parts: Uint8Array[]; entry: ChunkEntry } {
+  const plain = page.parts();
+  const body = page.isWorthPacking ? [snappyCompress(joinBytes(plain))] : plain;
+  const [plainSize, size] = [plain, body].map((parts) => parts.reduce((sum, { length }) => sum + length, 0));
+  const header = new ByteWriter(64);
+  serializeTCompactProtocol(header, {
+    field_1: CODES.dataPage,
+    field_2: plainSize,
+    field_3: size,
+    field_5: { field_1: page.rows, field_2: CODES.plain, field_3: CODES.rle, field_4: CODES.rle },
+  });
+  const meta_data: ChunkEntry["meta_data"] = {
+    type,
+    encodings: ["PLAIN", "RLE"],
+    path_in_schema: [name],
+    codec: body === plain ? "UNCOMPRESSED" : "SNAPPY",
+    num_values: BigInt(page.rows),
+    total_compressed_size: BigInt(header.offset + size),
+    total_uncompressed_size: BigInt(header.offset + plainSize),
+    data_page_offset: BigInt(position),
+    statistics: { null_count: BigInt(page.nulls), ...page.extremes },
+  };
+  return { parts: [header.getBytes(), ...body], entry: { meta_data, file_offset: BigInt(position) } };
+}
+
+function elementOf({ name, type, bits, isTime }: Column): SchemaElement {
+  const common = { name, repetition_type: "OPTIONAL" } as const;
+  if (isTime)
+    return {
+      ...common,
+      type: "INT64",
+      converted_type: "TIMESTAMP_MILLIS",
+      logical_type: { type: "TIMESTAMP", isAdjustedToUTC: true, unit: "MILLIS" },
+    };
+  if (type === "text")
+    return { ...common, type: "BYTE_ARRAY", converted_type: "UTF8", logical_type: { type: "STRING" } };
+  if (type === "integer") return { ...common, type: bits === 64 ? "INT64" : "INT32" };
+  return { ...common, type: type === "real" ? "DOUBLE" : "BOOLEAN" };
+}

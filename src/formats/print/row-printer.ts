@@ -1,0 +1,171 @@
+/** The row loop that CSV and JSON share: numbers go as digits straight into a buffer. */
+
+import type { Batch } from "../../core/batch.js";
+import { putAscii } from "../../core/bytes/ascii.js";
+import { ByteBuffer } from "../../core/bytes/byte-buffer.js";
+import { viewOf } from "../../core/bytes/digits.js";
+import { decodeText, utf8Bytes } from "../../core/bytes/text.js";
+import { hasBit, isNull, nullRows, type TextVector, type Vector, valueAt } from "../../core/vector.js";
+import { LONGEST_NUMBER, putInteger, putShortest } from "../../fortran/numbers/shortest.js";
+import { type Kernel, loadKernel } from "../../kernel/kernel.js";
+import type { Cells } from "../../kernel/print.js";
+import { printInKernel } from "../../kernel/print.js";
+
+export interface RowSyntax {
+  /** What comes before each column's value, and last what ends the row. */
+  joints: string[];
+  nullText: string;
+  /** What goes around NaN, the infinities and ordinary text. */
+  quote: string;
+  /** Matches the printable ASCII characters that ordinary text neither has, starts nor ends with. */
+  special: RegExp;
+  specialFirst?: RegExp;
+  specialLast?: RegExp;
+  /** Spells any text. */
+  spell: (text: string) => string;
+  /** What a row with nothing but joints starts with, so that it is not taken for an empty line. */
+  emptyRow?: string;
+}
+
+const CHUNK_BYTES = 2 ** 18;
+/** The kernel takes runs of this many cells, and is not started for fewer than the least. */
+const KERNEL_CELLS = { least: 2 ** 11, most: 2 ** 15 };
+
+export class RowPrinter {
+  private readonly out = new ByteBuffer(2 ** 14);
+  private view = viewOf(this.out.bytes);
+  private readonly joints: Uint8Array[];
+  private readonly jointsLength: number;
+  private readonly isSpecial: Uint8Array;
+  private readonly isSpecialFirst: Uint8Array;
+  private readonly isSpecialLast: Uint8Array;
+
+  constructor(
+    private readonly syntax: RowSyntax,
+    private readonly useKernel?: boolean,
+  ) {
+    this.joints = syntax.joints.map(utf8Bytes);
+    this.jointsLength = this.joints.reduce((length, joint) => length + joint.length, 0);
+    const tableOf = (pattern: RegExp | undefined): Uint8Array =>
+      new Uint8Array(256).map((_, byte) =>
+        Number(byte < 0x20 || byte > 0x7e || pattern?.test(String.fromCharCode(byte)) === true),
+      );
+    this.isSpecial = tableOf(syntax.special);
+    this.isSpecialFirst = tableOf(syntax.specialFirst);
+    this.isSpecialLast = tableOf(syntax.specialLast);
+  }
+
+  /** Each chunk is valid until the next is asked for. */
+  print(batch: Batch): Generator<Uint8Array, void> {
+    const kernel = (this.useKernel ?? batch.numRows * batch.vectors.length >= KERNEL_CELLS.least) ? loadKernel() : null;
+    return kernel ? this.printQuickly(kernel, batch) : this.printPlainly(batch);
+  }
+
+  private *printQuickly(kernel: Kernel, { vectors, numRows }: Batch): Generator<Uint8Array, void> {
+    const { out, joints, syntax } = this;
+    const runRows = 8 * Math.ceil(KERNEL_CELLS.most / 8 / (vectors.length + (this.jointsLength >> 5)));
+    for (let first = 0; first < numRows; first += runRows) {
+      const end = Math.min(first + runRows, numRows);
+      const rows = printInKernel(
+        kernel,
+        vectors.map((vector) => this.cellsOf(vector, first, end)),
+        end - first,
+        { ...syntax, joints },
+      );
+      // Another reader may use the kernel while this chunk is being written.
+      out.length = 0;
+      out.append(rows);
+      yield out.view();
+    }
+  }
+
+  private cellsOf(vector: Vector, first: number, end: number): Cells {
+    const { values } = vector;
+    if (values instanceof Float64Array || values instanceof Int32Array)
+      return { numbers: values.subarray(first, end), nulls: nullRows(vector, first, end) };
+    const { out, syntax } = this;
+    const ends = new Int32Array(end - first);
+    out.length = 0;
+    for (let row = first; row < end; ends[row++ - first] = out.length) {
+      const bytes = this.reserve(LONGEST_NUMBER);
+      if (isNull(vector, row)) out.length = putAscii(syntax.nullText, bytes, out.length);
+      else this.printOther(vector, row);
+    }
+    return { bytes: out.view().slice(), ends };
+  }
+
+  private *printPlainly({ vectors, numRows }: Batch): Generator<Uint8Array, void> {
+    const reals = vectors.map((vector) => (vector.type === "real" ? vector.values : undefined));
+    const validities = vectors.map(({ validity }) => validity);
+    for (let row = 0; row < numRows; ) {
+      this.out.length = 0;
+      while (row < numRows && this.out.length < CHUNK_BYTES) this.printRow(vectors, reals, validities, row++);
+      yield this.out.view();
+    }
+  }
+
+  private printRow(
+    vectors: Vector[],
+    reals: (Float64Array | undefined)[],
+    validities: (Uint8Array | undefined)[],
+    row: number,
+  ): void {
+    const { out, joints, syntax } = this;
+    const room = this.jointsLength + LONGEST_NUMBER * (vectors.length + 1);
+    const start = out.length;
+    let bytes = this.reserve(room);
+    let at = start;
+    for (let column = 0; ; column++) {
+      const joint = joints[column];
+      for (let index = 0; index < joint.length; index++) bytes[at++] = joint[index];
+      if (column === vectors.length) break;
+      const real = reals[column];
+      const validity = validities[column];
+      if (validity !== undefined && !hasBit(validity, row)) {
+        at = putAscii(syntax.nullText, bytes, at);
+      } else if (real !== undefined && Number.isFinite(real[row])) {
+        at = putShortest(real, row, this.view, at);
+      } else {
+        out.length = at;
+        this.printOther(vectors[column], row);
+        at = out.length;
+        bytes = this.reserve(room);
+      }
+    }
+    if (syntax.emptyRow && at - start === this.jointsLength) {
+      bytes.copyWithin(start + syntax.emptyRow.length, start, at);
+      at += putAscii(syntax.emptyRow, bytes, start) - start;
+    }
+    out.length = at;
+  }
+
+  private reserve(room: number): Uint8Array {
+    const bytes = this.out.reserve(room);
+    if (this.view.byteLength !== bytes.length) this.view = viewOf(bytes);
+    return bytes;
+  }
+
+  private printOther(vector: Vector, row: number): void {
+    const { out, syntax } = this;
+    if (vector.type === "text") this.printText(vector, row);
+    else if (vector.values instanceof Int32Array) out.length = putInteger(vector.values[row], this.view, out.length);
+    else {
+      const quote = vector.type === "real" ? syntax.quote : "";
+      out.length = putAscii(`${quote}${valueAt(vector, row)}${quote}`, out.bytes, out.length);
+    }
+  }
+
+  private printText({ values, offsets }: TextVector, row: number): void {
+    const { out, syntax, isSpecial } = this;
+    const [start, end] = [offsets[row], offsets[row + 1]];
+    const bytes = out.reserve(end - start + 2);
+    let at = putAscii(syntax.quote, bytes, out.length);
+    let special = end > start ? this.isSpecialFirst[values[start]] | this.isSpecialLast[values[end - 1]] : 0;
+    for (let index = start; index < end; index++) {
+      special |= isSpecial[values[index]];
+      bytes[at++] = values[index];
+    }
+    if (special) out.append(utf8Bytes(syntax.spell(decodeText(values.subarray(start, end)))));
+    else out.length = putAscii(syntax.quote, bytes, at);
+  }
+}

@@ -1,0 +1,120 @@
+/** A block of rows → a Batch, with bad rows treated as the caller asked. */
+
+import { type Batch, firstRows } from "../../../core/batch.js";
+import { vectorFromValues } from "../../../core/build.js";
+import { BLANK } from "../../../core/bytes/ascii.js";
+import { decodeText } from "../../../core/bytes/text.js";
+import { type Column, distinctNames } from "../../../core/column.js";
+import type { FortableError } from "../../../core/errors.js";
+import { filterRows } from "../../../core/filter.js";
+import { setNull, type Vector } from "../../../core/vector.js";
+import type { Warnings } from "../../../core/warnings.js";
+import type { Layout } from "../layout/layout.js";
+import type { Block } from "./block.js";
+import { ColumnDecoder } from "./decode-column.js";
+import { copyTexts, decodeQuickly, suitsKernel } from "./decode-quickly.js";
+import type { DecodeOptions, DecodeSettings, Picking } from "./options.js";
+import { Faults, RowState, type Tally } from "./problems.js";
+import { applyFactor } from "./scale.js";
+
+export interface Decoded {
+  /** With an error, the rows before it. */
+  batch: Batch;
+  error?: FortableError;
+}
+
+/** Where a column's values come from: a row's cells, or what the scan noted about the row. */
+type Origin = ColumnDecoder | "marker" | "label";
+
+const TEXT: Column = { name: "", type: "text" };
+
+/** Every column that can be read: the marker if it is asked for, any block's label, and the row's own. */
+export function columnsOffered({ header, columns }: Layout, { markers }: DecodeOptions): Column[] {
+  const marker = distinctNames([...header.names, "marker"])[header.names.length];
+  const leading = [...(markers ? [marker] : []), ...(header.layout === "blocks" ? [header.names[0]] : [])];
+  return [...leading.map((name): Column => ({ name, type: "text" })), ...columns];
+}
+
+export class BlockDecoder {
+  private readonly origins: Origin[];
+  private readonly quick: ColumnDecoder[];
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly settings: DecodeSettings,
+    private readonly picking: Picking,
+    private readonly warnings: Warnings,
+  ) {
+    const leading = columnsOffered(layout, settings).length - layout.columns.length;
+    this.origins = picking.indexes.map((index) => {
+      if (index >= leading) return new ColumnDecoder(layout, index - leading, settings);
+      return index === 0 && settings.markers ? "marker" : "label";
+    });
+    this.quick = this.origins.filter(
+      (origin): origin is ColumnDecoder => typeof origin === "object" && suitsKernel(origin),
+    );
+  }
+
+  /** `check` looks at whole rows, and finds the cells of separated ones. */
+  decode(block: Block, check: (faults: Faults) => void): Decoded {
+    const { onError = "fail" } = this.settings;
+    const { numRows } = block;
+    const faults = new Faults(block, this.warnings.placesKept, onError !== "null");
+    check(faults);
+    const [lines, markers] = [block.lines.subarray(0, numRows), block.markers?.subarray(0, numRows)];
+    const batch: Batch = {
+      numRows,
+      vectors: this.decodeVectors(block, faults),
+      lines,
+      markers,
+      comments: block.comments,
+    };
+
+    for (let row = 0; faults.any && row < numRows; row++) {
+      if (faults.states[row] < RowState.Broken) continue;
+      for (const vector of batch.vectors) if (vector.type !== "text") setNull(vector, row, numRows);
+    }
+    const [first] = faults.errors.first;
+    if (first && onError === "fail") return { batch: firstRows(batch, first.row), error: faults.errorOf(first) };
+
+    const cases = (tally: Tally): FortableError[] => tally.first.map((fault) => faults.errorOf(fault));
+    this.warnings.add("OVERFLOW", cases(faults.overflows), faults.overflows.count);
+    this.warnings.add("CLAMPED", cases(faults.clamps), faults.clamps.count);
+    this.warnings.add("UNREAD_TEXT", cases(faults.unread), faults.unread.count);
+    if (!first || onError === "null") {
+      this.warnings.add("CELLS_NULLED", cases(faults.errors), faults.errors.count);
+      return { batch };
+    }
+    const kept = filterRows(
+      batch,
+      faults.states.map((state) => Number(state === RowState.Sound || state === RowState.FreeText)),
+    );
+    this.warnings.add("ROWS_SKIPPED", cases(faults.errors), numRows - kept.numRows);
+    return { batch: kept };
+  }
+
+  private decodeVectors(block: Block, faults: Faults): Vector[] {
+    const { kernel, numRows } = block;
+    const useKernel = kernel && numRows > 0 && this.quick.length > 0;
+    const quick = useKernel
+      ? decodeQuickly(kernel, block, this.layout.columns.length, this.quick, faults, this.picking.allocate)
+      : [];
+    let next = 0;
+    return this.origins.map((origin) => {
+      if (origin === "label") return vectorFromValues(TEXT, block.labels ?? []);
+      if (origin === "marker") return vectorFromValues(TEXT, markerTexts(block));
+      const vector =
+        next < quick.length && this.quick[next] === origin
+          ? quick[next++]
+          : (copyTexts(block, this.layout, origin) ?? origin.decode(block, faults));
+      if (origin.cell.factor !== undefined && vector.type === "real") applyFactor(vector, numRows, origin.cell);
+      return vector;
+    });
+  }
+}
+
+function markerTexts({ markers, numRows }: Block): string[] {
+  return Array.from({ length: numRows }, (_, row) =>
+    !markers || markers[row] === BLANK ? "" : decodeText(markers.subarray(row, row + 1)),
+  );
+}

@@ -1,0 +1,173 @@
+/** Hands the usual number columns to the kernel, and what it leaves to the plain decoder. */
+
+import { POINT } from "../../../core/bytes/ascii.js";
+import type { TextVector } from "../../../core/vector.js";
+import { type IntegerVector, type RealVector, setBit } from "../../../core/vector.js";
+import type { Kernel } from "../../../kernel/kernel.js";
+import type { Layout } from "../layout/layout.js";
+import type { Block } from "./block.js";
+import type { ColumnDecoder } from "./decode-column.js";
+import type { Allocator } from "./options.js";
+import type { Faults } from "./problems.js";
+
+/** The fields of `Job` in the kernel's source, as indexes of 32-bit words. */
+const JOB = {
+  place: 0,
+  width: 1,
+  starts: 2,
+  ends: 3,
+  isInteger: 4,
+  decimals: 5,
+  scale: 6,
+  values: 7,
+  validity: 8,
+  hasNulls: 9,
+  left: 10,
+  leftCount: 11,
+  emptyIsNull: 12,
+  missingFrom: 32,
+  words: 36,
+};
+const WIDEST = 16;
+
+type NumberVector = RealVector | IntegerVector;
+
+export function suitsKernel({ column, cell: { kind, syntax }, span }: ColumnDecoder): boolean {
+  const isPlain = syntax.point === POINT && syntax.blanks !== "zero" && syntax.rounding === "nearest";
+  const isNumber = column.type === "real" || (kind === "i" && column.bits === 32);
+  return isPlain && isNumber && (!span || span.end - span.start <= WIDEST);
+}
+
+export function decodeQuickly(
+  kernel: Kernel,
+  block: Block,
+  cellsPerRow: number,
+  decoders: readonly ColumnDecoder[],
+  faults: Faults,
+  allocate: Allocator = (size) => new Uint8Array(size),
+): NumberVector[] {
+  const { numRows, cells } = block;
+  const bitmapSize = (numRows + 7) >> 3;
+  const sizeOf = ({ column }: ColumnDecoder): number =>
+    column.type === "real" ? 8 * numRows : 8 * ((numRows + 1) >> 1);
+  const valuesSize = decoders.reduce((size, decoder) => size + sizeOf(decoder), 0);
+  const outputSize = valuesSize + decoders.length * bitmapSize;
+  const output = kernel.allocate(outputSize);
+  const jobs = kernel.ints(JOB.words * decoders.length).fill(0);
+  const left = kernel.ints(numRows * decoders.length);
+  block.bytes.fill(0xff, output + valuesSize, output + outputSize);
+
+  for (let index = 0, values = output; index < decoders.length; values += sizeOf(decoders[index++])) {
+    const job = JOB.words * index;
+    describeColumn(jobs, job, decoders[index], block);
+    jobs[job + JOB.values] = values;
+    jobs[job + JOB.validity] = output + valuesSize + index * bitmapSize;
+    jobs[job + JOB.left] = left.byteOffset + 4 * index * numRows;
+  }
+  const step = cells ? 8 * cellsPerRow : 4 * block.linesPerRow;
+  const bytesPerRow = Math.ceil((block.end - block.start) / numRows);
+  kernel.calls.decodeColumns(jobs.byteOffset, decoders.length, numRows, step, shortestLine(block), bytesPerRow);
+
+  // The one copy: the kernel's memory serves the next block too.
+  const copy = allocate(outputSize);
+  copy.set(block.bytes.subarray(output, output + outputSize));
+  const [buffer, shift] = [copy.buffer, copy.byteOffset - output];
+  const vectors: NumberVector[] = [];
+  for (let index = 0; index < decoders.length; index++) {
+    const job = JOB.words * index;
+    const offset = jobs[job + JOB.values] + shift;
+    const validity = jobs[job + JOB.hasNulls]
+      ? new Uint8Array(buffer, jobs[job + JOB.validity] + shift, bitmapSize)
+      : undefined;
+    const vector: NumberVector = jobs[job + JOB.isInteger]
+      ? { type: "integer", validity, values: new Int32Array(buffer, offset, numRows) }
+      : { type: "real", validity, values: new Float64Array(buffer, offset, numRows) };
+    const { missingRanges, suspects } = decoders[index];
+    const rowsLeft = left.subarray(index * numRows, index * numRows + jobs[job + JOB.leftCount]);
+    if (missingRanges.length > 1 || suspects.length > 0) nullMissing(vector, decoders[index], block, rowsLeft, faults);
+    for (const row of rowsLeft) {
+      if (vector.validity) setBit(vector.validity, row);
+      decoders[index].decodeCell(block, row, vector, faults);
+    }
+    vectors.push(vector);
+  }
+  return vectors;
+}
+
+function describeColumn(
+  jobs: Int32Array,
+  job: number,
+  { span, column, cell, index, missingRanges, emptyIsNull }: ColumnDecoder,
+  { starts, ends, cells }: Block,
+): void {
+  new Float64Array(jobs.buffer, jobs.byteOffset + 4 * (job + JOB.missingFrom), 2).set(
+    missingRanges[0] ?? [Infinity, Infinity],
+  );
+  jobs[job + JOB.emptyIsNull] = Number(emptyIsNull);
+  if (span) {
+    jobs[job + JOB.place] = span.end;
+    jobs[job + JOB.width] = span.end - span.start;
+  }
+  jobs[job + JOB.starts] = span ? starts.byteOffset + 4 * span.line : (cells?.byteOffset ?? 0) + 8 * index;
+  jobs[job + JOB.ends] = span ? ends.byteOffset + 4 * span.line : jobs[job + JOB.starts] + 4;
+  if (column.type === "integer") {
+    jobs[job + JOB.isInteger] = 1;
+  } else {
+    jobs[job + JOB.decimals] = cell.syntax.decimals;
+    jobs[job + JOB.scale] = cell.syntax.scale;
+  }
+}
+
+function shortestLine({ starts, ends, numRows, linesPerRow }: Block): number {
+  let shortest = 2 ** 30;
+  for (let line = 0; line < numRows * linesPerRow; line++) shortest = Math.min(shortest, ends[line] - starts[line]);
+  return shortest;
+}
+
+/** The kernel knows only the first missing value. Rows that it has left hold no value yet, and are decoded later. */
+function nullMissing(
+  vector: NumberVector,
+  decoder: ColumnDecoder,
+  block: Block,
+  left: Int32Array,
+  faults: Faults,
+): void {
+  const isLeft = new Set(left);
+  for (let row = 0; row < block.numRows; row++) {
+    const value = vector.values[row];
+    const isSuspect = decoder.isMissing(value) || decoder.suspects.includes(value as number);
+    if (isSuspect && !isLeft.has(row)) decoder.decodeCell(block, row, vector, faults);
+  }
+}
+
+/** Undefined where some text needs a closer look. */
+export function copyTexts(
+  block: Block,
+  layout: Layout,
+  { span, index, isPlainText }: ColumnDecoder,
+): TextVector | undefined {
+  const { kernel, bytes, start, end, numRows, starts, ends, cells, linesPerRow } = block;
+  const offsets = kernel?.borrow(4 * (numRows + 1) + end - start);
+  if (!kernel || !offsets || !isPlainText || block.characters) return undefined;
+  const out = offsets + 4 * (numRows + 1);
+  const cell = (cells?.byteOffset ?? 0) + 8 * index;
+  const places = span
+    ? [
+        starts.byteOffset + 4 * span.line,
+        ends.byteOffset + 4 * span.line,
+        4 * linesPerRow,
+        numRows,
+        span.start,
+        Math.min(span.end, end),
+      ]
+    : [cell, cell + 4, 8 * layout.columns.length, numRows, 0, end];
+  const isWary = !span || index >= layout.named || layout.header.freeTail === true;
+  const length = kernel.calls.copyTexts(...places, Number(isWary), out, offsets);
+  if (length < 0) return undefined;
+  return {
+    type: "text",
+    validity: undefined,
+    values: bytes.slice(out, out + length),
+    offsets: new Int32Array(bytes.buffer.slice(offsets, out)),
+  };
+}

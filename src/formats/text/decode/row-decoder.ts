@@ -1,0 +1,164 @@
+/** The bytes after a header → Batches. */
+
+import type { Batch } from "../../../core/batch.js";
+import { joinBytes, LF } from "../../../core/bytes/ascii.js";
+import { ByteBuffer } from "../../../core/bytes/byte-buffer.js";
+import { FortableError, placeOf, plural } from "../../../core/errors.js";
+import { enforce } from "../../../core/limits.js";
+import type { Warnings } from "../../../core/warnings.js";
+import { BlockHeaders } from "../dialects/ggg/blocks.js";
+import { rowCountIn } from "../dialects/ggg/counts.js";
+import type { Layout } from "../layout/layout.js";
+import { loadText, type Text } from "./block.js";
+import { FixedRowChecker } from "./check-fixed.js";
+import { BlockDecoder } from "./decode-block.js";
+import type { DecodeSettings, Picking } from "./options.js";
+import type { Scanned } from "./scan.js";
+import { RowScanner } from "./scan.js";
+import { ListedScanner } from "./scan-listed.js";
+import { LineSorter } from "./sort-lines.js";
+import { RowSplitter } from "./split-rows.js";
+
+/** How much of a chunk is decoded at once. */
+const BLOCK_BYTES = { least: 2 ** 16, most: 2 ** 22 };
+
+/** How far a decoder has come. */
+export interface Progress {
+  line: number;
+  liveRows: number;
+  commentedRows: number;
+}
+
+export class RowDecoder {
+  private readonly blocks: BlockDecoder;
+  private readonly blockHeaders: BlockHeaders | undefined;
+  private readonly scanner: RowScanner | ListedScanner;
+  private readonly checker: FixedRowChecker | RowSplitter | undefined;
+  /** What earlier chunks left: part of a row, or rows that are too few to decode yet. */
+  private held = new ByteBuffer();
+  private reach = BLOCK_BYTES.most;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly settings: DecodeSettings,
+    picking: Picking,
+    private readonly warnings: Warnings,
+  ) {
+    const { header, rows } = layout;
+    const { outline } = settings;
+    const acceptsShortRows = settings.shortRows === "null";
+    this.blocks = new BlockDecoder(layout, settings, picking, warnings);
+    this.blockHeaders =
+      header.layout === "blocks" ? new BlockHeaders(header, layout.linesBefore, warnings, outline) : undefined;
+    const count = outline && rowCountIn(header.lines[header.lineOf.counts ?? -1] ?? "");
+    if (count) outline.count({ ...count, line: this.countsLine });
+    const sorter = new LineSorter(layout, warnings);
+    this.scanner =
+      rows.kind === "listed"
+        ? new ListedScanner(layout, rows, sorter, outline)
+        : new RowScanner(layout, settings.markers === true, sorter, this.blockHeaders, outline);
+    if (rows.kind === "fixed") this.checker = new FixedRowChecker(layout, rows, acceptsShortRows);
+    if (rows.kind === "separated") this.checker = new RowSplitter(layout, rows, acceptsShortRows);
+  }
+
+  get progress(): Progress {
+    const { line, liveRows, commentedRows } = this.scanner;
+    return { line, liveRows, commentedRows };
+  }
+
+  /** Whether the bytes so far end inside a row. */
+  get isInsideRow(): boolean {
+    return this.held.length > 0;
+  }
+
+  /** Goes on from the start of some row, as if it had read those before. */
+  resume(progress: Progress): void {
+    Object.assign(this.scanner, progress);
+    if (this.checker instanceof FixedRowChecker) this.checker.rowsSeen = progress.liveRows;
+    this.held.length = 0;
+  }
+
+  /** As `push`, for lines that are already where they are decoded. */
+  *pushText(text: Text): Generator<Batch, void> {
+    const scanned = this.scanner.scan(text, false);
+    const rest = text.bytes.slice(text.start + scanned.used, text.end);
+    yield* this.decode(scanned);
+    if (rest.length > 0) yield* this.push(rest, false);
+  }
+
+  /** Holds on to bytes without decoding them yet. */
+  hold(bytes: Uint8Array): void {
+    this.held.append(bytes);
+  }
+
+  /** Nothing of `chunk` is kept by reference, so its memory may be used again once the batches are taken. */
+  *push(chunk: Uint8Array, isLast: boolean): Generator<Batch, void> {
+    const isTooLittle = this.held.length + chunk.length < (this.settings.leastBlock ?? 0);
+    let held = this.held.view();
+    let wantsMore = !isLast && (isTooLittle || (chunk.length > 0 && chunk.lastIndexOf(LF) < 0));
+    while (!wantsMore && held.length + chunk.length > 0) {
+      const pieces = [held.subarray(0, this.reach), chunk.subarray(0, Math.max(this.reach - held.length, 0))];
+      const loaded = pieces[0].length + pieces[1].length;
+      const isAll = loaded === held.length + chunk.length;
+      const scanned = this.scanner.scan(loadText(pieces, this.settings.kernel), isLast && isAll);
+      const { used, isFull } = scanned;
+      yield* this.decode(scanned);
+
+      chunk = chunk.subarray(Math.max(used - held.length, 0));
+      held = held.subarray(used);
+      if (used === 0) enforce("lineLength", loaded, { line: this.scanner.line + 1, hint: this.longRowHint });
+      // Short lines fill a block long before its bytes do; loading the rest again and again would be quadratic.
+      const next = used === 0 ? 2 * this.reach : Math.min(Math.max(2 * used, BLOCK_BYTES.least), BLOCK_BYTES.most);
+      wantsMore = isAll && !isFull;
+      this.reach = wantsMore ? BLOCK_BYTES.most : next;
+    }
+    this.keep(held, chunk);
+    if (isLast) this.checkRowCount();
+  }
+
+  private *decode({ block, error }: Scanned): Generator<Batch, void> {
+    const decoded = this.blocks.decode(block, (faults) => this.checker?.check(block, faults));
+    if (decoded.batch.numRows > 0 || decoded.batch.comments) yield decoded.batch;
+    if (decoded.error ?? error) throw decoded.error ? this.withFooterHint(decoded.error) : error;
+  }
+
+  private get countsLine(): number {
+    const { linesBefore, header } = this.layout;
+    return linesBefore - header.lines.length + (header.lineOf.counts ?? 0) + 1;
+  }
+
+  private get longRowHint(): string | undefined {
+    const { rows } = this.layout;
+    return rows.kind === "separated" && rows.isCsv ? "a quote on this line may never be closed" : undefined;
+  }
+
+  private withFooterHint(error: FortableError): FortableError {
+    const { footer } = this.layout.lines;
+    if (!footer || error.line !== footer.line) return error;
+    const hint = `if the file ends in a footer from here on, pass over it with --skip-footer ${footer.count}`;
+    return new FortableError(error.code, error.reason, { ...placeOf(error), excerpt: error.excerpt, hint });
+  }
+
+  private keep(held: Uint8Array, chunk: Uint8Array): void {
+    if (held.length === this.held.length) this.held.append(chunk);
+    else {
+      const rest = joinBytes([held, chunk]);
+      this.held.length = 0;
+      this.held.append(rest);
+    }
+    const most = this.settings.leastBlock ?? 0;
+    if (this.held.length > most) enforce("lineLength", this.held.length - most, { line: this.scanner.line + 1 });
+  }
+
+  private checkRowCount(): void {
+    const { liveRows, commentedRows, line } = this.scanner;
+    const { counts } = this.layout.header;
+    this.blockHeaders?.end(line);
+    if (this.scanner instanceof ListedScanner) this.scanner.end();
+    if (this.layout.lines.match) return;
+    if (this.blockHeaders || counts?.rows === undefined || [liveRows, liveRows + commentedRows].includes(counts.rows))
+      return;
+    const reason = `the counts line gives ${plural(counts.rows, "row")}, but the file has ${liveRows}`;
+    this.warnings.add("ROW_COUNT", [{ reason, line: this.countsLine }]);
+  }
+}

@@ -1,0 +1,35 @@
+/** Applies a header's scale factors in decimal, so that 44 × 0.1 is 4.4. */
+
+import { timesPowerOfTen } from "../../../core/bytes/powers.js";
+import type { RealVector } from "../../../core/vector.js";
+import { isNull } from "../../../core/vector.js";
+import { numberOf } from "../../../fortran/numbers/words.js";
+import type { Cell } from "../layout/layout.js";
+
+interface Digits {
+  mantissa: bigint;
+  power: number;
+}
+
+function digitsOf(value: number): Digits {
+  const [digits, exponent] = value.toExponential().split("e");
+  return { mantissa: BigInt(digits.replace(".", "")), power: Number(exponent) - (digits.split(".")[1]?.length ?? 0) };
+}
+
+export function applyFactor(vector: RealVector, numRows: number, { factor = "1", unscaled = [] }: Cell): void {
+  const { mantissa, power } = digitsOf(numberOf(factor));
+  const { values } = vector;
+  for (let row = 0; row < numRows; row++) {
+    const value = values[row];
+    if (isNull(vector, row) || !Number.isFinite(value) || value === 0 || unscaled.includes(value)) continue;
+    const product = value * Number(mantissa);
+    const quick =
+      Number.isInteger(value) && Number.isSafeInteger(product) ? timesPowerOfTen(Math.abs(product), power) : Number.NaN;
+    if (Number.isNaN(quick)) {
+      const own = digitsOf(value);
+      values[row] = Number(`${own.mantissa * mantissa}e${own.power + power}`);
+    } else {
+      values[row] = product < 0 ? -quick : quick;
+    }
+  }
+}

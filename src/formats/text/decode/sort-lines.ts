@@ -1,0 +1,75 @@
+/** Tells rows from the lines that are passed over. Nearly all lines are settled by their first byte. */
+
+import { byteString, isDigit, isSign, POINT, skipBlanks, ZERO } from "../../../core/bytes/ascii.js";
+import { decodeText } from "../../../core/bytes/text.js";
+import { quote } from "../../../core/errors.js";
+import type { Separator } from "../../../core/header.js";
+import type { Warnings } from "../../../core/warnings.js";
+import type { Layout, LineRules } from "../layout/layout.js";
+import { isCommentMark } from "../layout/layout.js";
+import { commentStart, isRepeat, isRowOfNulls, leadingMark } from "../layout/lines/rules.js";
+import { isRule } from "../layout/lines/sample.js";
+import { splitRow } from "../layout/lines/split.js";
+
+export type LineKind = "row" | "comment" | "other";
+
+export class LineSorter {
+  /** Set for each first byte, after any blanks, that asks for a closer look. */
+  private readonly suspects = new Uint8Array(256);
+  private readonly rules: LineRules;
+  private readonly pattern: RegExp | undefined;
+  private readonly separator: Separator | undefined;
+  private readonly nullTexts: string[];
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly warnings: Warnings,
+  ) {
+    const { lines: rules, rows, cells } = layout;
+    const { marks, weakMarks = [], repeats = [], titles = [], comment = "", match } = rules;
+    this.rules = rules;
+    this.pattern = match && new RegExp(match.source, match.flags);
+    this.separator = rows.kind === "fixed" ? undefined : rows.separator;
+    this.nullTexts = [...new Set(cells.flatMap(({ missing }) => missing?.texts ?? []))];
+    const starts = [...marks, ...weakMarks, ...repeats, ...titles, comment, this.separator ?? "", ..."=_|"];
+    for (const text of starts) this.suspects[text.charCodeAt(0)] = 1;
+    if (titles.some((title) => title[0] === "0")) this.suspects.fill(1, ZERO, ZERO + 10);
+    if (match) this.suspects.fill(1);
+  }
+
+  /** `line` counts from 1. */
+  kindOf(bytes: Uint8Array, start: number, end: number, line: number): LineKind {
+    const first = skipBlanks(bytes, start, end);
+    if (first === end) return "other";
+    const { markerAt } = this.layout;
+    const isDrawn = isSign(bytes[first]) && !isDigit(bytes[first + 1]) && bytes[first + 1] !== POINT;
+    const kind = this.suspects[bytes[first]] || isDrawn ? this.examine(bytes.subarray(start, end), line) : "row";
+    const isMarked = markerAt !== undefined && start + markerAt < end && isCommentMark(bytes[start + markerAt]);
+    return kind === "row" && isMarked ? "comment" : kind;
+  }
+
+  private examine(bytes: Uint8Array, line: number): LineKind {
+    const { rules, separator, layout } = this;
+    const text = byteString(bytes);
+    if (this.pattern && !this.pattern.test(decodeText(bytes))) return "other";
+    if (rules.comment !== undefined && commentStart(text, rules.comment, false) === 0) return "other";
+    if (isRule(text) && !isRowOfNulls(text, this.nullTexts)) return "other";
+    // A spreadsheet saves an empty row as its separators alone.
+    if (separator && !/[^,;\t ]/.test(text)) return "other";
+    const repeat = isRepeat(text, rules);
+    if (repeat === "numbers") {
+      this.warnings.add("UNREAD_TEXT", [
+        { reason: `${quote(decodeText(bytes).trim())} is passed over, as a title that comes again`, line },
+      ]);
+    }
+    if (repeat) return "other";
+
+    const mark = leadingMark(text) ?? (text[0] === "\\" ? text[0] : "");
+    const isWeak = separator && rules.weakMarks?.includes(mark);
+    const isComment = isWeak
+      ? splitRow(bytes, 0, bytes.length, separator, new Int32Array(0), 0, 0) !== layout.columns.length
+      : rules.marks.includes(mark);
+    if (!isComment) return "row";
+    return isCommentMark(bytes[0]) ? "comment" : "other";
+  }
+}

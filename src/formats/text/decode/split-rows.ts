@@ -1,0 +1,226 @@
+/** Finds the cells of rows that have no format. */
+
+import { byteString, isBlank, trimmedEnd } from "../../../core/bytes/ascii.js";
+import { plural, quote } from "../../../core/errors.js";
+import { isByBlanks } from "../../../core/header.js";
+import { isTouching } from "../../../fortran/numbers/words.js";
+import { isNumeric, type Layout, type SeparatedRows, type Span } from "../layout/layout.js";
+import { narrowed } from "../layout/lines/sample.js";
+import { opensRemark, splitRow } from "../layout/lines/split.js";
+import { cutAtEdges, placeWords } from "../layout/rows/aligned.js";
+import { FORMAT_HINT } from "../layout/rows/by-count.js";
+import { decimalsOf } from "../layout/rows/number-style.js";
+import { type Block, intsFor } from "./block.js";
+import { type Faults, RowState, SHORT_ROW_HINT, SKIP_HINT } from "./problems.js";
+
+/** Positions in the block. */
+export interface Word {
+  start: number;
+  end: number;
+}
+
+/** The kernel writes this far past the last cell. */
+const SPARE_CELLS = 8;
+
+export class RowSplitter {
+  private readonly width: number;
+  private readonly byBlanks: boolean;
+  /** Whether a row with as many values as columns may still need a closer look. */
+  private readonly alwaysExamines: boolean;
+  private readonly edges: Set<number>;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly rows: SeparatedRows,
+    private readonly acceptsShortRows: boolean,
+  ) {
+    this.width = layout.columns.length;
+    this.byBlanks = isByBlanks(rows.separator);
+    this.edges = new Set(rows.spans?.map(({ end }) => end));
+    const mayMislead = layout.header.layout === "aligned" && !layout.columns.every(isNumeric);
+    this.alwaysExamines = layout.header.freeTail === true || mayMislead;
+  }
+
+  check(block: Block, faults: Faults): void {
+    const { bytes, starts, ends, numRows, kernel } = block;
+    const { width, rows } = this;
+    const cells = intsFor(block, 2 * width * numRows + SPARE_CELLS);
+    const counts = intsFor(block, numRows).fill(-1);
+    block.cells = cells;
+    const places = [starts.byteOffset, ends.byteOffset, numRows, cells.byteOffset, width, counts.byteOffset];
+    if (rows.separator === " ") kernel?.calls.splitOnBlanks(...places);
+    else if (rows.separator.length === 1) kernel?.calls.splitOnMark(...places, rows.separator.charCodeAt(0));
+    for (let row = 0; row < numRows; row++) {
+      let count = counts[row];
+      if (count < 0) count = splitRow(bytes, starts[row], ends[row], rows.separator, cells, 2 * width * row, width);
+      if (count !== width || this.alwaysExamines) this.assign(block, row, this.wordsOf(block, row, count), faults);
+    }
+    if (block.endsOpen) this.checkLastValue(block, faults);
+  }
+
+  /** Fills a row's cells from its words, which may be too few or too many. */
+  assign(block: Block, row: number, words: Word[], faults: Faults): void {
+    const { width, layout } = this;
+    const { bytes } = block;
+    const { tailSplit } = layout.header;
+    const end = trimmedEnd(bytes, block.starts[row], block.ends[row]);
+    while (words.length > width && words[words.length - 1].start === words[words.length - 1].end) words.pop();
+    const comment = this.byBlanks
+      ? words.findIndex(({ start, end }, index) => index > 0 && opensRemark(byteString(bytes, start, end)))
+      : -1;
+    const valueCount = Math.min(
+      comment < 0 ? Infinity : comment,
+      layout.header.freeTail ? width - (tailSplit ? 2 : 1) : Infinity,
+      words.length,
+    );
+    const tail = valueCount < words.length ? { start: words[valueCount].start, end } : undefined;
+
+    const values = words.slice(0, valueCount);
+    const placed = this.rows.spans && this.place(block, row, values, this.rows.spans);
+    const cells: (Word | undefined)[] = placed ?? values;
+    const reached = cells.findLastIndex(Boolean) + 1;
+    const isPadded = placed && block.ends[row] - block.starts[row] >= (this.rows.spans?.at(-1)?.end ?? 0);
+    const counts = `the row has ${plural(values.length, "value")} for ${plural(width, "column")}`;
+
+    if (reached > width || (!placed && reached < width && this.hidesItsGap(block, row, values))) {
+      const reason = reached > width ? counts : `${counts}, and it is unclear which are lacking`;
+      const [code, hint] =
+        reached > width ? (["LONG_ROW", SKIP_HINT] as const) : (["SLIPPED_ROW", FORMAT_HINT] as const);
+      faults.addBroken({
+        row,
+        start: (values[width] ?? values[0]).start,
+        end,
+        explain: () => ({ code, reason, hint }),
+      });
+    } else if (reached < layout.required && !isPadded) {
+      const field = layout.columns[reached].name;
+      const reason = `${counts}: it ends before column ${quote(field)}`;
+      const touching = values.find(({ start, end }) => isTouching(byteString(bytes, start, end)));
+      if (touching) {
+        const why = (text: string): string => `${counts}: numbers touch in ${quote(text)}`;
+        faults.addBroken({
+          row,
+          ...touching,
+          explain: (text) => ({ code: "NO_LAYOUT", reason: why(text), hint: FORMAT_HINT }),
+        });
+      } else if (!this.acceptsShortRows) {
+        faults.add({
+          row,
+          start: end,
+          end,
+          explain: () => ({ code: "SHORT_ROW", reason, field, hint: SHORT_ROW_HINT }),
+        });
+      }
+      const last = cells[reached - 1];
+      const stopsEarly = placed && last && last.end - block.starts[row] < (this.rows.spans?.[reached - 1].end ?? 0);
+      const mayBeCut =
+        stopsEarly || (block.endsOpen && row === block.numRows - 1 && !placed && block.ends[row] === end);
+      if (mayBeCut && reached > 0 && isNumeric(layout.columns[reached - 1])) cells[reached - 1] = undefined;
+    }
+    if (tail && tailSplit) [cells[width - 2], cells[width - 1]] = splitAt(bytes, tail, tailSplit);
+    else if (tail && layout.header.freeTail) cells[width - 1] = tail;
+    else if (tail) {
+      faults.note(faults.unread, {
+        row,
+        ...tail,
+        explain: (text) => ({ code: "LONG_ROW", reason: `${quote(text)} stands after the last column` }),
+      });
+    }
+    for (let column = 0; column < width; column++) this.setCell(block, row, column, cells[column]);
+  }
+
+  /** Whether a row that has too few values may lack others than its last, so that filling it up would move some. */
+  private hidesItsGap({ bytes, starts, ends }: Block, row: number, values: readonly Word[]): boolean {
+    const { header, required } = this.layout;
+    if (header.layout === "aligned") return true;
+    if (
+      !this.byBlanks ||
+      values.length >= required ||
+      values.some(({ start, end }) => isTouching(byteString(bytes, start, end)))
+    )
+      return false;
+    const lastEnd = header.valueEnds?.[values.length - 1];
+    const length = (values.at(-1)?.end ?? 0) - starts[row];
+    if (lastEnd !== undefined && this.rows.isPadded) return length > lastEnd + 1;
+    return (
+      !this.rows.isPadded &&
+      !this.rows.separator.includes(",") &&
+      /\S {2}|\t\t/.test(byteString(bytes, starts[row], trimmedEnd(bytes, starts[row], ends[row])))
+    );
+  }
+
+  private setCell({ cells }: Block, row: number, column: number, word: Word | undefined): void {
+    if (!cells) return;
+    cells[2 * (this.width * row + column)] = word?.start ?? -1;
+    cells[2 * (this.width * row + column) + 1] = word?.end ?? -1;
+  }
+
+  private wordsOf({ bytes, starts, ends }: Block, row: number, count: number): Word[] {
+    const ranges = new Int32Array(2 * count);
+    splitRow(bytes, starts[row], ends[row], this.rows.separator, ranges, 0, count);
+    // Past twice the width, more words change nothing but the count in a message.
+    const length = Math.min(count, 2 * this.width + 1000);
+    return Array.from({ length }, (_, index) => ({ start: ranges[2 * index], end: ranges[2 * index + 1] }));
+  }
+
+  /** Each word under its own name, or undefined if one has no such place. */
+  private place(
+    { bytes, starts, ends }: Block,
+    row: number,
+    words: Word[],
+    spans: Span[],
+  ): (Word | undefined)[] | undefined {
+    const line = {
+      index: 0,
+      bytes: bytes.subarray(starts[row], ends[row]),
+      text: byteString(bytes, starts[row], ends[row]),
+    };
+    const shown = this.layout.inCharacters ? narrowed(line) : line;
+    // Where each character starts in the block, and last where the line ends.
+    const offsets =
+      shown === line
+        ? undefined
+        : [...line.bytes.keys(), line.bytes.length].filter((at) => (line.bytes[at] & 0xc0) !== 0x80);
+    const toLine = (at: number): number => offsets?.indexOf(at - starts[row]) ?? at - starts[row];
+    const toBlock = (at: number): number => starts[row] + (offsets?.[at] ?? at);
+    const moved = ({ start, end }: Word, move: (at: number) => number): Word => ({
+      start: move(start),
+      end: move(end),
+    });
+    const pieces = cutAtEdges(
+      shown.text,
+      words.map((word) => moved(word, toLine)),
+      this.edges,
+      this.width,
+    );
+    const placed = placeWords(pieces, spans, (column) => this.layout.columns[column].type === "text");
+    return "cells" in placed ? placed.cells.map((cell) => cell && moved(cell, toBlock)) : undefined;
+  }
+
+  private checkLastValue(block: Block, faults: Faults): void {
+    const row = block.numRows - 1;
+    const cells = block.cells?.subarray(2 * this.width * row) ?? [];
+    const column = this.layout.columns.findIndex((_, index) => cells[2 * index + 1] === block.ends[row]);
+    const habit = this.rows.habits[column];
+    if (!habit || faults.states[row] !== RowState.Sound) return;
+    const [start, end] = [cells[2 * column], cells[2 * column + 1]];
+    const text = byteString(block.bytes, start, end);
+    const isCut = habit.decimals < 0 ? end - block.starts[row] < habit.end : decimalsOf(text) < habit.decimals;
+    if (!isCut || /[*ni]/i.test(text)) return;
+    const field = this.layout.columns[column].name;
+    const reason = `the row is cut off inside column ${quote(field)}`;
+    const hint = `if the value is whole, end the file with a line break; ${SHORT_ROW_HINT}`;
+    if (!this.acceptsShortRows)
+      faults.add({ row, start, end, explain: () => ({ code: "SHORT_ROW", reason, field, hint }) });
+    this.setCell(block, row, column, undefined);
+  }
+}
+
+/** The text before the first `mark`, and the text after it. */
+function splitAt(bytes: Uint8Array, { start, end }: Word, mark: string): (Word | undefined)[] {
+  const at = start + `${byteString(bytes, start, end)}${mark}`.indexOf(mark);
+  return [
+    { start, end: at },
+    { start: at + 1, end },
+  ].map((part) => (isBlank(bytes, part.start, part.end) ? undefined : part));
+}

@@ -1,0 +1,92 @@
+/** The synchronous core under every way of reading text: byte chunks in, Batches out. */
+
+import type { Batch } from "../../../core/batch.js";
+import { placed } from "../../../core/errors.js";
+import { Warnings } from "../../../core/warnings.js";
+import { chooseLayout } from "../layout/choose.js";
+import type { Layout } from "../layout/layout.js";
+import type { Waiting } from "../layout/lines/sample.js";
+import { Sample } from "../layout/lines/sample.js";
+import { FooterCutter } from "./footer.js";
+import type { DecodeSettings, Picking } from "./options.js";
+import { PlainText } from "./plain-text.js";
+import { RowDecoder } from "./row-decoder.js";
+
+/** The sample takes a large chunk a slice at a time, so that it copies little more than it needs. */
+const SAMPLE_SLICE = 2 ** 16;
+const NOTHING = new Uint8Array(0);
+
+/** Chunks go to `find` until that gives a layout. Then `start` decodes what has come so far, and `push` the rest. */
+export class TableDecoder {
+  readonly warnings: Warnings;
+  readonly text: PlainText;
+  private readonly footer: FooterCutter | undefined;
+  private readonly sample = new Sample();
+  private readonly choice: Waiting<Layout>;
+  /** What the sample has not taken of the last chunk. */
+  private rest: Uint8Array = NOTHING;
+  private sampled = 0;
+  private isEnded = false;
+  private rows: RowDecoder | undefined;
+
+  constructor(
+    private readonly source: string | undefined,
+    private readonly settings: DecodeSettings,
+  ) {
+    this.choice = chooseLayout(this.sample, settings);
+    this.text = new PlainText(settings.encoding);
+    this.footer = settings.skipFooter ? new FooterCutter(settings.skipFooter) : undefined;
+    this.warnings = new Warnings(source, settings);
+  }
+
+  /** No chunk means the end, at which there is always a layout or an error. The chunk must stay valid until `start`. */
+  find(chunk: Uint8Array | undefined, isLast = !chunk): Layout | undefined {
+    try {
+      this.rest = this.plain(chunk, isLast);
+      while (this.rest.length > 0 || isLast) {
+        this.sample.push(this.rest.subarray(0, SAMPLE_SLICE));
+        this.sampled += Math.min(this.rest.length, SAMPLE_SLICE);
+        this.rest = this.rest.subarray(SAMPLE_SLICE);
+        if (isLast && this.rest.length === 0) this.sample.end();
+        const { done, value } = this.choice.next();
+        if (!done) continue;
+        for (const note of value.notes) this.warnings.add(note.code, [note]);
+        return value;
+      }
+      return undefined;
+    } catch (error) {
+      throw placed(error, { source: this.source });
+    }
+  }
+
+  /** Where the rows start in the file. It holds where the text is the file's own bytes. */
+  rowsStart({ linesBefore }: Layout): number {
+    return this.text.saved.markBytes + this.sampled - this.sample.bytesFrom(linesBefore).length;
+  }
+
+  *start(layout: Layout, picking: Picking): Generator<Batch, void> {
+    this.rows = new RowDecoder(layout, this.settings, picking, this.warnings);
+    this.rows.hold(this.sample.bytesFrom(layout.linesBefore));
+    yield* this.decode(() => this.rest);
+  }
+
+  /** Rows are decoded as the result is iterated, which must be done before the next call. */
+  push(chunk: Uint8Array | undefined): Generator<Batch, void> {
+    return this.decode(() => this.plain(chunk, !chunk));
+  }
+
+  private plain(chunk: Uint8Array = NOTHING, isLast: boolean): Uint8Array {
+    this.isEnded = isLast;
+    const bytes = this.text.push(chunk, isLast);
+    return this.footer?.push(bytes) ?? bytes;
+  }
+
+  private *decode(bytesOf: () => Uint8Array): Generator<Batch, void> {
+    try {
+      const bytes = bytesOf();
+      if (this.rows) yield* this.rows.push(bytes, this.isEnded);
+    } catch (error) {
+      throw placed(error, { source: this.source });
+    }
+  }
+}

@@ -1,0 +1,68 @@
+/** NOAA's Global Monitoring Laboratory: a commented header whose first line gives its length. */
+
+import { LIMITS } from "../../../core/limits.js";
+import { isNumber } from "../../../fortran/numbers/words.js";
+import type { Declared, Draft, Opening } from "../layout/draft.js";
+import type { Waiting } from "../layout/lines/sample.js";
+import { decoded, isWorded } from "../layout/lines/sample.js";
+import { headerLengthNote, missingOf, planNamedRows } from "./dialect.js";
+
+const LENGTH_LINE = /^#\s*(?:number_of_)?header_lines\s*:\s*(\d+)/;
+const FIELDS_KEY = /^#\s*data_fields\s*:/;
+const TIME_COMPONENTS = ["year", "month", "day", "hour", "minute", "second"];
+
+export function* gml(opening: Opening): Waiting<Draft | undefined> {
+  const { sample, lines, options } = opening;
+  const stated = LENGTH_LINE.exec(lines[0].text);
+  if (!stated) return undefined;
+  // The comment marks show where the header ends, even where someone has added a line to it.
+  const header = yield* sample.take(
+    opening.start,
+    1,
+    LIMITS.headerBytes.most,
+    (line) => isWorded(line) && line.text[0] !== "#",
+  );
+  const last = header[header.length - 1];
+  const isNames =
+    last.text[0] !== "#" &&
+    !last.text
+      .trim()
+      .split(/[\s,]+/)
+      .some(isNumber);
+  if (!isNames && last.text[0] !== "#") header.pop();
+  const namesLine = isNames
+    ? last
+    : (header.findLast(({ text }) => FIELDS_KEY.test(text)) ?? header.findLast(isWorded));
+  const names = decoded(namesLine?.text.replace(FIELDS_KEY, "").replace(/^#/, "") ?? "", options)
+    .split(/[\s,]+/)
+    .filter(Boolean);
+
+  const rows = yield* planNamedRows(opening, opening.start + header.length, names, namesLine);
+  const attributes = new Map<string, string>();
+  for (const { text } of header) {
+    const [, key, value] = /^#\s*(\w+:\w+)\s*:(.*)$/.exec(text) ?? [];
+    if (key) attributes.set(key, decoded(value, options));
+  }
+  return {
+    ...rows,
+    header,
+    declared: rows.notes.length > 0 ? [] : names.map((name) => declaredFor(name, attributes)),
+    parts: { names: namesLine },
+    stated: { dialect: "gml" },
+    lines: { marks: ["#"] },
+    notes: [...headerLengthNote(lines[0], Number(stated[1]), header.length), ...rows.notes],
+  };
+}
+
+function declaredFor(name: string, attributes: Map<string, string>): Declared {
+  const owner = TIME_COMPONENTS.includes(name) && !attributes.has(`${name}:_FillValue`) ? "time_components" : name;
+  const fills = [attributes.get(`${owner}:_FillValue`), attributes.get(`${owner}:missing_value`)].flatMap((fill) =>
+    // A column that declares -999.999 is written with its own, fewer, decimals.
+    fill ? [fill, fill.replace(/(\.99)9+$/, "$1")] : [],
+  );
+  return {
+    unit: attributes.get(`${name}:units`),
+    description: attributes.get(`${name}:long_name`),
+    missing: missingOf([...new Set(fills)]),
+  };
+}

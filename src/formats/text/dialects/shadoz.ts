@@ -1,0 +1,50 @@
+/** SHADOZ ozonesondes: the header's length, `key : value` lines, names and units. */
+
+import { isNumberLike } from "../../../fortran/numbers/words.js";
+import type { Draft, Opening } from "../layout/draft.js";
+import type { Line, Waiting } from "../layout/lines/sample.js";
+import { decoded, isWorded } from "../layout/lines/sample.js";
+import { tokensOf } from "../layout/lines/split.js";
+import { phrasesOf } from "../layout/names/titles.js";
+import { headerLengthNote, missingOf, planNamedRows, readStatedHeader } from "./dialect.js";
+
+const MISSING_KEY = /^\s*missing or bad values\s*:(.*)$/i;
+
+export function* shadoz(opening: Opening): Waiting<Draft | undefined> {
+  const { sample, lines, options } = opening;
+  const count = Number(/^\s*(\d{1,3})\s*$/.exec(lines[0].text)?.[1]);
+  if (!(count > 3) || !lines[1]?.text.includes(":")) return undefined;
+  const start = yield* sample.take(opening.start, count + 32, 2 ** 16, () => true);
+  if (!start.some(({ text }) => /shadoz/i.test(text) || MISSING_KEY.test(text))) return undefined;
+
+  const isRow = ({ text }: Line, index: number): boolean => index > 2 && text.trim().split(/\s+/).every(isNumberLike);
+  const rowAt = start.findIndex(isRow);
+  const header = rowAt < 0 ? yield* readStatedHeader(sample, lines[0], count) : start.slice(0, rowAt);
+  const [namesLine, unitsLine] = header.filter(isWorded).slice(-2);
+  const width = tokensOf(start[rowAt] ?? unitsLine, " ").length;
+  // Version 5 has single blanks inside its names.
+  const titlesIn = (line: Line): string[] => {
+    const words = tokensOf(line, " ");
+    return (words.length === width ? words : phrasesOf(line)).map(({ text }) => decoded(text, options));
+  };
+  const units = titlesIn(unitsLine);
+  const rows = yield* planNamedRows(opening, opening.start + header.length, titlesIn(namesLine), namesLine);
+  const missingLine = header.find(({ text }) => MISSING_KEY.test(text));
+  const numbers = missingOf(
+    MISSING_KEY.exec(missingLine?.text ?? "")?.[1]
+      .trim()
+      .split(/[\s,]+/) ?? [],
+  ).numbers;
+  return {
+    ...rows,
+    header,
+    // A flight may well pass its 9000th second.
+    declared: rows.plan.columns.map((_, index) => ({
+      unit: units.length === width ? units[index] : undefined,
+      missing: index === 0 ? undefined : { numbers },
+    })),
+    parts: { names: namesLine, units: unitsLine, missing: missingLine },
+    stated: { dialect: "shadoz" },
+    notes: [...headerLengthNote(lines[0], count, header.length), ...rows.notes],
+  };
+}

@@ -1,0 +1,125 @@
+/** What the caller says of a layout. */
+
+import type { ColumnType } from "../../../core/column.js";
+import { indexesOf } from "../../../core/column.js";
+import { describe, FortableError, plural, reasonOf } from "../../../core/errors.js";
+import type { Separator } from "../../../core/header.js";
+import { isNumber, numberOf } from "../../../fortran/numbers/words.js";
+import type { Missing } from "./layout.js";
+
+/** A column's type, with some spellings from other languages. */
+export type TypeName = ColumnType | "number" | "float" | "int" | "string" | "boolean";
+
+export type MissingValues = number | string | readonly (number | string)[];
+export type MissingByColumn = Readonly<Record<string, MissingValues>>;
+
+/** Options that say what the file does not, or override it. */
+export interface LayoutOptions {
+  /** The rows' Fortran format. Its outer brackets may be left out. */
+  format?: string;
+  /** Each field's width in bytes; a negative width skips that many. */
+  widths?: readonly number[];
+  /** Count widths in characters, not in bytes. */
+  charWidths?: boolean;
+  /** What parts the values, where that is not found by itself. */
+  separator?: Separator;
+  names?: readonly string[];
+  /** By position, or by name. */
+  types?: readonly TypeName[] | Readonly<Record<string, TypeName>>;
+  /** Lines to pass over before the header. */
+  skipLines?: number;
+  /** Lines to pass over at the end. */
+  skipFooter?: number;
+  /** `false` if the rows start at once. */
+  header?: boolean;
+  /** What a comment starts with. */
+  comment?: string;
+  /** Only lines that match are rows. */
+  match?: string | RegExp;
+  /** More values to read as null: in every column, by column, or a list with both. */
+  missing?: MissingValues | MissingByColumn | readonly (number | string | MissingByColumn)[];
+  /** Leave the header's missing values as numbers. */
+  keepMissing?: boolean;
+  /** What becomes of a row that ends early. */
+  shortRows?: "fail" | "null";
+  /** `false` leaves the apostrophe that CSV has before `=`, `+`, `-` and `@`. */
+  escapeFormulas?: boolean;
+  decimalComma?: boolean;
+  encoding?: string;
+}
+
+export interface LayoutHints extends LayoutOptions {
+  /** The text of a file that describes this one, and the name by which it may know this one. */
+  description?: { text: string; fileName: string | undefined };
+  /** The types that a writer is going to want, which settle whether `007` is text. */
+  expectedTypes?: (names: string[]) => (ColumnType | undefined)[];
+}
+
+/** Whether the caller has said where the fields are. */
+export function givesFields({ format, widths }: LayoutOptions): boolean {
+  return format !== undefined || widths !== undefined;
+}
+
+const TYPES: Record<TypeName, ColumnType> = {
+  real: "real",
+  number: "real",
+  float: "real",
+  integer: "integer",
+  int: "integer",
+  text: "text",
+  string: "text",
+  logical: "logical",
+  boolean: "logical",
+};
+
+/** The `types` option, for each column. */
+export function statedTypes(types: LayoutOptions["types"], names: readonly string[]): (ColumnType | undefined)[] {
+  const stated: (ColumnType | undefined)[] = [];
+  if (!types) return stated;
+  const indexes = Array.isArray(types) ? [...types.keys()] : indexesOf(Object.keys(types), names);
+  if (indexes.length > names.length) {
+    throw new FortableError("BAD_OPTION", `there are ${indexes.length} types for ${plural(names.length, "column")}`);
+  }
+  Object.values(types).forEach((type: TypeName, position) => {
+    if (!Object.hasOwn(TYPES, type)) {
+      throw new FortableError("BAD_OPTION", `a type is real, integer, text or logical, not ${describe(type)}`);
+    }
+    stated[indexes[position]] = TYPES[type];
+  });
+  return stated;
+}
+
+/** Whether the `types` option makes this column text, before the columns are known well enough to check it. */
+export function isStatedText(types: LayoutOptions["types"], name: string, index: number): boolean {
+  const stated = (types as Record<string | number, TypeName> | undefined)?.[Array.isArray(types) ? index : name];
+  return stated !== undefined && TYPES[stated] === "text";
+}
+
+/** The `missing` option for one column; with no name, what it gives for all of them. */
+export function missingOption({ missing = [] }: LayoutOptions, column?: string): Missing {
+  const values = [missing].flat().flatMap((item) => {
+    if (typeof item !== "object") return [item];
+    return column !== undefined && Object.hasOwn(item, column) ? [(item as MissingByColumn)[column]].flat() : [];
+  });
+  const texts = values.filter((value) => typeof value === "string").map((text) => text.trim());
+  const numbers = [...values.filter((value) => typeof value === "number"), ...texts.filter(isNumber).map(numberOf)];
+  return { numbers, texts };
+}
+
+/** The columns that the `missing` option names. */
+export function columnsWithMissing({ missing = [] }: LayoutOptions): string[] {
+  return [...new Set([missing].flat().flatMap((item) => (typeof item === "object" ? Object.keys(item) : [])))];
+}
+
+/** Every text that the `missing` option gives, for the time before the columns have names. */
+export function allMissingTexts(options: LayoutOptions): string[] {
+  return [undefined, ...columnsWithMissing(options)].flatMap((column) => missingOption(options, column).texts);
+}
+
+export function patternOf(match: string | RegExp): RegExp {
+  try {
+    return typeof match === "string" ? new RegExp(match) : new RegExp(match.source, match.flags.replace(/[gy]/g, ""));
+  } catch (error) {
+    throw new FortableError("BAD_OPTION", `match is not a pattern (${reasonOf(error)})`);
+  }
+}

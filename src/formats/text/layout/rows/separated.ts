@@ -1,0 +1,67 @@
+/** The layout of rows that have no format, or one that does not fit them. */
+
+import type { Column } from "../../../../core/column.js";
+import { enforce } from "../../../../core/limits.js";
+import { MISSING_WORD } from "../../../../fortran/numbers/words.js";
+import { isNumeric, type RowPlan } from "../layout.js";
+import { tokensOf } from "../lines/split.js";
+import { majority } from "../lines/tally.js";
+import { isStatedText, missingOption } from "../options.js";
+import { gridByCount, refuseTouching, type SeparatedClues } from "./by-count.js";
+import { findColumnSpans, gridByPlace } from "./by-place.js";
+import { freeCell, guessType } from "./column-type.js";
+import { habitsOf, valueEndsOf } from "./number-style.js";
+import { usesDecimalComma } from "./separator.js";
+
+export function planSeparated(clues: SeparatedClues): RowPlan {
+  const { rows, separator, statedColumns, isCsv = false, options } = clues;
+  const split = rows.map((row) => tokensOf(row, separator));
+  const spans = findColumnSpans(clues, split);
+  const grid = (spans && gridByPlace(clues, split, spans)) || { ...gridByCount(clues, split), spans };
+  enforce("columns", grid.names.length);
+
+  const textsOf = (column: number): string[] => grid.cells.map((cells) => cells[column]?.text.trim() ?? "");
+  const expected = options.expectedTypes?.(grid.names) ?? [];
+  const columns = grid.names.map((name, index): Column => {
+    const quoted = !isCsv && majority(grid.cells, (cells) => cells[index]?.quoted === true);
+    const isTail = grid.freeTail && index === grid.names.length - 1;
+    const wanted = quoted || isTail || isStatedText(options.types, name, index) ? "text" : expected[index];
+    if (wanted === "text" || wanted === "logical") return { name, type: wanted };
+    // Blanks between quotes are text, though they would do for a number that is lacking.
+    if (
+      !wanted &&
+      grid.cells.every((cells) => cells[index]?.quoted && cells[index].text.trim() === "" && cells[index].text) &&
+      rows.length > 0
+    )
+      return { name, type: "text" };
+    const guess = guessType(textsOf(index), {
+      missing: missingOption(options, name).texts,
+      zerosMakeText: isCsv && !wanted,
+    });
+    if (guess.type !== "real" && guess.type !== "integer") refuseTouching(textsOf(index), rows, grid.cells, index);
+    return wanted && guess.type === "text" ? { name, type: "real" } : { name, ...guess };
+  });
+
+  const numberTexts = columns.flatMap((column, index) => (isNumeric(column) ? textsOf(index) : []));
+  const decimalComma = options.decimalComma ?? usesDecimalComma(numberTexts, separator);
+  const fullSpans = grid.spans?.length === columns.length ? grid.spans : undefined;
+  return {
+    columns,
+    cells: columns.map(({ type }) => freeCell(type, decimalComma, true)),
+    rows: {
+      kind: "separated",
+      separator,
+      spans: fullSpans,
+      isPadded: rows.some(({ text }, row) => split[row].length >= columns.length && /\S {2,}\S/.test(text)),
+      ...(isCsv && { isCsv }),
+      habits: habitsOf(rows, grid.cells, columns, statedColumns !== undefined),
+    },
+    required: grid.required,
+    named: clues.names.length > 0 ? Math.min(clues.names.length, columns.length) : columns.length,
+    freeTail: grid.freeTail,
+    valueEnds: separator === " " ? valueEndsOf(grid.cells, columns.length - Number(grid.freeTail)) : undefined,
+    missingTexts: [...new Set(numberTexts.filter((text) => MISSING_WORD.test(text)))],
+    unsettled:
+      grid.required < columns.length || columns.some((_, index) => textsOf(index).every((text) => text === "")),
+  };
+}

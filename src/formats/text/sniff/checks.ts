@@ -1,0 +1,282 @@
+/** The evidence that a reading is held against. Each check says why it fails, and what would settle that. */
+
+import type { Column } from "../../../core/column.js";
+import { namesOf } from "../../../core/column.js";
+import { quote, shellWord } from "../../../core/errors.js";
+import { isByBlanks, SEPARATOR_NAMES } from "../../../core/header.js";
+import {
+  isFigure,
+  isNumber,
+  isNumberLike,
+  isPlaceholder,
+  MISSING_WORD,
+  numberOf,
+} from "../../../fortran/numbers/words.js";
+import { doubt } from "../layout/draft.js";
+import type { Footer, Note, RowPlan } from "../layout/layout.js";
+import type { Line } from "../layout/lines/sample.js";
+import { opensRemark } from "../layout/lines/split.js";
+import { majority } from "../layout/lines/tally.js";
+import { isProse } from "../layout/names/prose.js";
+import type { Titles } from "../layout/names/titles.js";
+import { isTailName, unitsOf } from "../layout/names/titles.js";
+import type { LayoutHints } from "../layout/options.js";
+import { givesFields, isStatedText, missingOption } from "../layout/options.js";
+import { separatorOfNames } from "../layout/rows/separator.js";
+import type { SampledRows } from "./name-line.js";
+
+/** One way to take a sample apart. */
+export interface Reading extends SampledRows {
+  /** The header's lines that are neither blank, a rule nor a comment; and all of them. */
+  above: readonly Line[];
+  header: readonly Line[];
+  titles: Titles | undefined;
+  plan: RowPlan;
+  /** Each row's cells, as the plan cuts them. */
+  cells: readonly (readonly string[])[];
+  missing: readonly number[];
+  isComplete: boolean;
+  footer: Footer | undefined;
+  options: LayoutHints;
+}
+
+type Check = (reading: Reading) => Note | undefined;
+
+const CHECKS: Check[] = [
+  fieldsCutNoCsv,
+  noRowIsCalledHeader,
+  noTextHidesNumbers,
+  noColumnIsCrowded,
+  noColumnIsEmptyByMistake,
+  blanksAndPlacesAgree,
+  rowsTakeOneLine,
+  lastRowIsNoTotal,
+  footerIsNoRow,
+  noRowLooksCommented,
+  noMissingValueIsUnread,
+];
+
+export function doubtsOn(reading: Reading): Note[] {
+  return CHECKS.flatMap((check) => check(reading) ?? []);
+}
+
+function fieldsRemedy({ lanes, plan }: Reading): string {
+  if (!lanes) return "give the fields with --format or --widths";
+  return `if the fields are as they stand, give --widths ${lanes.widths}${plan.required === 0 ? " --short-rows null" : ""}`;
+}
+
+function fieldsCutNoCsv({ above, rows, options }: Reading): Note | undefined {
+  const separator =
+    givesFields(options) && options.format?.trim() !== "*"
+      ? separatorOfNames([...above.slice(-1), ...rows])
+      : undefined;
+  if (!separator || rows.length === 0) return undefined;
+  const placesOf = ({ text }: Line): string => String(Array.from(text.matchAll(/[,;\t|]/g), ({ index }) => index));
+  const isRagged = new Set([...above.slice(-1), ...rows].map(placesOf)).size > 1;
+  const what = `the input looks separated by ${SEPARATOR_NAMES[separator]}, but is cut by position`;
+  return isRagged && rows.every(({ text }) => !text.includes("  "))
+    ? doubt(rows[0], what, "--widths and --format are for reading, and --out-format for writing")
+    : undefined;
+}
+
+function noRowIsCalledHeader({ above, model, titles, options }: Reading): Note | undefined {
+  const others = above.filter(({ index }) => index !== titles?.line.index && index !== titles?.unitsLine?.index);
+  const isTable = (line: Line, at: number): boolean => {
+    const next = others[at + 1];
+    const [cells, below] = [model.cut.cellsOf(line), next && model.cut.cellsOf(next)];
+    const isMostlyNumbers = (row: string[]): boolean =>
+      row.filter(isNumberLike).length * 2 >= row.length && !isProse(line.text);
+    return (
+      next?.index === line.index + 1 &&
+      cells.length === below.length &&
+      cells.length > 1 &&
+      [cells, below].every(isMostlyNumbers)
+    );
+  };
+  const isLast = (line: Line): boolean =>
+    line === above.at(-1) &&
+    model.verdictOf(line) === "like" &&
+    2 * model.cut.cellsOf(line).filter(isNumber).length > model.count;
+  const row = others.find((line, at) => model.verdictOf(line) === "row" || isTable(line, at) || isLast(line));
+  if (!row || options.match !== undefined) return undefined;
+  return doubt(
+    row,
+    "this line reads as a row, but is taken for part of the header",
+    `if it is, pass over it with --skip-lines ${row.index + 1}`,
+  );
+}
+
+function noTextHidesNumbers({ plan, cells, rows, options }: Reading): Note | undefined {
+  for (const [index, { name, type, descriptor }] of plan.columns.entries()) {
+    const isTail = plan.freeTail && index === plan.columns.length - 1;
+    if (type !== "text" || descriptor || isTail || isStatedText(options.types, name, index)) continue;
+    if (options.expectedTypes?.(namesOf(plan.columns))[index] === "text") continue;
+    const missing = missingOption(options, name).texts;
+    const filled = cells
+      .map((row) => row[index] ?? "")
+      .filter((cell) => cell !== "" && !missing.includes(cell) && !MISSING_WORD.test(cell));
+    const numbers = filled.filter(isNumber);
+    const others = [...new Set(filled.filter((cell) => !isNumber(cell)))];
+    const lineOf = (cell: string): Line => rows[cells.findIndex((row) => row[index] === cell)];
+    if (
+      filled.length > 0 &&
+      others.length > 0 &&
+      others.every((cell) => /^[+-]?\d*\.\d+[+-]\d\d?$/.test(cell)) &&
+      plan.rows.kind === "separated"
+    ) {
+      return doubt(
+        lineOf(others[0]),
+        `${quote(others[0])} is read as text, but a Fortran READ takes it for a number`,
+        "for that, give --format",
+      );
+    }
+    const isCsv = plan.rows.kind === "separated" && plan.rows.isCsv;
+    const standIn = others.length <= 2 && (!isCsv || others.every(isPlaceholder) || numbers.length >= 4);
+    const isMixed = standIn || majority(numbers, (cell) => cell.includes(".")) || (!isCsv && others.every(isFigure));
+    if (others.length === 0 || numbers.length === 0 || (4 * numbers.length < filled.length && !standIn) || !isMixed)
+      continue;
+    const what = `column ${quote(name)} is read as text, since it has ${quote(others[0])} among its numbers`;
+    const remedy = standIn
+      ? `if that stands for null, give --missing ${shellWord(others.join(","))}`
+      : "if fields touch, give --format or --widths";
+    return doubt(lineOf(others[0]), what, `${remedy}; if it is text, --types ${shellWord(`${name}=text`)}`);
+  }
+  return undefined;
+}
+
+/** A text with a wide gap inside, or a number at its end, is likely to be several columns under one name. */
+function noColumnIsCrowded(reading: Reading): Note | undefined {
+  const { plan, cells, rows, model, options } = reading;
+  if (!isByBlanks(model.cut.separator) || givesFields(options) || plan.format) return undefined;
+  const isCrowded = (cell = ""): boolean =>
+    !opensRemark(cell.split(" ")[0]) &&
+    (/\S {2,}\S|\s[+-]?\d*\.\d+$/.test(cell) || (plan.freeTail && /\s[+-]?\d+$/.test(cell)));
+  const column = plan.columns.findIndex(
+    ({ name }, index) => !isTailName(name) && majority(cells, (row) => isCrowded(row[index])),
+  );
+  if (column < 0) return undefined;
+  const at = cells.findIndex((row) => isCrowded(row[column]));
+  const what = `column ${quote(plan.columns[column].name)} holds ${quote(cells[at][column])}, which may be several values`;
+  return doubt(rows[at], what, "give one name for each with --names, or the fields with --widths");
+}
+
+function noColumnIsEmptyByMistake({ plan, cells, titles, model, options }: Reading): Note | undefined {
+  if (!titles || options.names || !isByBlanks(model.cut.separator) || model.cut.fields || cells.length === 0)
+    return undefined;
+  const { names } = titles;
+  const isEmpty = (index: number): boolean => cells.every((row) => !row[index]);
+  const isSuspect = (index: number, neighbour: number): boolean =>
+    neighbour in names &&
+    (Math.max(names[index].start - names[neighbour].end, names[neighbour].start - names[index].end) === 1 ||
+      majority(cells, (row) => /\s/.test(row[neighbour] ?? "")));
+  // A listing may well have a column with no value yet, but then that has its unit too.
+  const units = unitsOf(titles, plan.columns.length);
+  const column = names.findIndex(
+    ({ text }, index) =>
+      !isTailName(text) &&
+      isEmpty(index) &&
+      (!units[index] || isSuspect(index, index - 1) || isSuspect(index, index + 1)),
+  );
+  if (column < 0) return undefined;
+  return doubt(
+    titles.line,
+    `no value stands under ${quote(plan.columns[column]?.name ?? "")}, so the names may be one too many`,
+    "give the names with --names",
+  );
+}
+
+function blanksAndPlacesAgree(reading: Reading): Note | undefined {
+  const { plan, rows, cells, lanes, model, titles, options } = reading;
+  if (!isByBlanks(model.cut.separator) || model.cut.fields || options.shortRows === "null") return undefined;
+  const odd = rows.find((row) => model.cut.cellsOf(row).length !== model.count);
+  if (plan.rows.kind === "fixed")
+    return (
+      lanes?.touching &&
+      doubt(
+        lanes.touching,
+        "values touch on this line, and are cut where other rows have blanks",
+        fieldsRemedy(reading),
+      )
+    );
+  if (lanes?.joinsWords && !odd && !titles && !options.names) {
+    return doubt(
+      rows[0],
+      "each word is read as a column, but some are one blank apart and may be one text",
+      fieldsRemedy(reading),
+    );
+  }
+  const isLenient = plan.required < plan.columns.length - Number(plan.freeTail);
+  const hasShortRows = cells.some((row) => plan.columns.some(({ type }, index) => type !== "text" && !row[index]));
+  if (!odd || !isLenient || !hasShortRows || (lanes && plan.required === 0)) return undefined;
+  return doubt(
+    odd,
+    "the rows differ in their number of values and do not line up, so it is unsure which are lacking",
+    fieldsRemedy(reading),
+  );
+}
+
+function rowsTakeOneLine({ rows, model, plan }: Reading): Note | undefined {
+  if (plan.format || !isByBlanks(model.cut.separator)) return undefined;
+  const counts = rows.map((row) => model.cut.cellsOf(row).length);
+  const repeats = (period: number): boolean =>
+    counts.length >= 2 * period && counts.every((count, at) => count === counts[at % period]);
+  const period = Array.from({ length: 12 }, (_, index) => index + 1).find(repeats) ?? 1;
+  const isWrapped = period > 1 && (counts.length >= 3 * period || counts[period - 1] < counts[0]);
+  return isWrapped
+    ? doubt(
+        rows[0],
+        `the number of values repeats every ${period} lines, so a row may take that many`,
+        "for that, give a --format with /",
+      )
+    : undefined;
+}
+
+function lastRowIsNoTotal({ rows, cells, isComplete, options }: Reading): Note | undefined {
+  if (!isComplete || options.skipFooter !== undefined) return undefined;
+  const isTotal = (row: readonly string[]): boolean =>
+    /^(totals?|sum|mean|average|avg|std|median)\b/i.test(row[0] ?? "");
+  const first = cells.findIndex(isTotal);
+  if (first < 2 || !cells.slice(first).every(isTotal)) return undefined;
+  const count = rows[rows.length - 1].index - rows[first].index + 1;
+  return doubt(
+    rows[first],
+    "this line is read as a row, but looks like a footer",
+    `if it is one, use --skip-footer ${count}; if not, --skip-footer 0`,
+  );
+}
+
+/** Elsewhere a footer is an error at its line; among rows with blank cells it could pass for one of them. */
+function footerIsNoRow({ footer, plan, options }: Reading): Note | undefined {
+  if (!footer || plan.required > 0 || options.skipFooter !== undefined) return undefined;
+  const remedy = `if it is a footer, use --skip-footer ${footer.count}; if not, --skip-footer 0`;
+  return { ...doubt(undefined, "the text from here on is unlike the rows", remedy), line: footer.line };
+}
+
+function noRowLooksCommented({ rows, model, options }: Reading): Note | undefined {
+  const marked = rows.filter(({ text }) => text[0] === "#");
+  if (marked.length === 0 || 2 * marked.length > rows.length || !isByBlanks(model.cut.separator) || options.comment)
+    return undefined;
+  return doubt(marked[0], "this line starts with #, and is read as a row", "if it is a comment, use --comment '#'");
+}
+
+/** A header can name its missing value in prose, which is too loose to act on. */
+function noMissingValueIsUnread({ header, cells, plan, missing, options }: Reading): Note | undefined {
+  if (options.keepMissing) return undefined;
+  for (const line of header.filter(({ text }) => /missing|fill.?value|no.?data|undef|bad value|invalid/i.test(text))) {
+    for (const word of line.text.match(
+      /-?(?<![\w.])(9{2,}(\.\d+)?|9\.9+(e\+?\d+)?|1(\.0*)?e\+?[23]\d)(?!\w)|(?<![\w.])-\d+(\.\d+)?(?!\w)/gi,
+    ) ?? []) {
+      const value = numberOf(word);
+      const holds = ({ name }: Column, index: number): boolean =>
+        !missingOption(options, name).numbers.includes(value) &&
+        cells.some((row) => isNumber(row[index] ?? "") && numberOf(row[index]) === value);
+      if (missing.includes(value) || !plan.columns.some(holds)) continue;
+      return doubt(
+        line,
+        `this line seems to call ${word} missing, but it is read as a number`,
+        `use --missing=${word}, or --keep-missing`,
+      );
+    }
+  }
+  return undefined;
+}

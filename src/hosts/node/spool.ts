@@ -1,0 +1,90 @@
+import fs from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import type { Batch } from "../../core/batch.js";
+import type { ByteChunks, RandomAccess } from "../../formats/bytes.js";
+import type { Scratch } from "../../formats/file-format.js";
+import type { Spool } from "../../formats/text/encode/table-encoder.js";
+import { pathOf, randomOfFile, readAt } from "./file-source.js";
+import { noteAllocated } from "./fresh-memory.js";
+import { ioError } from "./io-error.js";
+import { createTemporary } from "./temporary.js";
+import { writeChunks, writeFully } from "./write-file.js";
+
+const MOST_IN_MEMORY = 2 ** 23;
+
+/** A file with no name, so that nothing is left however the process ends. */
+export function openScratchFile(folder: string = tmpdir()): number {
+  const { descriptor, remove } = createTemporary(folder, 0o600);
+  remove();
+  return descriptor;
+}
+
+export async function store(chunks: ByteChunks): Promise<RandomAccess> {
+  const descriptor = openScratchFile();
+  try {
+    await writeChunks(descriptor, chunks);
+    return randomOfFile(descriptor);
+  } catch (error) {
+    fs.closeSync(descriptor);
+    throw ioError(error, tmpdir(), "write");
+  }
+}
+
+/** Beside the target if it can be, since /tmp may be memory. */
+function folderFor(destination: unknown): string {
+  const target = typeof destination === "string" || destination instanceof URL ? pathOf(destination) : undefined;
+  const isRegular =
+    target && !/^\/(dev|proc)\//.test(target) && fs.statSync(target, { throwIfNoEntry: false })?.isFile() !== false;
+  return isRegular ? path.dirname(target) : tmpdir();
+}
+
+export function scratch(destination?: unknown): Scratch {
+  const { file, descriptor, remove } = createTemporary(folderFor(destination), 0o600);
+  const opened = randomOfFile(descriptor);
+  return {
+    path: file,
+    write: (chunks) =>
+      writeChunks(descriptor, chunks).catch((error) => Promise.reject(ioError(error, path.dirname(file), "write"))),
+    unlink: remove,
+    contents: () => ({ ...opened, size: fs.fstatSync(descriptor).size }),
+    close: () => opened.close().then(remove),
+  };
+}
+
+/** Holds the first batches in memory and the rest on disk. */
+export function openSpool(destination: unknown): Spool {
+  const folder = folderFor(destination);
+  const held: Batch[] = [];
+  const lengths: number[] = [];
+  let size = 0;
+  let descriptor: number | undefined;
+
+  return {
+    async add(batch): Promise<void> {
+      size += batch.vectors.reduce((sum, { values }) => sum + values.byteLength + 256, 0);
+      if (size <= MOST_IN_MEMORY) return void held.push(batch);
+      const bytes = (await import("node:v8")).serialize(batch);
+      try {
+        descriptor ??= openScratchFile(folder);
+        await writeFully(descriptor, bytes);
+      } catch (error) {
+        throw ioError(error, folder, "write");
+      }
+      noteAllocated(bytes.length);
+      lengths.push(bytes.length);
+    },
+    async *replay(): AsyncGenerator<Batch, void> {
+      yield* held;
+      let position = 0;
+      for (const length of lengths) {
+        yield (await import("node:v8")).deserialize(await readAt(descriptor as number, position, length));
+        position += length;
+      }
+    },
+    async close(): Promise<void> {
+      if (descriptor !== undefined) fs.closeSync(descriptor);
+      descriptor = undefined;
+    },
+  };
+}

@@ -1,0 +1,148 @@
+/** One thread's work on one range of a file: the lines that start in it, decoded and perhaps printed. */
+
+import fs from "node:fs";
+import type { Batch } from "../../../core/batch.js";
+import { withVectors } from "../../../core/batch.js";
+import { LF } from "../../../core/bytes/ascii.js";
+import { indexesOf, namesOf } from "../../../core/column.js";
+import type { Warning } from "../../../core/errors.js";
+import { LIMITS } from "../../../core/limits.js";
+import { Warnings } from "../../../core/warnings.js";
+import { CSV_OUTPUTS } from "../../../formats/csv/csv.js";
+import type { Output, Printing } from "../../../formats/file-format.js";
+import { JSON_OUTPUTS } from "../../../formats/json/write.js";
+import { RowPrinter } from "../../../formats/print/row-printer.js";
+import type { Text } from "../../../formats/text/decode/block.js";
+import { emptyText } from "../../../formats/text/decode/block.js";
+import type { Allocator, DecodeSettings } from "../../../formats/text/decode/options.js";
+import { reusingAllocator } from "../../../formats/text/decode/options.js";
+import type { Progress } from "../../../formats/text/decode/row-decoder.js";
+import { RowDecoder } from "../../../formats/text/decode/row-decoder.js";
+import type { Layout } from "../../../formats/text/layout/layout.js";
+import { knownOf } from "../../../formats/text/text.js";
+import type { QuerySettings } from "../../../steps/query.js";
+import { Query } from "../../../steps/query.js";
+
+/** Plain data, the same for every thread. */
+export interface RangeJob {
+  descriptor: number;
+  source: string | undefined;
+  rowsStart: number;
+  rangeBytes: number;
+  layout: Layout;
+  settings: DecodeSettings & QuerySettings;
+  indexes: readonly number[];
+  printing?: Printing;
+  /** Unless results must last, each is put in a room, which is used again once it is given back. */
+  areLasting: boolean;
+}
+
+/** Lines count from the range's start. */
+export interface RangeResult {
+  /** Where the next range's first line starts. */
+  end: number;
+  progress: Progress;
+  warnings: Warning[];
+  batches: Batch[];
+  printed: Uint8Array[];
+  room?: ArrayBuffer;
+}
+
+const FIRST_OVERSHOOT = 2 ** 13;
+/** Printed JSON can be several times its text. Memory that is never touched costs nothing. */
+const ROOM_PER_BYTE = 4;
+
+export class RangeReader {
+  private readonly log: Warnings;
+  private readonly decoder: RowDecoder;
+  private readonly print: ((batch: Batch) => Iterable<Uint8Array>) | undefined;
+  /** What is left of the memory that was lent for this range's result. */
+  private room: Uint8Array | undefined;
+  private overshoot = FIRST_OVERSHOOT;
+
+  constructor(private readonly job: RangeJob) {
+    const { layout, settings, indexes, printing } = job;
+    this.log = new Warnings(job.source, settings);
+    this.print = printing && printerFor(job, printing, this.log);
+    const allocate: Allocator = printing ? reusingAllocator() : (size) => this.take(size);
+    this.decoder = new RowDecoder(layout, settings, { indexes, allocate }, this.log);
+  }
+
+  /** Undefined on any fault, and where a row goes past the range: only a reader that knows what came before can tell. */
+  read(index: number, usedRoom: ArrayBuffer | undefined): RangeResult | undefined {
+    const { decoder, print, job } = this;
+    const room = job.areLasting ? undefined : (usedRoom ?? new ArrayBuffer(ROOM_PER_BYTE * job.rangeBytes));
+    this.room = room && new Uint8Array(room);
+    try {
+      const loaded = this.load(index);
+      if (!loaded) return undefined;
+      decoder.resume({ line: 0, liveRows: 0, commentedRows: 0 });
+      const [batches, printed]: [Batch[], Uint8Array[]] = [[], []];
+      const use = (batch: Batch): void => {
+        if (!print) batches.push(batch);
+        for (const chunk of print?.(batch) ?? []) {
+          printed.push(this.take(chunk.length));
+          printed[printed.length - 1].set(chunk);
+        }
+      };
+      for (const batch of decoder.pushText(loaded.text)) use(batch);
+      return decoder.isInsideRow
+        ? undefined
+        : { end: loaded.end, progress: decoder.progress, warnings: this.log.list, batches, printed, room };
+    } catch {
+      return undefined;
+    } finally {
+      this.log.drain();
+    }
+  }
+
+  private take(size: number): Uint8Array {
+    const { room } = this;
+    if (!room || size > room.length) return new Uint8Array(Buffer.allocUnsafeSlow(size).buffer, 0, size);
+    this.room = room.subarray((size + 7) & ~7);
+    return room.subarray(0, size);
+  }
+
+  /** Reads straight to where the kernel works. The byte before a range tells whether a line starts with it. */
+  private load(index: number): { text: Text; end: number } | undefined {
+    const { descriptor, rowsStart, rangeBytes, settings } = this.job;
+    const before = index === 0 ? 0 : 1;
+    const position = rowsStart + index * rangeBytes - before;
+    for (; this.overshoot <= LIMITS.lineLength.most; this.overshoot *= 2) {
+      const wanted = rangeBytes + this.overshoot;
+      const text = emptyText(wanted, settings.kernel);
+      const bytes = text.bytes.subarray(
+        text.start,
+        text.start + fs.readSync(descriptor, text.bytes, text.start, wanted, position),
+      );
+      const [start, end] = [before && bytes.indexOf(LF) + 1, bytes.indexOf(LF, before + rangeBytes - 1) + 1];
+      if (end > 0) return { text: { ...text, start: text.start + start, end: text.start + end }, end: position + end };
+      if (bytes.length < wanted) break;
+    }
+    return undefined;
+  }
+}
+
+export function printerFor(
+  { layout, settings }: RangeJob,
+  printing: Printing,
+  log: Warnings,
+): (batch: Batch) => Iterable<Uint8Array> {
+  const own = new Warnings(log.source, settings);
+  const query = new Query(knownOf(layout, own, settings), settings, (asked) =>
+    indexesOf(printing.names, namesOf(asked)).map((index) => asked[index]),
+  );
+  // Those so far were given when the file was opened.
+  own.drain();
+  const output = [...CSV_OUTPUTS, ...JSON_OUTPUTS].find(({ name }) => name === printing.to) as Extract<
+    Output,
+    { form: unknown }
+  >;
+  const columns = printing.printed.map((index) => query.columns[index]);
+  const printer = new RowPrinter(output.form({ header: undefined, columns }, printing).syntax);
+  return (batch) => {
+    const kept = withVectors(query.apply(batch), printing.printed);
+    log.absorb(own.drain());
+    return printer.print(kept);
+  };
+}

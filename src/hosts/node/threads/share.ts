@@ -1,0 +1,136 @@
+/**
+ * Reads a large text file in ranges, which any thread can take. The ranges are the same however many threads there are.
+ * From a range that has a fault, and for the file's end, one decoder goes on alone, so errors have one source.
+ */
+
+import fs from "node:fs";
+import os from "node:os";
+import type { Batch } from "../../../core/batch.js";
+import type { ByteSource } from "../../../formats/bytes.js";
+import type { Opened, OpenSettings, Printing } from "../../../formats/file-format.js";
+import type { Picking } from "../../../formats/text/decode/options.js";
+import { reusingAllocator } from "../../../formats/text/decode/options.js";
+import type { Progress } from "../../../formats/text/decode/row-decoder.js";
+import { RowDecoder } from "../../../formats/text/decode/row-decoder.js";
+import type { Layout } from "../../../formats/text/layout/layout.js";
+import { randomOfFile } from "../file-source.js";
+import { noteAllocated } from "../fresh-memory.js";
+import type { RangeJob, RangeResult } from "./range.js";
+import { printerFor } from "./range.js";
+import { Crew } from "./worker-pool.js";
+
+const RANGE_BYTES = 2 ** 20;
+/** Below this, the main thread is done before a worker has started. */
+const LEAST_BYTES = 2 ** 24;
+/** Past this, the one thread that takes the results cannot keep up. */
+const MOST_THREADS = 8;
+/** Starting a worker, and compiling its code, costs as much as decoding this many bytes. */
+const WORKER_COST = 100 * 2 ** 20;
+
+export async function shareText(
+  bytes: ByteSource,
+  settings: OpenSettings,
+  open: () => Promise<Opened>,
+): Promise<Opened> {
+  const { leastBytes = LEAST_BYTES, rangeBytes = Math.max(settings.leastBlock ?? 0, RANGE_BYTES) } =
+    settings.sharing ?? {};
+  const { name, size = 0 } = bytes;
+  if (name === undefined || size < leastBytes || settings.skipFooter || settings.outline) return open();
+  const descriptor = fs.openSync(name, "r");
+  const file = randomOfFile(descriptor, name);
+  const crew = new Crew();
+  const release = (): Promise<void> => {
+    crew.dismiss();
+    return file.close();
+  };
+  const opened = await open().catch((error) => release().then(() => Promise.reject(error)));
+  const { layout, saved, log } = opened;
+  if (!layout || !saved || saved.unitBytes > 1 || saved.endsAtCr || !hasOneRowALine(layout))
+    return release().then(() => opened);
+  await opened.close();
+  const common = {
+    descriptor,
+    source: name,
+    rowsStart: saved.rowsStart,
+    rangeBytes,
+    layout,
+    settings: plain(settings),
+  };
+
+  async function* ranges(job: RangeJob): AsyncGenerator<Pick<RangeResult, "batches" | "printed">, void> {
+    const progress: Progress = { line: job.layout.linesBefore, liveRows: 0, commentedRows: 0 };
+    let position = job.rowsStart;
+    const count = Math.floor((size - position - 1) / rangeBytes);
+    crew.hire(Math.min(settings.threads ?? threadsWorthStarting(size, job, settings), count) - 1);
+    for await (const result of crew.results(job, count)) {
+      if (!result) break;
+      log.absorb(result.warnings, progress.line);
+      for (const batch of result.batches) shiftLines(batch, progress.line);
+      for (const key of ["line", "liveRows", "commentedRows"] as const) progress[key] += result.progress[key];
+      settings.onProgress?.(result.end - position);
+      if (job.areLasting) noteAllocated((result.end - position) / 2);
+      position = result.end;
+      yield result;
+    }
+    crew.dismiss();
+    const print = job.printing && printerFor(job, job.printing, log);
+    const decoder = new RowDecoder(
+      job.layout,
+      job.settings,
+      { indexes: job.indexes, allocate: job.areLasting ? undefined : reusingAllocator() },
+      log,
+    );
+    decoder.resume(progress);
+    for (let isLast = false; !isLast; position += rangeBytes) {
+      const chunk = await file.read(position, Math.min(rangeBytes, Math.max(size - position, 0)));
+      isLast = chunk.length < rangeBytes;
+      settings.onProgress?.(chunk.length);
+      for (const batch of decoder.push(chunk, isLast)) {
+        if (!print) yield { batches: [batch], printed: [] };
+        for (const printed of print?.(batch) ?? []) yield { batches: [], printed: [printed] };
+      }
+    }
+  }
+
+  // A reader that is opened and not yet read has nothing else that an abort would close.
+  const close = (): Promise<void> => {
+    settings.signal?.removeEventListener("abort", close);
+    return release();
+  };
+  settings.signal?.addEventListener("abort", close);
+  return {
+    ...opened,
+    close,
+    async *batches({ indexes, allocate }: Picking): AsyncGenerator<Batch, void> {
+      for await (const { batches } of ranges({ ...common, indexes, areLasting: !allocate })) yield* batches;
+    },
+    async *printed(indexes: readonly number[], printing: Printing): AsyncGenerator<Uint8Array, void> {
+      for await (const { printed } of ranges({ ...common, indexes, printing, areLasting: false })) yield* printed;
+    },
+  };
+}
+
+/** With two cores, the second is half taken by V8's own compiler and collector. */
+function threadsWorthStarting(size: number, { printing, areLasting }: RangeJob, { leastBlock }: OpenSettings): number {
+  const cores = Math.min(os.availableParallelism(), MOST_THREADS);
+  const isGathered = areLasting && leastBlock;
+  const work = size * (printing || isGathered ? 3 : 1);
+  return Math.min(cores, Math.ceil(work / WORKER_COST / (cores > 2 ? 1 : 3)));
+}
+
+/** Apart, since V8 would compile all of a function that held this loop. */
+function shiftLines({ lines }: Batch, linesBefore: number): void {
+  for (let row = 0; lines && row < lines.length; row++) lines[row] += linesBefore;
+}
+
+function hasOneRowALine({ rows, header }: Layout): boolean {
+  return header.layout !== "blocks" && rows.kind !== "listed" && (rows.kind !== "fixed" || rows.linesPerRow === 1);
+}
+
+/** What a decoder and a query need that the layout does not hold already. */
+function plain(settings: OpenSettings): RangeJob["settings"] {
+  const simple = Object.entries(settings).filter(
+    ([, value]) => typeof value !== "object" && typeof value !== "function",
+  );
+  return { ...Object.fromEntries(simple), columns: settings.columns && [...settings.columns], leastBlock: 0 };
+}

@@ -1,0 +1,166 @@
+/** Many inputs as one table, joined by column name. Each is opened twice, and one at a time. */
+
+import type { Batch } from "../../core/batch.js";
+import { vectorFromValues } from "../../core/build.js";
+import type { Column } from "../../core/column.js";
+import { indexesOf, namesOf } from "../../core/column.js";
+import { FortableError, placed, quote } from "../../core/errors.js";
+import type { Vector } from "../../core/vector.js";
+import { isAllNull, nullVector, storageOf, valuesOf } from "../../core/vector.js";
+import { Warnings } from "../../core/warnings.js";
+import type { Opened, OpenSettings } from "../../formats/file-format.js";
+import type { Picking } from "../../formats/text/decode/options.js";
+import { JoinedHeader } from "./header.js";
+
+export interface JoinInput {
+  /** Its row's value in the source column, where the input has no name of its own. */
+  label: string;
+  /** A pipe cannot, and stays open from the first look to the reading. */
+  canReopen: boolean;
+  open(isFirstLook: boolean): Promise<Opened>;
+}
+
+/** A column of the result, and the file that gave it its type. Undefined while no file has shown a value. */
+interface Member {
+  column: Column;
+  typedBy: string | undefined;
+}
+
+export interface JoinSettings extends OpenSettings {
+  sourceColumn?: string;
+}
+
+/** `isNeeded` keeps columns that no one asks for from clashing. */
+export async function joinInputs(
+  inputs: readonly JoinInput[],
+  settings: JoinSettings,
+  isNeeded: (name: string) => boolean,
+): Promise<Opened> {
+  const members = new Map<string, Member>();
+  const refused = new Map<string, string>();
+  const headers = new JoinedHeader();
+  const log = new Warnings(undefined, settings);
+  const waiting = new Map<JoinInput, Opened>();
+  const close = async (): Promise<void> => {
+    for (const opened of waiting.values()) await opened.close();
+    waiting.clear();
+  };
+  let marker: string | undefined;
+  const unlisted = new Set<string | undefined>();
+  try {
+    for (const input of inputs) {
+      const opened = await input.open(input.canReopen);
+      waiting.set(input, opened);
+      const label = opened.log.source ?? input.label;
+      const blank = input.canReopen ? await blankColumns(opened, isNeeded) : new Set();
+      for (const column of opened.columns)
+        merge(members, column, blank.has(column.name) || !isNeeded(column.name) ? undefined : label);
+      for (const [name, type] of opened.refused ?? []) refused.set(name, type);
+      headers.add(opened.header, label);
+      marker ??= opened.marker;
+      if (opened.unlisted || namesOf(opened.columns).includes("time")) unlisted.add(opened.unlisted);
+      if (input.canReopen && waiting.delete(input)) await opened.close();
+    }
+    if (settings.sourceColumn !== undefined && members.has(settings.sourceColumn)) {
+      throw new FortableError(
+        "BAD_OPTION",
+        `there is already a column ${quote(settings.sourceColumn)}; give --source-column another name`,
+      );
+    }
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  const added: Column[] = settings.sourceColumn === undefined ? [] : [{ name: settings.sourceColumn, type: "text" }];
+  const columns = [...Array.from(members.values(), ({ column }) => column), ...added];
+
+  async function* batches({ indexes, allocate }: Picking): AsyncGenerator<Batch, void> {
+    const wanted = indexes.map((index) => columns[index]);
+    for (const input of inputs) {
+      const opened = waiting.get(input) ?? (await input.open(false));
+      waiting.set(input, opened);
+      const label = opened.log.source ?? input.label;
+      const own = namesOf(opened.columns);
+      const read = namesOf(wanted).filter((name) => own.includes(name));
+      try {
+        for await (const batch of opened.batches({ indexes: indexesOf(read, own), allocate })) {
+          const vectorOf = (column: Column): Vector =>
+            column === added[0]
+              ? vectorFromValues(column, Array(batch.numRows).fill(label))
+              : conformed(batch.vectors[read.indexOf(column.name)], column, batch.numRows, label);
+          yield { ...batch, vectors: wanted.map(vectorOf) };
+        }
+      } catch (error) {
+        throw placed(error, { source: label });
+      } finally {
+        log.absorb(opened.log.list);
+        if (waiting.delete(input)) await opened.close();
+      }
+    }
+  }
+  return {
+    kind: "text",
+    header: headers.result(namesOf(columns)),
+    columns,
+    log,
+    refused,
+    marker,
+    unlisted: unlisted.size === 1 ? [...unlisted][0] : undefined,
+    batches,
+    close,
+  };
+}
+
+/** The columns whose type is only a guess, since their first rows hold no value. */
+async function blankColumns(opened: Opened, isNeeded: (name: string) => boolean): Promise<Set<string>> {
+  const guessed = opened.columns.filter(
+    ({ name, descriptor }) => !descriptor && isNeeded(name) && !opened.refused?.has(name),
+  );
+  const names = namesOf(guessed);
+  if (names.length === 0) return new Set();
+  try {
+    for await (const { vectors, numRows } of opened.batches({ indexes: indexesOf(names, namesOf(opened.columns)) })) {
+      return new Set(names.filter((_, index) => isAllNull(vectors[index], numRows)));
+    }
+  } catch (error) {
+    throw placed(error, { source: opened.log.source });
+  }
+  return new Set(names);
+}
+
+function merge(members: Map<string, Member>, column: Column, file: string | undefined): void {
+  const member = members.get(column.name);
+  if (!member?.typedBy) members.set(column.name, { column, typedBy: file });
+  if (!member?.typedBy || !file) return;
+  const { name, descriptor, unit, description, type, bits } = member.column;
+  const widest = Math.max(bits ?? 0, column.bits ?? 0);
+  // Every 32-bit integer is also a real.
+  const widens = widest === 32 && (type === "real" || column.type === "real");
+  if (type !== column.type && !widens) throw clash(name, type, member.typedBy, column.type, file);
+  member.column = {
+    name,
+    ...(widens ? { type: "real" } : { type, ...(widest > 0 && { bits: widest as 32 | 64 }) }),
+    ...(member.column.isTime && column.isTime && { isTime: true }),
+    ...(member.column.isAdded && column.isAdded && { isAdded: true }),
+    ...(descriptor && descriptor === column.descriptor && { descriptor }),
+    ...(unit && unit === column.unit && { unit }),
+    ...(description && description === column.description && { description }),
+  };
+}
+
+function clash(field: string, type: string, file: string, otherType: string, source: string): FortableError {
+  const reason = `column ${quote(field)} is ${otherType} here, but ${type} in ${file}`;
+  return new FortableError("BAD_TYPE", reason, {
+    source,
+    field,
+    hint: `give it one type with --types ${field}=text, or leave it out with --columns`,
+  });
+}
+
+export function conformed(vector: Vector | undefined, column: Column, numRows: number, source: string): Vector {
+  const storage = vector && storageOf(vector);
+  if (vector && storage?.type === column.type && storage.bits === column.bits) return vector;
+  if (!vector || isAllNull(vector, numRows)) return nullVector(column, numRows);
+  if (vector.type !== "integer") throw clash(column.name, column.type, "another file", vector.type, source);
+  return vectorFromValues(column, valuesOf(vector, numRows));
+}

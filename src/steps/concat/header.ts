@@ -1,0 +1,48 @@
+import { sameNames } from "../../core/column.js";
+import type { Header } from "../../core/header.js";
+import { isCsvHeader } from "../../core/header.js";
+import { blankHeader } from "../../core/table.js";
+import { findDifference } from "../../formats/text/dialects/ggg/rules.js";
+
+const MISMATCHES_KEPT = 5;
+
+/** The header of joined files: the first one's if all have its layout, with a note of where it does not hold. */
+export class JoinedHeader {
+  private first: { header: Header | undefined; source: string | undefined } | undefined;
+  private lostAt: { source: string | undefined; line?: number } | undefined;
+  private hasAny = false;
+  private clocksDiffer = false;
+  private readonly mismatches: NonNullable<Header["mismatches"]> = [];
+
+  add(other: Header | undefined, source: string | undefined): void {
+    this.hasAny ||= !!other?.lines.length && !isCsvHeader(other);
+    this.first ??= { header: other, source };
+    const { header } = this.first;
+    const isAlike = header && other && other.format === header.format && sameNames(other.names, header.names);
+    if (!isAlike && other !== header) {
+      const at = header && other && sameNames(other.names, header.names) ? other.lineOf.format : other?.lineOf.names;
+      this.lostAt ??= { source, line: at === undefined ? undefined : at + 1 };
+    }
+    this.clocksDiffer ||= other?.clock?.date !== header?.clock?.date;
+    const difference = isAlike ? findDifference(header, other) : undefined;
+    const found = [...(other?.mismatches ?? [])];
+    if (difference)
+      found.push({
+        source,
+        line: difference.at === undefined ? undefined : difference.at + 1,
+        reason: difference.reason,
+      });
+    this.mismatches.push(...found.slice(0, MISMATCHES_KEPT - this.mismatches.length));
+  }
+
+  result(names: string[]): Header | undefined {
+    const { first, lostAt, mismatches } = this;
+    if (!lostAt && !first?.header) return undefined;
+    if (!lostAt && first?.header) {
+      const { clock, ...header } = first.header;
+      return { ...header, ...(clock && !this.clocksDiffer && { clock }), ...(mismatches.length > 0 && { mismatches }) };
+    }
+    const reason = `this file's names or format differ from those of ${first?.source ?? "the first"}, so no header is kept, nor any factors in one`;
+    return this.hasAny ? { ...blankHeader(names), mismatches: [{ ...lostAt, reason }] } : undefined;
+  }
+}

@@ -1,0 +1,140 @@
+/** Compares two tables by value. */
+
+import type { Value } from "../../core/column.js";
+import { indexesOf, namesOf } from "../../core/column.js";
+import { placed } from "../../core/errors.js";
+import type { TextVector, Vector } from "../../core/vector.js";
+import { hasBit, isNull, valueAt } from "../../core/vector.js";
+import type { TableStream } from "../stream.js";
+import type { Side } from "./pair-rows.js";
+import { pairRows } from "./pair-rows.js";
+
+export interface DiffOptions {
+  /** Numbers agree if they differ by at most `atol` plus `rtol` times b's value. */
+  rtol?: number;
+  atol?: number;
+  /** Pair rows by this column, not in turn. */
+  key?: string;
+}
+
+export interface ColumnDifference {
+  name: string;
+  /** In how many rows it differs. */
+  count: number;
+  /** The largest difference; NaN where the values are not both numbers. */
+  largest: number;
+  /** That row's key, or its number from 1, and its two values. */
+  at: Value;
+  a: Value;
+  b: Value;
+}
+
+/** What one table has and the other lacks. Of the rows, the first ten keys or numbers are given. */
+export interface Surplus {
+  columns: string[];
+  numRows: number;
+  rows: Value[];
+}
+
+export interface TableDiff {
+  equal: boolean;
+  /** How many rows and columns were compared. */
+  numRows: number;
+  numColumns: number;
+  onlyInA: Surplus;
+  onlyInB: Surplus;
+  differences: ColumnDifference[];
+}
+
+const LISTED = 10;
+
+export async function diffStreams(streams: TableStream[], options: DiffOptions): Promise<TableDiff> {
+  const { key } = options;
+  const names = streams.map(({ columns }) => namesOf(columns));
+  // A time that netCDF output added makes no difference to the original.
+  const owned = streams.map(({ columns }) => namesOf(columns.filter(({ isAdded }) => !isAdded)));
+  const keys = key === undefined ? undefined : streams.map(({ log }, side) => keyIndex(key, names[side], log.source));
+  const shared = names[0].flatMap((name, index) =>
+    names[1].includes(name) ? [{ name, places: [index, names[1].indexOf(name)] }] : [],
+  );
+  const found = new Map<string, ColumnDifference>();
+  const surplus = owned.map(
+    (own, side): Surplus => ({ columns: own.filter((name) => !names[1 - side].includes(name)), numRows: 0, rows: [] }),
+  );
+  const labelOf = (side: number, { vectors, row, number }: Side, ahead: number): Value =>
+    keys ? valueAt(vectors[keys[side]], row + ahead) : number + ahead;
+  let numRows = 0;
+
+  await pairRows(streams, keys, {
+    onRun(a, b, count): void {
+      numRows += count;
+      for (const { name, places } of shared) {
+        const [left, right] = [a.vectors[places[0]], b.vectors[places[1]]];
+        for (
+          let at = nextUnlike(left, a.row, right, b.row, 0, count);
+          at < count;
+          at = nextUnlike(left, a.row, right, b.row, at + 1, count)
+        ) {
+          const values = { a: valueAt(left, a.row + at), b: valueAt(right, b.row + at) };
+          const largest = differenceOf(values.a, values.b, options);
+          if (largest === undefined) continue;
+          const worst = found.get(name);
+          const isWorse = !worst || largest > worst.largest || (Number.isNaN(worst.largest) && largest >= 0);
+          if (isWorse)
+            found.set(name, { name, count: (worst?.count ?? 0) + 1, largest, at: labelOf(0, a, at), ...values });
+          else worst.count++;
+        }
+      }
+    },
+    onSingle(side, row): void {
+      if (++surplus[side].numRows <= LISTED) surplus[side].rows.push(labelOf(side, row, 0));
+    },
+  });
+  const differences = shared.flatMap(({ name }) => found.get(name) ?? []);
+  const equal = differences.length === 0 && surplus.every(({ columns, numRows }) => columns.length + numRows === 0);
+  return { equal, numRows, numColumns: shared.length, onlyInA: surplus[0], onlyInB: surplus[1], differences };
+}
+
+/** The first of `count` rows, from `at` on, that is not plainly the same in both. */
+function nextUnlike(a: Vector, aRow: number, b: Vector, bRow: number, at: number, count: number): number {
+  if (a.type === "text" && b.type === "text") {
+    while (at < count && isNull(a, aRow + at) === isNull(b, bRow + at) && isSameText(a, aRow + at, b, bRow + at)) at++;
+  } else if (a.type === "real" && b.type === "real") {
+    const [left, right, leftBits, rightBits] = [a.values, b.values, a.validity, b.validity];
+    for (; at < count; at++) {
+      const isThere = leftBits === undefined || hasBit(leftBits, aRow + at);
+      if (
+        isThere !== (rightBits === undefined || hasBit(rightBits, bRow + at)) ||
+        (isThere && left[aRow + at] !== right[bRow + at])
+      )
+        break;
+    }
+  }
+  return at;
+}
+
+function isSameText(a: TextVector, aRow: number, b: TextVector, bRow: number): boolean {
+  const [aStart, bStart, length] = [a.offsets[aRow], b.offsets[bRow], a.offsets[aRow + 1] - a.offsets[aRow]];
+  let at = 0;
+  while (at < length && a.values[aStart + at] === b.values[bStart + at]) at++;
+  return at === length && b.offsets[bRow + 1] - bStart === length;
+}
+
+function keyIndex(key: string, names: string[], source: string | undefined): number {
+  try {
+    return indexesOf([key], names)[0];
+  } catch (error) {
+    throw placed(error, { source });
+  }
+}
+
+/** Undefined where the two agree: numbers do within `atol + rtol × |b|`. */
+function differenceOf(a: Value, b: Value, { rtol = 0, atol = 0 }: DiffOptions): number | undefined {
+  // Neither fixed-width text nor CSV can tell null text from empty text.
+  if (a === b || Object.is(a, b) || (a ?? "") === (b ?? "")) return undefined;
+  const isNumber = (value: Value): value is number | bigint => typeof value === "number" || typeof value === "bigint";
+  if (!isNumber(a) || !isNumber(b)) return Number.NaN;
+  const areWhole = [a, b].every((value) => typeof value === "bigint" || Number.isInteger(value));
+  const size = Math.abs(areWhole ? Number(BigInt(a) - BigInt(b)) : Number(a) - Number(b));
+  return size < Infinity && size <= atol + rtol * Math.abs(Number(b)) ? undefined : size;
+}

@@ -1,0 +1,62 @@
+/** A table's statistics, column by column. */
+import type { ColumnType } from "../../core/column.js";
+import type { TableStream } from "../stream.js";
+import { Summary } from "./summary.js";
+
+/** `count` leaves out nulls, and the figures leave out NaN. A figure that a column cannot have is null. */
+export interface ColumnSummary {
+  name: string;
+  type: ColumnType;
+  count: number;
+  nulls: number;
+  min: number | bigint | null;
+  max: number | bigint | null;
+  mean: number | null;
+  /** Of the sample, dividing by n − 1. */
+  std: number | null;
+  /** A minimum or maximum that looks like a fill value that no one has declared. */
+  suspectedFill?: number;
+}
+
+export interface TableSummary {
+  numRows: number;
+  columns: ColumnSummary[];
+}
+
+/** `trendOf` gives the means of up to `length` equal stretches of a column. */
+export async function summarizeStream(
+  stream: TableStream,
+): Promise<TableSummary & { trendOf(index: number, length: number): number[] }> {
+  const summaries = stream.columns.map(() => new Summary());
+  let numRows = 0;
+  for await (const batch of stream.batches("fleeting")) {
+    for (const [index, vector] of batch.vectors.entries()) summaries[index].add(vector, batch.numRows);
+    numRows += batch.numRows;
+  }
+  const columns = stream.columns.map(({ name, type }, index): ColumnSummary => {
+    const {
+      count,
+      nulls,
+      min = null,
+      max = null,
+      mean = null,
+      deviation: std = null,
+      suspectedFill,
+    } = summaries[index];
+    const [least, most] = [min, max].map((value) =>
+      typeof value === "bigint" && Number.isSafeInteger(Number(value)) ? Number(value) : value,
+    );
+    return {
+      name,
+      type,
+      count,
+      nulls,
+      min: least,
+      max: most,
+      mean,
+      std,
+      ...(suspectedFill !== undefined && { suspectedFill }),
+    };
+  });
+  return { numRows, columns, trendOf: (index, length) => summaries[index].trend(length) };
+}
