@@ -10,6 +10,9 @@ import { buildView } from "./build-view.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
+// The source names the build of csv-stringify that runs anywhere. Node has no need of its copy of Buffer.
+const FOR_NODE = { alias: { "csv-stringify/browser/esm/sync": "csv-stringify/sync" } };
+
 async function buildKernel() {
   let binary = new Uint8Array();
   const flags = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--initialMemory", "1"];
@@ -40,28 +43,22 @@ async function copyLibraries() {
 
 // A few files load ten times as fast as two hundred modules. Bundlers get the modules, which they can shake.
 async function buildForNode() {
-  writeFileSync(
-    "dist/arrow-on.js",
-    'export { arrowOn } from "./api/arrow.js";\nexport { nodeHost } from "./node/host.js";\n',
-  );
+  writeFileSync("dist/arrow-tables.js", 'import "./index.js";\nexport * from "./api/arrow.js";\n');
   await build({
-    input: ["dist/index.js", "dist/arrow.js", "dist/arrow-on.js"],
+    input: ["dist/index.js", "dist/arrow.js", "dist/arrow-tables.js"],
     platform: "node",
-    external: (id) => /^[\w@]/.test(id) && !id.startsWith("dist") && !isAbsolute(id),
+    resolve: FOR_NODE,
+    external: (id) => /^[\w@]/.test(id) && !/^(dist|csv-stringify)/.test(id) && !isAbsolute(id),
     output: { dir: "dist", chunkFileNames: "bundle/[name].js" },
   });
-  // A program that uses require gets the classes of the apache-arrow that require gives it.
-  const lines = [
-    'const { arrowOn, nodeHost } = require("./arrow-on.js");',
-    'module.exports = arrowOn(nodeHost, require("apache-arrow"));',
-  ];
-  writeFileSync("dist/arrow.cjs", `${lines.join("\n")}\n`);
+  copyFileSync("scripts/arrow.cjs", "dist/arrow.cjs");
 }
 
 function gatherLicences() {
   const bundled = [
     "apache-arrow",
     "commander",
+    "csv-stringify",
     "flatbuffers",
     "fzstd",
     "h5wasm",
@@ -73,12 +70,15 @@ function gatherLicences() {
     "netcdfjs",
     "jsep",
     "json-with-bigint",
+    "lz4js",
     "tslib",
     "uplot",
   ];
   const texts = bundled.map((name) => {
     const files = readdirSync(`node_modules/${name}`).filter((file) => /^(licen[cs]e|notice)/i.test(file));
-    return [name, ...files.map((file) => readFileSync(`node_modules/${name}/${file}`, "utf8"))].join("\n\n");
+    const { license, author } = JSON.parse(readFileSync(`node_modules/${name}/package.json`, "utf8"));
+    const heading = [name, license, author?.name ?? author].filter(Boolean).join(", ");
+    return [heading, ...files.map((file) => readFileSync(`node_modules/${name}/${file}`, "utf8"))].join("\n\n");
   });
   writeFileSync("dist/LICENSES.txt", texts.join("\n\n"));
   return texts.join("\n\n");
@@ -108,12 +108,14 @@ async function buildCommand() {
   await build({
     input: { main: "dist/cli/main.js" },
     platform: "node",
+    resolve: FOR_NODE,
     plugins: [withoutChildProcess, passedImport],
     output: { ...output, codeSplitting: { groups: [core] } },
   });
   await build({
     input: "dist/hosts/node/threads/worker.js",
     platform: "node",
+    resolve: FOR_NODE,
     treeshake: { moduleSideEffects: false },
     output: { ...output, codeSplitting: false },
   });

@@ -1,5 +1,4 @@
-import * as arrow from "apache-arrow";
-import { arrowOn } from "./api/arrow.js";
-import { nodeHost } from "./hosts/node/host.js";
+/** `fortable/arrow` for Node. */
+import "./index.js";
 
-export const { readArrow, toArrow, fromArrow } = arrowOn(nodeHost, arrow);
+export * from "./api/arrow-functions.js";

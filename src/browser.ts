@@ -1,19 +1,7 @@
-/** The entry for bundlers: everything but Node's paths and streams. */
-import { bindTo } from "./api/bind.js";
+import { useHost } from "./formats/host.js";
 import { webHost } from "./hosts/web/host.js";
 
+/** The entry for bundlers: everything but Node's paths and streams. */
 export * from "./common.js";
 
-export const {
-  openTable,
-  readRecords,
-  readTable,
-  parseTable,
-  writeTable,
-  joinTables,
-  summarize,
-  diffTables,
-  checkTable,
-  filterTable,
-  previewTable,
-} = bindTo(webHost);
+useHost(webHost);

@@ -1,25 +1,35 @@
 /// <reference types="node" preserve="true" />
 
 import { Transform, type TransformCallback, type TransformOptions } from "node:stream";
-import { encodeRows, outputFor } from "./api/encode.js";
+import { encodeRows, writerFor } from "./api/encode.js";
 import { openInput } from "./api/open.js";
 import type { AnySchema, AnyShape, ReadOptions } from "./api/reader.js";
 import { recordRuns, typedStream } from "./api/reader.js";
+import { warnOfUnknown } from "./api/slips.js";
 import type { WriteOptions } from "./api/write.js";
 import { namesOf } from "./core/column.js";
 import { FortableError } from "./core/errors.js";
 import { blankHeader } from "./core/table.js";
-import { checkOptions } from "./formats/text/decode/options.js";
-import { nodeHost } from "./hosts/node/host.js";
+import { checkOptions } from "./formats/read-options.js";
 
-/** A Transform from bytes to records. It emits `header` with the header and the columns before the first record. */
+/**
+ * Gives a Transform from bytes to records. It emits `header`, with the header and the columns, before the first record.
+ *
+ * @param options Which rows and columns to give, and how to read a file that does not say.
+ * @example
+ * import { createTableParser } from "fortable";
+ * import { createReadStream } from "node:fs";
+ * const rows = await createReadStream("sample-data/site.vav").pipe(createTableParser()).toArray();
+ * rows.length; // → 8
+ */
 export function createTableParser(options: ReadOptions<AnyShape, AnySchema> = {}): Transform {
+  warnOfUnknown(options, "read");
   checkOptions(options);
   const parser: Transform = new Relay<Uint8Array>(
     { readableObjectMode: true, signal: options.signal },
     async function* (chunks) {
       const settings = { ...options, signal: undefined };
-      const typed = await typedStream(await openInput(nodeHost, chunks, settings), settings);
+      const typed = await typedStream(await openInput(chunks, settings), settings, []);
       const { header, columns } = typed.stream;
       parser.emit("header", header ?? blankHeader(namesOf(columns)), columns);
       yield* recordRuns(typed);
@@ -28,11 +38,20 @@ export function createTableParser(options: ReadOptions<AnyShape, AnySchema> = {}
   return parser;
 }
 
-/** A Transform from records, Maps or arrays to the bytes of a table. */
+/**
+ * Gives a Transform from records, Maps or arrays to the bytes of a table.
+ *
+ * @param options `to` says what to write: fixed-width text by default.
+ * @example
+ * import { createTableWriter } from "fortable";
+ * const writer = createTableWriter({ to: "csv" }).end({ x: 1.5 });
+ * (await writer.toArray()).join(""); // → "x\n1.5\n"
+ */
 export function createTableWriter(options: WriteOptions<AnyShape> = {}): Transform {
-  outputFor(options);
+  warnOfUnknown(options, "write");
+  writerFor(options);
   return new Relay<unknown>({ writableObjectMode: true, signal: options.signal }, async function* (rows) {
-    for await (const chunk of encodeRows(nodeHost, rows, options)) if (chunk.length > 0) yield [Buffer.from(chunk)];
+    for await (const chunk of encodeRows(rows, options)) if (chunk.length > 0) yield [Buffer.from(chunk)];
   });
 }
 

@@ -51,3 +51,15 @@ test("the page uses the library through its browser entry alone", () => {
   const used = [...imports].flatMap(([file, targets]) => (folderOf(file) === "view" ? targets : []));
   expect(new Set(used.filter((target) => folderOf(target) !== "view"))).toEqual(new Set(["browser.ts"]));
 });
+
+const importersOf = (pattern) =>
+  [...imports].flatMap(([file, targets]) => (targets.some((target) => pattern.test(target)) ? [file] : []));
+
+test("nothing outside the dialects imports GGG's code", () => {
+  expect(importersOf(/\/ggg\//).filter((file) => !file.includes("/dialects/"))).toEqual([]);
+  expect(importersOf(/\/ggg\//)).toContain("formats/text/dialects/dialects.ts");
+});
+
+test("steps import no file format", () => {
+  expect(importersOf(/^formats\//).filter((file) => folderOf(file) === "steps")).toEqual([]);
+});

@@ -15,27 +15,45 @@ const PAGES = [
 const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
 const blocksOf = (page) => [...textOf(page).matchAll(/^```(js|console)\n(.*?)^```/gms)];
 
+function expectExample(code, options) {
+  const checked = code.replace(/^(.*); \/\/ → (.*)$/gm, "assert.deepStrictEqual($1, $2);");
+  const script = `import assert from "node:assert";\n${checked}`;
+  const { status, stderr } = spawnSync(process.execPath, ["--input-type=module", "-e", script], options);
+  expect([stderr, status]).toEqual(["", 0]);
+}
+
 test.each(PAGES.filter((page) => blocksOf(page).length > 0))("the examples in %s do what they say", (page) => {
   const options = userFolder();
   for (const [, language, code] of blocksOf(page)) {
-    if (language === "js") {
-      const checked = code.replace(/^(.*); \/\/ → (.*)$/gm, "assert.deepStrictEqual($1, $2);");
-      const { status, stderr } = spawnSync(
-        process.execPath,
-        ["--input-type=module", "-e", `import assert from "node:assert";\n${checked}`],
-        options,
-      );
-      expect([stderr, status]).toEqual(["", 0]);
-    } else expectTranscript(code, options);
+    if (language === "js") expectExample(code, options);
+    else expectTranscript(code, options);
   }
 });
 
-test("the manual names everything that is exported", () => {
+const FUNCTIONS = ["index", "arrow"].flatMap((entry) =>
+  Array.from(
+    textOf(`test/released/${entry}.api.md`).matchAll(/^export (?:function|class) (\w+)/gm),
+    ([, name]) => name,
+  ),
+);
+
+test("the manual names every function that is exported", () => {
   const manual = PAGES.map(textOf).join("\n");
-  const entries = ["index", "common", "arrow"].map((entry) => textOf(`src/${entry}.ts`)).join("\n");
-  const exported = [...entries.matchAll(/^export (?:type |const )?(?:\{(.*?)\}|(?:async )?function (\w+))/gms)].flatMap(
-    ([, list, name]) => (list ?? name).replace(/\/\*.*?\*\//g, "").match(/\w+/g),
-  );
-  expect(exported.length).toBeGreaterThan(35);
-  expect(exported.filter((name) => name !== "type" && !new RegExp(`\`${name}[\`(<]`).test(manual))).toEqual([]);
+  expect(FUNCTIONS.length).toBeGreaterThan(25);
+  expect(FUNCTIONS.filter((name) => !new RegExp(`\`${name}[\`(<]`).test(manual))).toEqual([]);
+});
+
+test("each main function has a summary, its parameters and an example that does what it says", () => {
+  const sources = ["streams.ts", ...readdirSync(join(ROOT, "src/api")).map((name) => `api/${name}`)];
+  const text = sources.map((name) => textOf(`src/${name}`)).join("");
+  const options = userFolder();
+  const main = FUNCTIONS.filter((name) => /Table|Arrow|readRecords|summarize/.test(name));
+  expect(main.length).toBeGreaterThanOrEqual(17);
+  for (const name of main) {
+    const comment = new RegExp(`/\\*\\*\\n((?: \\*(?: .*)?\\n)+) \\*/\\nexport (?:async )?function ${name}\\b`).exec(
+      text,
+    )?.[1];
+    expect(comment, name).toMatch(/^ \* [A-Z].*@param .*@example\n.*→/s);
+    expectExample(comment.split("@example\n")[1].replace(/^ \* /gm, ""), options);
+  }
 });

@@ -1,4 +1,4 @@
-/** `fortable/arrow`, on whichever copy of `apache-arrow` the caller has. */
+/** Tables to and from whichever copy of `apache-arrow` the caller has. */
 
 import type * as Arrow from "apache-arrow";
 import { unsupportedColumn } from "../core/column.js";
@@ -6,12 +6,10 @@ import { describe, FortableError } from "../core/errors.js";
 import type { Table } from "../core/table.js";
 import { Warnings } from "../core/warnings.js";
 import { readingOf } from "../formats/arrow/from-arrow.js";
-import type { ArrowClasses } from "../formats/arrow/to-arrow.js";
-import { recordBatchOf, schemaOf } from "../formats/arrow/to-arrow.js";
-import type { Host } from "../formats/file-format.js";
+import { type ArrowClasses, arrowSchemaOf, recordBatchOf } from "../formats/arrow/to-arrow.js";
+import type { Source } from "../formats/bytes.js";
 import { readTable } from "./read.js";
 import type { ReadOptions } from "./reader.js";
-import type { Source } from "./source.js";
 import { tableOf } from "./table.js";
 
 export type ArrowModule = ArrowClasses & Pick<typeof Arrow, "Table">;
@@ -21,55 +19,60 @@ export interface ArrowOptions {
   arrow?: ArrowModule;
 }
 
-export interface ArrowApi {
-  /** Reads a whole table into Arrow. */
-  readArrow(source: Source, options?: ReadOptions & ArrowOptions): Promise<Arrow.Table>;
-  /** Shares the table's memory. The header, and each column's descriptor and unit, go along as metadata. */
-  toArrow(table: Table<unknown>, options?: ArrowOptions): Arrow.Table;
-  /** A table for `writeTable`, with its header again if the metadata is there. */
-  fromArrow(arrowTable: Arrow.Table): Table;
+export async function readArrowTable(
+  source: Source,
+  { arrow, ...options }: ReadOptions & ArrowOptions = {},
+  found: ArrowModule,
+): Promise<Arrow.Table> {
+  return arrowTableOf(await readTable(source, options), arrow ?? found);
 }
 
-export function arrowOn(host: Host, found: ArrowModule): ArrowApi {
-  const toArrow: ArrowApi["toArrow"] = (table, options) => {
-    const arrow = options?.arrow ?? found;
-    const schema = schemaOf(arrow, table);
-    const batches = table.batches
-      .filter(({ numRows }) => numRows > 0)
-      .map((batch) => recordBatchOf(arrow, schema, table.columns, batch));
-    return refusingOtherWriters(new arrow.Table(schema, batches));
-  };
-  return {
-    toArrow,
-    fromArrow,
-    readArrow: async (source, options) => toArrow(await readTable(host, source, options), options),
-  };
+export function arrowTableOf(table: Table<unknown>, arrow: ArrowModule): Arrow.Table {
+  const schema = arrowSchemaOf(arrow, table);
+  const batches = table.batches
+    .filter(({ numRows }) => numRows > 0)
+    .map((batch) => recordBatchOf(arrow, schema, table.columns, batch));
+  return refusingOtherWriters(new arrow.Table(schema, batches));
 }
 
-function fromArrow(arrowTable: Arrow.Table): Table {
+/**
+ * Gives a table for `writeTable`, with its header again if the Arrow table has fortable's metadata.
+ *
+ * @param arrowTable A table of any copy of `apache-arrow`, 17 or later.
+ * @example
+ * import { fromArrow, readArrow } from "fortable/arrow";
+ * fromArrow(await readArrow("sample-data/site.vav")).header.dialect; // → "ggg"
+ */
+export function fromArrow(arrowTable: Arrow.Table): Table {
   if (!Array.isArray(arrowTable?.batches) || !arrowTable.schema)
     throw new FortableError("BAD_OPTION", `fromArrow takes an Arrow table, not ${describe(arrowTable)}`);
   const log = new Warnings(undefined);
-  const { batchOf, refused, ...heading } = readingOf(arrowTable.schema, log);
+  const { batchOf, refused, ...schema } = readingOf(arrowTable.schema, log);
   for (const [name, type] of refused) throw unsupportedColumn(name, type);
-  const indexes = [...heading.columns.keys()];
+  const indexes = [...schema.columns.keys()];
   return tableOf(
-    heading,
+    schema,
     arrowTable.batches.filter(({ numRows }) => numRows > 0).map((batch) => batchOf(batch, indexes)),
     log,
   );
 }
 
 /**
- * Before 21.1, the writer of another copy does not know this for a table. It goes through the rows instead, which a
- * writer otherwise never does, and gives no bytes and no error.
+ * Before 21.1, the writer of another copy takes this table for a list of things to write, and gives no bytes and no
+ * error. It gives itself away by asking whether a row is a stream, which nothing else has reason to ask.
  */
 function refusingOtherWriters(table: Arrow.Table): Arrow.Table {
   const rows = table[Symbol.iterator].bind(table);
-  const value = (): ReturnType<typeof rows> => {
-    if (!/\bwriteAll\b.*(arrow|ipc.writer)/i.test(new Error().stack?.split("\n")[2] ?? "")) return rows();
+  const refuse = (): never => {
     const reason = "this table was made with another copy of apache-arrow than the one that is writing it";
     throw new FortableError("BAD_OPTION", `${reason}; pass yours to readArrow or toArrow as the option \`arrow\``);
   };
+  function* value(): ReturnType<typeof rows> {
+    const iterator = rows();
+    const first = iterator.next();
+    if (!first.done)
+      yield Object.defineProperty(first.value, Symbol.asyncIterator, { get: refuse, configurable: true });
+    yield* iterator;
+  }
   return Object.defineProperty(table, Symbol.iterator, { value });
 }

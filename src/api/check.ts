@@ -2,17 +2,20 @@
 
 import type { Place, Warning } from "../core/errors.js";
 import { FortableError, placeOf } from "../core/errors.js";
-import type { Host, Opened } from "../formats/file-format.js";
-import { breachesOf } from "../formats/text/dialects/ggg/rules.js";
-import type { InputOptions, InputSettings } from "./open.js";
-import { openInput, queried } from "./open.js";
-import type { Source } from "./source.js";
+import type { Source } from "../formats/bytes.js";
+import type { OpenedTable } from "../formats/file-format.js";
+import type { InputOptions, ReadSettings } from "../formats/read-options.js";
+import { dialectOf } from "../formats/text/dialects/dialects.js";
+import { openInput } from "./open.js";
+import { warnOfUnknown } from "./slips.js";
+import { queried } from "./stream.js";
 
 export interface CheckOptions extends InputOptions {
   /** How many problems to list; 100 by default. All are counted. */
   maxProblems?: number;
 }
 
+/** One thing that is wrong with a file. */
 export interface Problem extends Place {
   message: string;
   isError: boolean;
@@ -32,13 +35,24 @@ export function isUsageError({ code, source }: FortableError): boolean {
   return code === "BAD_OPTION" || code === "BAD_FORMAT" || (code === "UNKNOWN_COLUMN" && source !== undefined);
 }
 
-export function checkTable(host: Host, source: Source, options: CheckOptions = {}): Promise<CheckResult> {
-  return checkOpening(options, (settings) => openInput(host, source, settings));
+/**
+ * Lists every problem of a file, each with its place. A file of GGG's is also held against GGG's rules.
+ *
+ * @param source A path, a file URL, bytes, a Blob, a fetch response or a stream, in any format that is read.
+ * @param options The read options, and `maxProblems`.
+ * @example
+ * import { checkTable } from "fortable";
+ * const { errors, problems } = await checkTable(Buffer.from("2 2\na b\n1.5 2.5\n3.5 4.x\n5.5 6.5\n"));
+ * [errors, problems[0].line]; // → [1, 4]
+ */
+export function checkTable(source: Source, options: CheckOptions = {}): Promise<CheckResult> {
+  warnOfUnknown(options, "check");
+  return checkInput(options, (settings) => openInput(source, settings));
 }
 
-export async function checkOpening(
+export async function checkInput(
   options: CheckOptions,
-  open: (settings: InputSettings) => Promise<Opened>,
+  open: (settings: ReadSettings) => Promise<OpenedTable>,
 ): Promise<CheckResult> {
   const { maxProblems = 100 } = options;
   const result: CheckResult = { numRows: 0, errors: 0, warnings: 0, problems: [] };
@@ -50,20 +64,20 @@ export async function checkOpening(
   const onWarning = ({ code, count, places }: Warning): void => {
     if (code !== "LEFT_OUT") add(places, code === "CELLS_NULLED", count);
   };
-  const settings: InputSettings = { ...options, onError: "null", onWarning, placesKept: Math.max(maxProblems, 1) };
+  const settings: ReadSettings = { ...options, onError: "null", onWarning, placesKept: Math.max(maxProblems, 1) };
   try {
     const stream = await queried(await open(settings), settings);
     const { layout, log } = stream;
     const firstLine = layout ? layout.linesBefore - layout.header.lines.length + 1 : 0;
     add(
-      (layout ? breachesOf(layout.header) : []).map(({ at = 0, reason }) => ({
+      ((layout && dialectOf(layout.header)?.check?.(layout.header)) ?? []).map(({ line = 1, reason }) => ({
         source: log.source,
-        line: firstLine + at,
+        line: firstLine + line - 1,
         message: reason,
       })),
       false,
     );
-    for await (const batch of stream.batches("fleeting")) result.numRows += batch.numRows;
+    for await (const batch of stream.batches({ borrow: true })) result.numRows += batch.numRows;
   } catch (error) {
     if (!(error instanceof FortableError) || isUsageError(error)) throw error;
     add([{ ...placeOf(error), message: error.reason, hint: error.hint }], true);

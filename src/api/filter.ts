@@ -1,40 +1,48 @@
 /** The same text file with fewer rows. */
 
 import { FortableError } from "../core/errors.js";
-import type { Host } from "../formats/file-format.js";
-import { randomAccessTo } from "../formats/file-format.js";
-import { checkOptions } from "../formats/text/decode/options.js";
+import { advice, option } from "../core/hint.js";
+import type { Destination, Source } from "../formats/bytes.js";
+import { randomAccessTo } from "../formats/host.js";
+import type { InputOptions } from "../formats/read-options.js";
+import { checkOptions, type ReadSettings } from "../formats/read-options.js";
 import { copyLines } from "../formats/text/filter/copy-lines.js";
 import { LinePlan } from "../formats/text/filter/line-plan.js";
-import type { InputOptions, InputSettings } from "./open.js";
-import { openInput, queried } from "./open.js";
-import type { Source } from "./source.js";
+import { openInput } from "./open.js";
+import { warnOfUnknown } from "./slips.js";
 import { openBytes, sourceOfFile } from "./source.js";
-import type { Destination } from "./write.js";
+import { queried } from "./stream.js";
 import { writeChunksTo } from "./write.js";
 
 export interface FilterOptions extends InputOptions {
   where: string;
 }
 
-/** A count comes before its rows, so the file is gone through twice. Gives the number of rows that are kept. */
-export async function filterTable(
-  host: Host,
-  source: Source,
-  destination: Destination,
-  options: FilterOptions,
-): Promise<number> {
-  return filterOpening(host, source, options, (chunks) => writeChunksTo(host, destination, chunks, options.signal));
+/**
+ * Copies a text file with only the rows for which a condition holds, and gives their number. Every kept byte stays.
+ *
+ * @param source A text table or CSV.
+ * @param destination Where the copy goes. It may be the source.
+ * @param options The read options, with `where`.
+ * @example
+ * import { filterTable } from "fortable";
+ * await filterTable("sample-data/site.vav", "good.vav", { where: "xco2 is not null" }); // → 7
+ */
+export async function filterTable(source: Source, destination: Destination, options: FilterOptions): Promise<number> {
+  warnOfUnknown(options, "plain");
+  return filterInput(source, options, (chunks) => writeChunksTo(destination, chunks, options.signal));
 }
 
-export async function filterOpening(
-  host: Host,
+/** A count comes before its rows, so the file is gone through twice. */
+export async function filterInput(
   source: Source,
-  options: InputSettings,
+  options: ReadSettings,
   write: (chunks: AsyncIterable<Uint8Array>) => Promise<void>,
 ): Promise<number> {
   if (options?.where === undefined)
-    throw new FortableError("BAD_OPTION", "a filter needs a condition", { hint: "give one with --where" });
+    throw new FortableError("BAD_OPTION", "a filter needs a condition", {
+      hint: advice`give one with ${option("where")}`,
+    });
   if (options.columns || options.time) {
     throw new FortableError(
       "BAD_OPTION",
@@ -42,12 +50,12 @@ export async function filterOpening(
     );
   }
   checkOptions(options);
-  const bytes = await openBytes(host, source, { signal: options.signal });
-  const file = await randomAccessTo({ host, bytes }, {});
+  const bytes = await openBytes(source, { signal: options.signal });
+  const file = await randomAccessTo(bytes);
   try {
     const plan = new LinePlan();
     const settings = { ...options, columns: [], outline: plan };
-    const opened = await openInput(host, sourceOfFile(file, bytes.name), settings);
+    const opened = await openInput(sourceOfFile(file, bytes.name), settings);
     const stream = await queried(opened, settings);
     if (!opened.saved) {
       await stream.close();
@@ -55,7 +63,7 @@ export async function filterOpening(
       throw new FortableError("BAD_OPTION", reason, { source: bytes.name });
     }
     let numRows = 0;
-    for await (const batch of stream.batches("fleeting")) {
+    for await (const batch of stream.batches({ borrow: true })) {
       for (const line of batch.lines?.subarray(0, batch.numRows) ?? []) plan.keep(line);
       numRows += batch.numRows;
     }

@@ -1,29 +1,23 @@
 /** Records, Maps or arrays → Batches, for writing. */
 
 import type { Batch } from "../core/batch.js";
-import { vectorFromValues } from "../core/build.js";
+import { TypeOfValues, vectorFromValues } from "../core/build.js";
 import type { Column } from "../core/column.js";
-import { describe, FortableError, quote } from "../core/errors.js";
+import { describe, FortableError } from "../core/errors.js";
+import type { Schema } from "../core/schema.js";
+import type { BatchStream } from "../core/source.js";
 import type { Vector } from "../core/vector.js";
-import { isAllNull, storageOf, valuesOf } from "../core/vector.js";
+import { storageOf, valuesOf } from "../core/vector.js";
 import { abortable } from "../formats/bytes.js";
-import type { RowsInput } from "../formats/text/dialects/ggg/write/plan.js";
+import type { Spool } from "../formats/host.js";
 import { expectedTypes } from "../formats/text/encode/pairing.js";
-import type { Spool } from "../formats/text/encode/table-encoder.js";
-import { isNumeric } from "../formats/text/layout/layout.js";
-import type { EncodeOptions } from "../formats/write-options.js";
-import { likeOf, MARKER_COLUMN } from "../formats/write-options.js";
+import { likeOf, MARKER_COLUMN, type WriteSettings } from "../formats/write-options.js";
 import { Gatherer } from "../records/gather.js";
 import type { Shape } from "../records/shape.js";
 
-export interface Gathered<Batches> {
-  input: RowsInput;
-  batches: Batches;
-}
+export type GatherSettings = WriteSettings & { shape?: Shape };
 
-type GatherSettings = EncodeOptions & { shape?: Shape; signal?: AbortSignal };
-
-function gathererFor(first: unknown, options: GatherSettings): { gatherer: Gatherer; input: RowsInput } {
+function gathererFor(first: unknown, options: GatherSettings): { gatherer: Gatherer; schema: Schema } {
   const like = likeOf(options);
   const gatherer = new Gatherer(first, {
     names: options.names ?? like?.names,
@@ -32,7 +26,8 @@ function gathererFor(first: unknown, options: GatherSettings): { gatherer: Gathe
     shape: options.shape,
     typesOf: (names) => expectedTypes(options, names),
   });
-  return { gatherer, input: { header: undefined, columns: gatherer.names.map((name) => ({ name })) } };
+  // Each batch has the types of its own values. A column of nulls alone is real.
+  return { gatherer, schema: { header: undefined, columns: gatherer.names.map((name) => ({ name, type: "real" })) } };
 }
 
 function checkRows(rows: unknown, ...iterators: symbol[]): void {
@@ -40,7 +35,7 @@ function checkRows(rows: unknown, ...iterators: symbol[]): void {
   throw new FortableError("BAD_OPTION", `rows is a table or an iterable of rows, not ${describe(rows)}`);
 }
 
-export function gatherAll(rows: Iterable<unknown>, options: GatherSettings): Gathered<Batch[]> {
+export function gatherAll(rows: Iterable<unknown>, options: GatherSettings): Schema & { batches: Batch[] } {
   checkRows(rows, Symbol.iterator);
   const batches: Batch[] = [];
   let gathering: ReturnType<typeof gathererFor> | undefined;
@@ -50,21 +45,21 @@ export function gatherAll(rows: Iterable<unknown>, options: GatherSettings): Gat
     if (batch) batches.push(batch);
   }
   gathering ??= gathererFor(undefined, options);
-  return { input: gathering.input, batches: [...batches, gathering.gatherer.flush()] };
+  return { ...gathering.schema, batches: [...batches, gathering.gatherer.flush()] };
 }
 
 /** The first row is taken at once, since it may give the names. `close` lets go of the rows. */
 export async function gatherStream(
   rows: AsyncIterable<unknown> | Iterable<unknown>,
   options: GatherSettings,
-): Promise<Gathered<AsyncIterable<Batch>> & { close(): Promise<unknown> }> {
+): Promise<BatchStream & { close(): Promise<unknown> }> {
   checkRows(rows, Symbol.asyncIterator, Symbol.iterator);
   const iterator =
     Symbol.asyncIterator in rows ? abortable(rows, options.signal)[Symbol.asyncIterator]() : rows[Symbol.iterator]();
   const close = async (): Promise<unknown> => iterator.return?.();
   try {
     let step = await iterator.next();
-    const { gatherer, input } = gathererFor(step.done ? undefined : step.value, options);
+    const { gatherer, schema } = gathererFor(step.done ? undefined : step.value, options);
     async function* batches(): AsyncGenerator<Batch, void> {
       while (!step.done) {
         options.signal?.throwIfAborted();
@@ -75,57 +70,37 @@ export async function gatherStream(
       }
       yield gatherer.flush();
     }
-    return { input, batches: batches(), close };
+    return { ...schema, batches, close };
   } catch (error) {
     await close();
     throw error;
   }
 }
 
-/** Each batch of records has the types of its own values. A binary kind needs one type a column, so all are seen first. */
-export async function settleTypes(
-  names: readonly string[],
-  batches: AsyncIterable<Batch>,
-  like: readonly Column[],
-  spool: Spool,
-): Promise<{ columns: Column[]; batches: AsyncIterable<Batch> }> {
-  const found = names.map((): Pick<Column, "type" | "bits"> | undefined => undefined);
+/** A binary format needs one type for each column, so all the rows are seen first. */
+export async function withOneTypeEach(table: BatchStream, like: readonly Column[], spool: Spool): Promise<BatchStream> {
+  const types = table.columns.map(({ name }) => new TypeOfValues(name));
   let rows = 0;
-  for await (const batch of batches) {
-    for (const [index, vector] of batch.vectors.entries()) {
-      if (isAllNull(vector, batch.numRows)) continue;
-      const [before, now] = [found[index], storageOf(vector)];
-      if (before && before.type !== now.type && !(isNumeric(before) && isNumeric(now))) {
-        const reason = `column ${quote(names[index])} is ${before.type} in earlier rows, and ${now.type} from here on`;
-        throw new FortableError("BAD_TYPE", reason, { row: rows + 1, field: names[index] });
-      }
-      if (before?.type !== "integer") found[index] = now;
-    }
+  for await (const batch of table.batches()) {
+    for (const [index, vector] of batch.vectors.entries()) types[index].add(vector, batch.numRows, rows + 1);
     rows += batch.numRows;
     await spool.add(batch);
   }
-  const columns = names.map((name, index): Column => {
+  const columns = types.map(({ name, storage }): Column => {
     const model = like.find((column) => column.name === name);
-    const suits =
-      model &&
-      (!found[index] || found[index].type === model.type || (model.type === "integer" && found[index].type === "real"));
-    return suits ? model : { name, ...(found[index] ?? { type: "real" }) };
+    const suits = !storage || storage.type === model?.type || (model?.type === "integer" && storage.type === "real");
+    return model && suits ? model : { name, ...(storage ?? { type: "real" }) };
   });
-  async function* settled(): AsyncGenerator<Batch, void> {
+  async function* batches(): AsyncGenerator<Batch, void> {
     let firstRow = 1;
     for await (const { vectors, numRows } of spool.replay()) {
-      const isSettled = (vector: Vector, { type, bits }: Column): boolean =>
-        vector.type === type && storageOf(vector).bits === bits;
-      yield {
-        numRows,
-        vectors: vectors.map((vector, index) =>
-          isSettled(vector, columns[index])
-            ? vector
-            : vectorFromValues(columns[index], valuesOf(vector, numRows), firstRow),
-        ),
-      };
+      const converted = (vector: Vector, column: Column): Vector =>
+        vector.type === column.type && storageOf(vector).bits === column.bits
+          ? vector
+          : vectorFromValues(column, valuesOf(vector, numRows), firstRow);
+      yield { numRows, vectors: vectors.map((vector, index) => converted(vector, columns[index])) };
       firstRow += numRows;
     }
   }
-  return { columns, batches: settled() };
+  return { header: undefined, columns, batches };
 }

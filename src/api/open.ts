@@ -1,84 +1,56 @@
-/** Any source → a stream of Batches. */
+/** Any source → an opened table. */
 
 import { ByteBuffer } from "../core/bytes/byte-buffer.js";
 import { decodeText } from "../core/bytes/text.js";
 import { FortableError, placed } from "../core/errors.js";
 import { enforce } from "../core/limits.js";
-import { bytesOf, chunksOf, peek } from "../formats/bytes.js";
-import type { Host, Opened, OpenedNow, OpenSettings } from "../formats/file-format.js";
-import { headLengthFor, kindOf } from "../formats/formats.js";
-import { binaryKindOf, SIGNATURE_LENGTH } from "../formats/signature.js";
-import type { DecodeOptions } from "../formats/text/decode/options.js";
-import { checkOptions } from "../formats/text/decode/options.js";
+import { sourceOfBatches } from "../core/source.js";
+import { isTable, schemaOf, type Table } from "../core/table.js";
+import type { Source } from "../formats/bytes.js";
+import { bytesOf, chunksOf, isPath, peek } from "../formats/bytes.js";
+import type { OpenedTable, OpenedTableSync } from "../formats/file-format.js";
+import { detectFormat, headLengthFor } from "../formats/formats.js";
+import { host } from "../formats/host.js";
+import { checkOptions, type ReadSettings } from "../formats/read-options.js";
+import { SIGNATURE_LENGTH, signatureOf } from "../formats/signature.js";
 import { PlainText } from "../formats/text/decode/plain-text.js";
-import { text as textKind } from "../formats/text/text.js";
-import type { QueryOptions, QuerySettings } from "../steps/query.js";
-import { Query } from "../steps/query.js";
-import type { TableStream } from "../steps/stream.js";
-import { streamOf } from "../steps/stream.js";
-import type { Source } from "./source.js";
-import { isPath, openBytes } from "./source.js";
-
-export interface InputOptions extends DecodeOptions, QueryOptions {
-  /** A CDS `ReadMe` or a csvkit schema that describes the table: its text, or a source. */
-  layout?: Source;
-  /** Stops reading and closes the source. */
-  signal?: AbortSignal;
-}
-
-/** With what the library's own callers can also ask. */
-export type InputSettings = InputOptions & OpenSettings & QuerySettings;
+import { isReader, type TableReader } from "./reader.js";
+import { canReopenSource, openBytes } from "./source.js";
 
 /** Opens one source. The command has its own, which can ask for a format. */
-export type Opener = (source: Source, settings: InputSettings) => Promise<Opened>;
+export type Opener = (source: Source, settings: ReadSettings) => Promise<OpenedTable>;
 
 /** Reads as far as the columns: for text, the first rows, which decide the layout. */
-export async function openInput(host: Host, source: Source, asked: InputSettings): Promise<Opened> {
+export async function openInput(source: Source, asked: ReadSettings): Promise<OpenedTable> {
   checkOptions(asked);
-  const opened = await openBytes(host, source, asked);
+  const opened = await openBytes(source, asked);
   try {
-    const text = await descriptionOf(host, asked.layout);
+    const text = await descriptionOf(asked.layout);
     const settings = { ...asked, description: text === undefined ? undefined : { text, fileName: opened.name } };
     const start = await peek(opened, SIGNATURE_LENGTH);
     const { head, source: bytes } = await peek(start.source, headLengthFor(start.head));
-    const kind = kindOf(head, settings);
-    const open = (): Promise<Opened> => kind.open({ host, head, bytes }, settings);
-    return await (kind === textKind && host.shareText ? host.shareText(bytes, settings, open) : open());
+    return await detectFormat(head, settings).read({ head, bytes }, settings);
   } catch (error) {
     await opened.close();
     throw asked.signal?.aborted ? asked.signal.reason : placed(error, { source: opened.name });
   }
 }
 
-export function openInputNow(host: Host, packed: Uint8Array, asked: InputSettings): OpenedNow {
+export function openInputSync(packed: Uint8Array, asked: ReadSettings): OpenedTableSync {
   asked.signal?.throwIfAborted();
   checkOptions(asked);
-  const bytes = binaryKindOf(packed) === "gzip" ? host.gunzipNow(packed) : packed;
+  const bytes = signatureOf(packed) === "gzip" ? host.gunzipSync(packed) : packed;
   const { layout } = asked;
   const text =
     layout === undefined || isOwnText(layout)
       ? layout
-      : decodeText(isPath(layout) ? host.readNow(layout) : bytesOf(layout));
+      : decodeText(isPath(layout) ? host.readSync(layout) : bytesOf(layout));
   const settings = { ...asked, description: text === undefined ? undefined : { text, fileName: undefined } };
-  const kind = kindOf(bytes, settings);
-  if (kind.openNow) return kind.openNow(bytes, settings);
-  throw new FortableError("BINARY", `this is ${kind.title}, which parseTable cannot read at once`, {
+  const format = detectFormat(bytes, settings);
+  if (format.readSync) return format.readSync(bytes, settings);
+  throw new FortableError("BINARY", `this is ${format.title}, which parseTable cannot read at once`, {
     hint: "readTable, readRecords and openTable read it",
   });
-}
-
-/** Puts the options' query on an opened input, which is closed if that fails. */
-export function queried(opened: Opened, settings: InputSettings): Promise<TableStream> {
-  return orClosed(opened, () => streamOf(opened, new Query(opened, settings), settings.signal));
-}
-
-export async function orClosed<Result>(opened: Opened, work: () => Result): Promise<Result> {
-  try {
-    return work();
-  } catch (error) {
-    await opened.close();
-    throw placed(error, { source: opened.log.source });
-  }
 }
 
 /** A path has no line break. */
@@ -86,9 +58,9 @@ function isOwnText(layout: Source): layout is `${string}\n${string}` {
   return typeof layout === "string" && layout.includes("\n");
 }
 
-export async function descriptionOf(host: Host, layout: Source | undefined): Promise<string | undefined> {
+export async function descriptionOf(layout: Source | undefined): Promise<string | undefined> {
   if (layout === undefined || isOwnText(layout)) return layout;
-  const source = await openBytes(host, layout, {});
+  const source = await openBytes(layout, {});
   const bytes = new ByteBuffer();
   try {
     for await (const chunk of chunksOf(source)) {
@@ -99,4 +71,21 @@ export async function descriptionOf(host: Host, layout: Source | undefined): Pro
     await source.close();
   }
   return decodeText(new PlainText(undefined).push(bytes.view(), true));
+}
+
+/** A table in any form: where it is stored, in memory, or being read. */
+export type AnyTable = Source | Table<unknown> | TableReader<unknown>;
+
+export async function openAny(table: AnyTable, settings: ReadSettings, open: Opener = openInput): Promise<OpenedTable> {
+  if (isTable(table)) return sourceOfBatches(schemaOf(table), () => table.batches);
+  if (!isReader(table)) return open(table, settings);
+  return sourceOfBatches(
+    schemaOf(table),
+    (options) => table.batches(options),
+    () => table.close(),
+  );
+}
+
+export function canReopenTable(table: AnyTable): boolean {
+  return isTable(table) || (!isReader(table) && canReopenSource(table));
 }

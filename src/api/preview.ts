@@ -5,25 +5,24 @@ import { ByteBuffer } from "../core/bytes/byte-buffer.js";
 import { textReader } from "../core/bytes/text.js";
 import { namesOf } from "../core/column.js";
 import { FortableError } from "../core/errors.js";
-import type { RandomAccess } from "../formats/bytes.js";
+import type { RandomAccess, Source } from "../formats/bytes.js";
 import { chunksAt } from "../formats/bytes.js";
-import type { Host } from "../formats/file-format.js";
-import { randomAccessTo } from "../formats/file-format.js";
-import { kindOf } from "../formats/formats.js";
-import type { Cut } from "../formats/text/decode/cut-line.js";
+import { detectFormat } from "../formats/formats.js";
+import { randomAccessTo } from "../formats/host.js";
+import { checkOptions } from "../formats/read-options.js";
+import type { LineField } from "../formats/text/decode/cut-line.js";
 import { cutLine } from "../formats/text/decode/cut-line.js";
-import { checkOptions } from "../formats/text/decode/options.js";
 import type { Outline } from "../formats/text/decode/outline.js";
 import { PlainText } from "../formats/text/decode/plain-text.js";
 import type { LineRole } from "../formats/text/layout/explain.js";
 import { explain } from "../formats/text/layout/explain.js";
 import type { Layout } from "../formats/text/layout/layout.js";
 import { textEnd } from "../formats/text/layout/lines/sample.js";
-import { text as textKind } from "../formats/text/text.js";
+import { text as textFormat } from "../formats/text/text.js";
 import type { CheckOptions, Problem } from "./check.js";
-import { checkOpening } from "./check.js";
+import { checkInput } from "./check.js";
 import { openInput } from "./open.js";
-import type { Source } from "./source.js";
+import { warnOfUnknown } from "./slips.js";
 import { openBytes, sourceOfFile } from "./source.js";
 
 export interface PreviewLine {
@@ -32,7 +31,7 @@ export interface PreviewLine {
   /** `other` lines are passed over. With no layout, all are `unknown`. */
   role: LineRole | "comment" | "other" | "unknown";
   /** In characters. `column` is an index into `names`. */
-  fields: Cut[];
+  fields: LineField[];
 }
 
 export interface Preview {
@@ -45,22 +44,29 @@ export interface Preview {
 
 const SHOWN = { header: 2000, after: 40, problems: 20 };
 
-/** Undefined for a file that is not a text table. One that is refused has its lines all the same. */
-export async function previewTable(
-  host: Host,
-  source: Source,
-  options: CheckOptions = {},
-): Promise<Preview | undefined> {
+/**
+ * Gives a text file's first lines, with where they are cut and what is wrong with them, also if it is refused.
+ * For a file that is not a text table it gives undefined.
+ *
+ * @param source A path, a file URL, bytes, a Blob, a fetch response or a stream, in any format that is read.
+ * @param options The read options, and `maxProblems`.
+ * @example
+ * import { previewTable } from "fortable";
+ * const { lines } = await previewTable("sample-data/site.vav");
+ * lines.slice(3, 7).map(({ role }) => role); // → ["missing", "format", "names", "rows"]
+ */
+export async function previewTable(source: Source, options: CheckOptions = {}): Promise<Preview | undefined> {
+  warnOfUnknown(options, "check");
   checkOptions(options);
-  const bytes = await openBytes(host, source, { signal: options.signal });
-  const file = await randomAccessTo({ host, bytes }, {});
+  const bytes = await openBytes(source, { signal: options.signal });
+  const file = await randomAccessTo(bytes);
   try {
-    if (kindOf(await file.read(0, Math.min(file.size, 2 ** 12)), options) !== textKind) return undefined;
+    if (detectFormat(await file.read(0, Math.min(file.size, 2 ** 12)), options) !== textFormat) return undefined;
     const roles = new RowLines();
     let layout: Layout | undefined;
     const asked = { maxProblems: SHOWN.problems, ...options, columns: undefined, where: undefined, time: undefined };
-    const { problems } = await checkOpening(asked, async (settings) => {
-      const opened = await openInput(host, sourceOfFile(file, bytes.name), { ...settings, outline: roles });
+    const { problems } = await checkInput(asked, async (settings) => {
+      const opened = await openInput(sourceOfFile(file, bytes.name), { ...settings, outline: roles });
       layout = opened.layout;
       return opened;
     }).catch((error) =>

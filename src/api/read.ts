@@ -2,67 +2,117 @@
 
 import type { Batch } from "../core/batch.js";
 import type { Table } from "../core/table.js";
-import type { Bytes } from "../formats/bytes.js";
-import { bytesOf } from "../formats/bytes.js";
-import type { Host } from "../formats/file-format.js";
+import { type Bytes, bytesOf, type Source } from "../formats/bytes.js";
+import type { ReadSettings } from "../formats/read-options.js";
 import type { RecordOf } from "../records/typed.js";
-import { openInput, openInputNow } from "./open.js";
-import type { AnySchema, AnyShape, ReadOptions, TableReader } from "./reader.js";
-import { readerOf, recordRuns, typedQuery, typedStream } from "./reader.js";
-import type { Source } from "./source.js";
+import { Query } from "../steps/query.js";
+import { openInput, openInputSync } from "./open.js";
+import {
+  type AnySchema,
+  type AnyShape,
+  type ReadOptions,
+  readerOf,
+  recordRuns,
+  type TableReader,
+  type TypedStream,
+  Typing,
+  typedStream,
+} from "./reader.js";
+import { warnOfUnknown } from "./slips.js";
 import { tableOf } from "./table.js";
 
 /** A table that stays in memory should not be held in as many batches as its source has chunks. */
 const WHOLE_TABLE_BLOCK = 2 ** 21;
 
-export async function openTable<const S extends AnyShape = undefined, Schema extends AnySchema = undefined>(
-  host: Host,
+/**
+ * Reads a table's header, and then its rows as they are asked for, so that memory stays flat.
+ *
+ * @param source A path, a file URL, bytes, a Blob, a fetch response or a stream, in any format that is read.
+ * @param options Which rows and columns to give, and how to read a file that does not say.
+ * @example
+ * import { openTable } from "fortable";
+ * const reader = await openTable("sample-data/site.vav");
+ * reader.columns[3].name; // → "hour"
+ * for await (const row of reader.records()) if (row.solzen < 30) break;
+ */
+export async function openTable<const S extends AnyShape = undefined, Validator extends AnySchema = undefined>(
   source: Source,
-  options: ReadOptions<S, Schema> = {},
-): Promise<TableReader<RecordOf<S, Schema>>> {
-  return readerOf(await typedStream(await openInput(host, source, options), options), options.signal);
+  options: ReadOptions<S, Validator> = {},
+): Promise<TableReader<RecordOf<S, Validator>>> {
+  return readerOf(await openTyped(source, options), options.signal);
 }
 
-export async function readRecords<const S extends AnyShape = undefined, Schema extends AnySchema = undefined>(
-  host: Host,
+/**
+ * Reads every row as an object.
+ *
+ * @param source A path, a file URL, bytes, a Blob, a fetch response or a stream, in any format that is read.
+ * @param options Which rows and columns to give, and how to read a file that does not say.
+ * @example
+ * import { readRecords } from "fortable";
+ * const rows = await readRecords("sample-data/site.vav", { columns: ["hour", "xco2"] });
+ * rows[0]; // → { hour: 14.0625, xco2: 0.000421125 }
+ */
+export async function readRecords<const S extends AnyShape = undefined, Validator extends AnySchema = undefined>(
   source: Source,
-  options: ReadOptions<S, Schema> = {},
-): Promise<RecordOf<S, Schema>[]> {
+  options: ReadOptions<S, Validator> = {},
+): Promise<RecordOf<S, Validator>[]> {
   const records: unknown[] = [];
-  for await (const run of recordRuns(await typedStream(await openInput(host, source, options), options)))
-    for (const record of run) records.push(record);
-  return records as RecordOf<S, Schema>[];
+  for await (const run of recordRuns(await openTyped(source, options))) for (const record of run) records.push(record);
+  return records as RecordOf<S, Validator>[];
 }
 
-export async function readTable<const S extends AnyShape = undefined, Schema extends AnySchema = undefined>(
-  host: Host,
+/**
+ * Reads a whole table into memory, as columns.
+ *
+ * @param source A path, a file URL, bytes, a Blob, a fetch response or a stream, in any format that is read.
+ * @param options Which rows and columns to give, and how to read a file that does not say.
+ * @example
+ * import { readTable } from "fortable";
+ * const table = await readTable("sample-data/site.vav", { where: "solzen < 30" });
+ * table.toColumns().hour; // → [17.3125, 18.125, 18.9375]
+ */
+export async function readTable<const S extends AnyShape = undefined, Validator extends AnySchema = undefined>(
   source: Source,
-  options: ReadOptions<S, Schema> = {},
-): Promise<Table<RecordOf<S, Schema>>> {
-  const { stream, typer } = await typedStream(
-    await openInput(host, source, { ...options, leastBlock: WHOLE_TABLE_BLOCK }),
-    options,
-  );
+  options: ReadOptions<S, Validator> = {},
+): Promise<Table<RecordOf<S, Validator>>> {
+  const { stream, typer } = await openTyped(source, { ...options, minBlockBytes: WHOLE_TABLE_BLOCK });
   const batches: Batch[] = [];
-  for await (const batch of stream.batches("gathered")) batches.push(batch);
+  for await (const batch of stream.batches()) batches.push(batch);
   return tableOf(stream, batches, stream.log, typer);
 }
 
-export function parseTable<const S extends AnyShape = undefined, Schema extends AnySchema = undefined>(
-  host: Host,
+/**
+ * Reads a table from its own text or bytes, synchronously.
+ *
+ * @param input A text table, CSV or JSON.
+ * @param options Which rows and columns to give, and how to read a file that does not say.
+ * @example
+ * import { parseTable } from "fortable";
+ * parseTable("a,b\n1,2.5\n").toRecords(); // → [{ a: 1, b: 2.5 }]
+ */
+export function parseTable<const S extends AnyShape = undefined, Validator extends AnySchema = undefined>(
   input: string | Bytes,
-  options: ReadOptions<S, Schema> = {},
-): Table<RecordOf<S, Schema>> {
-  const opened = openInputNow(
-    host,
+  options: ReadOptions<S, Validator> = {},
+): Table<RecordOf<S, Validator>> {
+  const slips = warnOfUnknown(options, "read");
+  const opened = openInputSync(
     bytesOf(input),
     typeof input === "string" ? { ...options, encoding: undefined } : options,
   );
   try {
-    const { query, typer } = typedQuery(opened, options);
+    const typing = new Typing(options);
+    const query = new Query(opened, options, typing.steps);
     const batches = Array.from(opened.batches(query), (batch) => query.apply(batch));
-    return tableOf({ header: opened.header, columns: query.columns }, batches, opened.log, typer);
+    return tableOf(query.schema, batches, opened.log.remember(slips), typing.typer);
   } finally {
     opened.log.tell();
   }
+}
+
+export async function openTyped(
+  source: Source,
+  options: ReadOptions<AnyShape, AnySchema> & ReadSettings,
+): Promise<TypedStream> {
+  const slips = warnOfUnknown(options, "read");
+  return typedStream(await openInput(source, options), options, slips);
 }

@@ -2,12 +2,14 @@
 
 import type { Batch } from "../core/batch.js";
 import type { Column, Value } from "../core/column.js";
-import { indexesOf, namesOf } from "../core/column.js";
+import { namesOf } from "../core/column.js";
 import type { Warning } from "../core/errors.js";
 import type { Header } from "../core/header.js";
+import type { BatchOptions } from "../core/source.js";
 import type { Row } from "../core/table.js";
 import { blankHeader } from "../core/table.js";
-import type { Contents, Known, Opened } from "../formats/file-format.js";
+import type { Contents, OpenedTable } from "../formats/file-format.js";
+import type { InputOptions } from "../formats/read-options.js";
 import type { Explanation } from "../formats/text/layout/explain.js";
 import { explain } from "../formats/text/layout/explain.js";
 import type { RowMaker } from "../records/plain.js";
@@ -16,16 +18,15 @@ import type { StandardSchema } from "../records/schema.js";
 import type { Shape } from "../records/shape.js";
 import type { TypingOptions } from "../records/typed.js";
 import { RecordTyper, runAwaiting } from "../records/typed.js";
-import { Query } from "../steps/query.js";
-import type { TableStream } from "../steps/stream.js";
-import { streamOf } from "../steps/stream.js";
-import type { InputOptions } from "./open.js";
-import { orClosed } from "./open.js";
+import { type StepMaker, stepsThen } from "../steps/query.js";
+import type { TableStream } from "./stream.js";
+import { queried } from "./stream.js";
 
 export type AnyShape = Shape | undefined;
 export type AnySchema = StandardSchema | undefined;
 
-export interface ReadOptions<S = undefined, Schema = undefined> extends InputOptions, TypingOptions<S, Schema> {}
+/** How to read a table, and what to make of each row. */
+export interface ReadOptions<S = undefined, Validator = undefined> extends InputOptions, TypingOptions<S, Validator> {}
 
 /** A table whose header has been read. Its rows can be gone through once, in one of three forms. */
 export interface TableReader<Item = Row> {
@@ -39,7 +40,7 @@ export interface TableReader<Item = Row> {
   readonly warnings: Warning[];
   records(): AsyncGenerator<Item, void>;
   maps(): AsyncGenerator<Map<string, Value>, void>;
-  batches(): AsyncGenerator<Batch, void>;
+  batches(options?: BatchOptions): AsyncGenerator<Batch, void>;
   /** Ends the rows. Only needed if they are not gone through, or to stop from outside their loop. */
   close(): Promise<void>;
 }
@@ -49,34 +50,39 @@ export interface TypedStream {
   typer: RecordTyper | undefined;
 }
 
-/** The stream under each reader, whose quicker ways a writer can use. */
-export const STREAMS = new WeakMap<object, TableStream>();
+/** With a shape, only the columns that it uses are decoded. The typer is there once a query has been made of the steps. */
+export class Typing {
+  typer: RecordTyper | undefined;
+  readonly steps: StepMaker[] | undefined;
 
-/** With a shape, only the columns that it uses are decoded. */
-export function typedQuery(
-  known: Known,
-  options: ReadOptions<AnyShape, AnySchema>,
-): { query: Query; typer: RecordTyper | undefined } {
-  let typer: RecordTyper | undefined;
-  const query = new Query(known, options, (asked) => {
-    if (options.shape === undefined && options.schema === undefined) return asked;
-    typer = new RecordTyper(asked, options);
-    return indexesOf(typer.wanted, namesOf(asked)).map((index) => asked[index]);
-  });
-  return { query, typer };
+  constructor(options: ReadOptions<AnyShape, AnySchema>) {
+    if (options.shape === undefined && options.schema === undefined) return;
+    this.steps = stepsThen((columns) => {
+      this.typer = new RecordTyper(columns, options);
+      return this.typer.wanted;
+    });
+  }
 }
 
-export function typedStream(opened: Opened, options: ReadOptions<AnyShape, AnySchema>): Promise<TypedStream> {
-  return orClosed(opened, () => {
-    const { query, typer } = typedQuery(opened, options);
-    return { stream: streamOf(opened, query, options.signal), typer };
-  });
+export async function typedStream(
+  opened: OpenedTable,
+  options: ReadOptions<AnyShape, AnySchema>,
+  slips: Warning[],
+): Promise<TypedStream> {
+  const typing = new Typing(options);
+  opened.log.remember(slips);
+  return { stream: await queried(opened, options, typing.steps), typer: typing.typer };
+}
+
+export function isReader(value: unknown): value is TableReader<unknown> {
+  const { batches, columns } = (value ?? {}) as Partial<TableReader>;
+  return typeof batches === "function" && Array.isArray(columns);
 }
 
 /** Records, a batch's worth at a time. */
 export async function* recordRuns({ stream, typer }: TypedStream): AsyncGenerator<unknown[], void> {
   if (!typer) return yield* runsOf(stream, recordMaker(stream.columns));
-  for await (const batch of stream.batches("fleeting")) {
+  for await (const batch of stream.batches({ borrow: true })) {
     const records: unknown[] = [];
     const failure = await runAwaiting(typer.addRecords(batch, records, stream.log)).catch((error) => ({ error }));
     yield records;
@@ -85,7 +91,7 @@ export async function* recordRuns({ stream, typer }: TypedStream): AsyncGenerato
 }
 
 async function* runsOf<Item>(stream: TableStream, add: RowMaker<Item>): AsyncGenerator<Item[], void> {
-  for await (const batch of stream.batches("fleeting")) {
+  for await (const batch of stream.batches({ borrow: true })) {
     const items: Item[] = [];
     add(batch, items);
     yield items;
@@ -103,7 +109,7 @@ export function readerOf<Item>(typed: TypedStream, signal: AbortSignal | undefin
       }
     }
   }
-  const reader: TableReader<Item> = {
+  return {
     header: stream.header ?? blankHeader(namesOf(stream.columns)),
     columns: stream.columns,
     contents: stream.contents,
@@ -115,9 +121,7 @@ export function readerOf<Item>(typed: TypedStream, signal: AbortSignal | undefin
     },
     records: () => oneByOne(recordRuns(typed) as AsyncIterable<Item[]>),
     maps: () => oneByOne(runsOf(stream, mapMaker(stream.columns))),
-    batches: () => stream.batches(),
+    batches: stream.batches,
     close: stream.close,
   };
-  STREAMS.set(reader, stream);
-  return reader;
 }

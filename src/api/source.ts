@@ -1,38 +1,34 @@
 /** Any source → its bytes. */
 
 import { describe, FortableError } from "../core/errors.js";
-import type { ByteSource, Bytes, Chunks, RandomAccess } from "../formats/bytes.js";
+import type { ByteSource, RandomAccess } from "../formats/bytes.js";
 import {
   bytesOf,
   chunksAt,
   isBytes,
+  isPath,
   peek,
   randomOfBlob,
   randomOfBytes,
+  type Source,
   sourceOfChunks,
   sourceOfStream,
   withSignal,
 } from "../formats/bytes.js";
-import type { Host, OpenSettings } from "../formats/file-format.js";
-import { binaryKindOf, SIGNATURE_LENGTH } from "../formats/signature.js";
-
-/** A path, a file URL, bytes, a Blob, a web stream, a fetch response, or any iterable of chunks. */
-export type Source = string | URL | Bytes | Blob | ReadableStream<Bytes | string> | Response | Chunks;
+import { host } from "../formats/host.js";
+import type { ReadSettings } from "../formats/read-options.js";
+import { SIGNATURE_LENGTH, signatureOf } from "../formats/signature.js";
 
 /** Twice the least block, so that a chunk is decoded where it lies even after the header has been taken from it. */
-function fileChunkFor({ leastBlock = 0 }: OpenSettings): number {
-  return Math.max(2 * leastBlock, 2 ** 20);
+function fileChunkFor({ minBlockBytes = 0 }: ReadSettings): number {
+  return Math.max(2 * minBlockBytes, 2 ** 20);
 }
 
-export function isPath(source: unknown): source is string | URL {
-  return typeof source === "string" || source instanceof URL;
-}
-
-export function canReopenSource(host: Host, source: Source): boolean {
+export function canReopenSource(source: Source): boolean {
   return isPath(source) ? host.canReopen(source) : isBytes(source) || source instanceof Blob;
 }
 
-async function openPacked(host: Host, source: Source, chunkSize: number): Promise<ByteSource> {
+async function openPacked(source: Source, chunkSize: number): Promise<ByteSource> {
   if (typeof source === "string" && source.includes("\n")) {
     throw new FortableError("BAD_OPTION", "a string source is a path; for a table's own text, use parseTable");
   }
@@ -54,10 +50,10 @@ async function openPacked(host: Host, source: Source, chunkSize: number): Promis
 }
 
 /** The source's bytes, unpacked if they are gzip, which is known by its content. */
-export async function openBytes(host: Host, source: Source, settings: OpenSettings): Promise<ByteSource> {
+export async function openBytes(source: Source, settings: ReadSettings): Promise<ByteSource> {
   const { signal, onProgress } = settings;
   signal?.throwIfAborted();
-  const opened = await openPacked(host, source, fileChunkFor(settings));
+  const opened = await openPacked(source, fileChunkFor(settings));
   let isClosed = false;
   const watched: ByteSource = {
     ...opened,
@@ -76,7 +72,7 @@ export async function openBytes(host: Host, source: Source, settings: OpenSettin
   const bytes = signal ? withSignal(watched, signal) : watched;
   try {
     const { head, source: whole } = await peek(bytes, SIGNATURE_LENGTH);
-    return binaryKindOf(head) === "gzip" ? host.gunzip(whole) : whole;
+    return signatureOf(head) === "gzip" ? host.gunzip(whole) : whole;
   } catch (error) {
     await bytes.close();
     throw error;

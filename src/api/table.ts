@@ -1,13 +1,14 @@
-import { type Batch, countRows, type Heading } from "../core/batch.js";
+import { type Batch, countRows } from "../core/batch.js";
 import { namesOf, type Value } from "../core/column.js";
+import type { Schema } from "../core/schema.js";
 import { blankHeader, type Table } from "../core/table.js";
 import { valuesOf } from "../core/vector.js";
 import { Warnings } from "../core/warnings.js";
 import { mapMaker, type RowMaker, recordMaker } from "../records/plain.js";
-import { type RecordTyper, runNow } from "../records/typed.js";
+import { type RecordTyper, runSync } from "../records/typed.js";
 
 export function tableOf<Item>(
-  { header, columns }: Heading,
+  { header, columns }: Schema,
   batches: Batch[],
   log = new Warnings(undefined),
   typer?: RecordTyper,
@@ -31,7 +32,7 @@ export function tableOf<Item>(
       if (!typer) return collect(recordMaker(columns)) as Item[];
       // Each call starts from the reading's own warnings, so that no bad row is counted twice.
       recordsLog = log.fork();
-      const records = collect<unknown>((batch, out) => runNow(typer.addRecords(batch, out, recordsLog)));
+      const records = collect<unknown>((batch, out) => runSync(typer.addRecords(batch, out, recordsLog)));
       recordsLog.tell();
       return records as Item[];
     },

@@ -3,42 +3,35 @@
 import { ByteBuffer } from "../core/bytes/byte-buffer.js";
 import { decodeText } from "../core/bytes/text.js";
 import type { Table } from "../core/table.js";
-import { raced } from "../formats/bytes.js";
-import type { Host, OutputName } from "../formats/file-format.js";
-import type { EncodeOptions } from "../formats/write-options.js";
+import { type Destination, raced } from "../formats/bytes.js";
+import { host } from "../formats/host.js";
+import type { OutputOptions } from "../formats/write-options.js";
 import type { Shaped } from "../records/shape.js";
-import { encodeNow, encodeRows } from "./encode.js";
+import { encodeRows, encodeSync } from "./encode.js";
 import type { AnyShape, TableReader } from "./reader.js";
+import { warnOfExtension, warnOfUnknown } from "./slips.js";
 
-export interface WriteOptions<S = undefined> extends EncodeOptions {
-  /** What to write. The default is `fixed`, whatever a path ends in. */
-  to?: OutputName;
-  /** `false` leaves out the apostrophe that keeps CSV text from being a formula. */
-  escapeFormulas?: boolean;
+/** How to write a table. */
+export interface WriteOptions<S = undefined> extends OutputOptions {
   /** Maps each record's structure to columns. */
   shape?: S;
-  /** Stops writing; a file that was to be replaced stays as it was. */
-  signal?: AbortSignal;
 }
 
 /** A record, a Map or an array; with a shape, a record of that shape. */
 export type RowToWrite<S> = S extends undefined ? object : Shaped<S>;
 
-/** Any Node writable. */
-export interface NodeWritable {
-  write(chunk: Uint8Array, callback?: (error?: Error | null) => void): boolean;
-}
-
-/** Node's FileHandle, which is written at its position and left open. */
-export interface FileHandleLike {
-  readonly fd: number;
-  appendFile(data: Uint8Array): Promise<void>;
-}
-
-export type Destination = string | URL | WritableStream<Uint8Array> | NodeWritable | FileHandleLike;
-
+/**
+ * Writes a table. A file is replaced only once all of the new one is on disk.
+ *
+ * @param destination A path, a file URL, a FileHandle, or a Node or web writable, which is ended.
+ * @param rows A table, a reader, or records, Maps or arrays.
+ * @param options `to` says what to write: fixed-width text by default, whatever a path ends in.
+ * @example
+ * import { readTable, writeTable } from "fortable";
+ * await writeTable("site.parquet", await readTable("sample-data/site.vav"), { to: "parquet" });
+ * (await readTable("site.parquet")).numRows; // → 8
+ */
 export async function writeTable<const S extends AnyShape = undefined>(
-  host: Host,
   destination: Destination,
   rows:
     | Table<unknown>
@@ -47,11 +40,31 @@ export async function writeTable<const S extends AnyShape = undefined>(
     | AsyncIterable<NoInfer<RowToWrite<S>>>,
   options: WriteOptions<S> = {},
 ): Promise<void> {
-  return writeChunksTo(host, destination, encodeRows(host, rows, options, destination), options.signal);
+  warnOfUnknown(options, "write");
+  warnOfExtension(destination, options);
+  return writeChunksTo(destination, encodeRows(rows, options, destination), options.signal);
+}
+
+/**
+ * Gives the text of a table, synchronously.
+ *
+ * @param rows A table, or records, Maps or arrays.
+ * @param options `to` says what to write: fixed-width text by default.
+ * @example
+ * import { stringifyTable } from "fortable";
+ * stringifyTable([{ id: "a", x: 1.5 }], { to: "csv" }); // → "id,x\na,1.5\n"
+ */
+export function stringifyTable<const S extends AnyShape = undefined>(
+  rows: Table<unknown> | Iterable<NoInfer<RowToWrite<S>>>,
+  options: WriteOptions<S> = {},
+): string {
+  warnOfUnknown(options, "write");
+  const text = new ByteBuffer();
+  for (const chunk of encodeSync(rows, options)) text.append(chunk);
+  return decodeText(text.view());
 }
 
 export async function writeChunksTo(
-  host: Host,
   destination: Destination,
   unchecked: AsyncIterable<Uint8Array>,
   signal: AbortSignal | undefined,
@@ -74,14 +87,4 @@ export async function writeChunksTo(
     await raced(writer.abort(error), signal).catch(() => {});
     throw error;
   }
-}
-
-/** The text of a table: fixed-width, or CSV or JSON with `to`. */
-export function stringifyTable<const S extends AnyShape = undefined>(
-  rows: Table<unknown> | Iterable<NoInfer<RowToWrite<S>>>,
-  options: WriteOptions<S> = {},
-): string {
-  const text = new ByteBuffer();
-  for (const chunk of encodeNow(rows, options)) text.append(chunk);
-  return decodeText(text.view());
 }

@@ -1,17 +1,18 @@
 /** On a terminal, asks for the format of a file whose layout cannot be worked out. */
 
-import type { InputSettings } from "../api/open.js";
-import { openInput, queried } from "../api/open.js";
-import type { Source } from "../api/source.js";
+import { openInput } from "../api/open.js";
 import { openBytes } from "../api/source.js";
+import { queried } from "../api/stream.js";
 import { decodeText } from "../core/bytes/text.js";
-import { FortableError, plural, printable, shellWord, withPlace } from "../core/errors.js";
+import { FortableError, plural, printable, withPlace } from "../core/errors.js";
+import { shellWord } from "../core/hint.js";
+import type { Source } from "../formats/bytes.js";
 import { peek } from "../formats/bytes.js";
-import type { Opened } from "../formats/file-format.js";
+import type { OpenedTable } from "../formats/file-format.js";
+import type { ReadSettings } from "../formats/read-options.js";
 import { PlainText } from "../formats/text/decode/plain-text.js";
 import { withBrackets } from "../fortran/format/parse.js";
 import { canReopen } from "../hosts/node/file-source.js";
-import { nodeHost } from "../hosts/node/host.js";
 import { errorLines, tell } from "./report.js";
 import { cutTo, isTerminal, painterFor, STDERR, STDIN, widthOf } from "./terminal.js";
 
@@ -19,10 +20,10 @@ const ROWS_SHOWN = 4;
 /** The answers so far, since a file may be opened twice. */
 const answers = new Map<string, string>();
 
-export async function openAsking(source: Source, settings: InputSettings): Promise<Opened> {
-  if (typeof source !== "string") return openInput(nodeHost, source, settings);
+export async function openAsking(source: Source, settings: ReadSettings): Promise<OpenedTable> {
+  if (typeof source !== "string") return openInput(source, settings);
   try {
-    return await openInput(nodeHost, source, { ...settings, format: answers.get(source) ?? settings.format });
+    return await openInput(source, { ...settings, format: answers.get(source) ?? settings.format });
   } catch (error) {
     const canAsk = isTerminal(STDIN) && isTerminal(STDERR) && canReopen(source);
     if (!(error instanceof FortableError) || error.code !== "NO_LAYOUT" || !canAsk) throw error;
@@ -30,13 +31,13 @@ export async function openAsking(source: Source, settings: InputSettings): Promi
     if (format === undefined) throw error;
     answers.set(source, format);
     tell([`Next time, pass --format ${shellWord(printable(format))}`]);
-    return openInput(nodeHost, source, { ...settings, format });
+    return openInput(source, { ...settings, format });
   }
 }
 
 async function askUntilFitting(
   path: string,
-  settings: InputSettings,
+  settings: ReadSettings,
   problem: FortableError,
 ): Promise<string | undefined> {
   const [paint, width] = [painterFor(STDERR), widthOf(STDERR)];
@@ -73,18 +74,18 @@ async function askUntilFitting(
   }
 }
 
-async function firstRows(path: string, settings: InputSettings, line: number): Promise<string[]> {
-  const { head, source } = await peek(await openBytes(nodeHost, path, {}), 2 ** 20);
+async function firstRows(path: string, settings: ReadSettings, line: number): Promise<string[]> {
+  const { head, source } = await peek(await openBytes(path, {}), 2 ** 20);
   const text = decodeText(new PlainText(settings.encoding).push(head, true));
   await source.close();
   return text.split(/\r?\n/, line - 1 + ROWS_SHOWN).slice(line - 1);
 }
 
 /** Why the first rows cannot be read with these settings, if they cannot. */
-async function objectionTo(path: string, settings: InputSettings): Promise<string[] | undefined> {
+async function objectionTo(path: string, settings: ReadSettings): Promise<string[] | undefined> {
   try {
     const stream = await queried(
-      await openInput(nodeHost, path, { ...settings, onError: "fail", onWarning: undefined, leastBlock: 0 }),
+      await openInput(path, { ...settings, onError: "fail", onWarning: undefined, minBlockBytes: 0 }),
       settings,
     );
     let rows = 0;

@@ -1,13 +1,14 @@
 import type { Problem } from "../api/check.js";
-import { checkTable } from "../api/check.js";
+import { checkInput } from "../api/check.js";
+import { openInput } from "../api/open.js";
 import { plural, printable, withPlace } from "../core/errors.js";
-import { nodeHost } from "../hosts/node/host.js";
-import { type ReadFlags, settingsOf } from "./flags.js";
+import type { ReadSettings } from "../formats/read-options.js";
+import { settingsOf } from "./flags.js";
 import { nameOf, sourceOf } from "./input.js";
 import { progress } from "./progress.js";
 import { type Paint, painterFor, printLines, STDOUT } from "./terminal.js";
 
-export interface CheckFlags extends ReadFlags {
+export interface CheckFlags extends ReadSettings {
   maxProblems: number;
 }
 
@@ -21,7 +22,7 @@ export async function check(paths: string[], flags: CheckFlags): Promise<number>
       problems: shown,
       errors,
       warnings,
-    } = await checkTable(nodeHost, sourceOf(path), { ...flags, ...settingsOf(flags) });
+    } = await checkInput({ ...flags, ...settingsOf(flags) }, (settings) => openInput(sourceOf(path), settings));
     const counts = [errors && plural(errors, "error"), warnings && plural(warnings, "warning")]
       .filter(Boolean)
       .join(", ");

@@ -1,11 +1,11 @@
-import { diffOpening } from "../api/steps.js";
+import { diffInputs } from "../api/diff.js";
 import type { Value } from "../core/column.js";
 import { FortableError, plural, printable } from "../core/errors.js";
+import type { ReadSettings } from "../formats/read-options.js";
 import { shortestText } from "../fortran/numbers/shortest.js";
-import { nodeHost } from "../hosts/node/host.js";
 import type { ColumnDifference, DiffOptions } from "../steps/diff/diff.js";
 import { openAsking } from "./ask-format.js";
-import { type ReadFlags, settingsOf } from "./flags.js";
+import { settingsOf } from "./flags.js";
 import { isStdin, nameOf, sourceOf } from "./input.js";
 import { progress } from "./progress.js";
 import { tell } from "./report.js";
@@ -23,11 +23,11 @@ import {
   wrapped,
 } from "./terminal.js";
 
-export async function diff(first: string, second: string, flags: ReadFlags & DiffOptions): Promise<number> {
+export async function diff(first: string, second: string, flags: ReadSettings & DiffOptions): Promise<number> {
   const paths = [first, second];
   if (paths.every(isStdin)) throw new FortableError("BAD_OPTION", "only one side can be standard input");
   progress.start(paths);
-  const result = await diffOpening(nodeHost, openAsking, paths.map(sourceOf), { ...flags, ...settingsOf(flags) });
+  const result = await diffInputs(paths.map(sourceOf), { ...flags, ...settingsOf(flags) }, openAsking);
   progress.stop();
   if (result.equal) {
     tell([`no differences in ${plural(result.numRows, "row")} and ${plural(result.numColumns, "column")}`]);

@@ -1,15 +1,13 @@
 /** The flags that say how to read an input, which every command shares. */
 
 import { InvalidArgumentError, Option } from "commander";
-import type { InputSettings } from "../api/open.js";
 import type { Separator } from "../core/header.js";
 import { SEPARATOR_NAMES } from "../core/header.js";
-import type { MissingByColumn, TypeName } from "../formats/text/layout/options.js";
+import type { ReadSettings } from "../formats/read-options.js";
+import type { TypeName } from "../formats/text/layout/options.js";
+import type { MissingByColumn } from "../steps/missing.js";
 import { progress } from "./progress.js";
 import { reportWarning } from "./report.js";
-
-/** Their names are those of the library's options, so commander's values can be passed on as they are. */
-export type ReadFlags = InputSettings;
 
 /** `\,` is a comma inside an item. */
 function commaList(text: string): string[] {
@@ -86,6 +84,6 @@ export function readOptions(): Option[] {
   return options.map((option) => option.helpGroup("Reading:"));
 }
 
-export function settingsOf(flags: ReadFlags): InputSettings {
-  return { ...flags, onWarning: reportWarning, onProgress: (bytes) => progress.advance(bytes) };
+export function settingsOf(flags: ReadSettings): ReadSettings {
+  return { ...flags, hintsAs: "flags", onWarning: reportWarning, onProgress: (bytes) => progress.advance(bytes) };
 }

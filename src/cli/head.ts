@@ -1,9 +1,9 @@
 import type { Column, Value } from "../core/column.js";
+import { isNumeric } from "../core/column.js";
 import { plural } from "../core/errors.js";
 import { valuesOf } from "../core/vector.js";
-import { isNumeric } from "../formats/text/layout/layout.js";
+import type { ReadSettings } from "../formats/read-options.js";
 import { shortestText } from "../fortran/numbers/shortest.js";
-import type { ReadFlags } from "./flags.js";
 import { openPath } from "./input.js";
 import { tell } from "./report.js";
 import {
@@ -18,7 +18,7 @@ import {
   widthOf,
 } from "./terminal.js";
 
-export async function head(path: string, flags: ReadFlags & { rows: number }): Promise<number> {
+export async function head(path: string, flags: ReadSettings & { rows: number }): Promise<number> {
   const stream = await openPath(path, { ...flags, threads: 1 });
   const values = stream.columns.map((): Value[] => []);
   let left = flags.rows;

@@ -1,12 +1,13 @@
 import type { Column } from "../core/column.js";
-import { plural, printable, shellWord } from "../core/errors.js";
+import { plural, printable } from "../core/errors.js";
 import type { Header } from "../core/header.js";
 import { SEPARATOR_NAMES } from "../core/header.js";
-import type { Contents, KindName } from "../formats/file-format.js";
+import { shellWord } from "../core/hint.js";
+import type { Contents, FormatName } from "../formats/file-format.js";
 import { safeJson } from "../formats/json/write.js";
+import type { ReadSettings } from "../formats/read-options.js";
 import { explain } from "../formats/text/layout/explain.js";
 import { shortestText } from "../fortran/numbers/shortest.js";
-import type { ReadFlags } from "./flags.js";
 import { nameOf, openPath } from "./input.js";
 import { progress } from "./progress.js";
 import { alignedLines, painterFor, printLines, STDOUT, type TextColumn, widthOf, wrapped } from "./terminal.js";
@@ -14,13 +15,13 @@ import { alignedLines, painterFor, printLines, STDOUT, type TextColumn, widthOf,
 const KINDS = { csv: "CSV", json: "JSON", arrow: "Arrow", parquet: "Parquet", netcdf: "netCDF" };
 const LABEL_WIDTH = 9;
 
-export async function info(path: string, flags: ReadFlags & { json?: boolean }): Promise<number> {
+export async function info(path: string, flags: ReadSettings & { json?: boolean }): Promise<number> {
   progress.start([path]);
   const stream = await openPath(path, flags);
   let numRows = 0;
-  for await (const batch of stream.batches("fleeting")) numRows += batch.numRows;
+  for await (const batch of stream.batches({ borrow: true })) numRows += batch.numRows;
   progress.stop();
-  const { kind, layout, header, columns, contents } = stream;
+  const { kind = "text", layout, header, columns, contents } = stream;
   const warnings = stream.log.list;
   const explanation = layout && explain(layout);
   if (flags.json) {
@@ -74,7 +75,7 @@ function contentFacts({ dimension, dimensions, groups, leftOut }: Contents): Rec
   };
 }
 
-function layoutOf(kind: KindName, header: Header | undefined): string {
+function layoutOf(kind: FormatName, header: Header | undefined): string {
   if (kind !== "text") return KINDS[kind];
   if (header?.layout === "fixed") return header.markerField === undefined ? "fixed width" : "fixed width, with markers";
   if (header?.layout === "aligned") return "values aligned under their names";

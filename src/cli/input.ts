@@ -1,11 +1,11 @@
 /** The command's inputs, as sources for the library. */
 
 import { pathToFileURL } from "node:url";
-import { queried } from "../api/open.js";
-import type { Source } from "../api/source.js";
-import type { TableStream } from "../steps/stream.js";
+import type { TableStream } from "../api/stream.js";
+import { queried } from "../api/stream.js";
+import type { Source } from "../formats/bytes.js";
+import type { ReadSettings } from "../formats/read-options.js";
 import { openAsking } from "./ask-format.js";
-import type { ReadFlags } from "./flags.js";
 import { settingsOf } from "./flags.js";
 
 export function isStdin(path: string): boolean {
@@ -26,7 +26,7 @@ export function sourceOf(path: string): Source {
   } as Source;
 }
 
-export async function openPath(path: string, flags: ReadFlags): Promise<TableStream> {
+export async function openPath(path: string, flags: ReadSettings): Promise<TableStream> {
   const settings = settingsOf(flags);
   return queried(await openAsking(sourceOf(path), settings), settings);
 }

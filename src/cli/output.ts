@@ -1,15 +1,10 @@
 /** Where a command's data goes. */
 
-import { extname } from "node:path";
 import { decodeText, utf8Bytes } from "../core/bytes/text.js";
 import { printable } from "../core/errors.js";
 
 export function destinationOf(output: string | undefined): string {
   return output === undefined || output === "-" ? "/dev/stdout" : output;
-}
-
-export function extensionOf(path: string): string {
-  return extname(path.replace(/\.gz$/i, "")).slice(1).toLowerCase();
 }
 
 export async function* shownSafely(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array, void> {

@@ -1,7 +1,7 @@
 /** The commands, their flags and their help. Each command's code is loaded only when it runs. */
 
 import { Argument, Command, Option } from "commander";
-import { OUTPUTS } from "../formats/formats.js";
+import { WRITERS } from "../formats/formats.js";
 import { readOptions, tolerance, wholeNumber } from "./flags.js";
 import { say } from "./terminal.js";
 
@@ -45,7 +45,7 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
     [
       new Option("-o, --output <file>", "where to write; a name ending in .gz is compressed"),
       new Option("--to <kind>", "what to write; by default what -o ends in, else csv").choices(
-        OUTPUTS.map(({ name }) => name),
+        WRITERS.map(({ name }) => name),
       ),
       new Option("--source-column <name>", "add a column with each row's file"),
       fixed("--like <file>", "take the header, format and columns from this file"),

@@ -1,10 +1,11 @@
 import type { Value } from "../core/column.js";
-import { printable, quote, shellWord } from "../core/errors.js";
+import { printable, quote } from "../core/errors.js";
+import { shellWord } from "../core/hint.js";
 import { safeJson } from "../formats/json/write.js";
+import type { ReadSettings } from "../formats/read-options.js";
 import { shortestText } from "../fortran/numbers/shortest.js";
 import type { ColumnSummary, TableSummary } from "../steps/stats/stats.js";
 import { summarizeStream } from "../steps/stats/stats.js";
-import type { ReadFlags } from "./flags.js";
 import { nameOf, openPath } from "./input.js";
 import { progress } from "./progress.js";
 import { tell } from "./report.js";
@@ -28,15 +29,15 @@ const FIGURES = ["count", "nulls", "min", "max", "mean", "std"] as const;
 const BARS = "▁▂▃▄▅▆▇█";
 const TREND = { least: 8, most: 32 };
 
-export async function stats(path: string, flags: ReadFlags & { json?: boolean }): Promise<number> {
+export async function stats(path: string, flags: ReadSettings & { json?: boolean }): Promise<number> {
   progress.start([path]);
   const summary = await summarizeStream(await openPath(path, flags));
   progress.stop();
   await printLines(flags.json ? jsonLines(path, summary) : tableLines(summary.columns, summary.trendOf));
-  const notes = summary.columns.flatMap(({ name, suspectedFill }) =>
+  const diagnostics = summary.columns.flatMap(({ name, suspectedFill }) =>
     suspectedFill === undefined ? [] : [fillNote(name, shortestText(suspectedFill))],
   );
-  if (notes.length > 0) tell(notes);
+  if (diagnostics.length > 0) tell(diagnostics);
   return 0;
 }
 

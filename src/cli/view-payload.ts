@@ -3,29 +3,27 @@
 import { basename } from "node:path";
 import { isUsageError } from "../api/check.js";
 import { encodeTable } from "../api/encode.js";
-import type { InputSettings } from "../api/open.js";
-import { descriptionOf, openInput, orClosed, queried } from "../api/open.js";
-import type { Source } from "../api/source.js";
+import { openConcatenated } from "../api/join.js";
+import { descriptionOf, openInput } from "../api/open.js";
 import { openBytes, sourceOfFile } from "../api/source.js";
-import { openerOn, openJoined } from "../api/steps.js";
+import type { TableStream } from "../api/stream.js";
+import { orClosed, queried } from "../api/stream.js";
 import type { Batch } from "../core/batch.js";
 import { LF } from "../core/bytes/ascii.js";
 import { namesOf } from "../core/column.js";
 import { FortableError, plural, printable, withPlace } from "../core/errors.js";
 import { Warnings } from "../core/warnings.js";
-import type { ByteChunks, RandomAccess } from "../formats/bytes.js";
+import type { ByteChunks, RandomAccess, Source } from "../formats/bytes.js";
 import { chunksAt } from "../formats/bytes.js";
-import type { Opened } from "../formats/file-format.js";
-import { randomAccessTo } from "../formats/file-format.js";
-import { binaryKindOf, SIGNATURE_LENGTH } from "../formats/signature.js";
+import type { OpenedTable } from "../formats/file-format.js";
+import { randomAccessTo } from "../formats/host.js";
+import type { ReadSettings } from "../formats/read-options.js";
+import { SIGNATURE_LENGTH, signatureOf } from "../formats/signature.js";
 import { PlainText } from "../formats/text/decode/plain-text.js";
 import { gzipped } from "../hosts/node/gzip.js";
-import { nodeHost } from "../hosts/node/host.js";
 import { Query } from "../steps/query.js";
-import type { TableStream } from "../steps/stream.js";
 import type { Payload } from "../view/payload.js";
 import { MOST_VALUES, TOO_LARGE, TOO_LARGE_HINT } from "../view/payload.js";
-import type { ReadFlags } from "./flags.js";
 import { settingsOf } from "./flags.js";
 import { isStdin, nameOf, sourceOf } from "./input.js";
 import { tell } from "./report.js";
@@ -34,7 +32,7 @@ import { painterFor, STDERR } from "./terminal.js";
 const LARGEST_FILE = 2 ** 27;
 const EXCERPT = { lines: 40, bytes: 2 ** 22 };
 
-export async function payloadOf(paths: string[], flags: ReadFlags): Promise<Payload> {
+export async function payloadOf(paths: string[], flags: ReadSettings): Promise<Payload> {
   const [options, settings] = [await plainOptions(flags), settingsOf(flags)];
   const layoutPath = flags.layout as string | undefined;
   if (paths.length > 1) {
@@ -42,18 +40,15 @@ export async function payloadOf(paths: string[], flags: ReadFlags): Promise<Payl
     return {
       name,
       options,
-      ...(await tableOf(
-        await openJoined(nodeHost, openerOn(nodeHost), paths.map(sourceOf), { ...settings, welcomesTime: true }),
-        settings,
-      )),
+      ...(await tableOf(await openConcatenated(paths.map(sourceOf), { ...settings, timeIfAny: true }), settings)),
     };
   }
-  const bytes = await openBytes(nodeHost, sourceOf(paths[0]), {});
-  const file = await randomAccessTo({ host: nodeHost, bytes }, {});
+  const bytes = await openBytes(sourceOf(paths[0]), {});
+  const file = await randomAccessTo(bytes);
   const common = { name: basename(nameOf(paths[0])).replace(/\.gz$/i, ""), options, layoutPath };
   const source: Source = bytes.random && !isStdin(paths[0]) ? sourceOf(paths[0]) : sourceOfFile(file, bytes.name);
   try {
-    const opened = await openInput(nodeHost, source, settings);
+    const opened = await openInput(source, settings);
     // What was left out on purpose is not mailed along.
     if (file.size > LARGEST_FILE || flags.columns || flags.where !== undefined) {
       const table = await tableOf(opened, settings);
@@ -68,7 +63,7 @@ export async function payloadOf(paths: string[], flags: ReadFlags): Promise<Payl
   } catch (error) {
     const isMendable =
       error instanceof FortableError && !isUsageError(error) && !/^(BINARY|IO|LIMIT)$/.test(error.code);
-    if (!isMendable || file.size > LARGEST_FILE || binaryKindOf(await file.read(0, SIGNATURE_LENGTH))) throw error;
+    if (!isMendable || file.size > LARGEST_FILE || signatureOf(await file.read(0, SIGNATURE_LENGTH))) throw error;
     tell([
       `${painterFor(STDERR)("yellow", "warning:")} ${printable(withPlace(error, error.reason))}; the page shows the file's text`,
     ]);
@@ -78,21 +73,19 @@ export async function payloadOf(paths: string[], flags: ReadFlags): Promise<Payl
   }
 }
 
-export async function plainOptions({ layout, threads, ...flags }: ReadFlags): Promise<Payload["options"]> {
-  return { ...flags, layout: layout && `${await descriptionOf(nodeHost, layout)}\n` };
+export async function plainOptions({ layout, threads, ...flags }: ReadSettings): Promise<Payload["options"]> {
+  return { ...flags, hintsAs: "flags", layout: layout && `${await descriptionOf(layout)}\n` };
 }
 
 async function tableOf(
-  opened: Opened,
-  settings: InputSettings,
+  opened: OpenedTable,
+  settings: ReadSettings,
 ): Promise<Pick<Payload, "table" | "names" | "warnings">> {
-  const { columns } = await orClosed(opened, () => new Query({ ...opened, log: new Warnings(undefined) }, settings));
-  const stream = await queried(opened, { ...settings, welcomesTime: true });
-  const chunks = encodeTable(
-    nodeHost,
-    { ...stream, batches: () => limited(stream, columns.length) },
-    { to: "parquet" },
-  );
+  const {
+    schema: { columns },
+  } = await orClosed(opened, () => new Query({ ...opened, log: new Warnings(undefined) }, settings));
+  const stream = await queried(opened, { ...settings, timeIfAny: true });
+  const chunks = encodeTable({ ...stream, batches: () => limited(stream, columns.length) }, { to: "parquet" });
   const table = await packed(chunks);
   // A page may be mailed, and need not say where its files are kept.
   const warnings = stream.log.list.map(({ message, source = "" }) =>
@@ -103,7 +96,7 @@ async function tableOf(
 
 async function* limited(stream: TableStream, width = stream.columns.length): AsyncGenerator<Batch, void> {
   let rows = 0;
-  for await (const batch of stream.batches("fleeting")) {
+  for await (const batch of stream.batches({ borrow: true })) {
     rows += batch.numRows;
     if (rows * width > MOST_VALUES)
       throw new FortableError("LIMIT", TOO_LARGE, { source: stream.log.source, hint: TOO_LARGE_HINT });

@@ -4,9 +4,9 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { utf8Bytes } from "../core/bytes/text.js";
 import { FortableError, printable } from "../core/errors.js";
+import type { ReadSettings } from "../formats/read-options.js";
 import { ioError } from "../hosts/node/io-error.js";
 import { writeTo } from "../hosts/node/write-file.js";
-import type { ReadFlags } from "./flags.js";
 import { destinationOf } from "./output.js";
 import { progress } from "./progress.js";
 import { isTerminal, printLines, STDOUT } from "./terminal.js";
@@ -14,7 +14,7 @@ import { payloadOf, plainOptions } from "./view-payload.js";
 
 const PLACE_OF_PAYLOAD = "<!-- payload -->";
 
-export async function view(paths: string[], { output, ...flags }: ReadFlags & { output?: string }): Promise<number> {
+export async function view(paths: string[], { output, ...flags }: ReadSettings & { output?: string }): Promise<number> {
   if (output !== undefined && output !== "-" && paths.some((input) => path.resolve(input) === path.resolve(output))) {
     throw new FortableError("BAD_OPTION", "the page would replace its own input; give -o another name");
   }

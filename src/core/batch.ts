@@ -1,9 +1,7 @@
-import type { Column } from "./column.js";
-import type { Header } from "./header.js";
 import type { Vector } from "./vector.js";
 
 /** A commented-out line, kept so that a fixed-width copy can put it back. */
-export interface Comment {
+export interface CommentLine {
   /** The row that it comes before or, with `isRow`, the row that was read from it. */
   row: number;
   isRow: boolean;
@@ -19,13 +17,7 @@ export interface Batch {
   lines?: Float64Array;
   /** Each row's marker byte, where some row has one. */
   markers?: Uint8Array;
-  comments?: Comment[];
-}
-
-/** What is known of a table before its rows. */
-export interface Heading {
-  header: Header | undefined;
-  columns: Column[];
+  comments?: CommentLine[];
 }
 
 export function countRows(batches: readonly Batch[]): number {

@@ -3,8 +3,9 @@
 import { ByteBuffer } from "./bytes/byte-buffer.js";
 import { utf8Bytes } from "./bytes/text.js";
 import type { Column, ColumnType } from "./column.js";
+import { isNumeric } from "./column.js";
 import { describe, FortableError, quote } from "./errors.js";
-import { emptyVector, setBit, setNull, type Vector } from "./vector.js";
+import { emptyVector, isAllNull, isNull, setBit, setNull, storageOf, type Vector } from "./vector.js";
 
 const WANTED: Record<ColumnType, string> = {
   real: "numbers",
@@ -67,4 +68,26 @@ export function survivesAsReal(integer: bigint): boolean {
   if (!Number.isFinite(real)) return false;
   const [digits] = real.toExponential().replace(".", "").split("e");
   return BigInt(real) === integer || digits === String(integer).replace(/0+$/, "");
+}
+
+/** The type that `columnOfValues` would give for all of a column's values, which come a vector at a time. */
+export class TypeOfValues {
+  /** Undefined while there have been only nulls. */
+  storage: Pick<Column, "type" | "bits"> | undefined;
+  private hasFractions = false;
+
+  constructor(readonly name: string) {}
+
+  /** `firstRow` numbers the vector's first value in an error. */
+  add(vector: Vector, numRows: number, firstRow: number): void {
+    if (isAllNull(vector, numRows)) return;
+    const [before, now] = [this.storage, storageOf(vector)];
+    if (before && before.type !== now.type && !(isNumeric(before) && isNumeric(now))) {
+      const reason = `column ${quote(this.name)} is ${before.type} in earlier rows, and ${now.type} from here on`;
+      throw new FortableError("BAD_TYPE", reason, { row: firstRow, field: this.name });
+    }
+    for (let row = 0; vector.type === "real" && !this.hasFractions && row < numRows; row++)
+      this.hasFractions = !isNull(vector, row) && !Number.isSafeInteger(vector.values[row]);
+    this.storage = this.hasFractions ? { type: "real" } : before?.type === "integer" ? before : now;
+  }
 }

@@ -1,4 +1,5 @@
 import { FortableError, plural, quote } from "./errors.js";
+import { advice, option } from "./hint.js";
 
 export type ColumnType = "real" | "integer" | "logical" | "text";
 
@@ -66,10 +67,14 @@ export function indexesOf(wanted: readonly string[], names: readonly string[]): 
 }
 
 export function unknownColumn(name: string, names: readonly string[]): FortableError {
-  const distances = names.map((other) => editDistance(name.toLowerCase(), other.toLowerCase()));
-  const nearest = names[distances.indexOf(Math.min(...distances))];
+  const nearest = nearestName(name, names);
   const help = nearest === undefined ? ` among ${plural(0, "column")}` : `; the nearest name is ${quote(nearest)}`;
   return new FortableError("UNKNOWN_COLUMN", `no column ${quote(name)}${help}`, { field: name });
+}
+
+export function nearestName(name: string, names: readonly string[]): string | undefined {
+  const distances = names.map((other) => editDistance(name.toLowerCase(), other.toLowerCase()));
+  return names[distances.indexOf(Math.min(...distances))];
 }
 
 /** Levenshtein's distance over the first 64 characters, which is all that a typing slip needs. */
@@ -87,5 +92,9 @@ function editDistance(a: string, b: string): number {
 
 export function unsupportedColumn(field: string, type: string): FortableError {
   const reason = `column ${quote(field)} is of type ${type}, which a table of numbers and text cannot hold`;
-  return new FortableError("BAD_TYPE", reason, { field, hint: "leave it out with --columns" });
+  return new FortableError("BAD_TYPE", reason, { field, hint: advice`leave it out with ${option("columns")}` });
+}
+
+export function isNumeric({ type }: Pick<Column, "type">): boolean {
+  return type === "real" || type === "integer";
 }

@@ -1,3 +1,5 @@
+import { type Hint, spell } from "./hint.js";
+
 export type ErrorCode =
   | "BAD_FORMAT"
   | "BAD_HEADER"
@@ -32,7 +34,9 @@ export type WarningCode =
   | "REPEATED_NAME"
   | "ROW_COUNT"
   | "ROWS_SKIPPED"
-  | "UNREAD_TEXT";
+  | "UNKNOWN_OPTION"
+  | "UNREAD_TEXT"
+  | "WRONG_EXTENSION";
 
 /** Where a problem is. Lines, columns and rows count from 1; a column counts bytes. */
 export interface Place {
@@ -54,11 +58,18 @@ export interface Excerpt {
   after: string;
 }
 
-export interface Details extends Place {
-  /** What would help, with options spelled as the command's flags. */
-  hint?: string;
+export interface ErrorDetails extends Place {
+  /** What would help. */
+  hint?: Hint | string;
   excerpt?: Excerpt;
   cause?: unknown;
+}
+
+/** One thing that is wrong or doubtful, before it becomes an error or is counted in a warning. */
+export interface Diagnostic<Code = WarningCode> extends Place {
+  code: Code;
+  reason: string;
+  hint?: Hint | string;
 }
 
 /** Something that did not stop the work. One warning stands for every case of its kind. */
@@ -83,25 +94,31 @@ export class FortableError extends Error implements Place {
   declare readonly row?: number;
   declare readonly field?: string;
   declare readonly text?: string;
+  /** What would help, with options spelled as the command's flags. The message spells them as the library does. */
   declare readonly hint?: string;
   declare readonly excerpt?: Excerpt;
+  readonly #hint: ErrorDetails["hint"];
 
-  constructor(code: ErrorCode, reason: string, { cause, ...details }: Details = {}) {
-    const hint = details.hint ? `\nhint: ${printable(flagsAsOptions(details.hint))}` : "";
+  constructor(code: ErrorCode, reason: string, { cause, hint, ...details }: ErrorDetails = {}) {
+    const remedy = hint ? `\nhint: ${printable(spell(hint, "options"))}` : "";
     const carets = IN_CALLERS_TEXT.includes(code) && details.excerpt ? caretsUnder(details.excerpt) : "";
-    super(printable(withPlace(details, reason)) + carets + hint, cause === undefined ? undefined : { cause });
+    super(printable(withPlace(details, reason)) + carets + remedy, cause === undefined ? undefined : { cause });
     this.code = code;
     this.reason = reason;
-    Object.assign(this, withoutUndefined(details));
+    this.#hint = hint;
+    Object.assign(this, withoutUndefined({ ...details, hint: hint && spell(hint, "flags") }));
+  }
+
+  /** @internal All that is needed to make this error again. */
+  get details(): ErrorDetails {
+    return withoutUndefined({ ...placeOf(this), hint: this.#hint, excerpt: this.excerpt, cause: this.cause });
   }
 }
 
 /** Fills in what the code that threw could not know, such as the file's name. Other errors pass unchanged. */
-export function placed<Thrown>(error: Thrown, known: Details): Thrown | FortableError {
+export function placed<Thrown>(error: Thrown, known: ErrorDetails): Thrown | FortableError {
   if (!(error instanceof FortableError)) return error;
-  const { hint, excerpt, cause } = error;
-  const details = { ...known, ...placeOf(error), ...withoutUndefined({ hint, excerpt, cause }) };
-  return new FortableError(error.code, error.reason, details);
+  return new FortableError(error.code, error.reason, { ...known, ...error.details });
 }
 
 export function placeOf({ source, line, column, row, field, text }: Place): Place {
@@ -163,20 +180,14 @@ export function reasonOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** `--on-error skip` becomes `onError: "skip"`, so that one hint serves the command and the library. */
-function flagsAsOptions(hint: string): string {
-  return hint.replace(/--(no-|out-)?([a-z-]+)(?: (skip|null|zero|stars)\b)?/g, (_, prefix, flag: string, value) => {
-    const option = flag.replace(/-(.)/g, (_dash, letter: string) => letter.toUpperCase());
-    if (prefix === "no-") return `\`${option}: false\``;
-    return value ? `\`${option}: "${value}"\`` : `\`${option}\``;
-  });
-}
-
 function withoutUndefined<T extends object>(object: T): T {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
 }
 
-/** Text as one word for a shell. */
-export function shellWord(text: string): string {
-  return /^[\w,.=/+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+export function checkChoices(options: object, choices: Record<string, readonly string[]>): void {
+  for (const [name, allowed] of Object.entries(choices)) {
+    const value = (options as Record<string, string | undefined>)[name];
+    if (value === undefined || allowed.includes(value)) continue;
+    throw new FortableError("BAD_OPTION", `${name} is one of ${allowed.join(", ")}, not ${describe(value)}`);
+  }
 }

@@ -1,20 +1,18 @@
 /** Keeps some of a batch's rows. */
 
 import type { Batch } from "./batch.js";
+import type { Ownership } from "./source.js";
 import type { TextVector, Vector } from "./vector.js";
 import { allSet } from "./vector.js";
 
-/** A batch's memory may be another's, ours to change, or only lent, so that even a whole batch must be copied. */
-export type Memory = "shared" | "owned" | "lent";
-
-/** `kept` has a byte a row. */
-export function filterRows(batch: Batch, kept: Uint8Array, memory: Memory = "shared"): Batch {
+/** `kept` has a byte a row. Rows move within an owned batch, and are always copied out of a borrowed one. */
+export function filterRows(batch: Batch, kept: Uint8Array, ownership: Ownership = "shared"): Batch {
   const selection = new Selection(kept, batch.numRows);
   const { rows, keptBefore } = selection;
   const numRows = rows.length;
-  if (numRows === batch.numRows && memory !== "lent") return batch;
+  if (numRows === batch.numRows && ownership !== "borrowed") return batch;
   // A few rows should not keep the memory of many alive.
-  const moves = memory === "owned" && 4 * numRows > batch.numRows;
+  const moves = ownership === "owned" && 4 * numRows > batch.numRows;
   const reals = new Float64Array(moves ? 0 : numRows * batch.vectors.filter(({ type }) => type === "real").length);
   const bitmapSize = (numRows + 7) >> 3;
   const bitmaps = allSet(8 * bitmapSize * batch.vectors.length);

@@ -79,8 +79,3 @@ export const SEPARATOR_NAMES: Record<Separator, string> = {
   "|": "bars",
   "||": "boxed",
 };
-
-/** Whether the header is of a dialect that is read but not written: above our rows it would scale or place them wrongly. */
-export function isForeign(header: Header | undefined): boolean {
-  return header?.dialect !== undefined && header.dialect !== "ggg";
-}

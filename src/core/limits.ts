@@ -1,4 +1,4 @@
-import { type Details, FortableError, plural } from "./errors.js";
+import { type ErrorDetails, FortableError, plural } from "./errors.js";
 
 /** Each is far above real use (rows of 10 kB, 1,216 columns) and keeps a hostile file from taking the machine. */
 export const LIMITS = {
@@ -17,11 +17,11 @@ export const LIMITS = {
 
 export type Limit = keyof typeof LIMITS;
 
-export function limitError(limit: Limit, details?: Details): FortableError {
+export function limitError(limit: Limit, details?: ErrorDetails): FortableError {
   const { most, unit, name } = LIMITS[limit];
   return new FortableError("LIMIT", `past the limit on ${name}: at most ${plural(most, unit)}`, details);
 }
 
-export function enforce(limit: Limit, amount: number, details?: Details): void {
+export function enforce(limit: Limit, amount: number, details?: ErrorDetails): void {
   if (amount > LIMITS[limit].most) throw limitError(limit, details);
 }

@@ -9,3 +9,9 @@ export function missingRange(missing: number): [number, number] {
     Math.abs(missing) >= TOLERANT_FROM && Number.isFinite(missing) ? Math.abs(missing) * MISSING_TOLERANCE : 0;
   return [missing - slack, missing + slack];
 }
+
+/** What stands for null: a value, or the text of a whole field. */
+export interface Missing {
+  numbers: number[];
+  texts: string[];
+}

@@ -2,6 +2,7 @@ import type { Batch } from "./batch.js";
 import type { Column, Value } from "./column.js";
 import type { Warning } from "./errors.js";
 import type { Header } from "./header.js";
+import type { Schema } from "./schema.js";
 
 export type Row = Record<string, Value>;
 
@@ -28,6 +29,10 @@ export function blankHeader(names: string[]): Header {
   return { lines: [], missing: [], entries: {}, names, layout: "separated", lineOf: {} };
 }
 
-export function isBlankHeader({ lines, format, dialect, mismatches, entries }: Header): boolean {
-  return lines.length === 0 && !format && !dialect && !mismatches && Object.keys(entries).length === 0;
+/** The schema of a table or a reader, whose public `header` is a blank one where it has none. */
+export function schemaOf({ header, columns }: Pick<Table, "header" | "columns">): Schema {
+  const { lines, layout, separator, mismatches, entries } = header;
+  const isBlank =
+    lines.length === 0 && layout === "separated" && !separator && !mismatches && Object.keys(entries).length === 0;
+  return { header: isBlank ? undefined : header, columns };
 }

@@ -2,7 +2,7 @@
 import { decodeText } from "./bytes/text.js";
 import type { Column, Value } from "./column.js";
 
-interface Nullable {
+export interface Nullable {
   /** A bit a row, set where the row has a value. Undefined when every row has one. */
   validity: Uint8Array | undefined;
 }

@@ -1,4 +1,5 @@
-import { type Place, placeOf, plural, printable, type Warning, type WarningCode, withPlace } from "./errors.js";
+import { type Diagnostic, placeOf, plural, printable, type Warning, type WarningCode, withPlace } from "./errors.js";
+import { type Spelling, spell } from "./hint.js";
 
 const PLACES_KEPT = 5;
 
@@ -14,6 +15,8 @@ export interface WarningOptions {
   onWarning?: (warning: Warning) => void;
   /** How many places each warning keeps. */
   placesKept?: number;
+  /** How a warning's advice names options. */
+  hintsAs?: Spelling;
 }
 
 /** Gathers warnings in bounded memory: one for each code, with a count and the first few places. */
@@ -35,11 +38,16 @@ export class Warnings {
   }
 
   /** Adds `count` cases, of which `cases` are the first. */
-  add(code: WarningCode, cases: (Place & { reason: string })[], count: number = cases.length): void {
+  add(code: WarningCode, cases: Omit<Diagnostic, "code">[], count: number = cases.length): void {
     if (count === 0) return;
     const places = cases.map((one) => ({
       ...placeOf({ ...one, source: one.source ?? this.source }),
-      message: printable(one.reason),
+      // An error that was passed over has a hint on how to pass over it, which is no news.
+      message: printable(
+        one.hint && !(one instanceof Error)
+          ? `${one.reason}; ${spell(one.hint, this.options.hintsAs ?? "options")}`
+          : one.reason,
+      ),
     }));
     const earlier = this.byCode.get(code);
     const all = [...(earlier?.places ?? []), ...places];
@@ -51,6 +59,10 @@ export class Warnings {
     const message = printable(withPlace(first, summary ? `${first.message}; ${summary} in all` : first.message));
     this.byCode.set(code, { code, ...first, message, count: total, places: all.slice(0, this.placesKept) });
     this.untold.add(code);
+  }
+
+  report(diagnostics: readonly Diagnostic[]): void {
+    for (const diagnostic of diagnostics) this.add(diagnostic.code, [diagnostic]);
   }
 
   /** Adds another log's warnings, whose lines count from after `linesBefore`. */
@@ -65,6 +77,12 @@ export class Warnings {
     }
   }
 
+  /** Lists warnings that have been told already. */
+  remember(warnings: readonly Warning[]): this {
+    for (const warning of warnings) this.byCode.set(warning.code, { ...warning });
+    return this;
+  }
+
   /** Gives the warnings so far, and forgets them. */
   drain(): Warning[] {
     const { list } = this;
@@ -75,9 +93,7 @@ export class Warnings {
 
   /** A copy that can be added to. What it adds will be told, even under a code that has been told before. */
   fork(): Warnings {
-    const fork = new Warnings(this.source, this.options);
-    for (const [code, warning] of this.byCode) fork.byCode.set(code, { ...warning });
-    return fork;
+    return new Warnings(this.source, this.options).remember(this.list);
   }
 
   /** Calls `onWarning` for each warning not yet told. That waits for the end, when the counts are final. */

@@ -1,4 +1,4 @@
-/** Where bytes come from. */
+/** Where bytes come from, and where they go. */
 
 import { joinBytes } from "../core/bytes/ascii.js";
 import { utf8Bytes } from "../core/bytes/text.js";
@@ -173,3 +173,24 @@ export function abortable<Item>(items: AsyncIterable<Item>, signal: AbortSignal 
     });
   return { [Symbol.asyncIterator]: () => ({ next, return: leave }) };
 }
+
+/** A path, a file URL, bytes, a Blob, a web stream, a fetch response, or any iterable of chunks. */
+export type Source = string | URL | Bytes | Blob | ReadableStream<Bytes | string> | Response | Chunks;
+
+export function isPath(source: unknown): source is string | URL {
+  return typeof source === "string" || source instanceof URL;
+}
+
+/** Any Node writable. */
+export interface NodeWritable {
+  write(chunk: Uint8Array, callback?: (error?: Error | null) => void): boolean;
+}
+
+/** Node's FileHandle, which is written at its position and left open. */
+export interface FileHandleLike {
+  readonly fd: number;
+  appendFile(data: Uint8Array): Promise<void>;
+}
+
+/** A path, a file URL, a FileHandle, or a Node or web writable. */
+export type Destination = string | URL | WritableStream<Uint8Array> | NodeWritable | FileHandleLike;

@@ -9,7 +9,7 @@ import type { Vector } from "../core/vector.js";
 import type { Warnings } from "../core/warnings.js";
 
 /** How a column of another writer's type is read: its storage, and what becomes of each value that is not null. */
-export interface Conversion<Raw = never> extends Pick<Column, "type" | "bits" | "isTime"> {
+export interface TypeConversion<Raw = never> extends Pick<Column, "type" | "bits" | "isTime"> {
   convert?: (value: Raw, field: string) => unknown;
 }
 
@@ -24,17 +24,17 @@ export function millisecondsOf(count: bigint | number, perSecond: number): numbe
 }
 
 /** With no zone, a timestamp is what some clock showed, and no instant. */
-export function timestampConversion(perSecond: number, hasZone: boolean): Conversion<bigint | number> {
+export function timestampConversion(perSecond: number, hasZone: boolean): TypeConversion<bigint | number> {
   const convert = (count: bigint | number, field: string): string =>
     isoText(millisecondsOf(count, perSecond), field).slice(0, hasZone ? undefined : -1);
   return { type: "text", ...(hasZone && { isTime: true }), convert };
 }
 
-export function dateConversion(perDay: number): Conversion<bigint | number> {
+export function dateConversion(perDay: number): TypeConversion<bigint | number> {
   return { type: "text", convert: (count, field) => isoText(Number(count) * (DAY / perDay), field).split("T")[0] };
 }
 
-export function timeOfDayConversion(perSecond: number): Conversion<bigint | number> {
+export function timeOfDayConversion(perSecond: number): TypeConversion<bigint | number> {
   const convert = (count: bigint | number, field: string): string => {
     const milliseconds = millisecondsOf(count, perSecond);
     return milliseconds === DAY ? "24:00:00.000" : isoText(milliseconds, field).slice(11, -1);
@@ -56,13 +56,18 @@ export function halfFloat(bits: number): number {
 }
 
 /** `firstRow` numbers the first value in an error. */
-export function converted(column: Column, values: ArrayLike<unknown>, { convert }: Conversion, firstRow = 1): Vector {
+export function converted(
+  column: Column,
+  values: ArrayLike<unknown>,
+  { convert }: TypeConversion,
+  firstRow = 1,
+): Vector {
   const each = (value: unknown): unknown =>
     value === null || value === undefined || !convert ? value : convert(value as never, column.name);
   return vectorFromValues(column, Array.from(values, each), firstRow);
 }
 
-export function storageFor({ type, bits, isTime }: Conversion): Pick<Column, "type" | "bits" | "isTime"> {
+export function storageFor({ type, bits, isTime }: TypeConversion): Pick<Column, "type" | "bits" | "isTime"> {
   return { type, ...(bits && { bits }), ...(isTime && { isTime }) };
 }
 
@@ -74,9 +79,9 @@ export function distinctFields(names: readonly string[], log: Warnings): string[
 }
 
 /** Whatever a library throws on a bad file, as one of our errors. */
-export function damaged(error: unknown, kind: string): unknown {
+export function damaged(error: unknown, format: string): unknown {
   if (error instanceof FortableError || (error instanceof Error && /Abort|Timeout/.test(error.name))) return error;
-  return new FortableError("BAD_INPUT", `the ${kind} data is damaged or cut short (${reasonOf(error)})`, {
+  return new FortableError("BAD_INPUT", `the ${format} data is damaged or cut short (${reasonOf(error)})`, {
     cause: error,
   });
 }

@@ -3,10 +3,10 @@
  * version must open in every later release: add optional fields, or raise the version and migrate here.
  */
 
-import type { Heading } from "../core/batch.js";
 import type { Column } from "../core/column.js";
 import { FortableError } from "../core/errors.js";
 import type { Header } from "../core/header.js";
+import type { Schema } from "../core/schema.js";
 
 export const METADATA_KEY = "fortable";
 const VERSION = 1;
@@ -17,7 +17,7 @@ interface Metadata {
   columns: Pick<Column, "name" | "descriptor" | "unit" | "description" | "isAdded">[];
 }
 
-export function metadataOf({ header, columns }: Heading): string {
+export function metadataOf({ header, columns }: Schema): string {
   const described = columns.map(({ name, descriptor, unit, description, isAdded }) => ({
     name,
     descriptor,
@@ -29,7 +29,7 @@ export function metadataOf({ header, columns }: Heading): string {
 }
 
 /** The columns with their descriptors and units, and the header. Other tools may have changed the columns since. */
-export function withMetadata(columns: readonly Column[], text: string | undefined): Heading {
+export function withMetadata(columns: readonly Column[], text: string | undefined): Schema {
   if (text === undefined) return { header: undefined, columns: [...columns] };
   const metadata = parseMetadata(text);
   const details = new Map(metadata.columns.map((column) => [column.name, column]));

@@ -17,14 +17,14 @@ const SIGNATURES = {
   PDF: "%PDF-",
 } as const;
 
-export type BinaryKind = keyof typeof SIGNATURES;
+export type Signature = keyof typeof SIGNATURES;
 
 /** Enough bytes for any signature. */
 export const SIGNATURE_LENGTH = 8;
 
 /** The kind of binary file that starts with these bytes, if it is a known one. */
-export function binaryKindOf(head: Uint8Array): BinaryKind | undefined {
+export function signatureOf(head: Uint8Array): Signature | undefined {
   const start = byteString(head.subarray(0, SIGNATURE_LENGTH));
-  const kinds = Object.keys(SIGNATURES) as BinaryKind[];
+  const kinds = Object.keys(SIGNATURES) as Signature[];
   return kinds.find((kind) => [SIGNATURES[kind]].flat().some((signature) => start.startsWith(signature)));
 }

@@ -1,11 +1,16 @@
-import type { Heading } from "../core/batch.js";
 import { type Column, namesOf } from "../core/column.js";
 import type { Warning } from "../core/errors.js";
-import { describe, FortableError } from "../core/errors.js";
+import { checkChoices, describe, FortableError } from "../core/errors.js";
 import type { Header } from "../core/header.js";
-import { checkChoices } from "./text/decode/options.js";
+import type { Spelling } from "../core/hint.js";
+import type { Schema } from "../core/schema.js";
 
-export interface EncodeOptions {
+export type OutputName = "fixed" | "csv" | "tsv" | "json" | "ndjson" | "arrow" | "parquet" | "netcdf";
+
+/** The options of every function that writes a table. */
+export interface OutputOptions {
+  /** What to write. The default is `fixed`, whatever a path ends in. */
+  to?: OutputName;
   /** The rows' Fortran format. By default the header's, or one derived from the values. */
   format?: string;
   /** The columns to write, in order. */
@@ -24,14 +29,30 @@ export interface EncodeOptions {
   align?: "left" | "right";
   /** `false` for rows alone, or free lines to put in the header. */
   header?: boolean | readonly string[];
+  /** `false` leaves out the apostrophe that keeps CSV text from being a formula. */
+  escapeFormulas?: boolean;
   /** Called for each warning, when writing ends. */
   onWarning?: (warning: Warning) => void;
+  /** `flags` has warnings name the command's flags, and not the library's options. */
+  hintsAs?: Spelling;
+  /** Stops writing; a file that was to be replaced stays as it was. */
+  signal?: AbortSignal;
 }
+
+/** The options, and what only fortable's own code asks for. */
+export interface WriteSettings extends OutputOptions {
+  /** Control characters are shown as escapes, not sent. */
+  forTerminal?: boolean;
+}
+
+/** The options that lay out text, which most writers have no use for. */
+export const LAYOUT_OPTIONS = ["format", "as", "fill", "overflow", "align", "missing"] as const;
+export type LayoutOption = (typeof LAYOUT_OPTIONS)[number];
 
 /** The column that holds each row's marker, where rows were read with `markers`. */
 export const MARKER_COLUMN = "marker";
 
-export function checkEncodeOptions(options: EncodeOptions): void {
+export function checkWriteOptions(options: WriteSettings): void {
   checkChoices(options, {
     overflow: ["fail", "stars"],
     align: ["left", "right"],
@@ -62,7 +83,7 @@ export function checkEncodeOptions(options: EncodeOptions): void {
 }
 
 /** The names, header and column details that `like` gives. */
-export function likeOf({ like }: EncodeOptions): (Heading & { names: string[] }) | undefined {
+export function likeOf({ like }: WriteSettings): (Schema & { names: string[] }) | undefined {
   if (!like) return undefined;
   if ("lines" in like) return { header: like, columns: [], names: like.names };
   const isMarker = (name: string): boolean => name === MARKER_COLUMN && like.header?.names.includes(name) === false;
@@ -72,6 +93,3 @@ export function likeOf({ like }: EncodeOptions): (Heading & { names: string[] })
     names: namesOf(like.columns).filter((name) => !isMarker(name)),
   };
 }
-
-/** The missing value of GGG2020. */
-export const DEFAULT_MISSING = 9.8765e35;

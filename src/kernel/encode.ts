@@ -10,13 +10,13 @@ import type { Kernel } from "./kernel.js";
 const MOST_DECIMALS = 7;
 
 /** The kernel, with space in its memory for one column's share of the rows that are being filled there. */
-export interface Workbench {
+export interface KernelScratch {
   kernel: Kernel;
   values: Float64Array;
 }
 
 /** Gives the encoder for one run of one column, which must then be asked for its rows in order. */
-export type KernelEncoder = (workbench: Workbench) => QuickEncoder;
+export type KernelEncoder = (scratch: KernelScratch) => QuickEncoder;
 
 export function kernelEncoder(style: RealStyle, onlyExact: boolean): KernelEncoder | undefined {
   const shape = exponentShapeOf(style);

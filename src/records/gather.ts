@@ -4,6 +4,7 @@ import type { Batch } from "../core/batch.js";
 import { columnOfValues, vectorFromValues } from "../core/build.js";
 import { type ColumnType, positionalName, unknownColumn } from "../core/column.js";
 import { describe, FortableError, placed, plural, quote } from "../core/errors.js";
+import { advice, option } from "../core/hint.js";
 import { enforce } from "../core/limits.js";
 import { type Bound, bindShape, Scope, type Shape } from "./shape.js";
 
@@ -109,7 +110,9 @@ export class Gatherer {
     });
     const unknown = this.options.picks ? undefined : keysOf(row).find((key) => !this.known.has(key));
     if (unknown !== undefined)
-      throw placed(unknownColumn(String(unknown), names), { hint: "--names picks the columns to write" });
+      throw placed(unknownColumn(String(unknown), names), {
+        hint: advice`${option("names")} picks the columns to write`,
+      });
     return values;
   }
 }

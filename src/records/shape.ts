@@ -30,8 +30,15 @@ export class Part<Output> {
   /** Only carries the type. */
   declare readonly output: Output;
 
-  /** `example` is the part's value in the first record, when writing. */
-  constructor(readonly bind: (scope: Scope, offset: number, example: unknown) => Bound) {}
+  /** Keeps a shape that has a key `output` from passing for a part. */
+  declare protected readonly isPart: true;
+  /** @internal `example` is the part's value in the first record, when writing. */
+  readonly bind: (scope: Scope, offset: number, example: unknown) => Bound;
+
+  /** @internal */
+  constructor(bind: Part<Output>["bind"]) {
+    this.bind = bind;
+  }
 }
 
 /** The columns that a shape is being bound to. */

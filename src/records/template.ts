@@ -3,10 +3,10 @@ import { describe, excerptOf, FortableError, quote } from "../core/errors.js";
 import { enforce } from "../core/limits.js";
 import { type Hole, longestEnd, type Piece, parsePieces, printHole, readHole } from "./template-holes.js";
 
-type HoleValue<Descriptor extends string> =
+export type HoleValue<Descriptor extends string> =
   Lowercase<Descriptor> extends `a${string}` ? string : Lowercase<Descriptor> extends `l${string}` ? boolean : number;
 
-type Holes<Text extends string, Found = unknown> = Text extends `${string}{${infer Rest}`
+export type Holes<Text extends string, Found = unknown> = Text extends `${string}{${infer Rest}`
   ? Rest extends `{${infer AfterBrace}`
     ? Holes<AfterBrace, Found>
     : Rest extends `${infer Inner}}${infer After}`

@@ -10,21 +10,21 @@ import { rest } from "./helpers.js";
 import { type OutputOf, pathOf, type StandardSchema, type Validation } from "./schema.js";
 import { type Bound, bindShape, Scope, type Shape, type Shaped } from "./shape.js";
 
-export interface TypingOptions<S = Shape | undefined, Schema = StandardSchema | undefined> {
+export interface TypingOptions<S = Shape | undefined, Validator = StandardSchema | undefined> {
   /** Maps columns to a structure. Only the columns that it uses are decoded. */
   shape?: S;
-  /** Any Standard Schema. It runs after the shape, and may transform. */
-  schema?: Schema;
+  /** Any Standard Validator. It runs after the shape, and may transform. */
+  schema?: Validator;
 }
 
-export type RecordOf<S, Schema> = Schema extends StandardSchema
-  ? OutputOf<Schema>
+export type RecordOf<S, Validator> = Validator extends StandardSchema
+  ? OutputOf<Validator>
   : S extends undefined
     ? Row
     : Shaped<S>;
 
 /** Work that may have to wait for an asynchronous schema: it yields the promise and is sent its result. */
-export type Typing<Result> = Generator<Promise<Validation>, Result, Validation>;
+export type Validating<Result> = Generator<Promise<Validation>, Result, Validation>;
 
 export class RecordTyper {
   /** The columns that the shape uses, in the order in which batches must hold them. */
@@ -38,7 +38,7 @@ export class RecordTyper {
     private readonly options: TypingOptions & { onError?: "fail" | "skip" | "null" },
   ) {
     if (options.schema !== undefined && typeof options.schema?.["~standard"]?.validate !== "function") {
-      throw new FortableError("BAD_OPTION", `schema must be a Standard Schema, not ${describe(options.schema)}`);
+      throw new FortableError("BAD_OPTION", `schema must be a Standard Validator, not ${describe(options.schema)}`);
     }
     this.scope = new Scope(namesOf(columns), (index) => columns[index].type);
     this.bound = bindShape(options.shape ?? rest(), this.scope);
@@ -47,7 +47,7 @@ export class RecordTyper {
   }
 
   /** On an error, `out` has the records before it. */
-  *addRecords({ vectors, numRows, lines }: Batch, out: unknown[], warnings: Warnings): Typing<void> {
+  *addRecords({ vectors, numRows, lines }: Batch, out: unknown[], warnings: Warnings): Validating<void> {
     const { onError = "fail" } = this.options;
     const values = vectors.map((vector) => valuesOf(vector, numRows));
     const row: Value[] = new Array(this.scope.names.length).fill(null);
@@ -76,7 +76,7 @@ export class RecordTyper {
     }
   }
 
-  private *validate(schema: StandardSchema, record: unknown): Typing<unknown> {
+  private *validate(schema: StandardSchema, record: unknown): Validating<unknown> {
     const outcome = schema["~standard"].validate(record);
     const result = outcome instanceof Promise ? yield outcome : outcome;
     if (!result.issues) return result.value;
@@ -88,14 +88,14 @@ export class RecordTyper {
   }
 }
 
-export function runNow<Result>(work: Typing<Result>): Result {
+export function runSync<Result>(work: Validating<Result>): Result {
   const step = work.next();
   if (step.done) return step.value;
   step.value.catch(() => {});
   throw new FortableError("BAD_OPTION", "this schema is asynchronous, so it needs readRecords, openTable or a stream");
 }
 
-export async function runAwaiting<Result>(work: Typing<Result>): Promise<Result> {
+export async function runAwaiting<Result>(work: Validating<Result>): Promise<Result> {
   let step = work.next();
   while (!step.done) step = work.next(await step.value);
   return step.value;

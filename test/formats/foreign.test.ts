@@ -2,10 +2,8 @@
 import { readFileSync } from "node:fs";
 import { DuckDBInstance } from "@duckdb/node-api";
 import * as f from "@uwdata/flechette";
-import fc from "fast-check";
 import lz4 from "lz4js";
 import { expect, test } from "vitest";
-import { unpackLz4 } from "../../src/formats/arrow/lz4.js";
 import { readRecords, readTable } from "../../src/index.js";
 import { newFile } from "../support/files.js";
 
@@ -69,14 +67,12 @@ test("big-endian Arrow is refused", async () => {
   await expect(readTable(stream)).rejects.toThrow("big-endian");
 });
 
-test("LZ4 frames from another encoder are unpacked", () => {
-  const repetitive = fc.array(fc.tuple(fc.uint8Array({ maxLength: 30 }), fc.nat(300)), { maxLength: 30 });
-  fc.assert(
-    fc.property(repetitive, (runs) => {
-      const bytes = Buffer.concat(runs.flatMap(([piece, times]) => Array(times).fill(piece)));
-      expect(bytes.equals(unpackLz4(lz4.compress(bytes)))).toBe(true);
-    }),
-  );
+test("Arrow that is compressed with LZ4 is unpacked", async () => {
+  f.setCompressionCodec(f.CompressionType.LZ4_FRAME, { encode: lz4.compress, decode: lz4.decompress });
+  const x = Array.from({ length: 100_000 }, (_, row) => row % 7);
+  const packed = f.tableToIPC(f.tableFromArrays({ x: Float64Array.from(x) }), { codec: f.CompressionType.LZ4_FRAME });
+  expect(packed.length).toBeLessThan(x.length);
+  expect((await readTable(packed)).toColumns()).toEqual({ x });
 });
 
 const duckdb = await (await DuckDBInstance.create(":memory:", { autoinstall_known_extensions: "false" })).connect();

@@ -1,13 +1,14 @@
+import { stringify } from "csv-stringify/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { vectorFromValues } from "../../src/core/build.js";
-import { outputNamed } from "../../src/formats/formats.js";
+import { writerNamed } from "../../src/formats/formats.js";
 import { RowPrinter } from "../../src/formats/print/row-printer.js";
 import { seededRandom } from "../support/random.js";
 import { SEED } from "../support/seed.js";
 
 function printed(to, columns, values, useKernel) {
-  const printer = new RowPrinter(outputNamed(to).form({ columns }, {}).syntax, useKernel);
+  const printer = new RowPrinter(writerNamed(to).form({ columns }, {}).syntax, useKernel);
   const batch = {
     numRows: values[0].length,
     vectors: columns.map((column, index) => vectorFromValues(column, values[index])),
@@ -52,5 +53,23 @@ test("and prints any rows as the plain printer does", () => {
       expect(printed(to, columns, values, true)).toBe(printed(to, columns, values, false));
     }),
     { numRuns: 300 },
+  );
+});
+
+test("text that the kernel prints as it is has the bytes that csv-stringify gives it", () => {
+  const text = fc.string({ unit: fc.constantFrom(..."ab1 ,;:#%!'\"=+-@\t\r\né🌞"), maxLength: 6 });
+  const rules = {
+    quoted_match: /^[:;# \t]|^[%!]([\s%!]|$)|[ \t]$/,
+    cast: { string: (cell) => cell.replace(/^(?='*[-=+@\t\r])/, "'") },
+  };
+  const columns = ["a", "b"].map((name) => ({ name, type: "text" }));
+  fc.assert(
+    fc.property(fc.array(fc.tuple(text, text.filter(Boolean)), { minLength: 1 }), fc.boolean(), (rows, isCsv) => {
+      const values = [0, 1].map((column) => rows.map((row) => row[column]));
+      expect(printed(isCsv ? "csv" : "tsv", columns, values, true)).toBe(
+        stringify(rows, { ...rules, delimiter: isCsv ? "," : "\t" }),
+      );
+    }),
+    { numRuns: 1000 },
   );
 });

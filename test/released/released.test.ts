@@ -1,4 +1,4 @@
-/** The first promise. The outputs beside this file are the first release's own, and are never regenerated. */
+/** The first promise. The outputs in the folders beside this file are each release's own, and are never regenerated. */
 import { spawnSync } from "node:child_process";
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -8,15 +8,17 @@ import { expectTranscript, userFolder } from "../support/user.js";
 
 const frozen = (name) => readFileSync(new URL(name, import.meta.url), "utf8");
 
-test("a released program compiles against today's types, and prints the same", () => {
+const RELEASES = ["first", "second"];
+
+test.each(RELEASES)("a program of the %s release compiles against today's types, and prints the same", (release) => {
   const options = userFolder();
-  cpSync(new URL("program.ts", import.meta.url), join(options.cwd, "program.ts"));
+  cpSync(new URL(`${release}/program.ts`, import.meta.url), join(options.cwd, "program.ts"));
   writeFileSync(join(options.cwd, "package.json"), '{ "type": "module" }');
   const flags = ["--strict", "--skipLibCheck", "--module", "nodenext", "--target", "es2022", "--types", "node"];
   expect(spawnSync(join(ROOT, "node_modules/.bin/tsc"), [...flags, "program.ts"], options).stdout).toBe("");
-  expect(spawnSync(process.execPath, ["program.js"], options).stdout).toBe(frozen("program.txt"));
+  expect(spawnSync(process.execPath, ["program.js"], options).stdout).toBe(frozen(`${release}/program.txt`));
 });
 
-test("released commands print the same, and exit the same", () => {
-  expectTranscript(frozen("commands.txt"), userFolder(), '|| echo "exit $?"');
+test.each(RELEASES)("commands of the %s release print the same, and exit the same", (release) => {
+  expectTranscript(frozen(`${release}/commands.txt`), userFolder(), '|| echo "exit $?"');
 });

@@ -126,10 +126,7 @@ test("it applies to every way of reading, and leaves a table in memory alone", a
   );
 });
 
-test("a program's own jsep learns none of our operators", async () => {
-  const operators = Object.keys(jsep.binary_ops).length;
-  jsep.removeBinaryOp("and");
-  const built = await import("../../dist/index.js");
-  expect(built.parseTable(TEXT, { where: "x > 0 and n > 0" }).numRows).toBe(1);
-  expect(Object.keys(jsep.binary_ops).length).toBe(operators - 1);
+test("a program's own jsep learns none of our operators", () => {
+  expect(parseTable(TEXT, { where: "x > 0 and n > 0" }).numRows).toBe(1);
+  expect(Object.keys(jsep.binary_ops)).not.toContain("and");
 });

@@ -70,3 +70,8 @@ export function cutUtf8(bytes: Uint8Array, width: number): Uint8Array {
   while (width > 0 && (bytes[width] & 0xc0) === 0x80) width--;
   return bytes.subarray(0, width);
 }
+
+/** The text with single blanks between its words. */
+export function wordsOf(text: string): string {
+  return text.trim().replace(/\s+/g, " ");
+}

@@ -1,18 +1,21 @@
 /** Arrow's file and stream formats, which Feather 2 is too. */
 
-import type { Kind } from "../file-format.js";
-import { binaryKindOf } from "../signature.js";
+import type { FileFormat } from "../file-format.js";
+import { picked } from "../pick.js";
+import { signatureOf } from "../signature.js";
 
-export const arrow: Kind = {
+export const arrow: FileFormat = {
   title: "Arrow",
-  knows: (head) => binaryKindOf(head)?.startsWith("Arrow") === true,
-  open: async (input, settings) => (await import("./ipc.js")).openArrow(input, settings),
-  outputs: [
+  detect: (head) => signatureOf(head)?.startsWith("Arrow") === true,
+  read: async (input, settings) => (await import("./ipc.js")).openArrow(input, settings),
+  writers: [
     {
       name: "arrow",
       extensions: ["arrow", "feather", "ipc"],
-      async *write(heading, batches) {
-        yield* (await import("./ipc.js")).arrowChunks(heading, batches);
+      // Arrow pays for every batch in metadata, so it gets large ones.
+      readWith: { minBlockBytes: 2 ** 21 },
+      async *write(table, settings) {
+        yield* (await import("./ipc.js")).arrowChunks(picked(table, settings));
       },
     },
   ],

@@ -1,15 +1,16 @@
 /** Arrow → Batch. It goes by type numbers and buffers alone, which every copy of `apache-arrow` has alike. */
 
-import type { Data, DataType, RecordBatch, Schema } from "apache-arrow";
-import type { Batch, Heading } from "../../core/batch.js";
+import type { Schema as ArrowSchema, Data, DataType, RecordBatch } from "apache-arrow";
+import type { Batch } from "../../core/batch.js";
 import { viewOf } from "../../core/bytes/digits.js";
 import { decodeText } from "../../core/bytes/text.js";
 import type { Column } from "../../core/column.js";
+import type { Schema } from "../../core/schema.js";
 import { DAY } from "../../core/time.js";
 import type { Vector } from "../../core/vector.js";
 import { hasBit } from "../../core/vector.js";
 import type { Warnings } from "../../core/warnings.js";
-import type { Conversion } from "../foreign.js";
+import type { TypeConversion } from "../foreign.js";
 import {
   converted,
   dateConversion,
@@ -48,12 +49,12 @@ type AnyType = DataType & {
   dictionary: AnyType;
 };
 
-export interface ArrowReading extends Heading {
+export interface ArrowReading extends Schema {
   refused: Map<string, string>;
   batchOf(recordBatch: RecordBatch, indexes: readonly number[]): Batch;
 }
 
-export function readingOf(schema: Schema, log: Warnings): ArrowReading {
+export function readingOf(schema: ArrowSchema, log: Warnings): ArrowReading {
   const names = distinctFields(
     schema.fields.map(({ name }) => name),
     log,
@@ -72,13 +73,13 @@ export function readingOf(schema: Schema, log: Warnings): ArrowReading {
       vectors: indexes.map(
         (index) =>
           shared(data.children[index]) ??
-          converted(columns[index], rawValues(data.children[index]), conversions[index] as Conversion),
+          converted(columns[index], rawValues(data.children[index]), conversions[index] as TypeConversion),
       ),
     }),
   };
 }
 
-function conversionOf(type: AnyType): Conversion | undefined {
+function conversionOf(type: AnyType): TypeConversion | undefined {
   switch (type.typeId as number) {
     case TYPE.dictionary:
       return conversionOf(type.dictionary);

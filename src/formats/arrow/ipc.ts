@@ -1,22 +1,22 @@
 /** Reads and writes Arrow's file and stream formats. */
 
-import type { Batch, Heading } from "../../core/batch.js";
+import type { Batch } from "../../core/batch.js";
 import { byteString } from "../../core/bytes/ascii.js";
 import { viewOf } from "../../core/bytes/digits.js";
 import { FortableError, reasonOf } from "../../core/errors.js";
 import { enforce } from "../../core/limits.js";
+import type { BatchStream, Projection } from "../../core/source.js";
 import { Warnings } from "../../core/warnings.js";
 import type { ByteSource, RandomAccess } from "../bytes.js";
 import { chunksOf, peek } from "../bytes.js";
-import type { Input, Opened, OpenSettings } from "../file-format.js";
-import { randomAccessTo } from "../file-format.js";
+import type { Input, OpenedTable } from "../file-format.js";
 import { damaged, explained } from "../foreign.js";
-import { binaryKindOf } from "../signature.js";
-import type { Picking } from "../text/decode/options.js";
+import { randomAccessTo } from "../host.js";
+import type { ReadSettings } from "../read-options.js";
+import { signatureOf } from "../signature.js";
 import { readingOf } from "./from-arrow.js";
 import * as library from "./library.js";
-import { unpackLz4 } from "./lz4.js";
-import { recordBatchOf, schemaOf } from "./to-arrow.js";
+import { arrowSchemaOf, recordBatchOf } from "./to-arrow.js";
 
 const MAGIC = "ARROW1";
 /** By their numbers in Arrow's schema. */
@@ -30,7 +30,14 @@ const UNKNOWN_TYPES: Record<string, string> = {
 
 /** A decoded buffer must start at a multiple of 8, as the typed arrays over it do. */
 const aligned = (bytes: Uint8Array): Uint8Array => (bytes.byteOffset % 8 === 0 ? bytes : bytes.slice());
-library.compressionRegistry.set(library.CompressionType.LZ4_FRAME, { decode: unpackLz4 });
+library.compressionRegistry.set(library.CompressionType.LZ4_FRAME, {
+  decode(frame): Uint8Array {
+    // lz4js would take a block's checksum, or a dictionary's id, for data. No Arrow writer is known to use either.
+    if (frame[4] & 0x11)
+      throw new FortableError("BAD_INPUT", "this Arrow data has LZ4 block checksums, which are not read");
+    return library.unpackLz4(frame);
+  },
+});
 library.compressionRegistry.set(library.CompressionType.ZSTD, {
   decode: (bytes) => aligned(library.unpackZstd(bytes)),
 });
@@ -44,12 +51,12 @@ class Collector extends library.AsyncByteQueue {
   }
 }
 
-export async function* arrowChunks(heading: Heading, batches: AsyncIterable<Batch>): AsyncGenerator<Uint8Array, void> {
-  const schema = schemaOf(library, heading);
+export async function* arrowChunks(table: BatchStream): AsyncGenerator<Uint8Array, void> {
+  const arrowSchema = arrowSchemaOf(library, table);
   const sink = new Collector();
-  const writer = new library.RecordBatchFileWriter().reset(sink, schema);
-  for await (const batch of batches) {
-    if (batch.numRows > 0) writer.write(recordBatchOf(library, schema, heading.columns, batch));
+  const writer = new library.RecordBatchFileWriter().reset(sink, arrowSchema);
+  for await (const batch of table.batches({ borrow: true })) {
+    if (batch.numRows > 0) writer.write(recordBatchOf(library, arrowSchema, table.columns, batch));
     yield* sink.chunks.splice(0);
   }
   writer.finish();
@@ -57,18 +64,24 @@ export async function* arrowChunks(heading: Heading, batches: AsyncIterable<Batc
 }
 
 /** The file format has its schema and the places of its batches at its end; the stream format is read in order. */
-export async function openArrow(input: Input, settings: OpenSettings): Promise<Opened> {
-  const file = binaryKindOf(input.head) === "Arrow" ? await randomAccessTo(input, settings) : undefined;
+export async function openArrow(input: Input, settings: ReadSettings): Promise<OpenedTable> {
+  const file = signatureOf(input.head) === "Arrow" ? await randomAccessTo(input.bytes, settings.onProgress) : undefined;
   const { close } = file ?? input.bytes;
   try {
     const reader = await (file ? openFile(file) : openStream(input.bytes));
     await reader.open();
     const log = new Warnings(input.bytes.name, settings);
-    const { batchOf, ...heading } = readingOf(reader.schema, log);
-    async function* batches({ indexes }: Picking): AsyncGenerator<Batch, void> {
+    const { batchOf, ...schema } = readingOf(reader.schema, log);
+    async function* batches({ indexes }: Projection): AsyncGenerator<Batch, void> {
       for await (const recordBatch of reader) if (recordBatch.numRows > 0) yield batchOf(recordBatch, indexes);
     }
-    return { ...heading, kind: "arrow", log, batches: (picking) => explained(batches(picking), explainFailure), close };
+    return {
+      ...schema,
+      kind: "arrow",
+      log,
+      batches: (projection) => explained(batches(projection), explainFailure),
+      close,
+    };
   } catch (error) {
     await close();
     throw explainFailure(error);

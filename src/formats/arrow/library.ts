@@ -22,3 +22,5 @@ export {
   Utf8,
 } from "apache-arrow";
 export { decompress as unpackZstd } from "fzstd";
+
+export { decompress as unpackLz4 } from "lz4js";

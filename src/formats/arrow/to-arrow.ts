@@ -1,8 +1,9 @@
 /** Batch → Arrow. A Batch already has Arrow's layout, so its buffers are shared and not copied. */
 
 import type * as Arrow from "apache-arrow";
-import type { Batch, Heading } from "../../core/batch.js";
+import type { Batch } from "../../core/batch.js";
 import type { Column } from "../../core/column.js";
+import type { Schema } from "../../core/schema.js";
 import { withTimestamps } from "../../core/time.js";
 import { METADATA_KEY, metadataOf } from "../metadata.js";
 
@@ -23,15 +24,15 @@ export type ArrowClasses = Pick<
   | "Utf8"
 >;
 
-export function schemaOf(arrow: ArrowClasses, heading: Heading): Arrow.Schema {
-  const fields = heading.columns.map((column) => {
+export function arrowSchemaOf(arrow: ArrowClasses, schema: Schema): Arrow.Schema {
+  const fields = schema.columns.map((column) => {
     const { name, descriptor, unit, description } = column;
     const details = Object.entries({ descriptor, unit, description }).filter(
       (entry): entry is [string, string] => entry[1] !== undefined,
     );
     return new arrow.Field(name, arrowTypeOf(arrow, column), true, new Map(details));
   });
-  return new arrow.Schema(fields, new Map([[METADATA_KEY, metadataOf(heading)]]));
+  return new arrow.Schema(fields, new Map([[METADATA_KEY, metadataOf(schema)]]));
 }
 
 function arrowTypeOf(arrow: ArrowClasses, { type, bits, isTime }: Column): Arrow.DataType {

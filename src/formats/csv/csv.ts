@@ -1,33 +1,44 @@
-/** Writing CSV and TSV. They are read as any other text. */
+/** Writing CSV and TSV: csv-stringify quotes, and the kernel prints what needs no quotes. They are read as other text is. */
 
-import type { Heading } from "../../core/batch.js";
+import { stringify } from "csv-stringify/browser/esm/sync";
 import { namesOf } from "../../core/column.js";
 import { printable } from "../../core/errors.js";
-import type { Output, WriteSettings } from "../file-format.js";
+import type { Schema } from "../../core/schema.js";
 import type { TextForm } from "../print/printing-writer.js";
+import { type PrintingWriter, printingWriter } from "../print/printing-writer.js";
 import { FORMULA } from "../text/layout/lines/formulas.js";
+import type { WriteSettings } from "../write-options.js";
 
-export const CSV_OUTPUTS: Output[] = [
-  { name: "csv", extensions: ["csv"], form: (heading, settings) => formOf(heading, ",", settings) },
-  { name: "tsv", extensions: ["tsv"], form: (heading, settings) => formOf(heading, "\t", settings) },
+export const CSV_WRITERS: PrintingWriter[] = [
+  printingWriter("csv", ["csv"], (schema, settings) => formOf(schema, ",", settings)),
+  printingWriter("tsv", ["tsv"], (schema, settings) => formOf(schema, "\t", settings)),
 ];
 
-/** Unquoted, a leading mark would comment its row out, and outer blanks would be trimmed. */
-const NEEDS_QUOTES = /^[:;# \t]|^[%!]([\s%!]|$)|[ \t]$|["\r\n]/;
+/** What else needs quotes: a leading mark would comment its row out, and outer blanks would be trimmed. */
+const NEEDS_QUOTES = /^[:;# \t]|^[%!]([\s%!]|$)|[ \t]$|[\r\n]/;
+
+/** Half of a surrogate pair, which text that was decoded from bytes never has by itself. */
+const BETWEEN_CELLS = "\n\udc00";
 
 function formOf(
-  { columns }: Heading,
+  { columns }: Schema,
   separator: string,
   { escapeFormulas, forTerminal, header }: WriteSettings,
 ): TextForm {
-  const spell = (text: string): string => {
+  const shown = (text: string): string => {
     const escaped = escapeFormulas !== false && FORMULA.test(text) ? `'${text}` : text;
-    const shown = forTerminal ? printable(escaped) : escaped;
-    return NEEDS_QUOTES.test(shown) || shown.includes(separator) ? `"${shown.replaceAll('"', '""')}"` : shown;
+    return forTerminal ? printable(escaped) : escaped;
   };
+  const quoting = { delimiter: separator, quoted_match: NEEDS_QUOTES };
+  // A call costs far more than a cell, so many cells go through in one, each as a record.
+  const spell = (texts: string[]): string[] =>
+    stringify(
+      texts.map((text) => [shown(text)]),
+      { ...quoting, record_delimiter: BETWEEN_CELLS },
+    ).split(BETWEEN_CELLS);
   const isEmpty = columns.length === 0;
   return {
-    opening: isEmpty || header === false ? "" : `${namesOf(columns).map(spell).join(separator)}\n`,
+    opening: isEmpty || header === false ? "" : stringify([namesOf(columns).map(shown)], quoting),
     closing: () => "",
     syntax: {
       joints: [...columns.map((_, index) => (index === 0 ? "" : separator)), isEmpty ? "" : "\n"],

@@ -5,7 +5,7 @@ import { ByteBuffer } from "../../core/bytes/byte-buffer.js";
 import { decodeText } from "../../core/bytes/text.js";
 import { FortableError, quote, reasonOf } from "../../core/errors.js";
 import { enforce } from "../../core/limits.js";
-import { binaryKindOf } from "../signature.js";
+import { signatureOf } from "../signature.js";
 import { PlainText } from "../text/decode/plain-text.js";
 
 export interface Item {
@@ -18,7 +18,7 @@ const [OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5
 const REMARK_STARTS = asciiBytes("/#`");
 
 export function looksLikeJson(head: Uint8Array, encoding: string | undefined): boolean {
-  if (binaryKindOf(head) || !/[[{]/.test(byteString(head.subarray(0, 4096)))) return false;
+  if (signatureOf(head) || !/[[{]/.test(byteString(head.subarray(0, 4096)))) return false;
   const text = byteString(new PlainText(encoding).push(head.subarray(0, 4096), true)).replace(
     /^(\s*(\/\/|#|```).*\n)+/,
     "",

@@ -5,13 +5,14 @@ import { columnOfValues, vectorFromValues } from "../../core/build.js";
 import type { Column } from "../../core/column.js";
 import { namesOf } from "../../core/column.js";
 import { FortableError, placed, quote } from "../../core/errors.js";
+import { advice, option } from "../../core/hint.js";
 import { enforce } from "../../core/limits.js";
+import type { Projection } from "../../core/source.js";
 import { Warnings } from "../../core/warnings.js";
-import type { Input, Known, Opened, OpenedNow, OpenSettings } from "../file-format.js";
-import type { Picking } from "../text/decode/options.js";
+import type { Input, OpenedTable, OpenedTableSync } from "../file-format.js";
+import type { ReadSettings } from "../read-options.js";
 import { PlainText } from "../text/decode/plain-text.js";
-import type { LayoutHints } from "../text/layout/options.js";
-import { statedTypes } from "../text/layout/options.js";
+import { type LayoutOptions, statedTypes } from "../text/layout/options.js";
 import { type Item, ItemCutter, keysInOrder, parseItem } from "./items.js";
 
 interface JsonRow extends Item {
@@ -31,7 +32,7 @@ class JsonDecoder {
   private readonly held: JsonRow[] = [];
   private size = 0;
 
-  constructor(private readonly settings: OpenSettings) {
+  constructor(private readonly settings: ReadSettings) {
     this.text = new PlainText(settings.encoding);
   }
 
@@ -49,7 +50,7 @@ class JsonDecoder {
   }
 
   /** From the same rows, however the bytes arrived. */
-  known(source: string | undefined): Known {
+  known(source: string | undefined): Omit<OpenedTableSync, "batches"> {
     let size = 0;
     const past = this.held.findIndex(({ text }) => {
       size += text.length;
@@ -59,7 +60,7 @@ class JsonDecoder {
     return { kind: "json", header: undefined, columns, log: new Warnings(source, this.settings) };
   }
 
-  *take(all: readonly Column[], { indexes }: Picking): Generator<Batch, void> {
+  *take(all: readonly Column[], { indexes }: Projection): Generator<Batch, void> {
     const names = new Set(namesOf(all));
     const batchRows = Math.ceil(MOST_CELLS / Math.max(all.length, 1));
     while (this.held.length >= (this.isEnded ? 1 : batchRows)) {
@@ -77,32 +78,32 @@ class JsonDecoder {
   }
 }
 
-export async function openJson({ bytes }: Input, settings: OpenSettings): Promise<Opened> {
+export async function openJson({ bytes }: Input, settings: ReadSettings): Promise<OpenedTable> {
   const decoder = new JsonDecoder(settings);
   while (!decoder.hasSample) decoder.push(await bytes.next());
   const known = decoder.known(bytes.name);
-  async function* batches(picking: Picking): AsyncGenerator<Batch, void> {
-    yield* decoder.take(known.columns, picking);
+  async function* batches(projection: Projection): AsyncGenerator<Batch, void> {
+    yield* decoder.take(known.columns, projection);
     while (!decoder.isEnded) {
       decoder.push(await bytes.next());
-      yield* decoder.take(known.columns, picking);
+      yield* decoder.take(known.columns, projection);
     }
   }
   return { ...known, batches, close: bytes.close };
 }
 
-export function openJsonNow(bytes: Uint8Array, settings: OpenSettings): OpenedNow {
+export function openJsonSync(bytes: Uint8Array, settings: ReadSettings): OpenedTableSync {
   const decoder = new JsonDecoder(settings);
   for (const chunk of [bytes, undefined]) decoder.push(chunk);
   const known = decoder.known(undefined);
-  return { ...known, batches: (picking) => decoder.take(known.columns, picking) };
+  return { ...known, batches: (projection) => decoder.take(known.columns, projection) };
 }
 
 function valuesOf(rows: readonly JsonRow[], name: string): unknown[] {
   return rows.map(({ record }) => (Object.hasOwn(record, name) ? record[name] : null));
 }
 
-function columnsOf(rows: readonly JsonRow[], options: LayoutHints): Column[] {
+function columnsOf(rows: readonly JsonRow[], options: LayoutOptions): Column[] {
   const keys = new Set<string>();
   for (const row of rows) {
     if (Object.keys(row.record).every((key) => keys.has(key))) continue;
@@ -128,7 +129,10 @@ function batchOf(rows: readonly JsonRow[], columns: readonly Column[]): Batch {
       );
     } catch (error) {
       const line = rows[((error as FortableError).row ?? 1) - 1].line;
-      throw placed(error, { line, hint: "a column's type comes from the first rows; set it with --types" });
+      throw placed(error, {
+        line,
+        hint: advice`a column's type comes from the first rows; set it with ${option("types")}`,
+      });
     }
   });
   return { numRows: rows.length, vectors, lines: Float64Array.from(rows, ({ line }) => line) };

@@ -1,12 +1,12 @@
 /** Writing JSON. */
 
-import type { Heading } from "../../core/batch.js";
-import type { Output } from "../file-format.js";
+import type { Schema } from "../../core/schema.js";
 import type { TextForm } from "../print/printing-writer.js";
+import { type PrintingWriter, printingWriter } from "../print/printing-writer.js";
 
-export const JSON_OUTPUTS: Output[] = [
-  { name: "json", extensions: ["json"], form: (heading) => formOf(heading, false) },
-  { name: "ndjson", extensions: ["ndjson", "jsonl"], form: (heading) => formOf(heading, true) },
+export const JSON_WRITERS: PrintingWriter[] = [
+  printingWriter("json", ["json"], (schema) => formOf(schema, false)),
+  printingWriter("ndjson", ["ndjson", "jsonl"], (schema) => formOf(schema, true)),
 ];
 
 /** JSON in which a terminal finds nothing to obey: `JSON.stringify` leaves some control characters raw. */
@@ -15,13 +15,19 @@ export function safeJson(value: unknown, indent?: number): string {
   return JSON.stringify(value, undefined, indent).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escapeOf);
 }
 
-function formOf({ columns }: Heading, asLines: boolean): TextForm {
+function formOf({ columns }: Schema, asLines: boolean): TextForm {
   const joints = [
     ...columns.map(({ name }, index) => `${index === 0 ? "" : ","}${safeJson(name)}:`),
     asLines ? "}\n" : "}",
   ];
   joints[0] = (asLines ? "{" : ",\n{") + joints[0];
-  const syntax = { joints, nullText: "null", quote: '"', special: /["\\]/, spell: safeJson };
+  const syntax = {
+    joints,
+    nullText: "null",
+    quote: '"',
+    special: /["\\]/,
+    spell: (texts: string[]) => texts.map((text) => safeJson(text)),
+  };
   return asLines
     ? { opening: "", syntax, closing: () => "" }
     : { opening: "[", syntax, firstSkips: 1, closing: (hasRows) => (hasRows ? "\n]\n" : "]\n") };

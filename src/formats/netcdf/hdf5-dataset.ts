@@ -6,7 +6,7 @@ import { FortableError, quote } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
 import type { RandomAccess } from "../bytes.js";
 import { chunksAt } from "../bytes.js";
-import type { Hdf5 } from "../file-format.js";
+import type { Hdf5 } from "../host.js";
 import type { Attributes, Dataset, Dimension, NumberType, Variable } from "./dataset.js";
 import { ARRAYS, pathIn, product } from "./dataset.js";
 import { DIMENSION_ONLY, quietly, withMemory } from "./hdf5.js";

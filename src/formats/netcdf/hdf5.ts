@@ -1,7 +1,7 @@
 /** What reading and writing through `h5wasm` share. */
 
 import { FortableError, reasonOf } from "../../core/errors.js";
-import type { Hdf5 } from "../file-format.js";
+import type { Hdf5 } from "../host.js";
 import { guardingHeaps } from "./heap-guard.js";
 
 /**

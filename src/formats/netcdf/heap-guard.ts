@@ -5,7 +5,7 @@
 
 import { byteString } from "../../core/bytes/ascii.js";
 import { viewOf } from "../../core/bytes/digits.js";
-import type { Hdf5 } from "../file-format.js";
+import type { Hdf5 } from "../host.js";
 
 const SIGNATURE = "GCOL\x01\0\0\0";
 /** Both a heap and each of its objects start with this many bytes, of which the last eight are a size. */

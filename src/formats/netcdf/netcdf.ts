@@ -1,16 +1,19 @@
-import type { Kind } from "../file-format.js";
-import { binaryKindOf } from "../signature.js";
+import type { FileFormat } from "../file-format.js";
+import { picked } from "../pick.js";
+import { signatureOf } from "../signature.js";
 
-export const netcdf: Kind = {
+export const netcdf: FileFormat = {
   title: "netCDF",
-  knows: (head) => binaryKindOf(head)?.includes("netCDF") === true,
-  open: async (input, settings) => (await import("./read.js")).openNetcdf(input, settings),
-  outputs: [
+  detect: (head) => signatureOf(head)?.includes("netCDF") === true,
+  read: async (input, settings) => (await import("./read.js")).openNetcdf(input, settings),
+  writers: [
     {
       name: "netcdf",
       extensions: ["nc", "nc4"],
-      async *write(heading, batches, host, destination) {
-        yield* (await import("./write.js")).netcdfChunks(heading, batches, host, destination);
+      // The HDF5 library is the slow part, so a second thread would only take memory.
+      readWith: { timeIfAny: true, threads: 1 },
+      async *write(table, settings, target) {
+        yield* (await import("./write.js")).netcdfChunks(picked(table, settings), target);
       },
     },
   ],

@@ -2,16 +2,18 @@
 
 import type { Batch } from "../../core/batch.js";
 import { plural, quote } from "../../core/errors.js";
+import { advice, option } from "../../core/hint.js";
 import { enforce } from "../../core/limits.js";
+import type { Projection } from "../../core/source.js";
 import { blankHeader } from "../../core/table.js";
 import type { Vector } from "../../core/vector.js";
 import { Warnings } from "../../core/warnings.js";
-import type { Input, Opened, OpenSettings } from "../file-format.js";
-import { randomAccessTo } from "../file-format.js";
+import type { Input, OpenedTable } from "../file-format.js";
 import { damaged, distinctFields, explained } from "../foreign.js";
+import { host, randomAccessTo } from "../host.js";
 import { METADATA_KEY, withMetadata } from "../metadata.js";
-import { binaryKindOf } from "../signature.js";
-import type { Picking } from "../text/decode/options.js";
+import type { ReadSettings } from "../read-options.js";
+import { signatureOf } from "../signature.js";
 import { chooseTable } from "./choose-table.js";
 import type { ColumnReading } from "./columns.js";
 import { readingOf, textOf } from "./columns.js";
@@ -23,24 +25,24 @@ const SLICE = { rows: 2 ** 16, bytes: 2 ** 22 };
 const HELD_BYTES = 2 ** 27;
 const NAMED_IN_WARNING = 3;
 
-export async function openNetcdf(input: Input, settings: OpenSettings): Promise<Opened> {
-  const isClassic = binaryKindOf(input.head) === "netCDF";
+export async function openNetcdf(input: Input, settings: ReadSettings): Promise<OpenedTable> {
+  const isClassic = signatureOf(input.head) === "netCDF";
   const explain = (error: unknown): unknown => damaged(error, isClassic ? "netCDF" : "netCDF-4 or HDF5");
-  const file = await randomAccessTo(input, settings);
+  const file = await randomAccessTo(input.bytes, settings.onProgress);
   let dataset: Dataset | undefined;
   try {
     dataset = isClassic
       ? await (await import("./classic.js")).openClassic(file)
-      : await (await import("./hdf5-dataset.js")).openHdf5(await input.host.loadHdf5(), file);
+      : await (await import("./hdf5-dataset.js")).openHdf5(await host.loadHdf5(), file);
     const opened = tableOf(dataset, new Warnings(input.bytes.name, settings), settings);
-    return { ...opened, batches: (picking) => explained(opened.batches(picking), explain) };
+    return { ...opened, batches: (projection) => explained(opened.batches(projection), explain) };
   } catch (error) {
     await (dataset ?? file).close();
     throw explain(error);
   }
 }
 
-function tableOf(dataset: Dataset, log: Warnings, settings: OpenSettings): Opened {
+function tableOf(dataset: Dataset, log: Warnings, settings: ReadSettings): OpenedTable {
   const { table, contents } = chooseTable(dataset, settings.dimension);
   const { dimension, variables } = table;
   enforce("columns", variables.length);
@@ -62,11 +64,11 @@ function tableOf(dataset: Dataset, log: Warnings, settings: OpenSettings): Opene
     const listed = [...leftOut.slice(0, NAMED_IN_WARNING), ...(leftOut.length > NAMED_IN_WARNING ? ["…"] : [])].join(
       ", ",
     );
-    const reason = `the table is what lies along ${quote(table.name)}, which leaves out ${plural(leftOut.length, "variable")} (${listed}); --dimension picks another`;
-    log.add("LEFT_OUT", [{ reason }]);
+    const reason = `the table is what lies along ${quote(table.name)}, which leaves out ${plural(leftOut.length, "variable")} (${listed})`;
+    log.add("LEFT_OUT", [{ reason, hint: advice`${option("dimension")} picks another` }]);
   }
 
-  async function* batches({ indexes }: Picking): AsyncGenerator<Batch, void> {
+  async function* batches({ indexes }: Projection): AsyncGenerator<Batch, void> {
     const rowBytes = indexes.reduce((sum, index) => sum + Math.max(readings[index].rowBytes, 8), 1);
     const sliceRows = Math.min(SLICE.rows, Math.ceil(SLICE.bytes / rowBytes));
     const slicers = indexes.map((index) =>

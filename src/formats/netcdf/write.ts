@@ -1,13 +1,19 @@
 /** Batches → netCDF-4. HDF5 writes all over its file, so that is made aside and then passed on. */
 
 import type * as H5 from "h5wasm";
-import type { Batch, Heading } from "../../core/batch.js";
+import type { Batch } from "../../core/batch.js";
 import { utf8Bytes } from "../../core/bytes/text.js";
 import type { Column } from "../../core/column.js";
 import { distinctNames, namesOf } from "../../core/column.js";
 import { FortableError, reasonOf } from "../../core/errors.js";
+import type { Schema } from "../../core/schema.js";
+import { type BatchStream, sourceOfBatches } from "../../core/source.js";
+import { withSteps } from "../../steps/query.js";
+import { time } from "../../steps/time/time.js";
 import { chunksAt } from "../bytes.js";
-import type { Hdf5, Host } from "../file-format.js";
+import type { WriteTarget } from "../file-format.js";
+import type { Hdf5 } from "../host.js";
+import { host } from "../host.js";
 import { METADATA_KEY, metadataOf } from "../metadata.js";
 import type { Numbers } from "./dataset.js";
 import { OWN_ATTRIBUTES } from "./dataset.js";
@@ -20,26 +26,25 @@ const LONGEST_NAME = 60;
 const COMMENT = "A table written by fortable. It is not an official data product of TCCON or any other network.";
 
 export async function* netcdfChunks(
-  heading: Heading,
-  batches: AsyncIterable<Batch>,
-  host: Host,
-  destination: unknown,
+  table: BatchStream,
+  { destination, log }: WriteTarget,
 ): AsyncGenerator<Uint8Array, void> {
+  const schema = withSteps({ ...sourceOfBatches(table, table.batches), log }, { timeIfAny: true }, [time]);
   const { library, scratch } = await host.loadHdf5();
-  const columns = heading.columns.map((column, index) => new StoredColumn(column, index));
+  const columns = schema.columns.map((column, index) => new StoredColumn(column, index));
   const spool = host.openSpool(destination);
   const aside = scratch(destination);
   try {
     let numRows = 0;
-    for await (const batch of batches) {
+    for await (const batch of schema.batches({ indexes: [...schema.columns.keys()] })) {
       for (const column of columns) column.survey(batch);
       numRows += batch.numRows;
       await spool.add({ numRows: batch.numRows, vectors: batch.vectors });
     }
-    const writer = new Writer(library, aside.path, columns, numRows);
+    const writer = new FileWriter(library, aside.path, columns, numRows);
     try {
       aside.unlink();
-      writer.define(heading);
+      writer.define(schema);
       for await (const batch of spool.replay()) writer.add(batch);
     } finally {
       writer.close();
@@ -58,7 +63,7 @@ function mended(name: string): string {
   return /^[\w\u0080-\uffff]/.test(plain) && !plain.startsWith("_nc4_") ? plain : `_${plain}`;
 }
 
-class Writer {
+class FileWriter {
   private readonly file: H5.File;
   private readonly chunkRows: number;
   private readonly held: Uint8Array[];
@@ -79,7 +84,7 @@ class Writer {
     this.file = this.attempt(() => new library.File(path, "w", { track_order: true, libver: ["v108", "v108"] }));
   }
 
-  define({ header, columns }: Heading): void {
+  define({ header, columns }: Schema): void {
     // A name that needs no mending is never the one that gets a number.
     const ranked = namesOf(columns).sort((a, b) => Number(mended(a) !== a) - Number(mended(b) !== b));
     const widths = [...new Set(this.columns.flatMap(({ type, width }) => (type === "char" ? [width] : [])))];

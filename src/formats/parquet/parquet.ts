@@ -1,16 +1,17 @@
-import type { Kind } from "../file-format.js";
-import { binaryKindOf } from "../signature.js";
+import type { FileFormat } from "../file-format.js";
+import { picked } from "../pick.js";
+import { signatureOf } from "../signature.js";
 
-export const parquet: Kind = {
+export const parquet: FileFormat = {
   title: "Parquet",
-  knows: (head) => binaryKindOf(head) === "Parquet",
-  open: async (input, settings) => (await import("./read.js")).openParquet(input, settings),
-  outputs: [
+  detect: (head) => signatureOf(head) === "Parquet",
+  read: async (input, settings) => (await import("./read.js")).openParquet(input, settings),
+  writers: [
     {
       name: "parquet",
       extensions: ["parquet", "pq"],
-      async *write(heading, batches) {
-        yield* (await import("./write.js")).parquetChunks(heading, batches);
+      async *write(table, settings) {
+        yield* (await import("./write.js")).parquetChunks(picked(table, settings));
       },
     },
   ],

@@ -15,16 +15,17 @@ import { viewOf } from "../../core/bytes/digits.js";
 import { decodeText } from "../../core/bytes/text.js";
 import type { Column } from "../../core/column.js";
 import { FortableError } from "../../core/errors.js";
+import type { Projection } from "../../core/source.js";
 import type { Vector } from "../../core/vector.js";
 import { valuesOf } from "../../core/vector.js";
 import { Warnings } from "../../core/warnings.js";
 import type { RandomAccess } from "../bytes.js";
-import type { Input, Opened, OpenSettings } from "../file-format.js";
-import { randomAccessTo } from "../file-format.js";
-import type { Conversion } from "../foreign.js";
+import type { Input, OpenedTable } from "../file-format.js";
+import type { TypeConversion } from "../foreign.js";
 import { converted, damaged, distinctFields, explained, storageFor } from "../foreign.js";
+import { randomAccessTo } from "../host.js";
 import { METADATA_KEY, withMetadata } from "../metadata.js";
-import type { Picking } from "../text/decode/options.js";
+import type { ReadSettings } from "../read-options.js";
 import type { ColumnChunk } from "./read-pages.js";
 import { plainTexts, storedNumbers } from "./read-pages.js";
 import { parquetConversion } from "./types.js";
@@ -34,8 +35,8 @@ type ChunkMetadata = NonNullable<RowGroup["columns"][number]["meta_data"]>;
 /** Chunks that lie this close are read in one go. */
 const LARGEST_READ = 2 ** 20;
 
-export async function openParquet(input: Input, settings: OpenSettings): Promise<Opened> {
-  const file = await randomAccessTo(input, settings);
+export async function openParquet(input: Input, settings: ReadSettings): Promise<OpenedTable> {
+  const file = await randomAccessTo(input.bytes, settings.onProgress);
   const explain = (error: unknown): unknown => damaged(error, "Parquet");
   try {
     const slice = async (start: number, end = file.size): Promise<ArrayBuffer> =>
@@ -54,13 +55,13 @@ export async function openParquet(input: Input, settings: OpenSettings): Promise
         ...(typeof conversion === "string" ? { type: "text" } : storageFor(conversion)),
       }),
     );
-    const heading = withMetadata(plain, metadata.key_value_metadata?.find(({ key }) => key === METADATA_KEY)?.value);
+    const schema = withMetadata(plain, metadata.key_value_metadata?.find(({ key }) => key === METADATA_KEY)?.value);
     const refused = new Map(
       conversions.flatMap((conversion, index) => (typeof conversion === "string" ? [[names[index], conversion]] : [])),
     );
     const firstLeaves = leafPlaces(root);
 
-    async function* batches({ indexes, allocate }: Picking): AsyncGenerator<Batch, void> {
+    async function* batches({ indexes, allocate }: Projection): AsyncGenerator<Batch, void> {
       const compressors = await compressorsFor(metadata);
       const readRoom = new Uint8Array(Math.min(LARGEST_READ, file.size));
       let rowsBefore = 0;
@@ -73,9 +74,9 @@ export async function openParquet(input: Input, settings: OpenSettings): Promise
         for await (const bytes of bytesOfChunks(file, chunks, readRoom)) {
           const index = indexes[vectors.length];
           const [column, tree, conversion] = [
-            heading.columns[index],
+            schema.columns[index],
             root.children[index],
-            conversions[index] as Conversion,
+            conversions[index] as TypeConversion,
           ];
           const chunk = { bytes, numRows, element: tree.element, codec: chunks[vectors.length].codec, compressors };
           const isText = conversion.convert === decodeText;
@@ -93,11 +94,11 @@ export async function openParquet(input: Input, settings: OpenSettings): Promise
       }
     }
     return {
-      ...heading,
+      ...schema,
       kind: "parquet",
       log,
       refused,
-      batches: (picking) => explained(batches(picking), explain),
+      batches: (projection) => explained(batches(projection), explain),
       close: file.close,
     };
   } catch (error) {

@@ -5,14 +5,14 @@ import { TAB } from "../../core/bytes/ascii.js";
 import { decodeText, decodeUtf8 } from "../../core/bytes/text.js";
 import { unsupportedColumn } from "../../core/column.js";
 import { DAY } from "../../core/time.js";
-import type { Conversion } from "../foreign.js";
+import type { TypeConversion } from "../foreign.js";
 import { dateConversion, decimalValue, halfFloat, timeOfDayConversion, timestampConversion } from "../foreign.js";
 
 const PER_SECOND = { MILLIS: 1e3, MICROS: 1e6, NANOS: 1e9 };
 const JULIAN_1970 = 2_440_588n;
 
 /** For a type that cannot be read, its name. */
-export function parquetConversion({ element, children }: SchemaTree): Conversion | string {
+export function parquetConversion({ element, children }: SchemaTree): TypeConversion | string {
   const annotation: string = element.logical_type?.type ?? element.converted_type ?? "";
   if (children.length > 0 || element.repetition_type === "REPEATED")
     return annotation.toLowerCase() || (children.length > 0 ? "struct" : "list");
@@ -22,7 +22,7 @@ export function parquetConversion({ element, children }: SchemaTree): Conversion
   );
 }
 
-function annotated({ logical_type: logical, scale }: SchemaElement, annotation: string): Conversion | undefined {
+function annotated({ logical_type: logical, scale }: SchemaElement, annotation: string): TypeConversion | undefined {
   const [name, suffix] = annotation.split("_");
   const clock = logical?.type === "TIME" || logical?.type === "TIMESTAMP" ? logical : undefined;
   const perSecond = PER_SECOND[(clock?.unit ?? suffix) as keyof typeof PER_SECOND];
@@ -51,7 +51,7 @@ function annotated({ logical_type: logical, scale }: SchemaElement, annotation: 
 function plain(
   { type, logical_type: logical, converted_type }: SchemaElement,
   annotation: string,
-): Conversion | string {
+): TypeConversion | string {
   const isUnsigned = logical?.type === "INTEGER" ? !logical.isSigned : converted_type?.startsWith("UINT");
   if (annotation === "NULL" || type === "DOUBLE" || type === "FLOAT") return { type: "real" };
   if (type === "BOOLEAN") return { type: "logical" };

@@ -5,9 +5,9 @@ import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writeMetadata } from "hyparquet-writer/src/metadata.js";
 import { snappyCompress } from "hyparquet-writer/src/snappy.js";
 import { serializeTCompactProtocol } from "hyparquet-writer/src/thrift.js";
-import type { Batch, Heading } from "../../core/batch.js";
 import { asciiBytes, joinBytes } from "../../core/bytes/ascii.js";
 import type { Column } from "../../core/column.js";
+import type { BatchStream } from "../../core/source.js";
 import { withTimestamps } from "../../core/time.js";
 import { METADATA_KEY, metadataOf } from "../metadata.js";
 import { PageBuilder } from "./page-builder.js";
@@ -19,11 +19,8 @@ const ROW_GROUP = { rows: 2 ** 17, cells: 2 ** 20 };
 const MAGIC = asciiBytes("PAR1");
 const CODES = { dataPage: 0, plain: 0, rle: 3 };
 
-export async function* parquetChunks(
-  heading: Heading,
-  batches: AsyncIterable<Batch>,
-): AsyncGenerator<Uint8Array, void> {
-  const { columns } = heading;
+export async function* parquetChunks(table: BatchStream): AsyncGenerator<Uint8Array, void> {
+  const { columns } = table;
   const elements = columns.map(elementOf);
   const groupRows = Math.min(ROW_GROUP.rows, Math.ceil(ROW_GROUP.cells / Math.max(columns.length, 1)));
   const pages = columns.map(() => new PageBuilder());
@@ -53,7 +50,7 @@ export async function* parquetChunks(
   }
 
   yield MAGIC;
-  for await (const batch of batches) {
+  for await (const batch of table.batches({ borrow: true })) {
     const vectors = withTimestamps(batch, columns);
     for (let first = 0; first < batch.numRows; ) {
       const end = Math.min(batch.numRows, first + groupRows - heldRows);
@@ -71,7 +68,7 @@ export async function* parquetChunks(
     schema: [{ name: "root", num_children: columns.length }, ...elements],
     num_rows: groups.reduce((sum, { num_rows }) => sum + num_rows, 0n),
     row_groups: groups,
-    key_value_metadata: [{ key: METADATA_KEY, value: metadataOf(heading) }],
+    key_value_metadata: [{ key: METADATA_KEY, value: metadataOf(table) }],
     metadata_length: 0,
   });
   yield* [footer.getBytes(), MAGIC];

@@ -1,8 +1,17 @@
-/** What CSV and JSON put around their rows. */
+/** The writer that CSV and JSON share, which prints each value by its own type. */
 
+import { type Batch, withVectors } from "../../core/batch.js";
 import { utf8Bytes } from "../../core/bytes/text.js";
+import { namesOf } from "../../core/column.js";
+import type { Schema } from "../../core/schema.js";
+import { abortable } from "../bytes.js";
+import type { Writer } from "../file-format.js";
+import { pickColumns } from "../pick.js";
+import type { OutputName, WriteSettings } from "../write-options.js";
 import type { RowSyntax } from "./row-printer.js";
+import { RowPrinter } from "./row-printer.js";
 
+/** What a format puts between its values and around its rows. */
 export interface TextForm {
   opening: string;
   syntax: RowSyntax;
@@ -11,11 +20,45 @@ export interface TextForm {
   closing(hasRows: boolean): string;
 }
 
+export interface PrintingWriter extends Writer {
+  form(schema: Schema, settings: WriteSettings): TextForm;
+}
+
+export function printingWriter(name: OutputName, extensions: string[], form: PrintingWriter["form"]): PrintingWriter {
+  return {
+    name,
+    extensions,
+    form,
+    async *write(table, settings) {
+      const { escapeFormulas, forTerminal, signal } = settings;
+      const { indexes, ...schema } = pickColumns(table, settings);
+      const frame = new Frame(form(schema, settings));
+      const batches = table.batches({ borrow: true });
+      const printed = batches.printed?.({ to: name, escapeFormulas, forTerminal, names: namesOf(schema.columns) });
+      if (printed) for await (const rows of abortable(printed, signal)) yield* frame.pass(rows);
+      else for await (const batch of abortable(batches, signal)) yield* frame.print(withVectors(batch, indexes));
+      yield frame.end();
+    },
+    *writeSync(table, settings) {
+      const { indexes, ...schema } = pickColumns(table, settings);
+      const frame = new Frame(form(schema, settings));
+      for (const batch of table.batches) yield* frame.print(withVectors(batch, indexes));
+      yield frame.end();
+    },
+  };
+}
+
 /** The opening waits for the first rows, so that a file that is refused at once prints nothing. */
-export class Frame {
+class Frame {
   private hasRows = false;
+  private printer: RowPrinter | undefined;
 
   constructor(private readonly form: TextForm) {}
+
+  *print(batch: Batch): Generator<Uint8Array, void> {
+    this.printer ??= new RowPrinter(this.form.syntax);
+    for (const rows of this.printer.print(batch)) yield* this.pass(rows);
+  }
 
   *pass(rows: Uint8Array): Generator<Uint8Array, void> {
     if (rows.length === 0) return;

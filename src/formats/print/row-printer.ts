@@ -4,7 +4,7 @@ import type { Batch } from "../../core/batch.js";
 import { putAscii } from "../../core/bytes/ascii.js";
 import { ByteBuffer } from "../../core/bytes/byte-buffer.js";
 import { viewOf } from "../../core/bytes/digits.js";
-import { decodeText, utf8Bytes } from "../../core/bytes/text.js";
+import { utf8Bytes } from "../../core/bytes/text.js";
 import { hasBit, isNull, nullRows, type TextVector, type Vector, valueAt } from "../../core/vector.js";
 import { LONGEST_NUMBER, putInteger, putShortest } from "../../fortran/numbers/shortest.js";
 import { type Kernel, loadKernel } from "../../kernel/kernel.js";
@@ -21,8 +21,8 @@ export interface RowSyntax {
   special: RegExp;
   specialFirst?: RegExp;
   specialLast?: RegExp;
-  /** Spells any text. */
-  spell: (text: string) => string;
+  /** Spells texts that may need quotes or escapes. */
+  spell: (texts: string[]) => string[];
   /** What a row with nothing but joints starts with, so that it is not taken for an empty line. */
   emptyRow?: string;
 }
@@ -85,11 +85,21 @@ export class RowPrinter {
       return { numbers: values.subarray(first, end), nulls: nullRows(vector, first, end) };
     const { out, syntax } = this;
     const ends = new Int32Array(end - first);
+    const special: number[] = [];
     out.length = 0;
     for (let row = first; row < end; ends[row++ - first] = out.length) {
       const bytes = this.reserve(LONGEST_NUMBER);
       if (isNull(vector, row)) out.length = putAscii(syntax.nullText, bytes, out.length);
-      else this.printOther(vector, row);
+      else if (!this.printOther(vector, row)) special.push(row - first);
+    }
+    const cells = { bytes: out.view().slice(), ends };
+    if (special.length === 0) return cells;
+    const texts = syntax.spell(special.map((row) => valueAt(vector, first + row) as string));
+    out.length = 0;
+    for (let row = 0, start = 0, next = 0; row < ends.length; ends[row++] = out.length) {
+      if (row === special[next]) out.append(utf8Bytes(texts[next++]));
+      else out.appendRange(cells.bytes, start, ends[row]);
+      start = ends[row];
     }
     return { bytes: out.view().slice(), ends };
   }
@@ -127,7 +137,8 @@ export class RowPrinter {
         at = putShortest(real, row, this.view, at);
       } else {
         out.length = at;
-        this.printOther(vectors[column], row);
+        if (!this.printOther(vectors[column], row))
+          out.append(utf8Bytes(syntax.spell([valueAt(vectors[column], row) as string])[0]));
         at = out.length;
         bytes = this.reserve(room);
       }
@@ -145,17 +156,19 @@ export class RowPrinter {
     return bytes;
   }
 
-  private printOther(vector: Vector, row: number): void {
+  /** Prints nothing and gives false for text that the syntax must spell. */
+  private printOther(vector: Vector, row: number): boolean {
     const { out, syntax } = this;
-    if (vector.type === "text") this.printText(vector, row);
-    else if (vector.values instanceof Int32Array) out.length = putInteger(vector.values[row], this.view, out.length);
+    if (vector.type === "text") return this.printText(vector, row);
+    if (vector.values instanceof Int32Array) out.length = putInteger(vector.values[row], this.view, out.length);
     else {
       const quote = vector.type === "real" ? syntax.quote : "";
       out.length = putAscii(`${quote}${valueAt(vector, row)}${quote}`, out.bytes, out.length);
     }
+    return true;
   }
 
-  private printText({ values, offsets }: TextVector, row: number): void {
+  private printText({ values, offsets }: TextVector, row: number): boolean {
     const { out, syntax, isSpecial } = this;
     const [start, end] = [offsets[row], offsets[row + 1]];
     const bytes = out.reserve(end - start + 2);
@@ -165,7 +178,7 @@ export class RowPrinter {
       special |= isSpecial[values[index]];
       bytes[at++] = values[index];
     }
-    if (special) out.append(utf8Bytes(syntax.spell(decodeText(values.subarray(start, end)))));
-    else out.length = putAscii(syntax.quote, bytes, at);
+    if (!special) out.length = putAscii(syntax.quote, bytes, at);
+    return !special;
   }
 }

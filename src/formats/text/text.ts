@@ -1,59 +1,56 @@
-/** Text tables, CSV among them. `read/` and `write/` do the work. */
+/** Text tables, CSV among them. `decode/` and `encode/` do the work. */
 
 import type { Batch } from "../../core/batch.js";
-import { isCsvHeader } from "../../core/header.js";
-import type { Warnings } from "../../core/warnings.js";
-import type { Input, Kind, Known, Opened, OpenedNow, OpenSettings } from "../file-format.js";
-import { columnsOffered } from "./decode/decode-block.js";
-import type { DecodeOptions, Picking } from "./decode/options.js";
-import { TableDecoder } from "./decode/table-decoder.js";
+import type { Projection } from "../../core/source.js";
+import type { ByteSource } from "../bytes.js";
+import type { FileFormat, Input, OpenedTable, OpenedTableSync } from "../file-format.js";
+import { host } from "../host.js";
+import type { ReadSettings } from "../read-options.js";
+import { schemaOfLayout, TableDecoder } from "./decode/table-decoder.js";
+import { DIALECTS } from "./dialects/dialects.js";
+import { textWriter } from "./encode/table-encoder.js";
 import type { Layout } from "./layout/layout.js";
 
-export const text: Kind = {
+export const text: FileFormat = {
   title: "text",
-  knows: () => true,
-  outputs: [{ name: "fixed", extensions: [], isFixed: true }],
+  detect: () => true,
+  writers: DIALECTS.flatMap(({ writers = [] }) => writers.map(textWriter)),
 
-  async open({ bytes }: Input, settings: OpenSettings): Promise<Opened> {
-    const decoder = new TableDecoder(bytes.name, settings);
-    let chunk: Uint8Array | undefined;
-    let found: Layout | undefined;
-    while (!found) {
-      chunk = await bytes.next();
-      found = decoder.find(chunk);
-    }
-    const layout = found;
-    async function* batches(picking: Picking): AsyncGenerator<Batch, void> {
-      yield* decoder.start(layout, picking);
-      while (chunk) {
-        chunk = await bytes.next();
-        yield* decoder.push(chunk);
-      }
-    }
-    return {
-      ...knownOf(layout, decoder.warnings, settings),
-      saved: { ...decoder.text.saved, rowsStart: decoder.rowsStart(layout) },
-      batches,
-      close: bytes.close,
-    };
+  read({ bytes }: Input, settings: ReadSettings): Promise<OpenedTable> {
+    const open = (): Promise<OpenedTable> => openText(bytes, settings);
+    return host.shareText?.(bytes, settings, open) ?? open();
   },
 
-  openNow(bytes: Uint8Array, settings: OpenSettings): OpenedNow {
+  readSync(bytes: Uint8Array, settings: ReadSettings): OpenedTableSync {
     const decoder = new TableDecoder(undefined, settings);
     const layout = decoder.find(bytes, true) as Layout;
-    return { ...knownOf(layout, decoder.warnings, settings), batches: (picking) => decoder.start(layout, picking) };
+    return {
+      ...schemaOfLayout(layout, decoder.warnings, settings),
+      batches: (projection) => decoder.start(layout, projection),
+    };
   },
 };
 
-export function knownOf(layout: Layout, log: Warnings, settings: DecodeOptions): Known {
-  const { header } = layout;
-  const columns = columnsOffered(layout, settings);
+async function openText(bytes: ByteSource, settings: ReadSettings): Promise<OpenedTable> {
+  const decoder = new TableDecoder(bytes.name, settings);
+  let chunk: Uint8Array | undefined;
+  let found: Layout | undefined;
+  while (!found) {
+    chunk = await bytes.next();
+    found = decoder.find(chunk);
+  }
+  const layout = found;
+  async function* batches(projection: Projection): AsyncGenerator<Batch, void> {
+    yield* decoder.start(layout, projection);
+    while (chunk) {
+      chunk = await bytes.next();
+      yield* decoder.push(chunk);
+    }
+  }
   return {
-    kind: isCsvHeader(header) ? "csv" : "text",
-    header,
-    columns,
-    log,
-    layout,
-    marker: settings.markers ? columns[0].name : undefined,
+    ...schemaOfLayout(layout, decoder.warnings, settings),
+    saved: { ...decoder.text.saved, rowsStart: decoder.rowsStart(layout) },
+    batches,
+    close: bytes.close,
   };
 }

@@ -1,4 +1,4 @@
-import { type Details, describe, excerptOf, FortableError, quote } from "../../core/errors.js";
+import { describe, type ErrorDetails, excerptOf, FortableError, quote } from "../../core/errors.js";
 import { enforce, LIMITS, type Limit, limitError } from "../../core/limits.js";
 import {
   countDescriptors,
@@ -168,7 +168,7 @@ class Scanner {
     }
   }
 
-  place(at: number = this.at): Details {
+  place(at: number = this.at): ErrorDetails {
     const { text } = this;
     return { column: at + 1, text, excerpt: excerptOf(text.slice(0, at), text.charAt(at), text.slice(at + 1)) };
   }

@@ -1,6 +1,6 @@
 import { COMMA, SEMICOLON } from "../../core/bytes/ascii.js";
 import { decodeText, utf8Bytes } from "../../core/bytes/text.js";
-import { type Details, excerptOf, FortableError, plural, quote } from "../../core/errors.js";
+import { type ErrorDetails, excerptOf, FortableError, plural, quote } from "../../core/errors.js";
 import { Found } from "../numbers/syntax.js";
 import { type FieldValue, type Item, isEndless } from "./descriptors.js";
 import { descriptorOf } from "./fields.js";
@@ -54,7 +54,7 @@ export function readRecord(items: Item[], text: string, options: RecordOptions):
   return values;
 }
 
-export function finish(values: FieldValue[], count: number, place: Details): FieldValue[] {
+export function finish(values: FieldValue[], count: number, place: ErrorDetails): FieldValue[] {
   if (count === Infinity || values.length === count) return values;
   throw new FortableError("SHORT_ROW", `the text ends after ${plural(values.length, "value")} of ${count}`, place);
 }

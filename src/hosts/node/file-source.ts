@@ -92,7 +92,7 @@ export async function openFile(location: string | URL, chunkSize: number): Promi
   };
 }
 
-export function readNow(location: string | URL): Uint8Array {
+export function readSync(location: string | URL): Uint8Array {
   try {
     return bytesOf(fs.readFileSync(pathOf(location)));
   } catch (error) {

@@ -41,7 +41,7 @@ export function gunzip(source: ByteSource): ByteSource {
   };
 }
 
-export function gunzipNow(bytes: Uint8Array): Uint8Array {
+export function gunzipSync(bytes: Uint8Array): Uint8Array {
   try {
     const { buffer, byteOffset, length } = zlib().gunzipSync(bytes);
     return new Uint8Array(buffer, byteOffset, length);

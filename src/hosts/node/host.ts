@@ -1,6 +1,6 @@
-import type { Hdf5, Host } from "../../formats/file-format.js";
-import { canReopen, openFile, readNow } from "./file-source.js";
-import { gunzip, gunzipNow } from "./gzip.js";
+import type { Hdf5, Host } from "../../formats/host.js";
+import { canReopen, openFile, readSync } from "./file-source.js";
+import { gunzip, gunzipSync } from "./gzip.js";
 import { openSpool, scratch, store } from "./spool.js";
 import { shareText } from "./threads/share.js";
 import { writeTo } from "./write-file.js";
@@ -14,13 +14,14 @@ async function loadHdf5(): Promise<Hdf5> {
 /** Paths, zlib and temporary files. */
 export const nodeHost: Host = {
   openFile,
-  readNow,
+  readSync,
   canReopen,
   gunzip,
-  gunzipNow,
+  gunzipSync,
   store,
   writeTo,
   openSpool,
   loadHdf5,
   shareText,
+  warn: (message) => process.emitWarning(message, "FortableWarning"),
 };

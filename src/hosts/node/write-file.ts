@@ -3,11 +3,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { promisify } from "node:util";
-import { isPath } from "../../api/source.js";
-import type { NodeWritable } from "../../api/write.js";
 import { describe, FortableError } from "../../core/errors.js";
-import type { ByteChunks } from "../../formats/bytes.js";
-import { chunksAt, raced } from "../../formats/bytes.js";
+import type { ByteChunks, NodeWritable } from "../../formats/bytes.js";
+import { chunksAt, isPath, raced } from "../../formats/bytes.js";
 import { pathOf, randomOfFile } from "./file-source.js";
 import { gzipped } from "./gzip.js";
 import { ioError, systemCode } from "./io-error.js";

@@ -2,8 +2,7 @@
 
 import fs from "node:fs";
 import type { Writable } from "node:stream";
-import type { FileHandleLike, NodeWritable } from "../../api/write.js";
-import type { ByteChunks } from "../../formats/bytes.js";
+import type { ByteChunks, FileHandleLike, NodeWritable } from "../../formats/bytes.js";
 import { raced } from "../../formats/bytes.js";
 import { ioError, systemCode } from "./io-error.js";
 

@@ -5,8 +5,7 @@ import { ByteBuffer } from "../../core/bytes/byte-buffer.js";
 import { describe, FortableError } from "../../core/errors.js";
 import type { ByteChunks, ByteSource, RandomAccess } from "../../formats/bytes.js";
 import { gzipError, randomOfBytes, sourceOfStream } from "../../formats/bytes.js";
-import type { Hdf5, Host, Scratch } from "../../formats/file-format.js";
-import type { Spool } from "../../formats/text/encode/table-encoder.js";
+import type { Hdf5, Host, Scratch, Spool } from "../../formats/host.js";
 
 function noPaths(): never {
   throw new FortableError("BAD_OPTION", "there are no paths here: pass a File, a Blob, a fetch body or bytes");
@@ -14,8 +13,9 @@ function noPaths(): never {
 
 export const webHost: Host = {
   openFile: noPaths,
-  readNow: noPaths,
+  readSync: noPaths,
   canReopen: () => false,
+  warn: (message) => console.warn(`fortable: ${message}`),
 
   async store(chunks: ByteChunks): Promise<RandomAccess> {
     const bytes = new ByteBuffer();
@@ -46,7 +46,7 @@ export const webHost: Host = {
     };
   },
 
-  gunzipNow(): never {
+  gunzipSync(): never {
     throw new FortableError(
       "BINARY",
       "this is gzip data, which only readTable, readRecords and openTable can unpack here",

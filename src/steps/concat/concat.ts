@@ -1,23 +1,23 @@
-/** Many inputs as one table, joined by column name. Each is opened twice, and one at a time. */
+/** Many inputs as one table, with their columns matched by name. Each is opened twice, and one at a time. */
 
 import type { Batch } from "../../core/batch.js";
 import { vectorFromValues } from "../../core/build.js";
 import type { Column } from "../../core/column.js";
 import { indexesOf, namesOf } from "../../core/column.js";
 import { FortableError, placed, quote } from "../../core/errors.js";
+import { advice, option } from "../../core/hint.js";
+import type { Projection, TableSource } from "../../core/source.js";
 import type { Vector } from "../../core/vector.js";
 import { isAllNull, nullVector, storageOf, valuesOf } from "../../core/vector.js";
-import { Warnings } from "../../core/warnings.js";
-import type { Opened, OpenSettings } from "../../formats/file-format.js";
-import type { Picking } from "../../formats/text/decode/options.js";
-import { JoinedHeader } from "./header.js";
+import { type WarningOptions, Warnings } from "../../core/warnings.js";
+import { ConcatHeader } from "./header.js";
 
-export interface JoinInput {
+export interface ConcatInput {
   /** Its row's value in the source column, where the input has no name of its own. */
   label: string;
   /** A pipe cannot, and stays open from the first look to the reading. */
   canReopen: boolean;
-  open(isFirstLook: boolean): Promise<Opened>;
+  open(isFirstLook: boolean): Promise<TableSource>;
 }
 
 /** A column of the result, and the file that gave it its type. Undefined while no file has shown a value. */
@@ -26,26 +26,22 @@ interface Member {
   typedBy: string | undefined;
 }
 
-export interface JoinSettings extends OpenSettings {
-  sourceColumn?: string;
-}
-
 /** `isNeeded` keeps columns that no one asks for from clashing. */
-export async function joinInputs(
-  inputs: readonly JoinInput[],
-  settings: JoinSettings,
+export async function concatInputs(
+  inputs: readonly ConcatInput[],
+  settings: WarningOptions & { sourceColumn?: string },
   isNeeded: (name: string) => boolean,
-): Promise<Opened> {
+): Promise<TableSource> {
   const members = new Map<string, Member>();
   const refused = new Map<string, string>();
-  const headers = new JoinedHeader();
+  const headers = new ConcatHeader();
   const log = new Warnings(undefined, settings);
-  const waiting = new Map<JoinInput, Opened>();
+  const waiting = new Map<ConcatInput, TableSource>();
   const close = async (): Promise<void> => {
     for (const opened of waiting.values()) await opened.close();
     waiting.clear();
   };
-  let marker: string | undefined;
+  let leading: string[] | undefined;
   const unlisted = new Set<string | undefined>();
   try {
     for (const input of inputs) {
@@ -57,15 +53,16 @@ export async function joinInputs(
         merge(members, column, blank.has(column.name) || !isNeeded(column.name) ? undefined : label);
       for (const [name, type] of opened.refused ?? []) refused.set(name, type);
       headers.add(opened.header, label);
-      marker ??= opened.marker;
+      leading ??= opened.leading?.filter(
+        (name) => !opened.columns.some((column) => column.isTime && column.name === name),
+      );
       if (opened.unlisted || namesOf(opened.columns).includes("time")) unlisted.add(opened.unlisted);
       if (input.canReopen && waiting.delete(input)) await opened.close();
     }
     if (settings.sourceColumn !== undefined && members.has(settings.sourceColumn)) {
-      throw new FortableError(
-        "BAD_OPTION",
-        `there is already a column ${quote(settings.sourceColumn)}; give --source-column another name`,
-      );
+      throw new FortableError("BAD_OPTION", `there is already a column ${quote(settings.sourceColumn)}`, {
+        hint: advice`give ${option("sourceColumn")} another name`,
+      });
     }
   } catch (error) {
     await close();
@@ -74,7 +71,7 @@ export async function joinInputs(
   const added: Column[] = settings.sourceColumn === undefined ? [] : [{ name: settings.sourceColumn, type: "text" }];
   const columns = [...Array.from(members.values(), ({ column }) => column), ...added];
 
-  async function* batches({ indexes, allocate }: Picking): AsyncGenerator<Batch, void> {
+  async function* batches({ indexes, allocate }: Projection): AsyncGenerator<Batch, void> {
     const wanted = indexes.map((index) => columns[index]);
     for (const input of inputs) {
       const opened = waiting.get(input) ?? (await input.open(false));
@@ -99,12 +96,11 @@ export async function joinInputs(
     }
   }
   return {
-    kind: "text",
     header: headers.result(namesOf(columns)),
     columns,
     log,
     refused,
-    marker,
+    leading,
     unlisted: unlisted.size === 1 ? [...unlisted][0] : undefined,
     batches,
     close,
@@ -112,7 +108,7 @@ export async function joinInputs(
 }
 
 /** The columns whose type is only a guess, since their first rows hold no value. */
-async function blankColumns(opened: Opened, isNeeded: (name: string) => boolean): Promise<Set<string>> {
+async function blankColumns(opened: TableSource, isNeeded: (name: string) => boolean): Promise<Set<string>> {
   const guessed = opened.columns.filter(
     ({ name, descriptor }) => !descriptor && isNeeded(name) && !opened.refused?.has(name),
   );
@@ -153,7 +149,7 @@ function clash(field: string, type: string, file: string, otherType: string, sou
   return new FortableError("BAD_TYPE", reason, {
     source,
     field,
-    hint: `give it one type with --types ${field}=text, or leave it out with --columns`,
+    hint: advice`give it one type with ${option("types", { [field]: "text" })}, or leave it out with ${option("columns")}`,
   });
 }
 

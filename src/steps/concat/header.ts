@@ -1,13 +1,13 @@
 import { sameNames } from "../../core/column.js";
 import type { Header } from "../../core/header.js";
 import { isCsvHeader } from "../../core/header.js";
+import { findDifference } from "../../core/header-difference.js";
 import { blankHeader } from "../../core/table.js";
-import { findDifference } from "../../formats/text/dialects/ggg/rules.js";
 
 const MISMATCHES_KEPT = 5;
 
 /** The header of joined files: the first one's if all have its layout, with a note of where it does not hold. */
-export class JoinedHeader {
+export class ConcatHeader {
   private first: { header: Header | undefined; source: string | undefined } | undefined;
   private lostAt: { source: string | undefined; line?: number } | undefined;
   private hasAny = false;
@@ -26,12 +26,7 @@ export class JoinedHeader {
     this.clocksDiffer ||= other?.clock?.date !== header?.clock?.date;
     const difference = isAlike ? findDifference(header, other) : undefined;
     const found = [...(other?.mismatches ?? [])];
-    if (difference)
-      found.push({
-        source,
-        line: difference.at === undefined ? undefined : difference.at + 1,
-        reason: difference.reason,
-      });
+    if (difference) found.push({ source, line: difference.line, reason: difference.reason });
     this.mismatches.push(...found.slice(0, MISMATCHES_KEPT - this.mismatches.length));
   }
 

@@ -3,9 +3,9 @@
 import type { Value } from "../../core/column.js";
 import { indexesOf, namesOf } from "../../core/column.js";
 import { placed } from "../../core/errors.js";
+import type { BatchStream, TableSource } from "../../core/source.js";
 import type { TextVector, Vector } from "../../core/vector.js";
 import { hasBit, isNull, valueAt } from "../../core/vector.js";
-import type { TableStream } from "../stream.js";
 import type { Side } from "./pair-rows.js";
 import { pairRows } from "./pair-rows.js";
 
@@ -48,7 +48,10 @@ export interface TableDiff {
 
 const LISTED = 10;
 
-export async function diffStreams(streams: TableStream[], options: DiffOptions): Promise<TableDiff> {
+export async function diffStreams(
+  streams: (BatchStream & Pick<TableSource, "log">)[],
+  options: DiffOptions,
+): Promise<TableDiff> {
   const { key } = options;
   const names = streams.map(({ columns }) => namesOf(columns));
   // A time that netCDF output added makes no difference to the original.

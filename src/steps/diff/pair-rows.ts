@@ -3,9 +3,9 @@
 import type { Batch } from "../../core/batch.js";
 import { vectorFromValues } from "../../core/build.js";
 import type { Value } from "../../core/column.js";
+import type { BatchStream } from "../../core/source.js";
 import type { Vector } from "../../core/vector.js";
 import { valueAt, valuesOf } from "../../core/vector.js";
-import type { TableStream } from "../stream.js";
 
 /** A place in one table. */
 export interface Side {
@@ -27,13 +27,13 @@ class Cursor implements Side {
   number = 1;
   private keys: string[] = [];
   private length = 0;
-  private readonly batches: AsyncGenerator<Batch, void>;
+  private readonly batches: AsyncIterator<Batch>;
 
   constructor(
-    stream: TableStream,
+    stream: BatchStream,
     private readonly key: number | undefined,
   ) {
-    this.batches = stream.batches("fleeting");
+    this.batches = stream.batches({ borrow: true })[Symbol.asyncIterator]();
   }
 
   get left(): number {
@@ -67,7 +67,7 @@ interface Waiter {
 
 /** With keys, only rows that are still waiting for their match are held: none while both files keep one order. */
 export async function pairRows(
-  streams: TableStream[],
+  streams: BatchStream[],
   keys: number[] | undefined,
   { onRun, onSingle }: Pairs,
 ): Promise<void> {

@@ -1,6 +1,6 @@
 /** A table's statistics, column by column. */
 import type { ColumnType } from "../../core/column.js";
-import type { TableStream } from "../stream.js";
+import type { BatchStream } from "../../core/source.js";
 import { Summary } from "./summary.js";
 
 /** `count` leaves out nulls, and the figures leave out NaN. A figure that a column cannot have is null. */
@@ -25,11 +25,11 @@ export interface TableSummary {
 
 /** `trendOf` gives the means of up to `length` equal stretches of a column. */
 export async function summarizeStream(
-  stream: TableStream,
+  stream: BatchStream,
 ): Promise<TableSummary & { trendOf(index: number, length: number): number[] }> {
   const summaries = stream.columns.map(() => new Summary());
   let numRows = 0;
-  for await (const batch of stream.batches("fleeting")) {
+  for await (const batch of stream.batches({ borrow: true })) {
     for (const [index, vector] of batch.vectors.entries()) summaries[index].add(vector, batch.numRows);
     numRows += batch.numRows;
   }

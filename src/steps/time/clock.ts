@@ -1,7 +1,7 @@
 /** Finds what a table's time can be made from. */
 
-import type { Heading } from "../../core/batch.js";
 import type { Column } from "../../core/column.js";
+import type { Schema } from "../../core/schema.js";
 import { instantOf, instantsIn, isDate, startOfDay } from "../../core/time.js";
 import type { TextVector, Vector } from "../../core/vector.js";
 import { realsOf, valuesOf } from "../../core/vector.js";
@@ -36,7 +36,7 @@ const PARTS: { part: Part; name: RegExp; short?: RegExp; after?: Part }[] = [
 const RANGES = { year: [100, 9999], hour: [-24, 48], minute: [0, 60], second: [0, 61] };
 const MILLISECONDS = { hour: 3_600_000, minute: 60_000, second: 1000 };
 
-export function clockOf({ header, columns }: Heading): Clock | undefined {
+export function clockOf({ header, columns }: Schema): Clock | undefined {
   const texts = columns.filter(({ type }) => type === "text");
   const own = texts.find(({ name }) => name === "time") ?? texts.find(({ isTime }) => isTime);
   if (own)

@@ -1,4 +1,4 @@
-import type { Comment } from "../../../core/batch.js";
+import type { CommentLine } from "../../../core/batch.js";
 import { LF } from "../../../core/bytes/ascii.js";
 import { type Kernel, LEAST_FOR_KERNEL, loadKernel } from "../../../kernel/kernel.js";
 
@@ -22,7 +22,7 @@ export interface Block extends Text {
   /** For separated rows, the start and end of each cell; -1 where a row has no such cell. */
   cells?: Int32Array;
   markers?: Uint8Array;
-  comments?: Comment[];
+  comments?: CommentLine[];
   /** The characters of lines that were brought to one byte for each, by their place in `starts`. */
   characters?: Map<number, string[]>;
   /** In a table of blocks, each row's label. */

@@ -1,16 +1,18 @@
 /** Finds fixed rows that are too long, too short or out of place, which their cells alone might not show. */
 
 import { BANG, BLANK, byteString, isBlank, skipBlanks, trimmedEnd } from "../../../core/bytes/ascii.js";
+import { isNumeric } from "../../../core/column.js";
 import { quote } from "../../../core/errors.js";
-import { type Cell, type FixedRows, isNumeric, type Layout } from "../layout/layout.js";
+import { advice, option } from "../../../core/hint.js";
+import type { ColumnCodec, FixedRows, Layout } from "../layout/layout.js";
 import type { Block } from "./block.js";
-import { type Fault, type Faults, SHORT_ROW_HINT, SKIP_HINT } from "./problems.js";
+import { type BadBytes, type BlockProblems, SHORT_ROW_HINT, SKIP_HINT } from "./problems.js";
 
 interface NumberField {
   name: string;
   start: number;
   end: number;
-  cell: Cell;
+  cell: ColumnCodec;
   required: boolean;
 }
 
@@ -65,7 +67,7 @@ export class FixedRowChecker {
     this.shapes = this.shapes.filter(({ end }) => end > 0);
   }
 
-  check(block: Block, faults: Faults): void {
+  check(block: Block, problems: BlockProblems): void {
     const { bytes, starts, ends, linesPerRow } = block;
     for (const shape of this.shapes) {
       const { gaps, numbersEnd } = shape;
@@ -74,13 +76,13 @@ export class FixedRowChecker {
         const end = trimmedEnd(bytes, start, ends[row * linesPerRow + shape.line]);
         let isUsual = end - start <= shape.end && end - start >= numbersEnd && bytes[start + numbersEnd - 1] !== BLANK;
         for (let gap = 0; gap < gaps.length; gap++) isUsual &&= bytes[start + gaps[gap]] === BLANK;
-        if (!isUsual) this.examine({ block, shape, row, start, end }, faults);
+        if (!isUsual) this.examine({ block, shape, row, start, end }, problems);
       }
     }
     this.rowsSeen += block.numRows;
   }
 
-  private examine(subject: Subject, faults: Faults): void {
+  private examine(subject: Subject, problems: BlockProblems): void {
     const { block, shape, start, end } = subject;
     const { bytes } = block;
     const gap = shape.gaps.find((at) => start + at < end && bytes[start + at] !== BLANK);
@@ -88,22 +90,22 @@ export class FixedRowChecker {
     const excess = end > limit ? skipBlanks(bytes, limit, end) : undefined;
     if (excess !== undefined && (this.rows.longerThanFormat || bytes[excess] === BANG)) {
       const reason = (text: string): string => `${quote(text)} stands after the last field`;
-      faults.note(
-        faults.unread,
+      problems.warn(
+        problems.unread,
         faultAt(subject, excess, end, (text) => ({ code: "LONG_ROW", reason: reason(text) })),
       );
     } else if (excess !== undefined && excess > limit && gap === undefined && !this.firstShifted(subject)) {
       const reason = (text: string): string => `the row runs past its last field, with ${quote(text)}`;
-      const hint = `to read more columns, give --names and --format; ${SKIP_HINT}`;
-      faults.add(faultAt(subject, excess, end, (text) => ({ code: "LONG_ROW", reason: reason(text), hint })));
+      const hint = advice`to read more columns, give ${option("names")} and ${option("format")}; ${SKIP_HINT}`;
+      problems.add(faultAt(subject, excess, end, (text) => ({ code: "LONG_ROW", reason: reason(text), hint })));
     } else if (excess !== undefined || gap !== undefined) {
-      this.reportSlip(subject, gap === undefined ? limit : start + gap, faults);
+      this.reportSlip(subject, gap === undefined ? limit : start + gap, problems);
     } else {
-      this.examineEnd(subject, faults);
+      this.examineEnd(subject, problems);
     }
   }
 
-  private examineEnd(subject: Subject, faults: Faults): void {
+  private examineEnd(subject: Subject, problems: BlockProblems): void {
     const { block, shape, row, start, end } = subject;
     const slot = row * block.linesPerRow + shape.line;
     const length = block.ends[slot] - start;
@@ -112,7 +114,7 @@ export class FixedRowChecker {
     const absent = shape.numbers.find((field) => field.required && start + field.start >= end && field.end > length);
 
     if (last && before && this.rows.flush && isInset(subject, last) && isInset(subject, before)) {
-      this.reportSlip(subject, end, faults);
+      this.reportSlip(subject, end, problems);
       return;
     }
     const isCut =
@@ -124,7 +126,7 @@ export class FixedRowChecker {
         ? `the row is cut off inside column ${quote(lost.name)}`
         : `the row ends before column ${quote(lost.name)}`;
       const from = Math.min(start + lost.start, start + length);
-      faults.add(
+      problems.add(
         faultAt(subject, from, start + length, () => ({
           code: "SHORT_ROW",
           reason,
@@ -163,7 +165,7 @@ export class FixedRowChecker {
     });
   }
 
-  private reportSlip(subject: Subject, noticedAt: number, faults: Faults): void {
+  private reportSlip(subject: Subject, noticedAt: number, problems: BlockProblems): void {
     const { start, end } = subject;
     const isWide = subject.block.bytes.subarray(start, end).some((byte) => byte >= 0xc2);
     const shifted = this.firstShifted(subject);
@@ -173,12 +175,14 @@ export class FixedRowChecker {
       field
         ? `the row has slipped sideways: column ${quote(field.name)} holds ${quote(text)}`
         : `the row has slipped sideways, or a value is too wide: ${quote(text)} stands outside every field`;
-    faults.addBroken(
+    problems.addBroken(
       faultAt(subject, from, to, (text) => ({
         code: "SLIPPED_ROW",
         reason: reason(text),
         field: field?.name,
-        hint: isWide ? `if the widths count characters, use --char-widths; ${SKIP_HINT}` : SKIP_HINT,
+        hint: isWide
+          ? advice`if the widths count characters, use ${option("charWidths", true)}; ${SKIP_HINT}`
+          : SKIP_HINT,
       })),
     );
   }
@@ -192,6 +196,6 @@ function isInset({ block: { bytes }, start, end }: Subject, field: NumberField):
   return isBlank(bytes, edge, fieldEnd) && !isBlank(bytes, start + field.start, fieldEnd);
 }
 
-function faultAt({ row, shape }: Subject, start: number, end: number, explain: Fault["explain"]): Fault {
+function faultAt({ row, shape }: Subject, start: number, end: number, explain: BadBytes["explain"]): BadBytes {
   return { row, line: shape.line, start, end, explain };
 }

@@ -6,16 +6,16 @@ import type { Layout } from "../layout/layout.js";
 import type { Stretch } from "../layout/lines/split.js";
 import { tokensOf, withoutEmptyEnd } from "../layout/lines/split.js";
 import type { Block } from "./block.js";
-import { Faults } from "./problems.js";
+import { BlockProblems } from "./problems.js";
 import { RowSplitter } from "./split-rows.js";
 
 /** In characters. `column` counts the layout's own columns from 0. */
-export interface Cut extends Stretch {
+export interface LineField extends Stretch {
   column: number;
 }
 
 /** `earlier` are the lines of the same row that come before this one. */
-export function cutLine(layout: Layout, bytes: Uint8Array, earlier: readonly Uint8Array[]): Cut[] {
+export function cutLine(layout: Layout, bytes: Uint8Array, earlier: readonly Uint8Array[]): LineField[] {
   const cuts = byteCuts(layout, bytes, earlier);
   const isByCharacter = layout.inCharacters && layout.rows.kind === "fixed";
   const { length } = decodeText(bytes);
@@ -26,7 +26,7 @@ export function cutLine(layout: Layout, bytes: Uint8Array, earlier: readonly Uin
     .filter(({ start, end }) => end > start);
 }
 
-function byteCuts(layout: Layout, bytes: Uint8Array, earlier: readonly Uint8Array[]): Cut[] {
+function byteCuts(layout: Layout, bytes: Uint8Array, earlier: readonly Uint8Array[]): LineField[] {
   const { rows, columns } = layout;
   if (rows.kind === "fixed")
     return rows.spans.flatMap(({ line, start, end }, column) =>
@@ -54,7 +54,7 @@ function byteCuts(layout: Layout, bytes: Uint8Array, earlier: readonly Uint8Arra
     lines,
     endsOpen: false,
   };
-  new RowSplitter(layout, rows, true).check(block, new Faults(block, 0, false));
+  new RowSplitter(layout, rows, true).check(block, new BlockProblems(block, 0, false));
   const { cells = [] } = block;
   return columns.flatMap((_, column) =>
     cells[2 * column] >= 0 ? [{ column, start: cells[2 * column], end: cells[2 * column + 1] }] : [],

@@ -7,14 +7,15 @@ import { decodeText } from "../../../core/bytes/text.js";
 import { type Column, distinctNames } from "../../../core/column.js";
 import type { FortableError } from "../../../core/errors.js";
 import { filterRows } from "../../../core/filter.js";
+import type { Projection } from "../../../core/source.js";
 import { setNull, type Vector } from "../../../core/vector.js";
 import type { Warnings } from "../../../core/warnings.js";
+import type { ReadSettings } from "../../read-options.js";
 import type { Layout } from "../layout/layout.js";
 import type { Block } from "./block.js";
 import { ColumnDecoder } from "./decode-column.js";
 import { copyTexts, decodeQuickly, suitsKernel } from "./decode-quickly.js";
-import type { DecodeOptions, DecodeSettings, Picking } from "./options.js";
-import { Faults, RowState, type Tally } from "./problems.js";
+import { BlockProblems, type ProblemList, RowState } from "./problems.js";
 import { applyFactor } from "./scale.js";
 
 export interface Decoded {
@@ -29,7 +30,7 @@ type Origin = ColumnDecoder | "marker" | "label";
 const TEXT: Column = { name: "", type: "text" };
 
 /** Every column that can be read: the marker if it is asked for, any block's label, and the row's own. */
-export function columnsOffered({ header, columns }: Layout, { markers }: DecodeOptions): Column[] {
+export function columnsOffered({ header, columns }: Layout, { markers }: ReadSettings): Column[] {
   const marker = distinctNames([...header.names, "marker"])[header.names.length];
   const leading = [...(markers ? [marker] : []), ...(header.layout === "blocks" ? [header.names[0]] : [])];
   return [...leading.map((name): Column => ({ name, type: "text" })), ...columns];
@@ -41,12 +42,12 @@ export class BlockDecoder {
 
   constructor(
     private readonly layout: Layout,
-    private readonly settings: DecodeSettings,
-    private readonly picking: Picking,
+    private readonly settings: ReadSettings,
+    private readonly projection: Projection,
     private readonly warnings: Warnings,
   ) {
     const leading = columnsOffered(layout, settings).length - layout.columns.length;
-    this.origins = picking.indexes.map((index) => {
+    this.origins = projection.indexes.map((index) => {
       if (index >= leading) return new ColumnDecoder(layout, index - leading, settings);
       return index === 0 && settings.markers ? "marker" : "label";
     });
@@ -56,48 +57,48 @@ export class BlockDecoder {
   }
 
   /** `check` looks at whole rows, and finds the cells of separated ones. */
-  decode(block: Block, check: (faults: Faults) => void): Decoded {
+  decode(block: Block, check: (problems: BlockProblems) => void): Decoded {
     const { onError = "fail" } = this.settings;
     const { numRows } = block;
-    const faults = new Faults(block, this.warnings.placesKept, onError !== "null");
-    check(faults);
+    const problems = new BlockProblems(block, this.warnings.placesKept, onError !== "null");
+    check(problems);
     const [lines, markers] = [block.lines.subarray(0, numRows), block.markers?.subarray(0, numRows)];
     const batch: Batch = {
       numRows,
-      vectors: this.decodeVectors(block, faults),
+      vectors: this.decodeVectors(block, problems),
       lines,
       markers,
       comments: block.comments,
     };
 
-    for (let row = 0; faults.any && row < numRows; row++) {
-      if (faults.states[row] < RowState.Broken) continue;
+    for (let row = 0; problems.any && row < numRows; row++) {
+      if (problems.states[row] < RowState.Broken) continue;
       for (const vector of batch.vectors) if (vector.type !== "text") setNull(vector, row, numRows);
     }
-    const [first] = faults.errors.first;
-    if (first && onError === "fail") return { batch: firstRows(batch, first.row), error: faults.errorOf(first) };
+    const [first] = problems.errors.first;
+    if (first && onError === "fail") return { batch: firstRows(batch, first.row), error: problems.errorOf(first) };
 
-    const cases = (tally: Tally): FortableError[] => tally.first.map((fault) => faults.errorOf(fault));
-    this.warnings.add("OVERFLOW", cases(faults.overflows), faults.overflows.count);
-    this.warnings.add("CLAMPED", cases(faults.clamps), faults.clamps.count);
-    this.warnings.add("UNREAD_TEXT", cases(faults.unread), faults.unread.count);
+    const cases = (list: ProblemList): FortableError[] => list.first.map((bad) => problems.errorOf(bad));
+    this.warnings.add("OVERFLOW", cases(problems.overflows), problems.overflows.count);
+    this.warnings.add("CLAMPED", cases(problems.clamps), problems.clamps.count);
+    this.warnings.add("UNREAD_TEXT", cases(problems.unread), problems.unread.count);
     if (!first || onError === "null") {
-      this.warnings.add("CELLS_NULLED", cases(faults.errors), faults.errors.count);
+      this.warnings.add("CELLS_NULLED", cases(problems.errors), problems.errors.count);
       return { batch };
     }
     const kept = filterRows(
       batch,
-      faults.states.map((state) => Number(state === RowState.Sound || state === RowState.FreeText)),
+      problems.states.map((state) => Number(state === RowState.Sound || state === RowState.FreeText)),
     );
-    this.warnings.add("ROWS_SKIPPED", cases(faults.errors), numRows - kept.numRows);
+    this.warnings.add("ROWS_SKIPPED", cases(problems.errors), numRows - kept.numRows);
     return { batch: kept };
   }
 
-  private decodeVectors(block: Block, faults: Faults): Vector[] {
+  private decodeVectors(block: Block, problems: BlockProblems): Vector[] {
     const { kernel, numRows } = block;
     const useKernel = kernel && numRows > 0 && this.quick.length > 0;
     const quick = useKernel
-      ? decodeQuickly(kernel, block, this.layout.columns.length, this.quick, faults, this.picking.allocate)
+      ? decodeQuickly(kernel, block, this.layout.columns.length, this.quick, problems, this.projection.allocate)
       : [];
     let next = 0;
     return this.origins.map((origin) => {
@@ -106,7 +107,7 @@ export class BlockDecoder {
       const vector =
         next < quick.length && this.quick[next] === origin
           ? quick[next++]
-          : (copyTexts(block, this.layout, origin) ?? origin.decode(block, faults));
+          : (copyTexts(block, this.layout, origin) ?? origin.decode(block, problems));
       if (origin.cell.factor !== undefined && vector.type === "real") applyFactor(vector, numRows, origin.cell);
       return vector;
     });

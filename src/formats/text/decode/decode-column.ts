@@ -8,6 +8,7 @@ import { decodeText, type TextReader, textReader, utf8Bytes } from "../../../cor
 import type { Column } from "../../../core/column.js";
 import { quote } from "../../../core/errors.js";
 import { isByBlanks } from "../../../core/header.js";
+import { advice, option } from "../../../core/hint.js";
 import { missingRange } from "../../../core/missing.js";
 import { emptyVector, setBit, setNull, type TextVector, type Vector } from "../../../core/vector.js";
 import { type IntegerKind, RADIXES } from "../../../fortran/format/descriptors.js";
@@ -17,12 +18,12 @@ import { decodeLogical, type LogicalSlot } from "../../../fortran/numbers/logica
 import { decodeReal } from "../../../fortran/numbers/real-decode.js";
 import { Found } from "../../../fortran/numbers/syntax.js";
 import { isNumber } from "../../../fortran/numbers/words.js";
-import type { Cell, Layout, Span } from "../layout/layout.js";
+import type { ReadSettings } from "../../read-options.js";
+import type { ColumnCodec, Layout, Span } from "../layout/layout.js";
 import { FORMULA } from "../layout/lines/formulas.js";
 import { isOneValue, isQuoted } from "../layout/lines/split.js";
 import type { Block } from "./block.js";
-import type { DecodeOptions } from "./options.js";
-import { type Fault, type Faults, ON_ERROR_HINT, SKIP_HINT } from "./problems.js";
+import { type BadBytes, type BlockProblems, ON_ERROR_HINT, SKIP_HINT } from "./problems.js";
 
 const FOUR_BLANKS = 0x20202020;
 const integer: IntegerSlot = { value: 0 };
@@ -30,7 +31,7 @@ const logical: LogicalSlot = { value: false };
 
 export class ColumnDecoder {
   readonly column: Column;
-  readonly cell: Cell;
+  readonly cell: ColumnCodec;
   /** Undefined in separated rows. */
   readonly span: Span | undefined;
   readonly missingRanges: [number, number][];
@@ -50,7 +51,7 @@ export class ColumnDecoder {
   constructor(
     private readonly layout: Layout,
     readonly index: number,
-    private readonly options: DecodeOptions,
+    private readonly options: ReadSettings,
   ) {
     this.column = layout.columns[index];
     this.cell = layout.cells[index];
@@ -73,14 +74,14 @@ export class ColumnDecoder {
     this.readText = textReader(options.encoding);
   }
 
-  decode(block: Block, faults: Faults): Vector {
+  decode(block: Block, problems: BlockProblems): Vector {
     const vector = emptyVector(this.column, block.numRows);
     if (vector.type === "text") return this.decodeTexts(block, vector);
-    for (let row = 0; row < block.numRows; row++) this.decodeCell(block, row, vector, faults);
+    for (let row = 0; row < block.numRows; row++) this.decodeCell(block, row, vector, problems);
     return vector;
   }
 
-  decodeCell(block: Block, row: number, vector: Exclude<Vector, TextVector>, faults: Faults): void {
+  decodeCell(block: Block, row: number, vector: Exclude<Vector, TextVector>, problems: BlockProblems): void {
     const isThere = this.locate(block, row);
     const { bytes } = block;
     let { start, end } = this;
@@ -94,7 +95,7 @@ export class ColumnDecoder {
         setNull(vector, row, block.numRows);
       else if (isSuspect && this.cell.clamps?.includes(value as number)) {
         setNull(vector, row, block.numRows);
-        faults.note(faults.clamps, {
+        problems.warn(problems.clamps, {
           row,
           line: this.span?.line,
           start,
@@ -109,9 +110,9 @@ export class ColumnDecoder {
     if (found === Found.Blank && isThere && this.options.blank === "zero" && vector.type !== "logical") return;
     setNull(vector, row, block.numRows);
     if (found === Found.Blank || this.isMissingText(bytes, start, end)) return;
-    const fault: Fault = { row, line: this.span?.line, start, end, explain: (text) => this.explain(found, text) };
-    if (found === Found.Stars) faults.note(faults.overflows, fault);
-    else faults.add(fault);
+    const bad: BadBytes = { row, line: this.span?.line, start, end, explain: (text) => this.explain(found, text) };
+    if (found === Found.Stars) problems.warn(problems.overflows, bad);
+    else problems.add(bad);
   }
 
   isMissing(value: number | bigint): boolean {
@@ -227,7 +228,7 @@ export class ColumnDecoder {
     return this.missingTexts.length > 0 && this.missingTexts.includes(decodeText(bytes.subarray(start, end)).trim());
   }
 
-  private explainClamp(text: string): ReturnType<Fault["explain"]> {
+  private explainClamp(text: string): ReturnType<BadBytes["explain"]> {
     const field = this.column.name;
     return {
       code: "BAD_VALUE",
@@ -236,7 +237,7 @@ export class ColumnDecoder {
     };
   }
 
-  private explain(found: Found, text: string): ReturnType<Fault["explain"]> {
+  private explain(found: Found, text: string): ReturnType<BadBytes["explain"]> {
     const { name: field, descriptor, type } = this.column;
     if (found === Found.Stars) {
       return { code: "BAD_VALUE", reason: `column ${quote(field)} holds asterisks, Fortran's mark of overflow`, field };
@@ -257,7 +258,7 @@ export class ColumnDecoder {
         code: "BAD_VALUE",
         reason: `${reason}: it has too many digits`,
         field,
-        hint: "read the column as integer or text with --types",
+        hint: advice`read the column as integer or text with ${option("types")}`,
       };
     }
     if (text.includes(",") && isNumber(text) && type === "real") {
@@ -265,11 +266,11 @@ export class ColumnDecoder {
         code: "BAD_VALUE",
         reason: `${reason}: it has a comma`,
         field,
-        hint: "if the file has decimal commas, use --decimal-comma",
+        hint: advice`if the file has decimal commas, use ${option("decimalComma", true)}`,
       };
     }
-    const guess = `the column's type was guessed from the first rows: set it with --types, or name such text with --missing; `;
-    return { code: "BAD_VALUE", reason, field, hint: (this.cell.guessed ? guess : "") + ON_ERROR_HINT };
+    const guess = advice`the column's type was guessed from the first rows: set it with ${option("types")}, or name such text with ${option("missing")}; `;
+    return { code: "BAD_VALUE", reason, field, hint: advice`${this.cell.guessed ? guess : ""}${ON_ERROR_HINT}` };
   }
 }
 

@@ -1,14 +1,14 @@
 /** Hands the usual number columns to the kernel, and what it leaves to the plain decoder. */
 
 import { POINT } from "../../../core/bytes/ascii.js";
+import type { Allocator } from "../../../core/source.js";
 import type { TextVector } from "../../../core/vector.js";
 import { type IntegerVector, type RealVector, setBit } from "../../../core/vector.js";
 import type { Kernel } from "../../../kernel/kernel.js";
 import type { Layout } from "../layout/layout.js";
 import type { Block } from "./block.js";
 import type { ColumnDecoder } from "./decode-column.js";
-import type { Allocator } from "./options.js";
-import type { Faults } from "./problems.js";
+import type { BlockProblems } from "./problems.js";
 
 /** The fields of `Job` in the kernel's source, as indexes of 32-bit words. */
 const JOB = {
@@ -43,7 +43,7 @@ export function decodeQuickly(
   block: Block,
   cellsPerRow: number,
   decoders: readonly ColumnDecoder[],
-  faults: Faults,
+  problems: BlockProblems,
   allocate: Allocator = (size) => new Uint8Array(size),
 ): NumberVector[] {
   const { numRows, cells } = block;
@@ -84,10 +84,11 @@ export function decodeQuickly(
       : { type: "real", validity, values: new Float64Array(buffer, offset, numRows) };
     const { missingRanges, suspects } = decoders[index];
     const rowsLeft = left.subarray(index * numRows, index * numRows + jobs[job + JOB.leftCount]);
-    if (missingRanges.length > 1 || suspects.length > 0) nullMissing(vector, decoders[index], block, rowsLeft, faults);
+    if (missingRanges.length > 1 || suspects.length > 0)
+      nullMissing(vector, decoders[index], block, rowsLeft, problems);
     for (const row of rowsLeft) {
       if (vector.validity) setBit(vector.validity, row);
-      decoders[index].decodeCell(block, row, vector, faults);
+      decoders[index].decodeCell(block, row, vector, problems);
     }
     vectors.push(vector);
   }
@@ -130,13 +131,13 @@ function nullMissing(
   decoder: ColumnDecoder,
   block: Block,
   left: Int32Array,
-  faults: Faults,
+  problems: BlockProblems,
 ): void {
   const isLeft = new Set(left);
   for (let row = 0; row < block.numRows; row++) {
     const value = vector.values[row];
     const isSuspect = decoder.isMissing(value) || decoder.suspects.includes(value as number);
-    if (isSuspect && !isLeft.has(row)) decoder.decodeCell(block, row, vector, faults);
+    if (isSuspect && !isLeft.has(row)) decoder.decodeCell(block, row, vector, problems);
   }
 }
 

@@ -5,19 +5,19 @@ import { ByteBuffer } from "../../../core/bytes/byte-buffer.js";
 import { encodingName, utf8Bytes } from "../../../core/bytes/text.js";
 import { FortableError } from "../../../core/errors.js";
 import { LIMITS } from "../../../core/limits.js";
-import { type BinaryKind, binaryKindOf } from "../../signature.js";
+import { type Signature, signatureOf } from "../../signature.js";
 
 const SNIFF_LENGTH = 256;
 const NOTHING = new Uint8Array(0);
 
-const BINARY_HINTS: Partial<Record<BinaryKind, string>> = {
+const BINARY_HINTS: Partial<Record<Signature, string>> = {
   gzip: "unpack it first: only one layer of gzip is unpacked",
   "Feather 1": "write it again as Feather 2, which is Arrow",
   zip: "unpack it first; save a spreadsheet as CSV",
 };
 
 /** How a file's lines were saved. */
-export interface Saved {
+export interface LineEncoding {
   /** The length of its byte order mark. */
   markBytes: number;
   /** 2 in UTF-16, where `lowByte` says which of the two holds ASCII. */
@@ -35,7 +35,7 @@ export class PlainText {
   constructor(private readonly encoding: string | undefined) {}
 
   /** Known once a line has come out. */
-  get saved(): Saved {
+  get saved(): LineEncoding {
     const { markBytes, utf16, lineEnds } = this;
     return {
       markBytes,
@@ -62,7 +62,7 @@ export class PlainText {
 
   private sniff(chunk: Uint8Array): Uint8Array {
     const head = byteString(chunk.subarray(0, SNIFF_LENGTH));
-    const kind = binaryKindOf(chunk);
+    const kind = signatureOf(chunk);
     if (kind)
       throw new FortableError("BINARY", `this is a binary file (${kind}), not a text table`, {
         hint: BINARY_HINTS[kind],

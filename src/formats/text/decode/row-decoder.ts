@@ -3,16 +3,18 @@
 import type { Batch } from "../../../core/batch.js";
 import { joinBytes, LF } from "../../../core/bytes/ascii.js";
 import { ByteBuffer } from "../../../core/bytes/byte-buffer.js";
-import { FortableError, placeOf, plural } from "../../../core/errors.js";
+import { FortableError, plural } from "../../../core/errors.js";
+import { advice, option } from "../../../core/hint.js";
 import { enforce } from "../../../core/limits.js";
+import type { Projection } from "../../../core/source.js";
 import type { Warnings } from "../../../core/warnings.js";
-import { BlockHeaders } from "../dialects/ggg/blocks.js";
-import { rowCountIn } from "../dialects/ggg/counts.js";
+import type { ReadSettings } from "../../read-options.js";
+import type { BlockReader } from "../dialects/dialect.js";
+import { dialectOf } from "../dialects/dialects.js";
 import type { Layout } from "../layout/layout.js";
 import { loadText, type Text } from "./block.js";
 import { FixedRowChecker } from "./check-fixed.js";
 import { BlockDecoder } from "./decode-block.js";
-import type { DecodeSettings, Picking } from "./options.js";
 import type { Scanned } from "./scan.js";
 import { RowScanner } from "./scan.js";
 import { ListedScanner } from "./scan-listed.js";
@@ -31,7 +33,7 @@ export interface Progress {
 
 export class RowDecoder {
   private readonly blocks: BlockDecoder;
-  private readonly blockHeaders: BlockHeaders | undefined;
+  private readonly blockHeaders: BlockReader | undefined;
   private readonly scanner: RowScanner | ListedScanner;
   private readonly checker: FixedRowChecker | RowSplitter | undefined;
   /** What earlier chunks left: part of a row, or rows that are too few to decode yet. */
@@ -40,18 +42,16 @@ export class RowDecoder {
 
   constructor(
     private readonly layout: Layout,
-    private readonly settings: DecodeSettings,
-    picking: Picking,
+    private readonly settings: ReadSettings,
+    projection: Projection,
     private readonly warnings: Warnings,
   ) {
     const { header, rows } = layout;
     const { outline } = settings;
     const acceptsShortRows = settings.shortRows === "null";
-    this.blocks = new BlockDecoder(layout, settings, picking, warnings);
-    this.blockHeaders =
-      header.layout === "blocks" ? new BlockHeaders(header, layout.linesBefore, warnings, outline) : undefined;
-    const count = outline && rowCountIn(header.lines[header.lineOf.counts ?? -1] ?? "");
-    if (count) outline.count({ ...count, line: this.countsLine });
+    this.blocks = new BlockDecoder(layout, settings, projection, warnings);
+    this.blockHeaders = dialectOf(header)?.blocks?.(layout, warnings, outline);
+    if (layout.statedRows) outline?.count(layout.statedRows);
     const sorter = new LineSorter(layout, warnings);
     this.scanner =
       rows.kind === "listed"
@@ -93,7 +93,7 @@ export class RowDecoder {
 
   /** Nothing of `chunk` is kept by reference, so its memory may be used again once the batches are taken. */
   *push(chunk: Uint8Array, isLast: boolean): Generator<Batch, void> {
-    const isTooLittle = this.held.length + chunk.length < (this.settings.leastBlock ?? 0);
+    const isTooLittle = this.held.length + chunk.length < (this.settings.minBlockBytes ?? 0);
     let held = this.held.view();
     let wantsMore = !isLast && (isTooLittle || (chunk.length > 0 && chunk.lastIndexOf(LF) < 0));
     while (!wantsMore && held.length + chunk.length > 0) {
@@ -117,14 +117,9 @@ export class RowDecoder {
   }
 
   private *decode({ block, error }: Scanned): Generator<Batch, void> {
-    const decoded = this.blocks.decode(block, (faults) => this.checker?.check(block, faults));
+    const decoded = this.blocks.decode(block, (problems) => this.checker?.check(block, problems));
     if (decoded.batch.numRows > 0 || decoded.batch.comments) yield decoded.batch;
     if (decoded.error ?? error) throw decoded.error ? this.withFooterHint(decoded.error) : error;
-  }
-
-  private get countsLine(): number {
-    const { linesBefore, header } = this.layout;
-    return linesBefore - header.lines.length + (header.lineOf.counts ?? 0) + 1;
   }
 
   private get longRowHint(): string | undefined {
@@ -135,8 +130,8 @@ export class RowDecoder {
   private withFooterHint(error: FortableError): FortableError {
     const { footer } = this.layout.lines;
     if (!footer || error.line !== footer.line) return error;
-    const hint = `if the file ends in a footer from here on, pass over it with --skip-footer ${footer.count}`;
-    return new FortableError(error.code, error.reason, { ...placeOf(error), excerpt: error.excerpt, hint });
+    const hint = advice`if the file ends in a footer from here on, pass over it with ${option("skipFooter", footer.count)}`;
+    return new FortableError(error.code, error.reason, { ...error.details, hint });
   }
 
   private keep(held: Uint8Array, chunk: Uint8Array): void {
@@ -146,19 +141,18 @@ export class RowDecoder {
       this.held.length = 0;
       this.held.append(rest);
     }
-    const most = this.settings.leastBlock ?? 0;
+    const most = this.settings.minBlockBytes ?? 0;
     if (this.held.length > most) enforce("lineLength", this.held.length - most, { line: this.scanner.line + 1 });
   }
 
   private checkRowCount(): void {
     const { liveRows, commentedRows, line } = this.scanner;
-    const { counts } = this.layout.header;
+    const { statedRows } = this.layout;
     this.blockHeaders?.end(line);
     if (this.scanner instanceof ListedScanner) this.scanner.end();
     if (this.layout.lines.match) return;
-    if (this.blockHeaders || counts?.rows === undefined || [liveRows, liveRows + commentedRows].includes(counts.rows))
-      return;
-    const reason = `the counts line gives ${plural(counts.rows, "row")}, but the file has ${liveRows}`;
-    this.warnings.add("ROW_COUNT", [{ reason, line: this.countsLine }]);
+    if (this.blockHeaders || !statedRows || [liveRows, liveRows + commentedRows].includes(statedRows.rows)) return;
+    const reason = `the counts line gives ${plural(statedRows.rows, "row")}, but the file has ${liveRows}`;
+    this.warnings.add("ROW_COUNT", [{ reason, line: statedRows.line }]);
   }
 }

@@ -4,7 +4,7 @@ import { timesPowerOfTen } from "../../../core/bytes/powers.js";
 import type { RealVector } from "../../../core/vector.js";
 import { isNull } from "../../../core/vector.js";
 import { numberOf } from "../../../fortran/numbers/words.js";
-import type { Cell } from "../layout/layout.js";
+import type { ColumnCodec } from "../layout/layout.js";
 
 interface Digits {
   mantissa: bigint;
@@ -16,7 +16,7 @@ function digitsOf(value: number): Digits {
   return { mantissa: BigInt(digits.replace(".", "")), power: Number(exponent) - (digits.split(".")[1]?.length ?? 0) };
 }
 
-export function applyFactor(vector: RealVector, numRows: number, { factor = "1", unscaled = [] }: Cell): void {
+export function applyFactor(vector: RealVector, numRows: number, { factor = "1", unscaled = [] }: ColumnCodec): void {
   const { mantissa, power } = digitsOf(numberOf(factor));
   const { values } = vector;
   for (let row = 0; row < numRows; row++) {

@@ -4,7 +4,7 @@ import { BLANK, byteString, isBlank, QUOTE } from "../../../core/bytes/ascii.js"
 import { decodeText } from "../../../core/bytes/text.js";
 import { FortableError } from "../../../core/errors.js";
 import { LIMITS, limitError } from "../../../core/limits.js";
-import type { BlockHeaders } from "../dialects/ggg/blocks.js";
+import type { BlockReader } from "../dialects/dialect.js";
 import { isCommentMark, type Layout } from "../layout/layout.js";
 import { commentStart } from "../layout/lines/rules.js";
 import type { Line } from "../layout/lines/sample.js";
@@ -38,7 +38,7 @@ export class RowScanner {
     private readonly layout: Layout,
     private readonly commentsAreRows: boolean,
     private readonly sorter: LineSorter,
-    private readonly blockHeaders: BlockHeaders | undefined,
+    private readonly blockHeaders: BlockReader | undefined,
     private readonly outline: Outline | undefined,
   ) {
     const { rows, lines, inCharacters } = layout;

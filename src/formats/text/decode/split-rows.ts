@@ -1,17 +1,19 @@
 /** Finds the cells of rows that have no format. */
 
 import { byteString, isBlank, trimmedEnd } from "../../../core/bytes/ascii.js";
+import { isNumeric } from "../../../core/column.js";
 import { plural, quote } from "../../../core/errors.js";
 import { isByBlanks } from "../../../core/header.js";
+import { advice } from "../../../core/hint.js";
 import { isTouching } from "../../../fortran/numbers/words.js";
-import { isNumeric, type Layout, type SeparatedRows, type Span } from "../layout/layout.js";
+import type { Layout, SeparatedRows, Span } from "../layout/layout.js";
 import { narrowed } from "../layout/lines/sample.js";
 import { opensRemark, splitRow } from "../layout/lines/split.js";
 import { cutAtEdges, placeWords } from "../layout/rows/aligned.js";
 import { FORMAT_HINT } from "../layout/rows/by-count.js";
 import { decimalsOf } from "../layout/rows/number-style.js";
 import { type Block, intsFor } from "./block.js";
-import { type Faults, RowState, SHORT_ROW_HINT, SKIP_HINT } from "./problems.js";
+import { type BlockProblems, RowState, SHORT_ROW_HINT, SKIP_HINT } from "./problems.js";
 
 /** Positions in the block. */
 export interface Word {
@@ -41,7 +43,7 @@ export class RowSplitter {
     this.alwaysExamines = layout.header.freeTail === true || mayMislead;
   }
 
-  check(block: Block, faults: Faults): void {
+  check(block: Block, problems: BlockProblems): void {
     const { bytes, starts, ends, numRows, kernel } = block;
     const { width, rows } = this;
     const cells = intsFor(block, 2 * width * numRows + SPARE_CELLS);
@@ -53,13 +55,13 @@ export class RowSplitter {
     for (let row = 0; row < numRows; row++) {
       let count = counts[row];
       if (count < 0) count = splitRow(bytes, starts[row], ends[row], rows.separator, cells, 2 * width * row, width);
-      if (count !== width || this.alwaysExamines) this.assign(block, row, this.wordsOf(block, row, count), faults);
+      if (count !== width || this.alwaysExamines) this.assign(block, row, this.wordsOf(block, row, count), problems);
     }
-    if (block.endsOpen) this.checkLastValue(block, faults);
+    if (block.endsOpen) this.checkLastValue(block, problems);
   }
 
   /** Fills a row's cells from its words, which may be too few or too many. */
-  assign(block: Block, row: number, words: Word[], faults: Faults): void {
+  assign(block: Block, row: number, words: Word[], problems: BlockProblems): void {
     const { width, layout } = this;
     const { bytes } = block;
     const { tailSplit } = layout.header;
@@ -86,7 +88,7 @@ export class RowSplitter {
       const reason = reached > width ? counts : `${counts}, and it is unclear which are lacking`;
       const [code, hint] =
         reached > width ? (["LONG_ROW", SKIP_HINT] as const) : (["SLIPPED_ROW", FORMAT_HINT] as const);
-      faults.addBroken({
+      problems.addBroken({
         row,
         start: (values[width] ?? values[0]).start,
         end,
@@ -98,13 +100,13 @@ export class RowSplitter {
       const touching = values.find(({ start, end }) => isTouching(byteString(bytes, start, end)));
       if (touching) {
         const why = (text: string): string => `${counts}: numbers touch in ${quote(text)}`;
-        faults.addBroken({
+        problems.addBroken({
           row,
           ...touching,
           explain: (text) => ({ code: "NO_LAYOUT", reason: why(text), hint: FORMAT_HINT }),
         });
       } else if (!this.acceptsShortRows) {
-        faults.add({
+        problems.add({
           row,
           start: end,
           end,
@@ -120,7 +122,7 @@ export class RowSplitter {
     if (tail && tailSplit) [cells[width - 2], cells[width - 1]] = splitAt(bytes, tail, tailSplit);
     else if (tail && layout.header.freeTail) cells[width - 1] = tail;
     else if (tail) {
-      faults.note(faults.unread, {
+      problems.warn(problems.unread, {
         row,
         ...tail,
         explain: (text) => ({ code: "LONG_ROW", reason: `${quote(text)} stands after the last column` }),
@@ -197,21 +199,21 @@ export class RowSplitter {
     return "cells" in placed ? placed.cells.map((cell) => cell && moved(cell, toBlock)) : undefined;
   }
 
-  private checkLastValue(block: Block, faults: Faults): void {
+  private checkLastValue(block: Block, problems: BlockProblems): void {
     const row = block.numRows - 1;
     const cells = block.cells?.subarray(2 * this.width * row) ?? [];
     const column = this.layout.columns.findIndex((_, index) => cells[2 * index + 1] === block.ends[row]);
-    const habit = this.rows.habits[column];
-    if (!habit || faults.states[row] !== RowState.Sound) return;
+    const style = this.rows.numberStyles[column];
+    if (!style || problems.states[row] !== RowState.Sound) return;
     const [start, end] = [cells[2 * column], cells[2 * column + 1]];
     const text = byteString(block.bytes, start, end);
-    const isCut = habit.decimals < 0 ? end - block.starts[row] < habit.end : decimalsOf(text) < habit.decimals;
+    const isCut = style.decimals < 0 ? end - block.starts[row] < style.end : decimalsOf(text) < style.decimals;
     if (!isCut || /[*ni]/i.test(text)) return;
     const field = this.layout.columns[column].name;
     const reason = `the row is cut off inside column ${quote(field)}`;
-    const hint = `if the value is whole, end the file with a line break; ${SHORT_ROW_HINT}`;
+    const hint = advice`if the value is whole, end the file with a line break; ${SHORT_ROW_HINT}`;
     if (!this.acceptsShortRows)
-      faults.add({ row, start, end, explain: () => ({ code: "SHORT_ROW", reason, field, hint }) });
+      problems.add({ row, start, end, explain: () => ({ code: "SHORT_ROW", reason, field, hint }) });
     this.setCell(block, row, column, undefined);
   }
 }

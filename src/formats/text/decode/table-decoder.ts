@@ -2,13 +2,17 @@
 
 import type { Batch } from "../../../core/batch.js";
 import { placed } from "../../../core/errors.js";
+import { isCsvHeader } from "../../../core/header.js";
+import type { Projection } from "../../../core/source.js";
 import { Warnings } from "../../../core/warnings.js";
+import type { OpenedTableSync } from "../../file-format.js";
+import type { ReadSettings } from "../../read-options.js";
 import { chooseLayout } from "../layout/choose.js";
 import type { Layout } from "../layout/layout.js";
-import type { Waiting } from "../layout/lines/sample.js";
+import type { Resumable } from "../layout/lines/sample.js";
 import { Sample } from "../layout/lines/sample.js";
+import { columnsOffered } from "./decode-block.js";
 import { FooterCutter } from "./footer.js";
-import type { DecodeSettings, Picking } from "./options.js";
 import { PlainText } from "./plain-text.js";
 import { RowDecoder } from "./row-decoder.js";
 
@@ -22,7 +26,7 @@ export class TableDecoder {
   readonly text: PlainText;
   private readonly footer: FooterCutter | undefined;
   private readonly sample = new Sample();
-  private readonly choice: Waiting<Layout>;
+  private readonly choice: Resumable<Layout>;
   /** What the sample has not taken of the last chunk. */
   private rest: Uint8Array = NOTHING;
   private sampled = 0;
@@ -31,7 +35,7 @@ export class TableDecoder {
 
   constructor(
     private readonly source: string | undefined,
-    private readonly settings: DecodeSettings,
+    private readonly settings: ReadSettings,
   ) {
     this.choice = chooseLayout(this.sample, settings);
     this.text = new PlainText(settings.encoding);
@@ -50,7 +54,7 @@ export class TableDecoder {
         if (isLast && this.rest.length === 0) this.sample.end();
         const { done, value } = this.choice.next();
         if (!done) continue;
-        for (const note of value.notes) this.warnings.add(note.code, [note]);
+        this.warnings.report(value.diagnostics);
         return value;
       }
       return undefined;
@@ -64,8 +68,8 @@ export class TableDecoder {
     return this.text.saved.markBytes + this.sampled - this.sample.bytesFrom(linesBefore).length;
   }
 
-  *start(layout: Layout, picking: Picking): Generator<Batch, void> {
-    this.rows = new RowDecoder(layout, this.settings, picking, this.warnings);
+  *start(layout: Layout, projection: Projection): Generator<Batch, void> {
+    this.rows = new RowDecoder(layout, this.settings, projection, this.warnings);
     this.rows.hold(this.sample.bytesFrom(layout.linesBefore));
     yield* this.decode(() => this.rest);
   }
@@ -89,4 +93,23 @@ export class TableDecoder {
       throw placed(error, { source: this.source });
     }
   }
+}
+
+export function schemaOfLayout(
+  layout: Layout,
+  log: Warnings,
+  settings: ReadSettings,
+): Omit<OpenedTableSync, "batches"> {
+  const { header } = layout;
+  const columns = columnsOffered(layout, settings);
+  return {
+    kind: isCsvHeader(header) ? "csv" : "text",
+    header,
+    columns,
+    log,
+    layout,
+    leading: settings.markers ? [columns[0].name] : undefined,
+    ownership: "owned",
+    appliesMissing: true,
+  };
 }

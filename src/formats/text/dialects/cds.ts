@@ -2,14 +2,15 @@
 
 import type { ColumnType } from "../../../core/column.js";
 import { FortableError, quote } from "../../../core/errors.js";
+import { advice, option } from "../../../core/hint.js";
 import { enforce } from "../../../core/limits.js";
-import type { Declared, Draft, Opening } from "../layout/draft.js";
+import type { Declared, Draft, FileHead } from "../layout/draft.js";
 import { doubt } from "../layout/draft.js";
-import type { Line, Waiting } from "../layout/lines/sample.js";
+import type { Line, Resumable } from "../layout/lines/sample.js";
 import { decoded } from "../layout/lines/sample.js";
 import type { LayoutOptions } from "../layout/options.js";
 import type { PlacedColumn } from "./dialect.js";
-import { findSpill, missingOf, planPlacedRows } from "./dialect.js";
+import { type Dialect, findSpill, missingOf, planPlacedRows } from "./dialect.js";
 
 const TITLE = /^\s*Byte-(?:by|per)-byte Description of (?:files?\s*:?)?(.*)$/i;
 const FIELD = /^\s*(\d+)(?:\s*-\s*(\d+))?\s+(\d*)([AIFED])(\d+(?:\.\d+)?)\s+(\S+)\s+(\S+)\s*(.*)$/i;
@@ -17,34 +18,36 @@ const FIELD = /^\s*(\d+)(?:\s*-\s*(\d+))?\s+(\d*)([AIFED])(\d+(?:\.\d+)?)\s+(\S+
 const NULL_MARK = /^\*?\s*(?:[[\]][^[\]]*[[\]])?\s*\?(?:=(\S+))?[-+=]*\s*/;
 const LOOK = { title: 300, notes: 4000, bytes: 2 ** 18 };
 
-type Field = PlacedColumn & Declared;
+type CdsField = PlacedColumn & Declared;
 
 export interface ByteTable {
   /** The files that it describes, by name or by a pattern. */
   files: string[];
-  fields: Field[];
+  fields: CdsField[];
 }
 
 function isLongRule({ text }: Line): boolean {
   return /^(-{20,}|={20,})\s*$/.test(text);
 }
 
-export function* cds(opening: Opening): Waiting<Draft | undefined> {
-  const { sample, start, options } = opening;
+export const cds: Dialect = { names: ["cds"], read };
+
+function* read(head: FileHead): Resumable<Draft | undefined> {
+  const { sample, start, options } = head;
   const isTitle = ({ text }: Line): boolean => TITLE.test(text);
   if (!(yield* sample.take(start, LOOK.title, 2 ** 15, () => true)).some(isTitle)) return undefined;
   const lines = yield* sample.take(start, LOOK.notes, LOOK.bytes, () => true);
   const tables = byteTablesIn(lines, options);
   if (tables.length > 1 || lines.some(({ text }) => text.startsWith("(End)"))) {
-    const hint = "read the table's own file, and give this one with --layout";
+    const hint = advice`read the table's own file, and give this one with ${option("layout")}`;
     throw new FortableError("BAD_HEADER", "this is a ReadMe, which describes tables that are in other files", { hint });
   }
   const header = lines.slice(0, lines.findLastIndex(isLongRule) + 1);
-  return { ...(yield* draftOfByteTable(opening, start + header.length, tables[0])), header };
+  return { ...(yield* draftOfByteTable(head, start + header.length, tables[0])), header };
 }
 
-export function* draftOfByteTable(opening: Opening, firstRow: number, { fields }: ByteTable): Waiting<Draft> {
-  const rows = yield* planPlacedRows(opening, firstRow, fields);
+export function* draftOfByteTable(head: FileHead, firstRow: number, { fields }: ByteTable): Resumable<Draft> {
+  const rows = yield* planPlacedRows(head, firstRow, fields);
   const spill = findSpill(rows.seen, fields);
   const what = `a number runs past the bytes of column ${quote(spill?.name ?? "")}, so the description may not be of these rows`;
   return {
@@ -53,7 +56,9 @@ export function* draftOfByteTable(opening: Opening, firstRow: number, { fields }
     declared: fields,
     stated: { dialect: "cds" },
     lines: { marks: [] },
-    notes: spill ? [doubt(spill.row, what, "give the fields with --format or --widths")] : [],
+    diagnostics: spill
+      ? [doubt(spill.row, what, advice`give the fields with ${option("format")} or ${option("widths")}`)]
+      : [],
   };
 }
 
@@ -73,7 +78,7 @@ export function byteTablesIn(lines: readonly Line[], options: LayoutOptions): By
   });
 }
 
-function fieldsIn(lines: readonly Line[], options: LayoutOptions): Field[] {
+function fieldsIn(lines: readonly Line[], options: LayoutOptions): CdsField[] {
   const entries: string[][] = [];
   for (const { text, index } of lines) {
     const match = FIELD.exec(text);

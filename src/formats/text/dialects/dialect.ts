@@ -1,25 +1,52 @@
 /** What a dialect is, and the steps that most of them share. */
 
 import type { Column, ColumnType } from "../../../core/column.js";
+import type { Diagnostic } from "../../../core/errors.js";
 import { FortableError, plural } from "../../../core/errors.js";
-import { isByBlanks } from "../../../core/header.js";
+import { type Header, isByBlanks } from "../../../core/header.js";
+import { advice, option } from "../../../core/hint.js";
 import { enforce } from "../../../core/limits.js";
+import type { Missing } from "../../../core/missing.js";
+import type { Warnings } from "../../../core/warnings.js";
 import { isNumber, numberOf } from "../../../fortran/numbers/words.js";
-import type { Draft, Opening } from "../layout/draft.js";
+import { missingOption } from "../../../steps/missing.js";
+import type { Outline } from "../decode/outline.js";
+import type { DialectWriter } from "../encode/output-layout.js";
+import type { Draft, FileHead } from "../layout/draft.js";
 import { doubt } from "../layout/draft.js";
-import type { Missing, Note } from "../layout/layout.js";
-import type { Line, Waiting } from "../layout/lines/sample.js";
+import type { Layout } from "../layout/layout.js";
+import type { Line, Resumable } from "../layout/lines/sample.js";
 import { enforceHeaderSize, isLive, isWorded, narrowed, type Sample } from "../layout/lines/sample.js";
 import type { Stretch } from "../layout/lines/split.js";
 import { commonest, greatest } from "../layout/lines/tally.js";
-import { givesFields, missingOption } from "../layout/options.js";
-import { freeCell, guessType } from "../layout/rows/column-type.js";
+import { givesFields } from "../layout/options.js";
+import { freeCodec, guessType } from "../layout/rows/column-type.js";
 import { cutFor } from "../layout/rows/cut.js";
-import { lookAt, planGrowing } from "../layout/rows/look.js";
 import { planRows } from "../layout/rows/plan.js";
+import { planGrowing, sampleRows } from "../layout/rows/sample-rows.js";
 
-/** Gives a draft if the file's first lines are of this dialect, and undefined if they are not. */
-export type Dialect = (opening: Opening) => Waiting<Draft | undefined>;
+/** A convention by which a header declares its table. */
+export interface Dialect {
+  /** The values of `header.dialect` that it gives. */
+  names: string[];
+  /** Gives a draft if the file's first lines are of this dialect, and undefined if they are not. */
+  read(head: FileHead): Resumable<Draft | undefined>;
+  /** Set where the caller's options can stand in for the header: it is asked even with `header: false`, and `info` gives flags. */
+  needsNoHeader?: boolean;
+  /** For files that have further headers among their rows. */
+  blocks?(layout: Layout, warnings: Warnings, outline: Outline | undefined): BlockReader | undefined;
+  /** What the programs that read such a file would get wrong. Lines count from the header's first. */
+  check?(header: Header): Diagnostic[];
+  writers?: DialectWriter[];
+}
+
+export interface BlockReader {
+  /** Whether this line belongs to a block's header. */
+  takes(bytes: Uint8Array, start: number, end: number, line: number): boolean;
+  /** Counts a row, and gives the label of its block. */
+  labelRow(): string;
+  end(line: number): void;
+}
 
 /** The `count` lines from `first` on, whose length `first` has stated. */
 export function* readStatedHeader(
@@ -27,14 +54,14 @@ export function* readStatedHeader(
   first: Line,
   count: number,
   stater = "the first line",
-): Waiting<Line[]> {
+): Resumable<Line[]> {
   enforce("headerLines", count, { line: first.index + 1, column: 1 });
   const lines: Line[] = [];
   while (lines.length < count) {
     const line = yield* sample.line(first.index + lines.length);
     if (!line) {
       const reason = `the header ends early: ${stater} gives ${plural(count, "header line")}, but the file has ${lines.length}`;
-      const hint = `the file may be cut short; if header lines were deleted, pass over ${stater} with --skip-lines ${first.index + 1}`;
+      const hint = advice`the file may be cut short; if header lines were deleted, pass over ${stater} with ${option("skipLines", first.index + 1)}`;
       throw new FortableError("BAD_HEADER", reason, { line: first.index + lines.length, column: 1, hint });
     }
     enforceHeaderSize(sample, line.index);
@@ -43,21 +70,26 @@ export function* readStatedHeader(
   return lines;
 }
 
-export function headerLengthNote(line: Line, stated: number, found: number, stater = "the first line"): Note[] {
+export function headerLengthWarning(
+  line: Line,
+  stated: number,
+  found: number,
+  stater = "the first line",
+): Diagnostic[] {
   const reason = `${stater} gives ${plural(stated, "header line")}, but there are ${found}`;
   return stated === found ? [] : [{ code: "HEADER_LENGTH", reason, line: line.index + 1 }];
 }
 
 /** Plans separated rows that have one value for each name, and doubts names that are more or fewer. */
 export function* planNamedRows(
-  { sample, options }: Opening,
+  { sample, options }: FileHead,
   firstRow: number,
   names: readonly string[],
   namesLine: Line | undefined,
-): Waiting<Pick<Draft, "plan" | "seen" | "firstRow"> & { notes: Note[] }> {
-  let notes: Note[] = [];
+): Resumable<Pick<Draft, "plan" | "seen" | "firstRow"> & { diagnostics: Diagnostic[] }> {
+  let diagnostics: Diagnostic[] = [];
   const planned = yield* planGrowing(
-    (size) => lookAt(sample, firstRow, size, options),
+    (size) => sampleRows(sample, firstRow, size, options),
     ({ lines, complete }) => {
       const rows = lines.filter((line) => isLive(line) && line.text[0] !== "#");
       const { separator, cellsOf } = cutFor(rows, options);
@@ -67,7 +99,7 @@ export function* planNamedRows(
           : commonest(rows.map((row) => cellsOf(row).findLastIndex(Boolean) + 1));
       const suits = count === names.length || (count < names.length && !isByBlanks(separator)) || options.names;
       const what = `there are ${plural(names.length, "name")} for ${plural(count, "value")} a row, so the columns are numbered`;
-      notes = suits ? [] : [doubt(namesLine, what, "give their names with --names")];
+      diagnostics = suits ? [] : [doubt(namesLine, what, advice`give their names with ${option("names")}`)];
       const used = options.names ?? (suits ? names : []);
       return planRows({
         lines: rows,
@@ -82,7 +114,7 @@ export function* planNamedRows(
       });
     },
   );
-  return { ...planned, firstRow, notes };
+  return { ...planned, firstRow, diagnostics };
 }
 
 /** A field whose place a header gives. */
@@ -97,14 +129,14 @@ export interface PlacedColumn extends Stretch {
 
 /** Plans rows whose fields a header has placed. Any cell may be blank, and so a row may end early. */
 export function* planPlacedRows(
-  { sample, options }: Opening,
+  { sample, options }: FileHead,
   firstRow: number,
   fields: readonly PlacedColumn[],
-): Waiting<Pick<Draft, "plan" | "seen" | "firstRow">> {
+): Resumable<Pick<Draft, "plan" | "seen" | "firstRow">> {
   enforce("columns", fields.length);
   const names = fields.map(({ name }, index) => options.names?.[index] ?? name);
   const planned = yield* planGrowing(
-    (size) => lookAt(sample, firstRow, size, options),
+    (size) => sampleRows(sample, firstRow, size, options),
     ({ lines, complete }) => {
       const rows = lines.filter(isWorded).map((line) => (options.charWidths ? narrowed(line) : line));
       if (givesFields(options))
@@ -132,7 +164,7 @@ export function* planPlacedRows(
       const gaps = spans.flatMap(({ start }) => (start > 0 && isGap(start - 1) ? [{ line: 0, at: start - 1 }] : []));
       return {
         columns,
-        cells: columns.map(({ type }, index) => freeCell(type, options.decimalComma, !fields[index].type)),
+        cells: columns.map(({ type }, index) => freeCodec(type, options.decimalComma, !fields[index].type)),
         rows: { kind: "fixed", spans, linesPerRow: 1, lineEnds: [lineEnd], gaps, flush: false, longerThanFormat: true },
         required: 0,
         named: columns.length,

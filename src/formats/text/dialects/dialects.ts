@@ -1,4 +1,4 @@
-import type { LayoutOptions } from "../layout/options.js";
+import type { Header } from "../../../core/header.js";
 import { ames } from "./ames/ames.js";
 import { cds } from "./cds.js";
 import type { Dialect } from "./dialect.js";
@@ -8,9 +8,9 @@ import { ipac } from "./ipac.js";
 import { shadoz } from "./shadoz.js";
 
 /** The first that knows a file reads it. Ames comes before GGG, whose first line can look the same. */
-const DIALECTS: Dialect[] = [ames, gml, shadoz, ipac, ggg, cds];
+export const DIALECTS: Dialect[] = [ames, gml, shadoz, ipac, ggg, cds];
 
-/** With no header, only a runlog can still be known: by the names that the caller gives. */
-export function dialectsFor({ header }: LayoutOptions): Dialect[] {
-  return header === false ? [ggg] : DIALECTS;
+/** Undefined for a layout that was guessed. */
+export function dialectOf({ dialect }: Header): Dialect | undefined {
+  return DIALECTS.find(({ names }) => names.includes(dialect ?? ""));
 }

@@ -2,22 +2,24 @@
 
 import { LIMITS } from "../../../core/limits.js";
 import { isNumber } from "../../../fortran/numbers/words.js";
-import type { Declared, Draft, Opening } from "../layout/draft.js";
-import type { Waiting } from "../layout/lines/sample.js";
+import type { Declared, Draft, FileHead } from "../layout/draft.js";
+import type { Resumable } from "../layout/lines/sample.js";
 import { decoded, isWorded } from "../layout/lines/sample.js";
-import { headerLengthNote, missingOf, planNamedRows } from "./dialect.js";
+import { type Dialect, headerLengthWarning, missingOf, planNamedRows } from "./dialect.js";
 
 const LENGTH_LINE = /^#\s*(?:number_of_)?header_lines\s*:\s*(\d+)/;
 const FIELDS_KEY = /^#\s*data_fields\s*:/;
 const TIME_COMPONENTS = ["year", "month", "day", "hour", "minute", "second"];
 
-export function* gml(opening: Opening): Waiting<Draft | undefined> {
-  const { sample, lines, options } = opening;
+export const gml: Dialect = { names: ["gml"], read };
+
+function* read(head: FileHead): Resumable<Draft | undefined> {
+  const { sample, lines, options } = head;
   const stated = LENGTH_LINE.exec(lines[0].text);
   if (!stated) return undefined;
   // The comment marks show where the header ends, even where someone has added a line to it.
   const header = yield* sample.take(
-    opening.start,
+    head.start,
     1,
     LIMITS.headerBytes.most,
     (line) => isWorded(line) && line.text[0] !== "#",
@@ -37,7 +39,7 @@ export function* gml(opening: Opening): Waiting<Draft | undefined> {
     .split(/[\s,]+/)
     .filter(Boolean);
 
-  const rows = yield* planNamedRows(opening, opening.start + header.length, names, namesLine);
+  const rows = yield* planNamedRows(head, head.start + header.length, names, namesLine);
   const attributes = new Map<string, string>();
   for (const { text } of header) {
     const [, key, value] = /^#\s*(\w+:\w+)\s*:(.*)$/.exec(text) ?? [];
@@ -46,11 +48,11 @@ export function* gml(opening: Opening): Waiting<Draft | undefined> {
   return {
     ...rows,
     header,
-    declared: rows.notes.length > 0 ? [] : names.map((name) => declaredFor(name, attributes)),
+    declared: rows.diagnostics.length > 0 ? [] : names.map((name) => declaredFor(name, attributes)),
     parts: { names: namesLine },
     stated: { dialect: "gml" },
     lines: { marks: ["#"] },
-    notes: [...headerLengthNote(lines[0], Number(stated[1]), header.length), ...rows.notes],
+    diagnostics: [...headerLengthWarning(lines[0], Number(stated[1]), header.length), ...rows.diagnostics],
   };
 }
 

@@ -4,11 +4,11 @@ import type { ColumnType } from "../../../core/column.js";
 import { positionalName } from "../../../core/column.js";
 import { quote } from "../../../core/errors.js";
 import { LIMITS } from "../../../core/limits.js";
-import type { Draft, Opening } from "../layout/draft.js";
-import type { Line, Waiting } from "../layout/lines/sample.js";
+import type { Draft, FileHead } from "../layout/draft.js";
+import type { Line, Resumable } from "../layout/lines/sample.js";
 import { decoded, isBlankLine } from "../layout/lines/sample.js";
 import type { LayoutOptions } from "../layout/options.js";
-import { findSpill, missingOf, planPlacedRows } from "./dialect.js";
+import { type Dialect, findSpill, missingOf, planPlacedRows } from "./dialect.js";
 
 const MOST_BAR_LINES = 4;
 const TYPES: [string, ColumnType][] = [
@@ -21,12 +21,14 @@ const TYPES: [string, ColumnType][] = [
   ["date", "text"],
 ];
 
-export function* ipac(opening: Opening): Waiting<Draft | undefined> {
-  const { sample, options } = opening;
-  if (!/^[\\|]/.test(opening.lines[0].text)) return undefined;
+export const ipac: Dialect = { names: ["ipac"], read };
+
+function* read(head: FileHead): Resumable<Draft | undefined> {
+  const { sample, options } = head;
+  if (!/^[\\|]/.test(head.lines[0].text)) return undefined;
   const isBars = ({ text }: Line): boolean => /^\|.*\|\s*$/.test(text);
   const start = yield* sample.take(
-    opening.start,
+    head.start,
     MOST_BAR_LINES + 1,
     LIMITS.headerBytes.most,
     (line) => !isBlankLine(line) && line.text[0] !== "\\",
@@ -55,7 +57,7 @@ export function* ipac(opening: Opening): Waiting<Draft | undefined> {
     nulls: [nulls[index]?.trim() || "null"],
   }));
   const header = start.slice(0, start.indexOf(barLines[barLines.length - 1]) + 1);
-  const rows = yield* planPlacedRows(opening, opening.start + header.length, fields);
+  const rows = yield* planPlacedRows(head, head.start + header.length, fields);
   const spill = findSpill(rows.seen, fields);
   const reason = `a digit beside column ${quote(spill?.name ?? "")} stands under a bar, and is not read`;
   return {
@@ -68,7 +70,7 @@ export function* ipac(opening: Opening): Waiting<Draft | undefined> {
     parts: { names: first, units: barLines[2], missing: barLines[3] },
     stated: { dialect: "ipac", entries: keywordsIn(header, options) },
     lines: { marks: ["\\"] },
-    notes: spill ? [{ code: "UNREAD_TEXT", reason, line: spill.row.index + 1 }] : [],
+    diagnostics: spill ? [{ code: "UNREAD_TEXT", reason, line: spill.row.index + 1 }] : [],
   };
 }
 

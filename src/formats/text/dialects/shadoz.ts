@@ -1,20 +1,22 @@
 /** SHADOZ ozonesondes: the header's length, `key : value` lines, names and units. */
 
 import { isNumberLike } from "../../../fortran/numbers/words.js";
-import type { Draft, Opening } from "../layout/draft.js";
-import type { Line, Waiting } from "../layout/lines/sample.js";
+import type { Draft, FileHead } from "../layout/draft.js";
+import type { Line, Resumable } from "../layout/lines/sample.js";
 import { decoded, isWorded } from "../layout/lines/sample.js";
 import { tokensOf } from "../layout/lines/split.js";
 import { phrasesOf } from "../layout/names/titles.js";
-import { headerLengthNote, missingOf, planNamedRows, readStatedHeader } from "./dialect.js";
+import { type Dialect, headerLengthWarning, missingOf, planNamedRows, readStatedHeader } from "./dialect.js";
 
 const MISSING_KEY = /^\s*missing or bad values\s*:(.*)$/i;
 
-export function* shadoz(opening: Opening): Waiting<Draft | undefined> {
-  const { sample, lines, options } = opening;
+export const shadoz: Dialect = { names: ["shadoz"], read };
+
+function* read(head: FileHead): Resumable<Draft | undefined> {
+  const { sample, lines, options } = head;
   const count = Number(/^\s*(\d{1,3})\s*$/.exec(lines[0].text)?.[1]);
   if (!(count > 3) || !lines[1]?.text.includes(":")) return undefined;
-  const start = yield* sample.take(opening.start, count + 32, 2 ** 16, () => true);
+  const start = yield* sample.take(head.start, count + 32, 2 ** 16, () => true);
   if (!start.some(({ text }) => /shadoz/i.test(text) || MISSING_KEY.test(text))) return undefined;
 
   const isRow = ({ text }: Line, index: number): boolean => index > 2 && text.trim().split(/\s+/).every(isNumberLike);
@@ -28,7 +30,7 @@ export function* shadoz(opening: Opening): Waiting<Draft | undefined> {
     return (words.length === width ? words : phrasesOf(line)).map(({ text }) => decoded(text, options));
   };
   const units = titlesIn(unitsLine);
-  const rows = yield* planNamedRows(opening, opening.start + header.length, titlesIn(namesLine), namesLine);
+  const rows = yield* planNamedRows(head, head.start + header.length, titlesIn(namesLine), namesLine);
   const missingLine = header.find(({ text }) => MISSING_KEY.test(text));
   const numbers = missingOf(
     MISSING_KEY.exec(missingLine?.text ?? "")?.[1]
@@ -45,6 +47,6 @@ export function* shadoz(opening: Opening): Waiting<Draft | undefined> {
     })),
     parts: { names: namesLine, units: unitsLine, missing: missingLine },
     stated: { dialect: "shadoz" },
-    notes: [...headerLengthNote(lines[0], count, header.length), ...rows.notes],
+    diagnostics: [...headerLengthWarning(lines[0], count, header.length), ...rows.diagnostics],
   };
 }

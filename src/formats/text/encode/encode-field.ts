@@ -5,6 +5,7 @@ import { cutUtf8, legacyBytes, utf8Bytes } from "../../../core/bytes/text.js";
 import type { Value } from "../../../core/column.js";
 import { describe, FortableError, placed, quote } from "../../../core/errors.js";
 import type { Separator } from "../../../core/header.js";
+import { advice, option } from "../../../core/hint.js";
 import { missingRange } from "../../../core/missing.js";
 import { isNull, type TextVector, type Vector, valueAt } from "../../../core/vector.js";
 import { descriptorOf, type PlacedEdit } from "../../../fortran/format/fields.js";
@@ -12,11 +13,11 @@ import { realStyleOf, syntaxOf } from "../../../fortran/format/modes.js";
 import { decodeValue, encodeValue } from "../../../fortran/format/value.js";
 import { type QuickEncoder, quickIntegerEncoder, quickRealEncoder } from "../../../fortran/numbers/encode-quickly.js";
 import { shortestText } from "../../../fortran/numbers/shortest.js";
-import { type KernelEncoder, kernelEncoder, type Workbench } from "../../../kernel/encode.js";
-import type { EncodeOptions } from "../../write-options.js";
+import { type KernelEncoder, type KernelScratch, kernelEncoder } from "../../../kernel/encode.js";
+import type { WriteSettings } from "../../write-options.js";
 import { isCommentMark } from "../layout/layout.js";
 
-export interface FieldRules extends Pick<EncodeOptions, "fill" | "overflow" | "align"> {
+export interface FieldRules extends Pick<WriteSettings, "fill" | "overflow" | "align"> {
   missing: number | undefined;
   /** Print all of a value's digits where the width has room, even past the descriptor's decimals. */
   keepsDigits: boolean;
@@ -40,7 +41,7 @@ export interface Target {
   out: Uint8Array;
   view: DataView;
   /** Set where `out` is in the kernel's memory. */
-  workbench: Workbench | undefined;
+  scratch: KernelScratch | undefined;
   /** The validity of a vector that has no nulls. */
   allValid: Uint8Array;
   at: number;
@@ -71,9 +72,9 @@ export class FieldEncoder {
   }
 
   /** The fields must hold blanks. */
-  encodeRows(vector: Vector, { out, view, workbench, allValid, at, stride, first, end, rowsBefore }: Target): void {
+  encodeRows(vector: Vector, { out, view, scratch, allValid, at, stride, first, end, rowsBefore }: Target): void {
     const { field } = this;
-    const quick = (workbench && this.inKernel?.(workbench)) ?? this.quick;
+    const quick = (scratch && this.inKernel?.(scratch)) ?? this.quick;
     const { values, validity = allValid } = vector;
     const origin = at - first * stride;
     const hasNumbers = values instanceof Float64Array || values instanceof Int32Array;
@@ -205,7 +206,7 @@ export class FieldEncoder {
     }
     if (typeof fill === "number" && type !== "logical") return this.numberBytes(fill);
     if (fill === undefined && this.rules.refusesNull) {
-      const hint = "give a number for it with --fill";
+      const hint = advice`give a number for it with ${option("fill")}`;
       throw new FortableError(
         "DOES_NOT_FIT",
         `column ${quote(this.name)} is null, and GGG stops at the asterisks that would stand for that`,
@@ -234,7 +235,7 @@ export class FieldEncoder {
 
   private doesNotFit(value: Value, better: string): FortableError {
     const reason = `${describe(value)} does not fit ${this.field.descriptor} in column ${quote(this.name)}; ${better} would do`;
-    const hint = "give a wider format with --out-format, or let such values go with --overflow stars";
+    const hint = advice`give a wider format with ${option("format", undefined, "out-format")}, or let such values go with ${option("overflow", "stars")}`;
     return new FortableError("DOES_NOT_FIT", reason, { text: String(value), hint });
   }
 }

@@ -1,22 +1,20 @@
 /** Batches → the bytes of rows, with their markers and commented lines. */
 
-import type { Batch, Comment } from "../../../core/batch.js";
+import type { Batch, CommentLine } from "../../../core/batch.js";
 import { BLANK, byteString, COLON, LF, trimmedEnd } from "../../../core/bytes/ascii.js";
 import { ByteBuffer } from "../../../core/bytes/byte-buffer.js";
 import { viewOf } from "../../../core/bytes/digits.js";
 import { utf8Bytes } from "../../../core/bytes/text.js";
 import { FortableError, quote } from "../../../core/errors.js";
-import type { Separator } from "../../../core/header.js";
 import { allSet, isNull, type Vector, valueAt } from "../../../core/vector.js";
-import type { PlacedEdit } from "../../../fortran/format/fields.js";
 import { layOut } from "../../../fortran/format/write-record.js";
-import type { Workbench } from "../../../kernel/encode.js";
+import type { KernelScratch } from "../../../kernel/encode.js";
 import { LEAST_FOR_KERNEL, loadKernel } from "../../../kernel/kernel.js";
 import { MARKER_COLUMN } from "../../write-options.js";
-import type { Plan, RowStyle } from "../dialects/ggg/write/plan.js";
 import { isCommentMark } from "../layout/layout.js";
 import { isRule } from "../layout/lines/sample.js";
-import { FieldEncoder, type FieldRules } from "./encode-field.js";
+import { FieldEncoder } from "./encode-field.js";
+import type { OutputLayout } from "./output-layout.js";
 
 /** Rows are filled a column at a time, within this many bytes so that they stay in the cache. */
 const STRIP_BYTES = 2 ** 18;
@@ -38,19 +36,15 @@ export class RowEncoder {
   private rowsBefore = 0;
 
   constructor(
-    private readonly plan: Plan,
-    private readonly style: RowStyle,
+    private readonly layout: OutputLayout,
+    private readonly markerIndex: number | undefined,
   ) {
-    const { items, fields, markerField, separator } = style;
-    const { model } = plan;
+    const { items, fields, markerField, separator, columns, required } = layout;
     const columnFields = fields.filter((_, index) => index !== markerField);
-    this.encoders = columnFields.map(
-      (field, index) => new FieldEncoder(plan.names[index], field, rulesFor(plan, separator, field, index)),
-    );
+    this.encoders = columnFields.map((field, index) => new FieldEncoder(columns[index].name, field, columns[index]));
     this.markerAt = markerField === undefined ? undefined : fields[markerField].start;
-    const mayStopEarly = plan.keepsHeader && plan.keepsColumns && style.newFormat === undefined;
-    this.required = (mayStopEarly ? model?.requiredColumns : undefined) ?? plan.names.length;
-    this.trims = this.required < plan.names.length || (separator !== undefined && separator.trim() === "");
+    this.required = required;
+    this.trims = required < columns.length || (separator !== undefined && separator.trim() === "");
     this.onlyText = columnFields.every(({ type }) => type === "text");
 
     const laidOut = layOut(items, fields.length, ({ data }) => new Uint8Array(data.width));
@@ -63,7 +57,7 @@ export class RowEncoder {
 
   /** Each chunk is valid until the next is asked for. */
   *encode(batch: Batch): Generator<Uint8Array, void> {
-    const vectors = this.plan.indexes.map((index) => batch.vectors[index]);
+    const vectors = this.layout.columns.map(({ index }) => batch.vectors[index]);
     const markers = this.markersOf(batch);
     const comments = [...(batch.comments ?? [])].reverse();
     const stripRows = this.blankRow ? Math.ceil(STRIP_BYTES / this.blankRow.length) : 1;
@@ -93,7 +87,7 @@ export class RowEncoder {
 
   /** Each row's marker: from its `marker` column if there is one, since a caller may have changed that. */
   markersOf({ vectors, markers, numRows }: Batch): Uint8Array | undefined {
-    const { markerIndex } = this.plan;
+    const { markerIndex } = this;
     if (markerIndex === undefined) return markers;
     return Uint8Array.from({ length: numRows }, (_, row) => {
       const marker = String(valueAt(vectors[markerIndex], row) ?? "") || " ";
@@ -107,7 +101,7 @@ export class RowEncoder {
     const { blankRow, rowsBefore, strip } = this;
     strip.length = 0;
     if (!blankRow) {
-      const { items, fields, markerField = Infinity } = this.style;
+      const { items, fields, markerField = Infinity } = this.layout;
       const bytesOf = (index: number): Uint8Array =>
         this.encoders[index].bytesOf(valueAt(vectors[index], first), rowsBefore + first + 1);
       strip.append(
@@ -120,25 +114,25 @@ export class RowEncoder {
     }
     const stride = blankRow.length;
     const size = stride * (end - first);
-    const { out, workbench } = roomFor(size, end - first, strip);
+    const { out, scratch } = roomFor(size, end - first, strip);
     out.set(blankRow);
     for (let filled = stride; filled < size; filled *= 2) out.copyWithin(filled, 0, Math.min(filled, size - filled));
-    const target = { out, view: viewOf(out), workbench, allValid, at: 0, stride, first, end, rowsBefore };
+    const target = { out, view: viewOf(out), scratch, allValid, at: 0, stride, first, end, rowsBefore };
     for (let index = 0; index < vectors.length; index++) {
       target.at = this.offsets[index];
       this.encoders[index].encodeRows(vectors[index], target);
     }
     // Others may use the kernel's memory while this chunk is being written.
-    if (workbench) strip.append(out);
+    if (scratch) strip.append(out);
     else strip.length = size;
     return strip.view();
   }
 
   /** Writes the commented lines that belong before `row`, and says whether one of them is that row. */
-  private putComments(pending: Comment[], row: number): boolean {
+  private putComments(pending: CommentLine[], row: number): boolean {
     let isRow = false;
     while (pending.at(-1)?.row === row) {
-      const comment = pending.pop() as Comment;
+      const comment = pending.pop() as CommentLine;
       const { bytes } = comment;
       if (!isCommentMark(bytes[0]) && !isCommentMark(bytes[this.markerAt ?? 0])) this.finished.appendByte(COLON);
       this.finished.append(bytes);
@@ -173,34 +167,11 @@ export class RowEncoder {
 }
 
 /** Where to fill `count` rows: in the kernel's memory if that pays, and otherwise in the strip itself. */
-function roomFor(size: number, count: number, strip: ByteBuffer): { out: Uint8Array; workbench?: Workbench } {
+function roomFor(size: number, count: number, strip: ByteBuffer): { out: Uint8Array; scratch?: KernelScratch } {
   const kernel = size >= LEAST_FOR_KERNEL ? loadKernel() : null;
   if (!kernel) return { out: strip.reserve(size) };
   kernel.reset(size + 8 * count + 32);
   const { buffer } = kernel.bytes;
   const values = new Float64Array(buffer, kernel.allocate(8 * count), count);
-  return { out: new Uint8Array(buffer, kernel.allocate(size), size), workbench: { kernel, values } };
-}
-
-function rulesFor(plan: Plan, separator: Separator | undefined, field: PlacedEdit, index: number): FieldRules {
-  const { options } = plan;
-  const profile = plan.profiles.get(index);
-  // Formats that GGG only reads with have `.0` for fields that hold decimals.
-  const mayHoldDecimals = options.format === undefined && field.data.digits === 0;
-  const quotes = plan.isFreeTail(index) ? "if empty" : profile?.needsQuotes ? "always" : "never";
-  return {
-    ...options,
-    missing: plan.missingFor(index),
-    // A copy keeps its asterisks; anything else should be readable by GGG.
-    spellsNull: plan.isPostproc && !(plan.keepsColumns && plan.keepsDigits),
-    spellsSize: plan.isPostproc && profile !== undefined,
-    refusesNull: options.as !== undefined,
-    forbidden: plan.isList && !plan.isFreeTail(index) ? (plan.model?.tailSplit ?? " ") : undefined,
-    // A derived descriptor has room for every digit, but one of GGG's usual ones may not.
-    keepsDigits: profile ? plan.isPostproc : plan.keepsDigits || mayHoldDecimals,
-    separator,
-    quotes: separator === undefined || plan.isList ? "never" : quotes,
-    opensRow: field.line === 0 && field.start === 0,
-    encoding: plan.keepsHeader ? plan.model?.encoding : undefined,
-  };
+  return { out: new Uint8Array(buffer, kernel.allocate(size), size), scratch: { kernel, values } };
 }

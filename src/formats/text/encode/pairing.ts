@@ -3,10 +3,11 @@
 import type { ColumnType } from "../../../core/column.js";
 import { FortableError, plural, quote } from "../../../core/errors.js";
 import type { Header } from "../../../core/header.js";
+import { advice, option } from "../../../core/hint.js";
 import { countFields, type Item } from "../../../fortran/format/descriptors.js";
 import { type PlacedEdit, placeFields } from "../../../fortran/format/fields.js";
 import { parseItems, withBrackets } from "../../../fortran/format/parse.js";
-import { type EncodeOptions, likeOf, MARKER_COLUMN } from "../../write-options.js";
+import { likeOf, MARKER_COLUMN, type WriteSettings } from "../../write-options.js";
 import { isMarkerName, markerCandidate } from "../layout/rows/marker.js";
 
 export interface Pairing {
@@ -60,7 +61,7 @@ export function knownFields(header: Header | undefined): Map<string | undefined,
 }
 
 /** The types that the format or `like` has for these columns. */
-export function expectedTypes(options: EncodeOptions, allNames: readonly string[]): (ColumnType | undefined)[] {
+export function expectedTypes(options: WriteSettings, allNames: readonly string[]): (ColumnType | undefined)[] {
   // Whether the columns suit the kind is for the plan to say.
   if (options.as) return allNames.map((name) => (/^(spectrum(_file_name)?|apf|marker)$/i.test(name) ? "text" : "real"));
   const like = likeOf(options);
@@ -92,6 +93,6 @@ export function refuseSpill(pairing: Pairing, names: readonly string[]): Pairing
     items.some(({ node }) => node.role === "group") || new Set(fields.map(({ descriptor }) => descriptor)).size === 1;
   if (fields.length <= count || goesOn || fields.length % count === 0) return pairing;
   const reason = `the format has ${plural(count, "field")} for ${plural(names.length, "column")}, so ${quote(names[count])} would go onto a line of its own`;
-  const hint = "add a field, pick the columns with --columns, or start the new line with /";
+  const hint = advice`add a field, pick the columns with ${option("columns")}, or start the new line with /`;
   throw new FortableError("BAD_FORMAT", reason, { field: names[count], hint });
 }

@@ -1,10 +1,10 @@
 /** What a column's values need, gathered before a format is derived for them. */
 
+import { TypeOfValues } from "../../../core/build.js";
 import { MINUS, POINT, ZERO } from "../../../core/bytes/ascii.js";
 import { viewOf } from "../../../core/bytes/digits.js";
 import { utf8Bytes } from "../../../core/bytes/text.js";
-import type { ColumnType } from "../../../core/column.js";
-import { FortableError, quote } from "../../../core/errors.js";
+import type { Column, ColumnType } from "../../../core/column.js";
 import { isAllNull, isNull, type Vector, valueAt, valuesOf } from "../../../core/vector.js";
 import { LONGEST_NUMBER, putShortest } from "../../../fortran/numbers/shortest.js";
 import { isNumberLike } from "../../../fortran/numbers/words.js";
@@ -17,8 +17,6 @@ const spelling = new Uint8Array(LONGEST_NUMBER);
 const spellingView = viewOf(spelling);
 
 export class Profile {
-  /** Undefined while there have been only nulls. */
-  type: ColumnType | undefined;
   hasNulls = false;
   /** For text: whether a row with no format would need quotes around some value. */
   needsQuotes = false;
@@ -26,7 +24,7 @@ export class Profile {
   mayVanish = false;
   private width = 1;
   private quotedWidth = 2;
-  private hasIntegers = false;
+
   /** For reals. */
   private wholeDigits = 1;
   private decimals = 0;
@@ -35,11 +33,12 @@ export class Profile {
   private isSigned = false;
   private isOdd = false;
 
-  constructor(
-    private readonly name: string,
-    /** The type to use if every value is null. */
-    private readonly statedType: ColumnType | undefined,
-  ) {}
+  private readonly types: TypeOfValues;
+
+  /** The column's own type holds if every value is null. */
+  constructor(private readonly column: Column) {
+    this.types = new TypeOfValues(column.name);
+  }
 
   add(vector: Vector, numRows: number, firstRow: number): void {
     for (let row = 0; vector.validity && !this.hasNulls && row < numRows; row++) this.hasNulls = isNull(vector, row);
@@ -47,7 +46,7 @@ export class Profile {
       this.mayVanish ||= numRows > 0;
       return;
     }
-    this.noteType(vector.type, firstRow);
+    this.types.add(vector, numRows, firstRow);
     if (vector.type === "real") {
       for (let row = 0; row < numRows; row++) if (!isNull(vector, row)) this.addReal(vector.values[row]);
     } else if (vector.type === "integer") {
@@ -58,7 +57,7 @@ export class Profile {
   }
 
   get columnType(): ColumnType {
-    return this.type ?? this.statedType ?? "real";
+    return this.types.storage?.type ?? this.column.type;
   }
 
   /**
@@ -74,8 +73,8 @@ export class Profile {
       this.addReal(missing);
     const signs = Number(this.isSigned);
     const isWhole = this.decimals === 0 && !this.isOdd;
-    const staysInteger = this.hasIntegers && (type === "integer" || this.wholeDigits < 19);
-    if (isWhole && (staysInteger || type === "integer" || (separated && this.wholeDigits <= SAFE_DIGITS))) {
+
+    if (isWhole && (type === "integer" || (separated && this.wholeDigits <= SAFE_DIGITS))) {
       return `i${signs + this.wholeDigits}`;
     }
     const least = this.isOdd ? "-Inf".length : 0;
@@ -89,19 +88,10 @@ export class Profile {
     return `es${exponentWidth}.${digits - 1}${isLongExponent ? "e3" : ""}`;
   }
 
-  private noteType(type: ColumnType, row: number): void {
-    const isNumber = (one: ColumnType): boolean => one === "real" || one === "integer";
-    if (this.type !== undefined && this.type !== type && !(isNumber(type) && isNumber(this.type))) {
-      const reason = `column ${quote(this.name)} is ${this.type} in earlier rows, and ${type} from here on`;
-      throw new FortableError("BAD_TYPE", reason, { row, field: this.name });
-    }
-    if (this.type !== "real") this.type = type;
-  }
-
   private addInteger(value: number | bigint | null): void {
     if (value === null) return;
     const length = String(value).length - Number(value < 0);
-    this.hasIntegers = true;
+
     this.isSigned ||= value < 0;
     this.wholeDigits = Math.max(this.wholeDigits, length);
     this.digits = Math.max(this.digits, length);

@@ -5,13 +5,17 @@ import { ByteBuffer } from "../../../core/bytes/byte-buffer.js";
 import { FortableError } from "../../../core/errors.js";
 import type { RandomAccess } from "../../bytes.js";
 import type { StatedCount } from "../decode/outline.js";
-import type { Saved } from "../decode/plain-text.js";
+import type { LineEncoding } from "../decode/plain-text.js";
 import type { LinePlan } from "./line-plan.js";
 
 const CHUNK = 2 ** 20;
 
 /** Each chunk is valid until the next is asked for. */
-export async function* copyLines(file: RandomAccess, saved: Saved, plan: LinePlan): AsyncGenerator<Uint8Array, void> {
+export async function* copyLines(
+  file: RandomAccess,
+  saved: LineEncoding,
+  plan: LinePlan,
+): AsyncGenerator<Uint8Array, void> {
   const out = new ByteBuffer(CHUNK);
   yield await file.read(0, saved.markBytes);
   for (let [position, line, reach] = [saved.markBytes, 1, CHUNK]; position < file.size; ) {
@@ -36,12 +40,12 @@ export async function* copyLines(file: RandomAccess, saved: Saved, plan: LinePla
 }
 
 /** The character whose bytes start at `at`, if it is ASCII. */
-function asciiAt(bytes: Uint8Array, at: number, { unitBytes, lowByte }: Saved): number {
+function asciiAt(bytes: Uint8Array, at: number, { unitBytes, lowByte }: LineEncoding): number {
   return unitBytes === 1 || bytes[at + 1 - lowByte] === 0 ? bytes[at + lowByte] : -1;
 }
 
 /** Where the next line starts. */
-function lineEnd(bytes: Uint8Array, start: number, saved: Saved): number {
+function lineEnd(bytes: Uint8Array, start: number, saved: LineEncoding): number {
   const { unitBytes, endsAtCr } = saved;
   if (unitBytes === 1 && !endsAtCr) return bytes.indexOf(LF, start) + 1 || bytes.length;
   for (let at = start; at < bytes.length; at += unitBytes) {
@@ -53,7 +57,7 @@ function lineEnd(bytes: Uint8Array, start: number, saved: Saved): number {
 }
 
 /** The new count ends where the old one did, since programs read counts by position. */
-function recounted(line: Uint8Array, { start, end, rows }: StatedCount, saved: Saved): Uint8Array {
+function recounted(line: Uint8Array, { start, end, rows }: StatedCount, saved: LineEncoding): Uint8Array {
   const { unitBytes, lowByte } = saved;
   const isBlankAt = (index: number): boolean => asciiAt(line, index * unitBytes, saved) === BLANK;
   while (end - start < String(rows).length && isBlankAt(start - 1) && isBlankAt(start - 2)) start--;

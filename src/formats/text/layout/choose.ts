@@ -2,35 +2,35 @@
 
 import { FortableError } from "../../../core/errors.js";
 import { withBrackets } from "../../../fortran/format/parse.js";
-import { dialectsFor } from "../dialects/dialects.js";
-import { guess } from "../sniff/sniff.js";
+import { DIALECTS } from "../dialects/dialects.js";
+import { sniff } from "../sniff/sniff.js";
 import { readDescribed } from "./described.js";
-import type { Opening } from "./draft.js";
+import type { FileHead } from "./draft.js";
 import { finishLayout } from "./finish.js";
 import type { Layout } from "./layout.js";
-import type { Waiting } from "./lines/sample.js";
+import type { Resumable } from "./lines/sample.js";
 import { enforceHeaderSize, isBlankLine, type Sample } from "./lines/sample.js";
-import type { LayoutHints } from "./options.js";
+import type { LayoutOptions } from "./options.js";
 
 const OPENING = { lines: 8, bytes: 2 ** 13 };
 
-export function* chooseLayout(sample: Sample, hints: LayoutHints): Waiting<Layout> {
+export function* chooseLayout(sample: Sample, hints: LayoutOptions): Resumable<Layout> {
   const options = { ...hints, format: hints.format && withBrackets(hints.format) };
   const start = yield* firstFilledLine(sample, options.skipLines ?? 0);
   const lines = yield* sample.take(start, OPENING.lines, OPENING.bytes, () => true);
   if (lines.length === 0 && options.header !== false) {
     throw new FortableError("EMPTY", options.skipLines ? "nothing follows the skipped lines" : "the file is empty");
   }
-  const opening: Opening = { sample, start, lines, options };
-  if (options.description) return finishLayout(yield* readDescribed(opening, options.description), options);
-  for (const dialect of dialectsFor(options)) {
-    const draft = yield* dialect(opening);
+  const head: FileHead = { sample, start, lines, options };
+  if (options.description) return finishLayout(yield* readDescribed(head, options.description), options);
+  for (const dialect of DIALECTS.filter(({ needsNoHeader }) => needsNoHeader || options.header !== false)) {
+    const draft = yield* dialect.read(head);
     if (draft) return finishLayout(draft, options);
   }
-  return finishLayout(yield* guess(opening), options);
+  return finishLayout(yield* sniff(head), options);
 }
 
-function* firstFilledLine(sample: Sample, skipLines: number): Waiting<number> {
+function* firstFilledLine(sample: Sample, skipLines: number): Resumable<number> {
   for (let index = 0; ; index++) {
     const line = yield* sample.line(index);
     if (!line || (index >= skipLines && !isBlankLine(line))) return index;

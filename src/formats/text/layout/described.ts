@@ -7,28 +7,28 @@ import type { ByteTable } from "../dialects/cds.js";
 import { byteTablesIn, draftOfByteTable } from "../dialects/cds.js";
 import type { PlacedColumn } from "../dialects/dialect.js";
 import { planPlacedRows } from "../dialects/dialect.js";
-import type { Draft, Opening } from "./draft.js";
-import type { Line, Waiting } from "./lines/sample.js";
+import type { Draft, FileHead } from "./draft.js";
+import type { Line, Resumable } from "./lines/sample.js";
 import { decoded, isWorded } from "./lines/sample.js";
 import { tokensOf } from "./lines/split.js";
-import type { LayoutHints } from "./options.js";
+import type { LayoutOptions } from "./options.js";
 
-type Description = NonNullable<LayoutHints["description"]>;
+type Description = NonNullable<LayoutOptions["description"]>;
 
-export function* readDescribed(opening: Opening, { text, fileName }: Description): Waiting<Draft> {
+export function* readDescribed(head: FileHead, { text, fileName }: Description): Resumable<Draft> {
   const lines = byteString(utf8Bytes(text.replace(/^\ufeff/, "")))
     .split(/\r\n|\r|\n/)
     .map((line, index) => ({ index, text: line, bytes: asciiBytes(line) }));
   const tables = byteTablesIn(lines, {});
-  if (tables.length > 0) return yield* draftOfByteTable(opening, opening.start, tableFor(fileName, tables));
+  if (tables.length > 0) return yield* draftOfByteTable(head, head.start, tableFor(fileName, tables));
 
   const fields = schemaFields(lines.filter(isWorded));
-  const [first] = opening.lines;
+  const [first] = head.lines;
   const isHeading =
     first &&
     fields.every(({ name, start, end }) => first.text.slice(start, end).trim().toLowerCase() === name.toLowerCase());
   const header = isHeading ? [first] : [];
-  const rows = yield* planPlacedRows(opening, opening.start + header.length, fields);
+  const rows = yield* planPlacedRows(head, head.start + header.length, fields);
   return { ...rows, header, lines: { marks: [] } };
 }
 

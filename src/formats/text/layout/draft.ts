@@ -1,23 +1,27 @@
 /** What passes between `choose.ts`, the dialects and the guess. */
 
 import type { Column } from "../../../core/column.js";
+import type { Diagnostic } from "../../../core/errors.js";
 import type { Header } from "../../../core/header.js";
-import type { Cell, LineRules, Missing, Note, RowPlan } from "./layout.js";
+import type { Hint } from "../../../core/hint.js";
+import type { Missing } from "../../../core/missing.js";
+import type { StatedCount } from "../decode/outline.js";
+import type { ColumnCodec, LineRules, RowPlan } from "./layout.js";
 import type { Line, Sample } from "./lines/sample.js";
-import type { LayoutHints } from "./options.js";
+import type { LayoutOptions } from "./options.js";
 
 /** The start of a file, as dialects and the guess get it. */
-export interface Opening {
+export interface FileHead {
   sample: Sample;
   /** The index of the first line that is neither skipped nor blank. */
   start: number;
   /** A few lines from there on. */
   lines: readonly Line[];
-  options: LayoutHints;
+  options: LayoutOptions;
 }
 
 /** What a header says of one column. */
-export interface Declared extends Pick<Column, "unit" | "description">, Pick<Cell, "factor" | "clamps"> {
+export interface Declared extends Pick<Column, "unit" | "description">, Pick<ColumnCodec, "factor" | "clamps"> {
   missing?: Partial<Missing>;
 }
 
@@ -37,12 +41,13 @@ export interface Draft {
   blockColumn?: string;
   lines?: Partial<LineRules>;
   inCharacters?: boolean;
+  statedRows?: StatedCount;
   /** The rows that were looked at. */
   seen: readonly Line[];
-  notes?: Note[];
+  diagnostics?: Diagnostic[];
 }
 
-/** `remedy` names the flag that settles the doubt. */
-export function doubt(line: Line | undefined, what: string, remedy: string): Note {
-  return { code: "LAYOUT_DOUBT", reason: `${what}; ${remedy}`, line: line && line.index + 1 };
+/** `hint` names the option that settles the doubt. */
+export function doubt(line: Line | undefined, reason: string, hint: Hint): Diagnostic {
+  return { code: "LAYOUT_DOUBT", reason, hint, line: line && line.index + 1 };
 }

@@ -1,8 +1,9 @@
 /** Why a table reads as it does: which lines were taken for what, and the options that would pin that. */
 
 import { namesOf, positionalName } from "../../../core/column.js";
-import { isForeign, SEPARATOR_NAMES } from "../../../core/header.js";
+import { SEPARATOR_NAMES } from "../../../core/header.js";
 import { shortestText } from "../../../fortran/numbers/shortest.js";
+import { dialectOf } from "../dialects/dialects.js";
 import type { Layout } from "./layout.js";
 import { widthsOfSpans } from "./rows/widths.js";
 
@@ -45,7 +46,7 @@ export function explain(layout: Layout): Explanation {
 function flagsFor(layout: Layout): string[] {
   const { header, linesBefore, columns, cells, lines } = layout;
   const fields = fieldFlags(layout);
-  if (!fields || header.layout === "blocks" || isForeign(header)) return [];
+  if (!fields || header.layout === "blocks" || (header.dialect && !dialectOf(header)?.needsNoHeader)) return [];
   const isNamed = columns.some(({ name }, index) => name !== positionalName(index));
   const listed = (items: readonly string[]): string => items.map((item) => item.replaceAll(",", "\\,")).join(",");
   const spelled = cells.map(({ missing }) => [

@@ -4,29 +4,32 @@ import { POINT } from "../../../core/bytes/ascii.js";
 import { decodeUtf8, encodingName, textReader, WINDOWS_1252 } from "../../../core/bytes/text.js";
 import type { Column } from "../../../core/column.js";
 import { distinctNames, indexesOf, namesOf } from "../../../core/column.js";
+import type { Diagnostic } from "../../../core/errors.js";
 import { FortableError, quote } from "../../../core/errors.js";
 import type { Header } from "../../../core/header.js";
+import { advice, option } from "../../../core/hint.js";
+import type { Missing } from "../../../core/missing.js";
 import { numberOf } from "../../../fortran/numbers/words.js";
+import { columnsWithMissing, missingOption } from "../../../steps/missing.js";
 import type { Declared, Draft } from "./draft.js";
 import { doubt } from "./draft.js";
-import type { Cell, FixedRows, Layout, Missing, Note } from "./layout.js";
+import type { ColumnCodec, FixedRows, Layout } from "./layout.js";
 import { rulesOf } from "./lines/rules.js";
 import type { Line } from "./lines/sample.js";
 import { isLive, narrowed } from "./lines/sample.js";
 import { entriesIn } from "./lines/statements.js";
 import { greatest } from "./lines/tally.js";
-import type { LayoutHints } from "./options.js";
-import { columnsWithMissing, givesFields, missingOption, statedTypes } from "./options.js";
-import { freeCell } from "./rows/column-type.js";
+import { givesFields, type LayoutOptions, statedTypes } from "./options.js";
+import { freeCodec } from "./rows/column-type.js";
 
-export function finishLayout(draft: Draft, options: LayoutHints): Layout {
+export function finishLayout(draft: Draft, options: LayoutOptions): Layout {
   const { plan, declared = [], parts = {} } = draft;
   if (plan.columns.length === 0) throw new FortableError("EMPTY", "the file has no names and no rows");
-  const notes = [...(draft.notes ?? [])];
+  const diagnostics = [...(draft.diagnostics ?? [])];
   const leading = draft.blockColumn === undefined ? [] : [draft.blockColumn];
   const names = distinctNames([...leading, ...namesOf(plan.columns)], (name, renamed) => {
     const reason = `the name ${quote(name)} is repeated, and becomes ${quote(renamed)}`;
-    notes.push({ code: "REPEATED_NAME", reason, line: parts.names && parts.names.index + 1, field: renamed });
+    diagnostics.push({ code: "REPEATED_NAME", reason, line: parts.names && parts.names.index + 1, field: renamed });
   });
   const types = statedTypes(options.types, names).slice(leading.length);
   indexesOf(columnsWithMissing(options), names);
@@ -36,9 +39,9 @@ export function finishLayout(draft: Draft, options: LayoutHints): Layout {
     ? []
     : [...draft.header, ...draft.seen].filter(({ bytes }) => decodeUtf8(bytes) === undefined);
   if (legacy.length > 0) header.encoding = WINDOWS_1252;
-  notes.push(...doubtsOnEncoding(legacy));
+  diagnostics.push(...doubtsOnEncoding(legacy));
   const inCharacters = options.charWidths ?? draft.inCharacters;
-  if (!inCharacters && plan.rows.kind === "fixed") notes.push(...doubtsOnWidths(draft.seen, plan.rows));
+  if (!inCharacters && plan.rows.kind === "fixed") diagnostics.push(...doubtsOnWidths(draft.seen, plan.rows));
 
   const columns = plan.columns.map((planned, index): Column => {
     const [name, type] = [names[leading.length + index], types[index]];
@@ -47,10 +50,10 @@ export function finishLayout(draft: Draft, options: LayoutHints): Layout {
       !type || type === planned.type ? planned : { name, type, ...(type === "integer" && { bits: 64 as const }) };
     return { ...storage, name, ...(unit && { unit }), ...(description && { description }) };
   });
-  const cells = columns.map((column, index): Cell => {
+  const cells = columns.map((column, index): ColumnCodec => {
     const planned = plan.cells[index];
     const isRetyped = column.type !== plan.columns[index].type;
-    const cell = isRetyped ? freeCell(column.type, planned.syntax.point !== POINT, false) : planned;
+    const cell = isRetyped ? freeCodec(column.type, planned.syntax.point !== POINT, false) : planned;
     const numberWords = column.type === "text" ? [] : (plan.missingTexts ?? []);
     return {
       ...cell,
@@ -70,7 +73,8 @@ export function finishLayout(draft: Draft, options: LayoutHints): Layout {
     named: plan.named,
     markerAt: plan.markerAt,
     linesBefore: draft.firstRow,
-    notes,
+    statedRows: draft.statedRows,
+    diagnostics,
   };
 }
 
@@ -78,8 +82,8 @@ function nullsAndScale(
   column: Column,
   { missing: own = {}, factor }: Declared,
   common: Missing,
-  options: LayoutHints,
-): Pick<Cell, "missing" | "factor" | "unscaled"> {
+  options: LayoutOptions,
+): Pick<ColumnCodec, "missing" | "factor" | "unscaled"> {
   const declared = [...common.numbers, ...(own.numbers ?? [])];
   const asked = missingOption(options, column.name);
   const missing = {
@@ -96,7 +100,7 @@ function nullsAndScale(
   return { missing, factor, unscaled: declared };
 }
 
-function headerOf({ header, plan, parts = {}, stated = {} }: Draft, names: string[], options: LayoutHints): Header {
+function headerOf({ header, plan, parts = {}, stated = {} }: Draft, names: string[], options: LayoutOptions): Header {
   const readText = textReader(options.encoding);
   const lines = header.map(({ bytes }) => readText(bytes));
   const { rows } = plan;
@@ -130,14 +134,14 @@ function headerOf({ header, plan, parts = {}, stated = {} }: Draft, names: strin
 }
 
 /** Western text has its accents one or two at a time; whole words of such bytes are from another code page. */
-function doubtsOnEncoding(legacy: readonly Line[]): Note[] {
+function doubtsOnEncoding(legacy: readonly Line[]): Diagnostic[] {
   const odd = legacy.find(({ text }) => /[\x80-\xff]{3}|\xc3[\x80-\xbf]/.test(text));
   const reason = "this text is not UTF-8, and may not be the Windows-1252 that it is read as; name its encoding";
   return odd ? [{ code: "ENCODING", reason, line: odd.index + 1 }] : [];
 }
 
 /** A row with accents that is as long as the others only in characters was not padded by Fortran. */
-function doubtsOnWidths(seen: readonly Line[], { lineEnds, spans, linesPerRow }: FixedRows): Note[] {
+function doubtsOnWidths(seen: readonly Line[], { lineEnds, spans, linesPerRow }: FixedRows): Diagnostic[] {
   const wide = linesPerRow > 1 ? [] : seen.filter((line) => narrowed(line) !== line);
   if (wide.length === 0) return [];
   const plain = seen.filter((line) => !wide.includes(line) && isLive(line));
@@ -150,5 +154,5 @@ function doubtsOnWidths(seen: readonly Line[], { lineEnds, spans, linesPerRow }:
       lengths.has(narrowed(line).text.length),
   );
   const what = "this row fits the fields in characters, but widths count bytes";
-  return odd ? [doubt(odd, what, "to count characters, use --char-widths")] : [];
+  return odd ? [doubt(odd, what, advice`to count characters, use ${option("charWidths", true)}`)] : [];
 }

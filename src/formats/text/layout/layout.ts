@@ -1,12 +1,14 @@
 import { COLON, SEMICOLON } from "../../../core/bytes/ascii.js";
 import type { Column } from "../../../core/column.js";
-import type { Place, WarningCode } from "../../../core/errors.js";
+import type { Diagnostic } from "../../../core/errors.js";
 import type { Header, Separator } from "../../../core/header.js";
+import type { Missing } from "../../../core/missing.js";
 import type { DataKind } from "../../../fortran/format/descriptors.js";
 import type { Syntax } from "../../../fortran/numbers/syntax.js";
+import type { StatedCount } from "../decode/outline.js";
 
 /** How a column's cells are decoded. */
-export interface Cell {
+export interface ColumnCodec {
   kind: DataKind;
   syntax: Syntax;
   /** Whether the type was guessed from the first rows, so that a later row may prove it wrong. */
@@ -17,12 +19,6 @@ export interface Cell {
   /** A decimal by which values are multiplied, except those that are `unscaled`. */
   factor?: string;
   unscaled?: number[];
-}
-
-/** What stands for null: a value, or the text of a whole field. */
-export interface Missing {
-  numbers: number[];
-  texts: string[];
 }
 
 /** Bytes `start` to `end` of a record's line. `end` is Infinity for the rest of the line. */
@@ -57,7 +53,7 @@ export interface SeparatedRows {
   /** CSV's rules: only double quotes quote, and they keep blanks and line breaks. */
   isCsv?: boolean;
   /** For each column that a program wrote. They show whether the file's last line was cut. */
-  habits: (Habit | undefined)[];
+  numberStyles: (NumberStyle | undefined)[];
 }
 
 /** Values that are counted off, wherever lines end: rows that wrap, perhaps in blocks that have values of their own. */
@@ -96,16 +92,11 @@ export interface Footer {
   count: number;
 }
 
-export interface Habit {
+export interface NumberStyle {
   /** How many characters follow the point; -1 with no point. */
   decimals: number;
   /** Where in the line the values end; 0 if they do not line up. */
   end: number;
-}
-
-export interface Note extends Place {
-  code: WarningCode;
-  reason: string;
 }
 
 /** Where each column is and what it holds. Plain data, decided once from the header and the first rows. */
@@ -113,7 +104,7 @@ export interface Layout {
   header: Header;
   /** The columns that stand in a row. In a table of blocks, `header.names` has one more before these. */
   columns: Column[];
-  cells: Cell[];
+  cells: ColumnCodec[];
   rows: FixedRows | SeparatedRows | ListedRows;
   lines: LineRules;
   /** Set where spans count characters, and not bytes. */
@@ -126,7 +117,9 @@ export interface Layout {
   markerAt?: number;
   /** How many lines come before the rows. */
   linesBefore: number;
-  notes: Note[];
+  /** Where the header says how many rows there are. */
+  statedRows?: StatedCount;
+  diagnostics: Diagnostic[];
 }
 
 /** The part of a layout that depends on the kind of rows. */
@@ -140,10 +133,6 @@ export interface RowPlan extends Pick<Layout, "columns" | "cells" | "rows" | "re
   missingTexts?: string[];
   /** Asks for more rows: they differ in length, or a column is still blank. */
   unsettled?: boolean;
-}
-
-export function isNumeric({ type }: Pick<Column, "type">): boolean {
-  return type === "real" || type === "integer";
 }
 
 /** Whether this byte, as a marker or in column 1, comments its row out. */

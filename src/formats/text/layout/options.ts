@@ -4,17 +4,13 @@ import type { ColumnType } from "../../../core/column.js";
 import { indexesOf } from "../../../core/column.js";
 import { describe, FortableError, plural, reasonOf } from "../../../core/errors.js";
 import type { Separator } from "../../../core/header.js";
-import { isNumber, numberOf } from "../../../fortran/numbers/words.js";
-import type { Missing } from "./layout.js";
+import { columnsWithMissing, type MissingOptions, missingOption } from "../../../steps/missing.js";
 
 /** A column's type, with some spellings from other languages. */
 export type TypeName = ColumnType | "number" | "float" | "int" | "string" | "boolean";
 
-export type MissingValues = number | string | readonly (number | string)[];
-export type MissingByColumn = Readonly<Record<string, MissingValues>>;
-
 /** Options that say what the file does not, or override it. */
-export interface LayoutOptions {
+export interface LayoutOptions extends MissingOptions {
   /** The rows' Fortran format. Its outer brackets may be left out. */
   format?: string;
   /** Each field's width in bytes; a negative width skips that many. */
@@ -36,8 +32,6 @@ export interface LayoutOptions {
   comment?: string;
   /** Only lines that match are rows. */
   match?: string | RegExp;
-  /** More values to read as null: in every column, by column, or a list with both. */
-  missing?: MissingValues | MissingByColumn | readonly (number | string | MissingByColumn)[];
   /** Leave the header's missing values as numbers. */
   keepMissing?: boolean;
   /** What becomes of a row that ends early. */
@@ -46,12 +40,9 @@ export interface LayoutOptions {
   escapeFormulas?: boolean;
   decimalComma?: boolean;
   encoding?: string;
-}
-
-export interface LayoutHints extends LayoutOptions {
-  /** The text of a file that describes this one, and the name by which it may know this one. */
+  /** @internal The text of a file that describes this one, and the name by which it may know this one. */
   description?: { text: string; fileName: string | undefined };
-  /** The types that a writer is going to want, which settle whether `007` is text. */
+  /** @internal The types that a writer is going to want, which settle whether `007` is text. */
   expectedTypes?: (names: string[]) => (ColumnType | undefined)[];
 }
 
@@ -93,22 +84,6 @@ export function statedTypes(types: LayoutOptions["types"], names: readonly strin
 export function isStatedText(types: LayoutOptions["types"], name: string, index: number): boolean {
   const stated = (types as Record<string | number, TypeName> | undefined)?.[Array.isArray(types) ? index : name];
   return stated !== undefined && TYPES[stated] === "text";
-}
-
-/** The `missing` option for one column; with no name, what it gives for all of them. */
-export function missingOption({ missing = [] }: LayoutOptions, column?: string): Missing {
-  const values = [missing].flat().flatMap((item) => {
-    if (typeof item !== "object") return [item];
-    return column !== undefined && Object.hasOwn(item, column) ? [(item as MissingByColumn)[column]].flat() : [];
-  });
-  const texts = values.filter((value) => typeof value === "string").map((text) => text.trim());
-  const numbers = [...values.filter((value) => typeof value === "number"), ...texts.filter(isNumber).map(numberOf)];
-  return { numbers, texts };
-}
-
-/** The columns that the `missing` option names. */
-export function columnsWithMissing({ missing = [] }: LayoutOptions): string[] {
-  return [...new Set([missing].flat().flatMap((item) => (typeof item === "object" ? Object.keys(item) : [])))];
 }
 
 /** Every text that the `missing` option gives, for the time before the columns have names. */

@@ -1,15 +1,16 @@
 /** The rows of a sample: where they start, and which lines among them are something else. */
 
+import { wordsOf } from "../../../core/bytes/text.js";
 import { isByBlanks } from "../../../core/header.js";
 import type { Footer, LineRules } from "../layout/layout.js";
-import { keyOf, wordsOf } from "../layout/lines/rules.js";
+import { keyOf } from "../layout/lines/rules.js";
 import type { Line } from "../layout/lines/sample.js";
 import { narrowed } from "../layout/lines/sample.js";
 import { tokensOf } from "../layout/lines/split.js";
 import { overlap } from "../layout/names/titles.js";
 import { isUnit } from "../layout/names/units.js";
-import type { LayoutHints } from "../layout/options.js";
-import { findLanes } from "./column-spans.js";
+import type { LayoutOptions } from "../layout/options.js";
+import { alignedColumns } from "./column-spans.js";
 import type { Survey } from "./cuts.js";
 import type { Start } from "./first-row.js";
 import { findFirstRow, spellingOf } from "./first-row.js";
@@ -17,7 +18,7 @@ import type { SampledRows } from "./name-line.js";
 import { bareLine, namesIn } from "./name-line.js";
 import { likelyRows, type RowModel } from "./row-model.js";
 
-export function startOf({ live, model }: Survey, options: LayoutHints): Start {
+export function startOf({ live, model }: Survey, options: LayoutOptions): Start {
   if (options.header === false || options.match !== undefined) return { at: 0 };
   const { body } = bodyOf(
     likelyRows(live).filter((line) => model.verdictOf(line) !== "words"),
@@ -50,8 +51,8 @@ function hasTextOfRows(cells: readonly string[], { model, rows }: SampledRows): 
   return cells.length === model.count && texts.length > 0 && texts.every(isAlike) && others.size === 1;
 }
 
-function standsOverText(line: Line, { lanes, model }: SampledRows): boolean {
-  const spans = lanes?.spans.length === model.count ? lanes.spans : [];
+function standsOverText(line: Line, { aligned, model }: SampledRows): boolean {
+  const spans = aligned?.spans.length === model.count ? aligned.spans : [];
   return (
     spans.length > 0 &&
     tokensOf(line, " ").every((word) => spans.some((span, at) => overlap(span, word) && model.holds[at] === "text"))
@@ -109,11 +110,11 @@ export function rowsOf(lines: Line[], model: RowModel, isComplete: boolean): { r
 /** Rows with accents line up by characters if a person or a script padded them, and by bytes if Fortran did. */
 export function bodyOf(rows: readonly Line[], model: RowModel): { body: SampledRows; inCharacters: boolean } {
   if (model.cut.separator !== " " || model.cut.fields)
-    return { body: { model, rows, lanes: undefined }, inCharacters: false };
+    return { body: { model, rows, aligned: undefined }, inCharacters: false };
   const narrow = rows.map(narrowed);
-  const lanes = findLanes(narrow);
-  const byBytes = lanes || narrow.every((line, at) => line === rows[at]) ? undefined : findLanes(rows);
+  const aligned = alignedColumns(narrow);
+  const byBytes = aligned || narrow.every((line, at) => line === rows[at]) ? undefined : alignedColumns(rows);
   return byBytes
-    ? { body: { model, rows, lanes: byBytes }, inCharacters: false }
-    : { body: { model, rows: narrow, lanes }, inCharacters: true };
+    ? { body: { model, rows, aligned: byBytes }, inCharacters: false }
+    : { body: { model, rows: narrow, aligned }, inCharacters: true };
 }

@@ -2,8 +2,10 @@
 
 import type { Column } from "../../../core/column.js";
 import { namesOf } from "../../../core/column.js";
-import { quote, shellWord } from "../../../core/errors.js";
+import type { Diagnostic } from "../../../core/errors.js";
+import { quote } from "../../../core/errors.js";
 import { isByBlanks, SEPARATOR_NAMES } from "../../../core/header.js";
+import { advice, type Hint, option } from "../../../core/hint.js";
 import {
   isFigure,
   isNumber,
@@ -12,16 +14,16 @@ import {
   MISSING_WORD,
   numberOf,
 } from "../../../fortran/numbers/words.js";
+import { missingOption } from "../../../steps/missing.js";
 import { doubt } from "../layout/draft.js";
-import type { Footer, Note, RowPlan } from "../layout/layout.js";
+import type { Footer, RowPlan } from "../layout/layout.js";
 import type { Line } from "../layout/lines/sample.js";
 import { opensRemark } from "../layout/lines/split.js";
 import { majority } from "../layout/lines/tally.js";
 import { isProse } from "../layout/names/prose.js";
 import type { Titles } from "../layout/names/titles.js";
 import { isTailName, unitsOf } from "../layout/names/titles.js";
-import type { LayoutHints } from "../layout/options.js";
-import { givesFields, isStatedText, missingOption } from "../layout/options.js";
+import { givesFields, isStatedText, type LayoutOptions } from "../layout/options.js";
 import { separatorOfNames } from "../layout/rows/separator.js";
 import type { SampledRows } from "./name-line.js";
 
@@ -37,10 +39,10 @@ export interface Reading extends SampledRows {
   missing: readonly number[];
   isComplete: boolean;
   footer: Footer | undefined;
-  options: LayoutHints;
+  options: LayoutOptions;
 }
 
-type Check = (reading: Reading) => Note | undefined;
+type Check = (reading: Reading) => Diagnostic | undefined;
 
 const CHECKS: Check[] = [
   fieldsCutNoCsv,
@@ -56,16 +58,17 @@ const CHECKS: Check[] = [
   noMissingValueIsUnread,
 ];
 
-export function doubtsOn(reading: Reading): Note[] {
+export function doubtsOn(reading: Reading): Diagnostic[] {
   return CHECKS.flatMap((check) => check(reading) ?? []);
 }
 
-function fieldsRemedy({ lanes, plan }: Reading): string {
-  if (!lanes) return "give the fields with --format or --widths";
-  return `if the fields are as they stand, give --widths ${lanes.widths}${plan.required === 0 ? " --short-rows null" : ""}`;
+function fieldsRemedy({ aligned, plan }: Reading): Hint {
+  if (!aligned) return advice`give the fields with ${option("format")} or ${option("widths")}`;
+  const shortRows = plan.required === 0 ? advice` ${option("shortRows", "null")}` : "";
+  return advice`if the fields are as they stand, give ${option("widths", aligned.widths)}${shortRows}`;
 }
 
-function fieldsCutNoCsv({ above, rows, options }: Reading): Note | undefined {
+function fieldsCutNoCsv({ above, rows, options }: Reading): Diagnostic | undefined {
   const separator =
     givesFields(options) && options.format?.trim() !== "*"
       ? separatorOfNames([...above.slice(-1), ...rows])
@@ -75,11 +78,15 @@ function fieldsCutNoCsv({ above, rows, options }: Reading): Note | undefined {
   const isRagged = new Set([...above.slice(-1), ...rows].map(placesOf)).size > 1;
   const what = `the input looks separated by ${SEPARATOR_NAMES[separator]}, but is cut by position`;
   return isRagged && rows.every(({ text }) => !text.includes("  "))
-    ? doubt(rows[0], what, "--widths and --format are for reading, and --out-format for writing")
+    ? doubt(
+        rows[0],
+        what,
+        advice`${option("widths")} and ${option("format")} are for reading, and ${option("format", undefined, "out-format")} for writing`,
+      )
     : undefined;
 }
 
-function noRowIsCalledHeader({ above, model, titles, options }: Reading): Note | undefined {
+function noRowIsCalledHeader({ above, model, titles, options }: Reading): Diagnostic | undefined {
   const others = above.filter(({ index }) => index !== titles?.line.index && index !== titles?.unitsLine?.index);
   const isTable = (line: Line, at: number): boolean => {
     const next = others[at + 1];
@@ -102,11 +109,11 @@ function noRowIsCalledHeader({ above, model, titles, options }: Reading): Note |
   return doubt(
     row,
     "this line reads as a row, but is taken for part of the header",
-    `if it is, pass over it with --skip-lines ${row.index + 1}`,
+    advice`if it is, pass over it with ${option("skipLines", row.index + 1)}`,
   );
 }
 
-function noTextHidesNumbers({ plan, cells, rows, options }: Reading): Note | undefined {
+function noTextHidesNumbers({ plan, cells, rows, options }: Reading): Diagnostic | undefined {
   for (const [index, { name, type, descriptor }] of plan.columns.entries()) {
     const isTail = plan.freeTail && index === plan.columns.length - 1;
     if (type !== "text" || descriptor || isTail || isStatedText(options.types, name, index)) continue;
@@ -127,7 +134,7 @@ function noTextHidesNumbers({ plan, cells, rows, options }: Reading): Note | und
       return doubt(
         lineOf(others[0]),
         `${quote(others[0])} is read as text, but a Fortran READ takes it for a number`,
-        "for that, give --format",
+        advice`for that, give ${option("format")}`,
       );
     }
     const isCsv = plan.rows.kind === "separated" && plan.rows.isCsv;
@@ -137,15 +144,15 @@ function noTextHidesNumbers({ plan, cells, rows, options }: Reading): Note | und
       continue;
     const what = `column ${quote(name)} is read as text, since it has ${quote(others[0])} among its numbers`;
     const remedy = standIn
-      ? `if that stands for null, give --missing ${shellWord(others.join(","))}`
-      : "if fields touch, give --format or --widths";
-    return doubt(lineOf(others[0]), what, `${remedy}; if it is text, --types ${shellWord(`${name}=text`)}`);
+      ? advice`if that stands for null, give ${option("missing", others)}`
+      : advice`if fields touch, give ${option("format")} or ${option("widths")}`;
+    return doubt(lineOf(others[0]), what, advice`${remedy}; if it is text, ${option("types", { [name]: "text" })}`);
   }
   return undefined;
 }
 
 /** A text with a wide gap inside, or a number at its end, is likely to be several columns under one name. */
-function noColumnIsCrowded(reading: Reading): Note | undefined {
+function noColumnIsCrowded(reading: Reading): Diagnostic | undefined {
   const { plan, cells, rows, model, options } = reading;
   if (!isByBlanks(model.cut.separator) || givesFields(options) || plan.format) return undefined;
   const isCrowded = (cell = ""): boolean =>
@@ -157,10 +164,14 @@ function noColumnIsCrowded(reading: Reading): Note | undefined {
   if (column < 0) return undefined;
   const at = cells.findIndex((row) => isCrowded(row[column]));
   const what = `column ${quote(plan.columns[column].name)} holds ${quote(cells[at][column])}, which may be several values`;
-  return doubt(rows[at], what, "give one name for each with --names, or the fields with --widths");
+  return doubt(
+    rows[at],
+    what,
+    advice`give one name for each with ${option("names")}, or the fields with ${option("widths")}`,
+  );
 }
 
-function noColumnIsEmptyByMistake({ plan, cells, titles, model, options }: Reading): Note | undefined {
+function noColumnIsEmptyByMistake({ plan, cells, titles, model, options }: Reading): Diagnostic | undefined {
   if (!titles || options.names || !isByBlanks(model.cut.separator) || model.cut.fields || cells.length === 0)
     return undefined;
   const { names } = titles;
@@ -181,24 +192,24 @@ function noColumnIsEmptyByMistake({ plan, cells, titles, model, options }: Readi
   return doubt(
     titles.line,
     `no value stands under ${quote(plan.columns[column]?.name ?? "")}, so the names may be one too many`,
-    "give the names with --names",
+    advice`give the names with ${option("names")}`,
   );
 }
 
-function blanksAndPlacesAgree(reading: Reading): Note | undefined {
-  const { plan, rows, cells, lanes, model, titles, options } = reading;
+function blanksAndPlacesAgree(reading: Reading): Diagnostic | undefined {
+  const { plan, rows, cells, aligned, model, titles, options } = reading;
   if (!isByBlanks(model.cut.separator) || model.cut.fields || options.shortRows === "null") return undefined;
   const odd = rows.find((row) => model.cut.cellsOf(row).length !== model.count);
   if (plan.rows.kind === "fixed")
     return (
-      lanes?.touching &&
+      aligned?.touching &&
       doubt(
-        lanes.touching,
+        aligned.touching,
         "values touch on this line, and are cut where other rows have blanks",
         fieldsRemedy(reading),
       )
     );
-  if (lanes?.joinsWords && !odd && !titles && !options.names) {
+  if (aligned?.joinsWords && !odd && !titles && !options.names) {
     return doubt(
       rows[0],
       "each word is read as a column, but some are one blank apart and may be one text",
@@ -207,7 +218,7 @@ function blanksAndPlacesAgree(reading: Reading): Note | undefined {
   }
   const isLenient = plan.required < plan.columns.length - Number(plan.freeTail);
   const hasShortRows = cells.some((row) => plan.columns.some(({ type }, index) => type !== "text" && !row[index]));
-  if (!odd || !isLenient || !hasShortRows || (lanes && plan.required === 0)) return undefined;
+  if (!odd || !isLenient || !hasShortRows || (aligned && plan.required === 0)) return undefined;
   return doubt(
     odd,
     "the rows differ in their number of values and do not line up, so it is unsure which are lacking",
@@ -215,7 +226,7 @@ function blanksAndPlacesAgree(reading: Reading): Note | undefined {
   );
 }
 
-function rowsTakeOneLine({ rows, model, plan }: Reading): Note | undefined {
+function rowsTakeOneLine({ rows, model, plan }: Reading): Diagnostic | undefined {
   if (plan.format || !isByBlanks(model.cut.separator)) return undefined;
   const counts = rows.map((row) => model.cut.cellsOf(row).length);
   const repeats = (period: number): boolean =>
@@ -226,12 +237,12 @@ function rowsTakeOneLine({ rows, model, plan }: Reading): Note | undefined {
     ? doubt(
         rows[0],
         `the number of values repeats every ${period} lines, so a row may take that many`,
-        "for that, give a --format with /",
+        advice`for that, give a ${option("format")} with /`,
       )
     : undefined;
 }
 
-function lastRowIsNoTotal({ rows, cells, isComplete, options }: Reading): Note | undefined {
+function lastRowIsNoTotal({ rows, cells, isComplete, options }: Reading): Diagnostic | undefined {
   if (!isComplete || options.skipFooter !== undefined) return undefined;
   const isTotal = (row: readonly string[]): boolean =>
     /^(totals?|sum|mean|average|avg|std|median)\b/i.test(row[0] ?? "");
@@ -241,26 +252,30 @@ function lastRowIsNoTotal({ rows, cells, isComplete, options }: Reading): Note |
   return doubt(
     rows[first],
     "this line is read as a row, but looks like a footer",
-    `if it is one, use --skip-footer ${count}; if not, --skip-footer 0`,
+    advice`if it is one, use ${option("skipFooter", count)}; if not, ${option("skipFooter", 0)}`,
   );
 }
 
 /** Elsewhere a footer is an error at its line; among rows with blank cells it could pass for one of them. */
-function footerIsNoRow({ footer, plan, options }: Reading): Note | undefined {
+function footerIsNoRow({ footer, plan, options }: Reading): Diagnostic | undefined {
   if (!footer || plan.required > 0 || options.skipFooter !== undefined) return undefined;
-  const remedy = `if it is a footer, use --skip-footer ${footer.count}; if not, --skip-footer 0`;
+  const remedy = advice`if it is a footer, use ${option("skipFooter", footer.count)}; if not, ${option("skipFooter", 0)}`;
   return { ...doubt(undefined, "the text from here on is unlike the rows", remedy), line: footer.line };
 }
 
-function noRowLooksCommented({ rows, model, options }: Reading): Note | undefined {
+function noRowLooksCommented({ rows, model, options }: Reading): Diagnostic | undefined {
   const marked = rows.filter(({ text }) => text[0] === "#");
   if (marked.length === 0 || 2 * marked.length > rows.length || !isByBlanks(model.cut.separator) || options.comment)
     return undefined;
-  return doubt(marked[0], "this line starts with #, and is read as a row", "if it is a comment, use --comment '#'");
+  return doubt(
+    marked[0],
+    "this line starts with #, and is read as a row",
+    advice`if it is a comment, use ${option("comment", "#")}`,
+  );
 }
 
 /** A header can name its missing value in prose, which is too loose to act on. */
-function noMissingValueIsUnread({ header, cells, plan, missing, options }: Reading): Note | undefined {
+function noMissingValueIsUnread({ header, cells, plan, missing, options }: Reading): Diagnostic | undefined {
   if (options.keepMissing) return undefined;
   for (const line of header.filter(({ text }) => /missing|fill.?value|no.?data|undef|bad value|invalid/i.test(text))) {
     for (const word of line.text.match(
@@ -274,7 +289,7 @@ function noMissingValueIsUnread({ header, cells, plan, missing, options }: Readi
       return doubt(
         line,
         `this line seems to call ${word} missing, but it is read as a number`,
-        `use --missing=${word}, or --keep-missing`,
+        advice`use ${option("missing", word)}, or ${option("keepMissing", true)}`,
       );
     }
   }

@@ -8,7 +8,7 @@ import { valuesIn } from "../layout/lines/split.js";
 import { greatest, majority } from "../layout/lines/tally.js";
 import { cutAtEdges, mergeOverlapping } from "../layout/rows/aligned.js";
 
-export interface Lanes {
+export interface ColumnSpans {
   spans: Span[];
   /** The widths that cut the rows in the same places. */
   widths: number[];
@@ -25,33 +25,33 @@ interface Word extends Stretch {
   follows?: string;
 }
 
-interface Lane extends Stretch {
+interface ColumnSpan extends Stretch {
   words: Word[];
   isText: boolean;
 }
 
-const MOST_LANES = 400;
+const MOST_COLUMNS = 400;
 
 /** Undefined where the rows do not line up. */
-export function findLanes(rows: readonly Line[]): Lanes | undefined {
+export function alignedColumns(rows: readonly Line[]): ColumnSpans | undefined {
   if (rows.some(({ text }) => text.includes("\t")) || !rows.some(({ text }) => /^ |\S {2,}\S|\d(-\d|\*\*)/.test(text)))
     return undefined;
   const words = wordsIn(rows);
   const stretches = mergeOverlapping(words);
-  if (stretches.length > MOST_LANES) return undefined;
-  const laneAt = stretches.flatMap(({ end }, index) =>
+  if (stretches.length > MOST_COLUMNS) return undefined;
+  const spanAt = stretches.flatMap(({ end }, index) =>
     Array<number>(end - (stretches[index - 1]?.end ?? 0)).fill(index),
   );
   const filled = stretches.map((): Word[] => []);
-  for (const word of words) filled[laneAt[word.start]].push(word);
+  for (const word of words) filled[spanAt[word.start]].push(word);
 
-  const lanes: Lane[] = [];
+  const aligned: ColumnSpan[] = [];
   let touching: Line | undefined;
   let joinsWords = false;
   for (const [index, stretch] of stretches.entries()) {
     const own = filled[index];
     const isText = !majority(own, ({ text }) => isFigure(text) || isPlaceholder(text));
-    const last = lanes.at(-1);
+    const last = aligned.at(-1);
     const ends = [...new Set(own.map(({ end }) => end))].sort((a, b) => a - b);
     const most = mostInOneRow(own);
     if (
@@ -63,18 +63,18 @@ export function findLanes(rows: readonly Line[]): Lanes | undefined {
       joinsWords = true;
     } else if (most > 1 && ends.length === most && own.some(({ text }) => isNumber(text))) {
       touching ??= own.find(({ start, end }) => ends.some((edge) => start < edge && edge < end))?.row;
-      lanes.push(...ends.map((end, at) => ({ start: ends[at - 1] ?? stretch.start, end, words: [], isText: false })));
+      aligned.push(...ends.map((end, at) => ({ start: ends[at - 1] ?? stretch.start, end, words: [], isText: false })));
     } else if (isText ? most === 1 || startsWithText(own) : most === 1 && linesUp(own)) {
-      lanes.push({ ...stretch, words: own, isText });
+      aligned.push({ ...stretch, words: own, isText });
     } else {
       return undefined;
     }
   }
-  const edges = lanes.map(({ end, isText }, index) =>
-    isText && lanes[index + 1]?.isText ? lanes[index + 1].start : end,
+  const edges = aligned.map(({ end, isText }, index) =>
+    isText && aligned[index + 1]?.isText ? aligned[index + 1].start : end,
   );
   return {
-    spans: lanes.map(({ start, end }) => ({ line: 0, start, end })),
+    spans: aligned.map(({ start, end }) => ({ line: 0, start, end })),
     widths: edges.map((edge, index) => edge - (edges[index - 1] ?? 0)),
     touching,
     joinsWords,

@@ -2,29 +2,29 @@
 
 import { asciiBytes } from "../../../core/bytes/ascii.js";
 import { textReader } from "../../../core/bytes/text.js";
+import { isNumeric } from "../../../core/column.js";
 import { isByBlanks } from "../../../core/header.js";
 import { enforce } from "../../../core/limits.js";
 import type { RowPlan } from "../layout/layout.js";
-import { isNumeric } from "../layout/layout.js";
 import { withoutFormulaEscape } from "../layout/lines/formulas.js";
 import type { Line } from "../layout/lines/sample.js";
 import { decoded, isBlankLine } from "../layout/lines/sample.js";
 import type { Stretch, Token } from "../layout/lines/split.js";
 import { tokensOf } from "../layout/lines/split.js";
 import type { Titles } from "../layout/names/titles.js";
-import type { LayoutHints } from "../layout/options.js";
+import type { LayoutOptions } from "../layout/options.js";
 import { cutAtEdges, placeWords } from "../layout/rows/aligned.js";
-import type { Seen } from "../layout/rows/look.js";
 import type { RowClues } from "../layout/rows/plan.js";
 import { planRows } from "../layout/rows/plan.js";
+import type { RowSample } from "../layout/rows/sample-rows.js";
 import { planSpans, spansOfWidths } from "../layout/rows/widths.js";
 import type { SampledRows } from "./name-line.js";
 
 export function planOf(
-  { model, rows, lanes }: SampledRows,
+  { model, rows, aligned }: SampledRows,
   titles: Titles | undefined,
-  seen: Seen & { stated?: string },
-  options: LayoutHints,
+  seen: RowSample & { stated?: string },
+  options: LayoutOptions,
 ): RowPlan {
   const { separator, fields, fits } = model.cut;
   const isCsv = !isByBlanks(separator);
@@ -37,8 +37,8 @@ export function planOf(
   const indexes = new Set(rows.map(({ index }) => index));
   const lines = fields ? seen.lines.filter((line) => indexes.has(line.index) || (fits && isBlankLine(line))) : rows;
   const isEven = rows.every((row) => model.cut.cellsOf(row).length === model.count);
-  const suitsNames = names.length === 0 ? !(isEven && lanes?.joinsWords) : names.length === lanes?.spans.length;
-  const usable = suitsNames ? lanes : undefined;
+  const suitsNames = names.length === 0 ? !(isEven && aligned?.joinsWords) : names.length === aligned?.spans.length;
+  const usable = suitsNames ? aligned : undefined;
   const clues: RowClues = {
     lines,
     rows,
@@ -48,8 +48,8 @@ export function planOf(
     nameTokens: titles?.names,
     headerFormat: seen.stated,
     isCsv,
-    lanes: usable?.touching ? undefined : usable?.spans,
-    isListing: lanes !== undefined && titles?.unitsLine !== undefined,
+    aligned: usable?.touching ? undefined : usable?.spans,
+    isListing: aligned !== undefined && titles?.unitsLine !== undefined,
     options,
   };
   return planRows(clues, () => {

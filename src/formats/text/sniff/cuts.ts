@@ -17,8 +17,7 @@ import { isWorded, lineWith, withPlainBlanks } from "../layout/lines/sample.js";
 import { endsInQuotes } from "../layout/lines/split.js";
 import { findFormat, formatInComment } from "../layout/lines/statements.js";
 import { majority } from "../layout/lines/tally.js";
-import type { LayoutHints, LayoutOptions } from "../layout/options.js";
-import { allMissingTexts, givesFields } from "../layout/options.js";
+import { allMissingTexts, givesFields, type LayoutOptions } from "../layout/options.js";
 import type { Cut } from "../layout/rows/cut.js";
 import { callersCut, cutByFormat, cutFor } from "../layout/rows/cut.js";
 import { attempt } from "../layout/rows/plan.js";
@@ -40,7 +39,7 @@ export interface Survey {
   rules: Pick<LineRules, "marks" | "weakMarks" | "hasNoBreakSpaces">;
 }
 
-export function surveyOf(sampled: readonly Line[], separator: Separator | undefined, options: LayoutHints): Survey {
+export function surveyOf(sampled: readonly Line[], separator: Separator | undefined, options: LayoutOptions): Survey {
   const hasNoBreakSpaces = partsByNoBreakSpaces(sampled, options);
   const allows = callerAllows(options);
   const missing = allMissingTexts(options);

@@ -1,14 +1,14 @@
 /** Where the rows start. */
 
+import type { Diagnostic } from "../../../core/errors.js";
 import { isByBlanks } from "../../../core/header.js";
+import { advice, option } from "../../../core/hint.js";
 import { isNumber, isPlaceholder, numberOf } from "../../../fortran/numbers/words.js";
 import { doubt } from "../layout/draft.js";
-import type { Note } from "../layout/layout.js";
 import { keyOf } from "../layout/lines/rules.js";
 import type { Line } from "../layout/lines/sample.js";
 import { isProse } from "../layout/names/prose.js";
-import type { LayoutOptions } from "../layout/options.js";
-import { givesFields } from "../layout/options.js";
+import { givesFields, type LayoutOptions } from "../layout/options.js";
 import type { RowModel } from "./row-model.js";
 
 export interface Start {
@@ -16,7 +16,7 @@ export interface Start {
   at: number;
   /** Set where the line before it has numbers, and is taken for names all the same. */
   hasNumberedNames?: boolean;
-  doubt?: Note;
+  doubt?: Diagnostic;
 }
 
 interface Run {
@@ -97,7 +97,7 @@ function asNumberedNames(
   rows: readonly Line[],
   model: RowModel,
   options: LayoutOptions,
-): { areNames: boolean; doubt?: Note } | undefined {
+): { areNames: boolean; doubt?: Diagnostic } | undefined {
   const { cut, holds, count } = model;
   const cells = cut.cellsOf(line);
   const below = rows.map(cut.cellsOf).filter(({ length }) => length === count);
@@ -133,13 +133,21 @@ function asNumberedNames(
   if (areNames)
     return {
       areNames,
-      doubt: doubt(line, "this line has numbers, and is taken for the names", "if it is a row, use --no-header"),
+      doubt: doubt(
+        line,
+        "this line has numbers, and is taken for the names",
+        advice`if it is a row, use ${option("header", false)}`,
+      ),
     };
   if (options.names || !(standsOut || (overDecimals && columns.length > 2))) return undefined;
   const what = "this line is taken for a row, but its numbers rise as names might";
   return {
     areNames,
-    doubt: doubt(line, what, `if it is one, use --no-header; if not, give --names with --skip-lines ${line.index + 1}`),
+    doubt: doubt(
+      line,
+      what,
+      advice`if it is one, use ${option("header", false)}; if not, give ${option("names")} with ${option("skipLines", line.index + 1)}`,
+    ),
   };
 }
 
@@ -160,7 +168,11 @@ function startOfText(live: readonly Line[], { cut, count }: RowModel, options: L
     at: at + 1,
     doubt: isSure
       ? undefined
-      : doubt(live[at], what, "if it is a row, use --no-header; if not, give --names with --skip-lines"),
+      : doubt(
+          live[at],
+          what,
+          advice`if it is a row, use ${option("header", false)}; if not, give ${option("names")} with ${option("skipLines")}`,
+        ),
   };
 }
 

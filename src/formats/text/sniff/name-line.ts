@@ -11,14 +11,14 @@ import { isProse } from "../layout/names/prose.js";
 import { isTailName, overlap, phrasesOf, withoutRemark } from "../layout/names/titles.js";
 import { findColumnSpans, gridByPlace } from "../layout/rows/by-place.js";
 import type { Cut } from "../layout/rows/cut.js";
-import type { Lanes } from "./column-spans.js";
+import type { ColumnSpans } from "./column-spans.js";
 import type { RowModel } from "./row-model.js";
 
 /** What is known of the rows that a line would name. */
 export interface SampledRows {
   model: RowModel;
   rows: readonly Line[];
-  lanes: Lanes | undefined;
+  aligned: ColumnSpans | undefined;
 }
 
 const KEY = /^\s*(columns?|fields?|names|variables|data_fields)\s*[:=]/i;
@@ -77,17 +77,17 @@ function withUnitsJoined(words: readonly Token[], { text }: Line): Token[] {
   return names;
 }
 
-/** Whether each of these stands over its own lane, and over no other. */
-export function standsOver(tokens: readonly Stretch[], lanes: Lanes | undefined): boolean {
+/** Whether each of these stands over its own column, and over no other. */
+export function standsOver(tokens: readonly Stretch[], aligned: ColumnSpans | undefined): boolean {
   const owners = tokens.map(
-    (token) => lanes?.spans.flatMap((span, index) => (overlap(span, token) ? [index] : [])) ?? [],
+    (token) => aligned?.spans.flatMap((span, index) => (overlap(span, token) ? [index] : [])) ?? [],
   );
   return owners.every((own, at) => own.length === 1 && own[0] > (owners[at - 1]?.[0] ?? -1));
 }
 
 /** One name for each column, if the line has that. */
 export function namesIn(line: Line, body: SampledRows): Token[] | undefined {
-  const { model, lanes } = body;
+  const { model, aligned } = body;
   const { cut, count } = model;
   if (readsAsProse(line, body)) return undefined;
   const splits = splitsOf(line, cut).filter((tokens) => tokens.some(({ text }) => text !== ""));
@@ -98,11 +98,11 @@ export function namesIn(line: Line, body: SampledRows): Token[] | undefined {
     splits.find((tokens) => tokens.length === wanted && isFull(tokens));
   if (cut.fields) return withCount(count) ?? splits.find((tokens) => isNearCount(tokens.length, cut));
   if (isDelimited) return splits.find((tokens) => isFull(tokens) && takesAllCells(tokens, body)) ?? withCount(count);
-  const byLanes = withCount(lanes?.spans.length);
-  if (byLanes && standsOver(byLanes, lanes)) return byLanes;
+  const byPosition = withCount(aligned?.spans.length);
+  if (byPosition && standsOver(byPosition, aligned)) return byPosition;
   return (
     withCount(count) ??
-    byLanes ??
+    byPosition ??
     splits
       .slice(1)
       .reverse()
@@ -111,11 +111,11 @@ export function namesIn(line: Line, body: SampledRows): Token[] | undefined {
   );
 }
 
-function readsAsProse(line: Line, { model: { cut }, rows, lanes }: SampledRows): boolean {
+function readsAsProse(line: Line, { model: { cut }, rows, aligned }: SampledRows): boolean {
   if (isByBlanks(cut.separator) || !line.text.includes(cut.separator[0])) {
     const words = valuesIn(line, " ");
     const standsAsNames =
-      words.length === lanes?.spans.length && standsOver(words, lanes) && /\S {2,}\S/.test(line.text);
+      words.length === aligned?.spans.length && standsOver(words, aligned) && /\S {2,}\S/.test(line.text);
     return (
       !standsAsNames &&
       isProse(line.text.slice(0, words.at(-1)?.end)) &&
@@ -148,7 +148,7 @@ function takesAllCells(names: readonly Token[], { model, rows }: SampledRows): b
 }
 
 /** Whether every value has its place under these names, though some column is blank or some text has blanks. */
-function placesRows(names: readonly Token[], { rows, lanes }: SampledRows): boolean {
+function placesRows(names: readonly Token[], { rows, aligned }: SampledRows): boolean {
   const clues = {
     rows,
     separator: " " as const,
@@ -158,7 +158,7 @@ function placesRows(names: readonly Token[], { rows, lanes }: SampledRows): bool
     options: {},
   };
   const split = rows.map((row) => tokensOf(row, " "));
-  const spans = names.length > 1 && lanes ? findColumnSpans(clues, split) : undefined;
+  const spans = names.length > 1 && aligned ? findColumnSpans(clues, split) : undefined;
   return spans !== undefined && gridByPlace(clues, split, spans) !== undefined;
 }
 

@@ -1,18 +1,19 @@
 /** The layout of text that declares nothing. A guess answers for itself: what it is unsure of, it says. */
 
+import { isNumeric } from "../../../core/column.js";
+import type { Diagnostic } from "../../../core/errors.js";
 import type { Separator } from "../../../core/header.js";
-import type { Draft, Opening } from "../layout/draft.js";
-import type { Note, RowPlan } from "../layout/layout.js";
-import { isNumeric } from "../layout/layout.js";
+import type { Draft, FileHead } from "../layout/draft.js";
+import type { RowPlan } from "../layout/layout.js";
 import { callerAllows, isRepeat } from "../layout/lines/rules.js";
-import type { Line, Waiting } from "../layout/lines/sample.js";
+import type { Line, Resumable } from "../layout/lines/sample.js";
 import { decoded, isLive, isWorded } from "../layout/lines/sample.js";
 import { findMissing } from "../layout/lines/statements.js";
 import type { Titles } from "../layout/names/titles.js";
-import { nameCountNote, unitsOf } from "../layout/names/titles.js";
-import type { LayoutHints } from "../layout/options.js";
-import { LOOKS } from "../layout/rows/look.js";
+import { nameCountWarning, unitsOf } from "../layout/names/titles.js";
+import type { LayoutOptions } from "../layout/options.js";
 import { doubtsOnMarker } from "../layout/rows/marker.js";
+import { SAMPLE_SIZES } from "../layout/rows/sample-rows.js";
 import { separatorIn } from "../layout/rows/separator.js";
 import { bodyOf, firstRowOf, repeatsOf, rowsOf, startOf } from "./body.js";
 import { doubtsOn } from "./checks.js";
@@ -24,22 +25,22 @@ import { guessTitles } from "./titles.js";
 /** Fewer rows than this after a long header are too few to go by. */
 const FEWEST_ROWS = 32;
 
-export function* guess({ sample, start, lines: opening, options }: Opening): Waiting<Draft> {
-  const named = options.header === false ? undefined : separatorIn(opening[0].text);
+export function* sniff({ sample, start, lines: head, options }: FileHead): Resumable<Draft> {
+  const named = options.header === false ? undefined : separatorIn(head[0].text);
   const from = start + Number(named !== undefined);
-  const skipped = yield* sample.take(0, Math.min(start, LOOKS.guessing.rows), Infinity, () => true);
+  const skipped = yield* sample.take(0, Math.min(start, SAMPLE_SIZES.guessing.rows), Infinity, () => true);
   const allows = callerAllows(options);
   const isWanted = (line: Line): boolean => isLive(line, ";") && !/^\s*#(\s|$)/.test(line.text) && allows(line);
   const startsAtOnce = options.header === false && options.format !== undefined && options.format.trim() !== "*";
 
-  for (let look = startsAtOnce ? LOOKS.first : LOOKS.guessing; ; look = LOOKS.unsettled) {
+  for (let look = startsAtOnce ? SAMPLE_SIZES.first : SAMPLE_SIZES.guessing; ; look = SAMPLE_SIZES.unsettled) {
     const lines = yield* sample.take(from, look.rows, look.bytes, isWanted);
     const isComplete = (yield* sample.line(from + lines.length)) === undefined;
     const draft = draftOf({ lines, from, skipped, isComplete }, named ?? options.separator, options);
     const isThin =
       draft.seen.length < Math.min(FEWEST_ROWS, lines.filter(isWanted).length / 2) ||
       !draft.plan.columns.some(isNumeric);
-    if (isComplete || look === LOOKS.unsettled || !(draft.plan.unsettled || isThin)) return draft;
+    if (isComplete || look === SAMPLE_SIZES.unsettled || !(draft.plan.unsettled || isThin)) return draft;
   }
 }
 
@@ -54,7 +55,7 @@ interface Sampled {
 function draftOf(
   { lines, from, skipped, isComplete }: Sampled,
   separator: Separator | undefined,
-  options: LayoutHints,
+  options: LayoutOptions,
 ): Draft {
   const survey = surveyOf(lines, separator, options);
   const { model, live } = survey;
@@ -113,7 +114,7 @@ function draftOf(
     ...(options.names ? [] : doubtsOnMarker(plan, rows, titles?.line)),
     options.names || options.match ? undefined : namesDoubt,
     ...doubtsOn(reading),
-  ].filter((note) => note !== undefined);
+  ].filter((diagnostic) => diagnostic !== undefined);
   const units = titles ? unitsOf(titles, plan.columns.length) : [];
   return {
     header,
@@ -135,9 +136,9 @@ function draftOf(
     },
     lines: { ...survey.rules, ...repeats, footer },
     inCharacters: inCharacters && plan.rows.kind === "separated",
-    notes: [
+    diagnostics: [
       ...doubts,
-      ...countNotes(options.names ?? (plan.format ? titles?.names : undefined) ?? [], plan, titles, options),
+      ...countWarnings(options.names ?? (plan.format ? titles?.names : undefined) ?? [], plan, titles, options),
     ],
   };
 }
@@ -147,13 +148,13 @@ function isInsideQuotes({ index }: Line, above: readonly Line[]): boolean {
   return above.some((line) => index > line.index && index < line.index + line.text.split("\n").length);
 }
 
-function countNotes(
+function countWarnings(
   names: readonly unknown[],
   plan: RowPlan,
   titles: Titles | undefined,
-  options: LayoutHints,
-): Note[] {
+  options: LayoutOptions,
+): Diagnostic[] {
   const count = plan.columns.length;
   const isShort = !options.names && names.length > 0 && names.length < count - Number(plan.freeTail);
-  return names.length > count || isShort ? [nameCountNote(names.length, count, titles?.line)] : [];
+  return names.length > count || isShort ? [nameCountWarning(names.length, count, titles?.line)] : [];
 }

@@ -1,10 +1,11 @@
 /** Which lines of a header are the names and the units. Rather `column_1` than a wrong name. */
 
+import type { Diagnostic } from "../../../core/errors.js";
 import { plural } from "../../../core/errors.js";
 import { isByBlanks } from "../../../core/header.js";
+import { advice, option } from "../../../core/hint.js";
 import { isFigure, isNumber } from "../../../fortran/numbers/words.js";
 import { doubt } from "../layout/draft.js";
-import type { Note } from "../layout/layout.js";
 import type { Line } from "../layout/lines/sample.js";
 import type { Token } from "../layout/lines/split.js";
 import { tokensOf } from "../layout/lines/split.js";
@@ -18,7 +19,7 @@ import { namesIn, splitsOf, standsOver } from "./name-line.js";
 
 export interface GuessedTitles {
   titles?: Titles;
-  doubt?: Note;
+  doubt?: Diagnostic;
 }
 
 /** A header line without its comment's mark. */
@@ -27,7 +28,7 @@ export interface Candidate {
   isComment: boolean;
 }
 
-const NAMES_REMEDY = "give the names with --names";
+const NAMES_REMEDY = advice`give the names with ${option("names")}`;
 const TIME_WORD = /^(yr|mo|dy|hr|mn|days?|hours?|minutes|sec(onds?)?|UTC?)$/;
 
 export function guessTitles(candidates: readonly Candidate[], body: SampledRows): GuessedTitles {
@@ -55,7 +56,7 @@ export function guessTitles(candidates: readonly Candidate[], body: SampledRows)
   if (!inPlain || !inComments) {
     const titles = (inPlain ?? inComments) as Titles;
     const passedOver =
-      inComments && looksLikeNames(plain.at(-1), body) && !standsOver(titles.names, body.lanes)
+      inComments && looksLikeNames(plain.at(-1), body) && !standsOver(titles.names, body.aligned)
         ? plain.at(-1)
         : undefined;
     return {
@@ -65,7 +66,7 @@ export function guessTitles(candidates: readonly Candidate[], body: SampledRows)
   }
   if (areUnits(inComments.names) && !inPlain.unitsLine)
     return { titles: { ...inPlain, unitsLine: inComments.line, units: inComments.names } };
-  const [plainStands, commentStands] = [inPlain, inComments].map(({ names }) => standsOver(names, body.lanes));
+  const [plainStands, commentStands] = [inPlain, inComments].map(({ names }) => standsOver(names, body.aligned));
   if (commentStands && !plainStands) return { titles: inComments };
   const isSure = (plainStands && !commentStands) || mayBeProse(inComments.line.text);
   return {
@@ -116,14 +117,14 @@ function areUnits(tokens: readonly Token[]): boolean {
   return 2 * units.length > filled.length && 4 * units.filter((unit) => !TIME_WORD.test(unit)).length >= filled.length;
 }
 
-function rivalDoubt({ line }: Titles, rival: Line): Note {
+function rivalDoubt({ line }: Titles, rival: Line): Diagnostic {
   return doubt(line, `this line is taken for the names, but line ${rival.index + 1} could be them too`, NAMES_REMEDY);
 }
 
-function doubtOnTitles(titles: Titles, lines: readonly Line[], body: SampledRows): Note | undefined {
+function doubtOnTitles(titles: Titles, lines: readonly Line[], body: SampledRows): Diagnostic | undefined {
   const { line, names, unitsLine } = titles;
-  const { lanes, model } = body;
-  const stands = standsOver(names, lanes);
+  const { aligned, model } = body;
+  const stands = standsOver(names, aligned);
   const isLaidOut = stands && /\S {2,}\S/.test(line.text);
   const isBlanks = isByBlanks(model.cut.separator);
   if (isBlanks && !isLaidOut && mayBeProse(line.text) && names.length > 1) {
@@ -137,7 +138,7 @@ function doubtOnTitles(titles: Titles, lines: readonly Line[], body: SampledRows
     return doubt(line, "this line is taken for the names, but it looks like units", NAMES_REMEDY);
   }
   const phrases = phrasesOf(line);
-  if (isBlanks && !stands && phrases.length > 1 && phrases.length < names.length && standsOver(phrases, lanes)) {
+  if (isBlanks && !stands && phrases.length > 1 && phrases.length < names.length && standsOver(phrases, aligned)) {
     return doubt(
       line,
       `these ${plural(names.length, "name")} stand over only ${plural(phrases.length, "column")}`,
@@ -150,14 +151,14 @@ function doubtOnTitles(titles: Titles, lines: readonly Line[], body: SampledRows
   const isRival = rival && !rival.some(({ text }) => isNumber(text)) && !mayBeProse(above.text);
   if (
     isRival &&
-    (isLaidOut ? standsOver(rival, lanes) && /\S {2,}\S/.test(above.text) : !unitsLine && !isTitleCase(rival, names))
+    (isLaidOut ? standsOver(rival, aligned) && /\S {2,}\S/.test(above.text) : !unitsLine && !isTitleCase(rival, names))
   )
     return rivalDoubt(titles, above);
   const halves = phrasesOf(above);
   const isHalf =
     isBlanks &&
     halves.length > 1 &&
-    standsOver(halves, lanes) &&
+    standsOver(halves, aligned) &&
     !isProse(above.text) &&
     !halves.some(({ text }) => isNumber(text));
   return isHalf
@@ -181,7 +182,7 @@ function looksLikeNames(line: Line | undefined, { model }: SampledRows): boolean
   return isSpread || (Math.abs(words.length - model.count) <= 1 + model.count / 4 && !mayBeProse(line.text));
 }
 
-function doubtOnUnnamed(lines: readonly (Line | undefined)[], body: SampledRows): Note | undefined {
+function doubtOnUnnamed(lines: readonly (Line | undefined)[], body: SampledRows): Diagnostic | undefined {
   const named = lines.filter((one): one is Line => looksLikeNames(one, body));
   const line = named.find((one) => !areUnits(splitsOf(one, body.model.cut)[0])) ?? named.at(0);
   if (!line) return undefined;

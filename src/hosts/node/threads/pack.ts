@@ -41,8 +41,8 @@ export function pack({ batches, ...rest }: RangeResult): Packed {
 }
 
 /** What can be handed over with no copy. */
-export function transferable({ buffers, printed, room }: Packed): ArrayBuffer[] {
-  return [...new Set([...buffers, ...printed.map(({ buffer }) => buffer), ...(room ? [room] : [])])] as ArrayBuffer[];
+export function transferable({ buffers, printed, arena }: Packed): ArrayBuffer[] {
+  return [...new Set([...buffers, ...printed.map(({ buffer }) => buffer), ...(arena ? [arena] : [])])] as ArrayBuffer[];
 }
 
 export function unpack({ batches, buffers, views, ...rest }: Packed): RangeResult {

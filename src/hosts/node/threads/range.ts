@@ -4,24 +4,25 @@ import fs from "node:fs";
 import type { Batch } from "../../../core/batch.js";
 import { withVectors } from "../../../core/batch.js";
 import { LF } from "../../../core/bytes/ascii.js";
-import { indexesOf, namesOf } from "../../../core/column.js";
+import { indexesOf } from "../../../core/column.js";
 import type { Warning } from "../../../core/errors.js";
 import { LIMITS } from "../../../core/limits.js";
+import type { Allocator } from "../../../core/source.js";
+import { reusingAllocator } from "../../../core/source.js";
 import { Warnings } from "../../../core/warnings.js";
-import { CSV_OUTPUTS } from "../../../formats/csv/csv.js";
-import type { Output, Printing } from "../../../formats/file-format.js";
-import { JSON_OUTPUTS } from "../../../formats/json/write.js";
+import { CSV_WRITERS } from "../../../formats/csv/csv.js";
+import type { Printing } from "../../../formats/file-format.js";
+import { JSON_WRITERS } from "../../../formats/json/write.js";
+import type { PrintingWriter } from "../../../formats/print/printing-writer.js";
 import { RowPrinter } from "../../../formats/print/row-printer.js";
+import type { ReadSettings } from "../../../formats/read-options.js";
 import type { Text } from "../../../formats/text/decode/block.js";
 import { emptyText } from "../../../formats/text/decode/block.js";
-import type { Allocator, DecodeSettings } from "../../../formats/text/decode/options.js";
-import { reusingAllocator } from "../../../formats/text/decode/options.js";
 import type { Progress } from "../../../formats/text/decode/row-decoder.js";
 import { RowDecoder } from "../../../formats/text/decode/row-decoder.js";
+import { schemaOfLayout } from "../../../formats/text/decode/table-decoder.js";
 import type { Layout } from "../../../formats/text/layout/layout.js";
-import { knownOf } from "../../../formats/text/text.js";
-import type { QuerySettings } from "../../../steps/query.js";
-import { Query } from "../../../steps/query.js";
+import { Query, stepsThen } from "../../../steps/query.js";
 
 /** Plain data, the same for every thread. */
 export interface RangeJob {
@@ -30,11 +31,11 @@ export interface RangeJob {
   rowsStart: number;
   rangeBytes: number;
   layout: Layout;
-  settings: DecodeSettings & QuerySettings;
+  settings: ReadSettings;
   indexes: readonly number[];
   printing?: Printing;
-  /** Unless results must last, each is put in a room, which is used again once it is given back. */
-  areLasting: boolean;
+  /** A borrowed result is put in an arena, which is used again once it is given back. */
+  isBorrowed: boolean;
 }
 
 /** Lines count from the range's start. */
@@ -45,19 +46,19 @@ export interface RangeResult {
   warnings: Warning[];
   batches: Batch[];
   printed: Uint8Array[];
-  room?: ArrayBuffer;
+  arena?: ArrayBuffer;
 }
 
 const FIRST_OVERSHOOT = 2 ** 13;
 /** Printed JSON can be several times its text. Memory that is never touched costs nothing. */
-const ROOM_PER_BYTE = 4;
+const ARENA_PER_BYTE = 4;
 
 export class RangeReader {
   private readonly log: Warnings;
   private readonly decoder: RowDecoder;
   private readonly print: ((batch: Batch) => Iterable<Uint8Array>) | undefined;
-  /** What is left of the memory that was lent for this range's result. */
-  private room: Uint8Array | undefined;
+  /** What is left of the arena for this range's result. */
+  private arena: Uint8Array | undefined;
   private overshoot = FIRST_OVERSHOOT;
 
   constructor(private readonly job: RangeJob) {
@@ -69,10 +70,10 @@ export class RangeReader {
   }
 
   /** Undefined on any fault, and where a row goes past the range: only a reader that knows what came before can tell. */
-  read(index: number, usedRoom: ArrayBuffer | undefined): RangeResult | undefined {
+  read(index: number, usedArena: ArrayBuffer | undefined): RangeResult | undefined {
     const { decoder, print, job } = this;
-    const room = job.areLasting ? undefined : (usedRoom ?? new ArrayBuffer(ROOM_PER_BYTE * job.rangeBytes));
-    this.room = room && new Uint8Array(room);
+    const arena = !job.isBorrowed ? undefined : (usedArena ?? new ArrayBuffer(ARENA_PER_BYTE * job.rangeBytes));
+    this.arena = arena && new Uint8Array(arena);
     try {
       const loaded = this.load(index);
       if (!loaded) return undefined;
@@ -88,7 +89,7 @@ export class RangeReader {
       for (const batch of decoder.pushText(loaded.text)) use(batch);
       return decoder.isInsideRow
         ? undefined
-        : { end: loaded.end, progress: decoder.progress, warnings: this.log.list, batches, printed, room };
+        : { end: loaded.end, progress: decoder.progress, warnings: this.log.list, batches, printed, arena };
     } catch {
       return undefined;
     } finally {
@@ -97,10 +98,10 @@ export class RangeReader {
   }
 
   private take(size: number): Uint8Array {
-    const { room } = this;
-    if (!room || size > room.length) return new Uint8Array(Buffer.allocUnsafeSlow(size).buffer, 0, size);
-    this.room = room.subarray((size + 7) & ~7);
-    return room.subarray(0, size);
+    const { arena } = this;
+    if (!arena || size > arena.length) return new Uint8Array(Buffer.allocUnsafeSlow(size).buffer, 0, size);
+    this.arena = arena.subarray((size + 7) & ~7);
+    return arena.subarray(0, size);
   }
 
   /** Reads straight to where the kernel works. The byte before a range tells whether a line starts with it. */
@@ -129,19 +130,19 @@ export function printerFor(
   log: Warnings,
 ): (batch: Batch) => Iterable<Uint8Array> {
   const own = new Warnings(log.source, settings);
-  const query = new Query(knownOf(layout, own, settings), settings, (asked) =>
-    indexesOf(printing.names, namesOf(asked)).map((index) => asked[index]),
+  const query = new Query(
+    schemaOfLayout(layout, own, settings),
+    settings,
+    stepsThen(() => printing.read),
   );
   // Those so far were given when the file was opened.
   own.drain();
-  const output = [...CSV_OUTPUTS, ...JSON_OUTPUTS].find(({ name }) => name === printing.to) as Extract<
-    Output,
-    { form: unknown }
-  >;
-  const columns = printing.printed.map((index) => query.columns[index]);
-  const printer = new RowPrinter(output.form({ header: undefined, columns }, printing).syntax);
+  const indexes = indexesOf(printing.names, printing.read);
+  const columns = indexes.map((index) => query.schema.columns[index]);
+  const { form } = [...CSV_WRITERS, ...JSON_WRITERS].find(({ name }) => name === printing.to) as PrintingWriter;
+  const printer = new RowPrinter(form({ header: undefined, columns }, printing).syntax);
   return (batch) => {
-    const kept = withVectors(query.apply(batch), printing.printed);
+    const kept = withVectors(query.apply(batch), indexes);
     log.absorb(own.drain());
     return printer.print(kept);
   };

@@ -6,10 +6,11 @@
 import fs from "node:fs";
 import os from "node:os";
 import type { Batch } from "../../../core/batch.js";
+import type { Projection } from "../../../core/source.js";
+import { reusingAllocator } from "../../../core/source.js";
 import type { ByteSource } from "../../../formats/bytes.js";
-import type { Opened, OpenSettings, Printing } from "../../../formats/file-format.js";
-import type { Picking } from "../../../formats/text/decode/options.js";
-import { reusingAllocator } from "../../../formats/text/decode/options.js";
+import type { OpenedTable, Printing } from "../../../formats/file-format.js";
+import type { ReadSettings } from "../../../formats/read-options.js";
 import type { Progress } from "../../../formats/text/decode/row-decoder.js";
 import { RowDecoder } from "../../../formats/text/decode/row-decoder.js";
 import type { Layout } from "../../../formats/text/layout/layout.js";
@@ -17,7 +18,7 @@ import { randomOfFile } from "../file-source.js";
 import { noteAllocated } from "../fresh-memory.js";
 import type { RangeJob, RangeResult } from "./range.js";
 import { printerFor } from "./range.js";
-import { Crew } from "./worker-pool.js";
+import { WorkerPool } from "./worker-pool.js";
 
 const RANGE_BYTES = 2 ** 20;
 /** Below this, the main thread is done before a worker has started. */
@@ -29,18 +30,18 @@ const WORKER_COST = 100 * 2 ** 20;
 
 export async function shareText(
   bytes: ByteSource,
-  settings: OpenSettings,
-  open: () => Promise<Opened>,
-): Promise<Opened> {
-  const { leastBytes = LEAST_BYTES, rangeBytes = Math.max(settings.leastBlock ?? 0, RANGE_BYTES) } =
+  settings: ReadSettings,
+  open: () => Promise<OpenedTable>,
+): Promise<OpenedTable> {
+  const { leastBytes = LEAST_BYTES, rangeBytes = Math.max(settings.minBlockBytes ?? 0, RANGE_BYTES) } =
     settings.sharing ?? {};
   const { name, size = 0 } = bytes;
   if (name === undefined || size < leastBytes || settings.skipFooter || settings.outline) return open();
   const descriptor = fs.openSync(name, "r");
   const file = randomOfFile(descriptor, name);
-  const crew = new Crew();
+  const pool = new WorkerPool();
   const release = (): Promise<void> => {
-    crew.dismiss();
+    pool.terminate();
     return file.close();
   };
   const opened = await open().catch((error) => release().then(() => Promise.reject(error)));
@@ -61,23 +62,23 @@ export async function shareText(
     const progress: Progress = { line: job.layout.linesBefore, liveRows: 0, commentedRows: 0 };
     let position = job.rowsStart;
     const count = Math.floor((size - position - 1) / rangeBytes);
-    crew.hire(Math.min(settings.threads ?? threadsWorthStarting(size, job, settings), count) - 1);
-    for await (const result of crew.results(job, count)) {
+    pool.grow(Math.min(settings.threads ?? threadsWorthStarting(size, job, settings), count) - 1);
+    for await (const result of pool.results(job, count)) {
       if (!result) break;
       log.absorb(result.warnings, progress.line);
       for (const batch of result.batches) shiftLines(batch, progress.line);
       for (const key of ["line", "liveRows", "commentedRows"] as const) progress[key] += result.progress[key];
       settings.onProgress?.(result.end - position);
-      if (job.areLasting) noteAllocated((result.end - position) / 2);
+      if (!job.isBorrowed) noteAllocated((result.end - position) / 2);
       position = result.end;
       yield result;
     }
-    crew.dismiss();
+    pool.terminate();
     const print = job.printing && printerFor(job, job.printing, log);
     const decoder = new RowDecoder(
       job.layout,
       job.settings,
-      { indexes: job.indexes, allocate: job.areLasting ? undefined : reusingAllocator() },
+      { indexes: job.indexes, allocate: job.isBorrowed ? reusingAllocator() : undefined },
       log,
     );
     decoder.resume(progress);
@@ -101,20 +102,24 @@ export async function shareText(
   return {
     ...opened,
     close,
-    async *batches({ indexes, allocate }: Picking): AsyncGenerator<Batch, void> {
-      for await (const { batches } of ranges({ ...common, indexes, areLasting: !allocate })) yield* batches;
+    async *batches({ indexes, allocate }: Projection): AsyncGenerator<Batch, void> {
+      for await (const { batches } of ranges({ ...common, indexes, isBorrowed: !!allocate })) yield* batches;
     },
     async *printed(indexes: readonly number[], printing: Printing): AsyncGenerator<Uint8Array, void> {
-      for await (const { printed } of ranges({ ...common, indexes, printing, areLasting: false })) yield* printed;
+      for await (const { printed } of ranges({ ...common, indexes, printing, isBorrowed: true })) yield* printed;
     },
   };
 }
 
 /** With two cores, the second is half taken by V8's own compiler and collector. */
-function threadsWorthStarting(size: number, { printing, areLasting }: RangeJob, { leastBlock }: OpenSettings): number {
+function threadsWorthStarting(
+  size: number,
+  { printing, isBorrowed }: RangeJob,
+  { minBlockBytes }: ReadSettings,
+): number {
   const cores = Math.min(os.availableParallelism(), MOST_THREADS);
-  const isGathered = areLasting && leastBlock;
-  const work = size * (printing || isGathered ? 3 : 1);
+  const isKept = !isBorrowed && minBlockBytes;
+  const work = size * (printing || isKept ? 3 : 1);
   return Math.min(cores, Math.ceil(work / WORKER_COST / (cores > 2 ? 1 : 3)));
 }
 
@@ -128,9 +133,9 @@ function hasOneRowALine({ rows, header }: Layout): boolean {
 }
 
 /** What a decoder and a query need that the layout does not hold already. */
-function plain(settings: OpenSettings): RangeJob["settings"] {
+function plain(settings: ReadSettings): RangeJob["settings"] {
   const simple = Object.entries(settings).filter(
     ([, value]) => typeof value !== "object" && typeof value !== "function",
   );
-  return { ...Object.fromEntries(simple), columns: settings.columns && [...settings.columns], leastBlock: 0 };
+  return { ...Object.fromEntries(simple), columns: settings.columns && [...settings.columns], minBlockBytes: 0 };
 }

@@ -5,11 +5,11 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import type * as Threads from "node:worker_threads";
-import { allowUpTo, claim, newBoard } from "./board.js";
 import type { Packed } from "./pack.js";
 import { unpack } from "./pack.js";
 import type { RangeJob, RangeResult } from "./range.js";
 import { RangeReader } from "./range.js";
+import { allowUpTo, claim, newQueue } from "./range-queue.js";
 
 /** From the bundle that this file is in. */
 const WORKER_FILE = "../../command/start.cjs";
@@ -22,13 +22,13 @@ const abandoned = new FinalizationRegistry<Threads.Worker[]>((workers) => {
   for (const worker of workers) void worker.terminate();
 });
 
-export class Crew {
+export class WorkerPool {
   private readonly workers: Threads.Worker[] = [];
   private readonly ports: Threads.MessagePort[] = [];
-  /** Apart from the crew, so that the workers' listeners do not keep that alive. */
+  /** Apart from the pool, so that the workers' listeners do not keep that alive. */
   private readonly inbox = new Inbox();
 
-  hire(size: number): void {
+  grow(size: number): void {
     try {
       // Not as a URL, which bundlers would try to follow. A program's own bundle has no such file.
       const file = path.join(fileURLToPath(import.meta.url), WORKER_FILE);
@@ -39,33 +39,33 @@ export class Crew {
     abandoned.register(this, this.workers);
   }
 
-  /** The first `count` ranges, in order. Unless they must last, each is valid until the next is asked for. */
+  /** The first `count` ranges, in order.  */
   async *results(job: RangeJob, count: number): AsyncGenerator<RangeResult | undefined, void> {
     const { done } = this.inbox;
     const lead = this.workers.length > 0 ? LEAD * (this.workers.length + 1) : 1;
-    const board = newBoard(count);
-    const rooms: ArrayBuffer[] = [];
-    for (const port of this.ports) port.postMessage({ job, board });
+    const queue = newQueue(count);
+    const arenas: ArrayBuffer[] = [];
+    for (const port of this.ports) port.postMessage({ job, queue });
     const reader = new RangeReader(job);
     for (let index = 0; index < count; index++) {
-      allowUpTo(board, index + lead);
+      allowUpTo(queue, index + lead);
       while (!done.has(index)) {
         // Timers, signals and the workers' messages get their turn.
         await new Promise(setImmediate);
         if (this.inbox.isBroken) return;
-        const mine = done.has(index) ? undefined : claim(board, false);
-        if (mine !== undefined) done.set(mine, { result: reader.read(mine, rooms.pop()) });
+        const mine = done.has(index) ? undefined : claim(queue, false);
+        if (mine !== undefined) done.set(mine, { result: reader.read(mine, arenas.pop()) });
         else if (!done.has(index)) await this.message();
       }
       const { result, port } = done.get(index) ?? {};
       done.delete(index);
       yield result;
-      if (result?.room && port) port.postMessage(result.room, [result.room]);
-      else if (result?.room) rooms.push(result.room);
+      if (result?.arena && port) port.postMessage(result.arena, [result.arena]);
+      else if (result?.arena) arenas.push(result.arena);
     }
   }
 
-  dismiss(): void {
+  terminate(): void {
     this.inbox.break();
     for (const worker of this.workers.splice(0)) void worker.terminate();
     for (const port of this.ports.splice(0)) port.close();

@@ -1,7 +1,8 @@
 /** However the bytes arrive and whichever decoder takes them, the result is the same. */
 import { spawnSync } from "node:child_process";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { afterEach, beforeEach, expect, test } from "vitest";
+import { FortableError } from "../../../../src/core/errors.js";
 import { valuesOf } from "../../../../src/core/vector.js";
 import { columnsOffered } from "../../../../src/formats/text/decode/decode-block.js";
 import { TableDecoder } from "../../../../src/formats/text/decode/table-decoder.js";
@@ -37,8 +38,22 @@ function outcome(chunks, settings) {
     }
     return { layout, rows, warnings: decoder.warnings.list };
   } catch (error) {
+    if (!(error instanceof FortableError)) throw error;
     return { rows, error: error.message };
   }
+}
+
+/** Two outcomes are alike too where both are refusals, so each test also shows that most of its cases gave rows. */
+let [compared, withRows] = [0, 0];
+beforeEach(() => {
+  [compared, withRows] = [0, 0];
+});
+afterEach(() => expect(withRows).toBeGreaterThanOrEqual(0.8 * compared));
+
+function expectAlike(a, b) {
+  expect(a).toEqual(b);
+  compared++;
+  withRows += Number(a.rows.length > 0);
 }
 
 const long = longVav(12);
@@ -62,7 +77,7 @@ test("chunk boundaries never change the result", () => {
   const settings = fc.record({
     onError: fc.constantFrom("fail", "skip", "null"),
     markers: fc.boolean(),
-    leastBlock: fc.constantFrom(0, 3000),
+    minBlockBytes: fc.constantFrom(0, 3000),
   });
   fc.assert(
     fc.property(fc.constantFrom(...FILES), sizes, settings, (file, lengths, options) => {
@@ -75,7 +90,7 @@ test("chunk boundaries never change the result", () => {
           at += piece.length;
         }
       }
-      expect(outcome(chunks(), options)).toEqual(outcome([file], options));
+      expectAlike(outcome(chunks(), options), outcome([file], options));
     }),
     { numRuns: 250 },
   );
@@ -128,7 +143,7 @@ test("the kernel gives the plain decoder's bits and errors, on valid and damaged
       onError: pick(["null", "null", "skip", "fail"]),
       placesKept: 500,
     };
-    expect(outcome([file], { ...settings, kernel: true })).toEqual(outcome([file], { ...settings, kernel: false }));
+    expectAlike(outcome([file], { ...settings, kernel: true }), outcome([file], { ...settings, kernel: false }));
   }
 });
 
@@ -172,7 +187,7 @@ test("so it does on CSV, and on text", () => {
       onError: "null",
       placesKept: 500,
     };
-    expect(outcome([file], { ...settings, kernel: true })).toEqual(outcome([file], { ...settings, kernel: false }));
+    expectAlike(outcome([file], { ...settings, kernel: true }), outcome([file], { ...settings, kernel: false }));
   }
 });
 

@@ -190,7 +190,7 @@ describe("a doubt names its line and the flag that settles it", () => {
     ["Åre 12 ¶Abc 34 ", { widths: [4, 3], header: false }, 1, "--char-widths"],
     ["n,x¶1,22.5¶333,4", { widths: [3, 4], types: ["text", "text"] }, 2, "--out-format"],
   ])("%j", (text, options, line, flag) => {
-    const { warnings } = parseTable(of(text), { onError: "skip", ...options });
+    const { warnings } = parseTable(of(text), { onError: "skip", hintsAs: "flags", ...options });
     expect(warnings).toContainEqual(
       expect.objectContaining({ code: "LAYOUT_DOUBT", line, message: expect.stringContaining(flag) }),
     );

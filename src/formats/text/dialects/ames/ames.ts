@@ -5,9 +5,9 @@ import { positionalName } from "../../../../core/column.js";
 import { FortableError } from "../../../../core/errors.js";
 import { LIMITS } from "../../../../core/limits.js";
 import { isNumber } from "../../../../fortran/numbers/words.js";
-import type { Draft, Opening } from "../../layout/draft.js";
+import type { Draft, FileHead } from "../../layout/draft.js";
 import type { RowPlan } from "../../layout/layout.js";
-import type { Line, Waiting } from "../../layout/lines/sample.js";
+import type { Line, Resumable } from "../../layout/lines/sample.js";
 import { decoded, isWorded } from "../../layout/lines/sample.js";
 import { tokensOf, withoutEmptyEnd } from "../../layout/lines/split.js";
 import { majority } from "../../layout/lines/tally.js";
@@ -15,13 +15,12 @@ import { isProse } from "../../layout/names/prose.js";
 import type { Titles } from "../../layout/names/titles.js";
 import { findTitles } from "../../layout/names/titles.js";
 import { unitShare } from "../../layout/names/units.js";
-import type { LayoutOptions } from "../../layout/options.js";
-import { givesFields } from "../../layout/options.js";
-import { freeCell } from "../../layout/rows/column-type.js";
-import { LOOKS, lookAt } from "../../layout/rows/look.js";
-import { habitsOf } from "../../layout/rows/number-style.js";
+import { givesFields, type LayoutOptions } from "../../layout/options.js";
+import { freeCodec } from "../../layout/rows/column-type.js";
+import { numberStylesOf } from "../../layout/rows/number-style.js";
 import { planRows } from "../../layout/rows/plan.js";
-import { headerLengthNote, missingOf, readStatedHeader } from "../dialect.js";
+import { SAMPLE_SIZES, sampleRows } from "../../layout/rows/sample-rows.js";
+import { type Dialect, headerLengthWarning, missingOf, readStatedHeader } from "../dialect.js";
 import type { AmesHeader, Variable } from "./header.js";
 import { KINDS_READ, readAmesHeader } from "./header.js";
 
@@ -29,12 +28,14 @@ const FIRST_LINE = /^\s*(\d+)[\s,]+(1001|1010|1020|2010|2110|2160|2310|3010|4010
 /** How far past its stated length a header may turn out to go. */
 const SLACK = 64;
 
-export function* ames(opening: Opening): Waiting<Draft | undefined> {
-  const { sample, options } = opening;
+export const ames: Dialect = { names: ["ames", "icartt"], read };
+
+function* read(head: FileHead): Resumable<Draft | undefined> {
+  const { sample, options } = head;
   // NDACC puts a line of its own first.
-  const at = opening.lines.slice(0, 2).findIndex(({ text }) => FIRST_LINE.test(text));
+  const at = head.lines.slice(0, 2).findIndex(({ text }) => FIRST_LINE.test(text));
   if (at < 0) return undefined;
-  const first = opening.lines[at];
+  const first = head.lines[at];
   const [, person, , , , volumes, dates] = yield* sample.take(first.index, 7, 2 ** 16, () => true);
   const startsWithNumbers = (line: Line | undefined, count: number): boolean =>
     new RegExp(`^(\\s*\\d+[\\s,]+){${count - 1}}\\d+`).test(line?.text ?? "");
@@ -49,7 +50,7 @@ export function* ames(opening: Opening): Waiting<Draft | undefined> {
   const lines = yield* sample.take(first.index, Number(stated) + SLACK, LIMITS.headerBytes.most, () => true);
   const isIcartt = first.text.includes(",") || lines.some(({ text }) => /^\s*[UL]LOD_FLAG\s*:/i.test(text));
   const parsed = readAmesHeader(lines, kind, isIcartt, options);
-  const header = [...opening.lines.slice(0, at), ...lines.slice(0, headerLength(lines, Number(stated), parsed))];
+  const header = [...head.lines.slice(0, at), ...lines.slice(0, headerLength(lines, Number(stated), parsed))];
   const comments = header.slice(at + parsed.length - parsed.comments.length);
   const titles = shortNames(comments, parsed, isIcartt);
   const variables = withLimitFlags([...parsed.own, ...parsed.block], comments).map((variable, index) => ({
@@ -60,8 +61,8 @@ export function* ames(opening: Opening): Waiting<Draft | undefined> {
     unit: variable.unit || decoded(titles?.units[index]?.text ?? "", options),
   }));
 
-  const firstRow = opening.start + header.length;
-  const { lines: seen, complete } = yield* lookAt(sample, firstRow, LOOKS.first, options);
+  const firstRow = head.start + header.length;
+  const { lines: seen, complete } = yield* sampleRows(sample, firstRow, SAMPLE_SIZES.first, options);
   const names = variables.map(({ name }) => name);
   const plan =
     givesFields(options) && kind === "1001"
@@ -92,7 +93,7 @@ export function* ames(opening: Opening): Waiting<Draft | undefined> {
     parts: { names: titles?.line, units: titles?.unitsLine },
     stated: { dialect: isIcartt ? "icartt" : "ames", ...(clock && { clock }) },
     lines: { marks: [] },
-    notes: headerLengthNote(first, Number(stated), header.length - at),
+    diagnostics: headerLengthWarning(first, Number(stated), header.length - at),
   };
 }
 
@@ -121,9 +122,9 @@ function planOf(
   const opening = texts.length > 0 ? [texts[0], block.length - texts.length, ...texts.slice(1)] : [block.length];
   return {
     columns,
-    cells: columns.map(({ type }) => freeCell(type, options.decimalComma, false)),
+    cells: columns.map(({ type }) => freeCodec(type, options.decimalComma, false)),
     rows: isOneLineEach
-      ? { kind: "separated", separator, habits: habitsOf(rows, split, columns, true) }
+      ? { kind: "separated", separator, numberStyles: numberStylesOf(rows, split, columns, true) }
       : { kind: "listed", separator, own: own.length, opening: block.length > 0 ? opening : [], countAt: 1 },
     required: columns.length,
     named: columns.length,

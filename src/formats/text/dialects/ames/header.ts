@@ -1,6 +1,7 @@
 /** Reads a NASA Ames or ICARTT header, whose lists of numbers may wrap over lines. */
 
 import { FortableError, plural } from "../../../../core/errors.js";
+import { advice, option } from "../../../../core/hint.js";
 import { enforce } from "../../../../core/limits.js";
 import { isNumber, numberOf } from "../../../../fortran/numbers/words.js";
 import type { Declared } from "../../layout/draft.js";
@@ -74,8 +75,7 @@ class Cursor {
   }
 
   private expected(what: string, line: Line): FortableError {
-    const hint =
-      "to read the rows as they stand, with no scale factors or missing values, pass over the header with --skip-lines";
+    const hint = advice`to read the rows as they stand, with no scale factors or missing values, pass over the header with ${option("skipLines")}`;
     return new FortableError("BAD_HEADER", `the NASA Ames header should have ${what} here`, {
       line: line.index + 1,
       column: 1,

@@ -1,16 +1,16 @@
 /** Follows the headers between the blocks of a `.mav`. */
 
 import { byteString, skipBlanks } from "../../../../core/bytes/ascii.js";
-import { decodeText } from "../../../../core/bytes/text.js";
+import { decodeText, wordsOf } from "../../../../core/bytes/text.js";
 import { FortableError, plural, quote } from "../../../../core/errors.js";
 import type { Header } from "../../../../core/header.js";
 import { enforce } from "../../../../core/limits.js";
 import type { Warnings } from "../../../../core/warnings.js";
 import type { Outline } from "../../decode/outline.js";
-import { wordsOf } from "../../layout/lines/rules.js";
+import type { BlockReader } from "../dialect.js";
 import { blockLabelIn, parseCounts, rowCountIn } from "./counts.js";
 
-export class BlockHeaders {
+export class BlockHeaders implements BlockReader {
   private label: string;
   private readonly names: string;
   /** Header lines still to come; -1 before a block's counts line. */
@@ -46,8 +46,8 @@ export class BlockHeaders {
       const counts = parseCounts(byteString(bytes, start, end));
       if (!counts) throw this.badBlock("has no counts line", line);
       enforce("headerLines", counts.headerLines, { line });
-      const count = rowCountIn(byteString(bytes, start, end));
-      if (count) this.outline?.count({ ...count, line });
+      const count = rowCountIn(byteString(bytes, start, end), line);
+      if (count) this.outline?.count(count);
       [this.linesLeft, this.statedRows, this.countsLine] = [counts.headerLines - 1, counts.rows, line];
     } else if (--this.linesLeft === 0 && wordsOf(decodeText(bytes.subarray(start, end))) !== this.names) {
       throw this.badBlock("has other names than the first block", line);

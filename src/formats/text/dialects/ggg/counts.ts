@@ -1,5 +1,7 @@
 /** The lines that open a header: its counts, and in a `.mav` its spectrum. */
+
 import type { Counts } from "../../../../core/header.js";
+import type { StatedCount } from "../../decode/outline.js";
 
 /** Post-processing writes the counts as `(i2,i5,i7,i4)`, so that a million rows touch the column count. */
 export const COUNTS_WIDTHS = [2, 5, 7, 4];
@@ -30,12 +32,12 @@ export function blockLabelIn(text: string): string | undefined {
 }
 
 /** Where a counts line has its number of rows. */
-export function rowCountIn(text: string): { start: number; end: number; rows: number } | undefined {
+export function rowCountIn(text: string, line: number): StatedCount | undefined {
   const rows = parseCounts(text)?.rows;
   if (rows === undefined) return undefined;
   const before = countsByPosition(text.replace(/!.*/s, "").trimEnd())
     ? /^(.{7} *?)(\d+)(?<=^.{14})/
     : /^(\D*\d+\D+\d+\D+)(\d+)/;
   const [whole = "", opening = ""] = before.exec(text) ?? [];
-  return { start: opening.length, end: whole.length, rows };
+  return { line, start: opening.length, end: whole.length, rows };
 }

@@ -2,6 +2,7 @@
 
 import { FortableError, plural } from "../../../../core/errors.js";
 import type { Counts } from "../../../../core/header.js";
+import { advice, option } from "../../../../core/hint.js";
 import { isNumberLike } from "../../../../fortran/numbers/words.js";
 import { isLive, isRule, type Line } from "../../layout/lines/sample.js";
 import { commonest, majority } from "../../layout/lines/tally.js";
@@ -96,6 +97,6 @@ export function checkFirstRow(lines: readonly Line[], counts: Counts, cut: Cut, 
   throw new FortableError("BAD_HEADER", `${reason}: the header has lost lines, and the names with them`, {
     line: lines[first].index + 1,
     column: 1,
-    hint: "give the names with --names, and the format with --format if fields touch",
+    hint: advice`give the names with ${option("names")}, and the format with ${option("format")} if fields touch`,
   });
 }

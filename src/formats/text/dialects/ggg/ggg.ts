@@ -1,43 +1,61 @@
 /** GGG, the retrieval suite of TCCON: a counts line, free lines, and the names last. */
 
 import { enforce } from "../../../../core/limits.js";
-import type { Draft, Opening } from "../../layout/draft.js";
+import type { Draft, FileHead } from "../../layout/draft.js";
 import type { RowPlan } from "../../layout/layout.js";
-import type { Waiting } from "../../layout/lines/sample.js";
+import type { Resumable } from "../../layout/lines/sample.js";
 import { decoded, isLive } from "../../layout/lines/sample.js";
 import { findFormat, findMissing } from "../../layout/lines/statements.js";
 import { unitsOf, withoutRemark } from "../../layout/names/titles.js";
 import { planFixed } from "../../layout/rows/fixed.js";
-import type { Look, Seen } from "../../layout/rows/look.js";
-import { LOOKS, lookAt, planGrowing } from "../../layout/rows/look.js";
 import type { MarkerRule } from "../../layout/rows/marker.js";
 import { markerCandidate } from "../../layout/rows/marker.js";
 import type { RowClues } from "../../layout/rows/plan.js";
 import { planRows } from "../../layout/rows/plan.js";
+import type { RowSample, SampleSize } from "../../layout/rows/sample-rows.js";
+import { planGrowing, SAMPLE_SIZES, sampleRows } from "../../layout/rows/sample-rows.js";
+import type { Dialect } from "../dialect.js";
+import { BlockHeaders } from "./blocks.js";
+import { rowCountIn } from "./counts.js";
 import { impliedFormat, isRunlog, widenedOverGaps } from "./implied.js";
 import { menu, windowList } from "./lists.js";
-import { notesOn } from "./notes.js";
 import type { Preamble } from "./preamble.js";
 import { readPreamble, untilNextBlock } from "./preamble.js";
 import { qualityOf } from "./quality.js";
+import { breachesOf } from "./rules.js";
 import { titlesOf } from "./titles.js";
+import { warningsOn } from "./warnings.js";
+import { fixedWriter } from "./write/writer.js";
 
 /** The leading column of a `.mav`. */
 const BLOCK_COLUMN = "spectrum";
 
-export function* ggg(opening: Opening): Waiting<Draft | undefined> {
-  const preamble = yield* readPreamble(opening);
-  if (!preamble) return yield* menu(opening);
-  const { sample, options } = opening;
+export const ggg: Dialect = {
+  names: ["ggg"],
+  read,
+  needsNoHeader: true,
+  blocks: (layout, warnings, outline) =>
+    layout.header.layout === "blocks"
+      ? new BlockHeaders(layout.header, layout.linesBefore, warnings, outline)
+      : undefined,
+  check: (header) => breachesOf(header).map(({ at = 0, reason }) => ({ code: "GGG_RULE", line: at + 1, reason })),
+  writers: [fixedWriter],
+};
+
+function* read(head: FileHead): Resumable<Draft | undefined> {
+  const preamble = yield* readPreamble(head);
+  if (!preamble) return yield* menu(head);
+  const { sample, options } = head;
   const { header, firstRow, counts, countsLine, blockLine } = preamble;
-  function* look(size: Look): Waiting<Seen> {
-    const seen = yield* lookAt(sample, firstRow, size, options);
+  function* look(size: SampleSize): Resumable<RowSample> {
+    const seen = yield* sampleRows(sample, firstRow, size, options);
     return { ...seen, lines: untilNextBlock(seen.lines, blockLine) };
   }
 
-  const firstLines = (yield* look(LOOKS.first)).lines;
+  const firstLines = (yield* look(SAMPLE_SIZES.first)).lines;
   const windows = windowList(preamble, firstLines, options);
-  if (windows) return windows;
+  const statedRows = countsLine && rowCountIn(countsLine.text, countsLine.index + 1);
+  if (windows) return { ...windows, statedRows };
 
   const stated = findFormat(header);
   const titles = titlesOf(preamble, firstLines, stated?.line, options);
@@ -50,7 +68,7 @@ export function* ggg(opening: Opening): Waiting<Draft | undefined> {
     header.filter((line) => line !== countsLine),
     stated?.line,
   );
-  const notes = notesOn(preamble, plan, names, titles, seen);
+  const diagnostics = warningsOn(preamble, plan, names, titles, seen);
   const quotedLines = header.flatMap(({ text }) => (text.includes('"') ? [decoded(text, options)] : []));
   const quality = qualityOf(quotedLines, titles?.names.map(({ text }) => text) ?? names);
   const units = titles ? unitsOf(titles, plan.columns.length) : [];
@@ -73,16 +91,17 @@ export function* ggg(opening: Opening): Waiting<Draft | undefined> {
       format: stated?.format,
       missing,
       ...(blockLine && { layout: "blocks" }),
-      overridden: notes.some(({ code }) => code === "HEADER_LENGTH"),
+      overridden: diagnostics.some(({ code }) => code === "HEADER_LENGTH"),
     },
+    statedRows,
     blockColumn: blockLine && BLOCK_COLUMN,
-    notes,
+    diagnostics,
   };
 }
 
 function planOf(
   { counts, cut: { separator } }: Preamble,
-  seen: Seen,
+  seen: RowSample,
   known: Pick<RowClues, "names" | "nameTokens" | "headerFormat" | "options">,
 ): RowPlan {
   const { names } = known;

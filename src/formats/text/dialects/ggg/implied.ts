@@ -1,8 +1,8 @@
 /** The formats that runlogs and sunruns leave out of their headers. */
 
+import { isNumeric } from "../../../../core/column.js";
 import { type PlacedEdit, placeFields } from "../../../../fortran/format/fields.js";
 import { parseItems } from "../../../../fortran/format/parse.js";
-import { isNumeric } from "../../layout/layout.js";
 import type { Line } from "../../layout/lines/sample.js";
 import { commonest } from "../../layout/lines/tally.js";
 import { endOf, isCutWell, shareRead } from "../../layout/rows/fit.js";

@@ -1,20 +1,20 @@
 /** The lists that people edit: windows, and menus. GGG takes their text as it stands, quotes and all. */
+
 import type { Column } from "../../../../core/column.js";
 import { isFigure, isNumber, isNumberLike } from "../../../../fortran/numbers/words.js";
-import type { Draft, Opening } from "../../layout/draft.js";
+import type { Draft, FileHead } from "../../layout/draft.js";
 import type { RowPlan } from "../../layout/layout.js";
 import { leadingMark } from "../../layout/lines/rules.js";
-import type { Line, Waiting } from "../../layout/lines/sample.js";
+import type { Line, Resumable } from "../../layout/lines/sample.js";
 import { decoded, isLive, isWorded } from "../../layout/lines/sample.js";
 import type { Token } from "../../layout/lines/split.js";
 import { tokensOf } from "../../layout/lines/split.js";
 import { commonest, majority } from "../../layout/lines/tally.js";
 import { phrasesOf } from "../../layout/names/titles.js";
-import type { LayoutOptions } from "../../layout/options.js";
-import { givesFields } from "../../layout/options.js";
-import { freeCell } from "../../layout/rows/column-type.js";
-import { LOOKS, lookAt } from "../../layout/rows/look.js";
+import { givesFields, type LayoutOptions } from "../../layout/options.js";
+import { freeCodec } from "../../layout/rows/column-type.js";
 import { valueEndsOf } from "../../layout/rows/number-style.js";
+import { SAMPLE_SIZES, sampleRows } from "../../layout/rows/sample-rows.js";
 import type { Preamble } from "./preamble.js";
 
 const WINDOW_NUMBERS = ["Center", "Width", "MIT", "A", "I", "F"];
@@ -23,8 +23,8 @@ const FILE_NAME = /^[\w+-][\w.+/-]*\.[a-z]\w{0,4}$/i;
 function listPlan(columns: Column[], required: number, valueEnds?: number[]): RowPlan {
   return {
     columns,
-    cells: columns.map(({ type }) => freeCell(type, false, false)),
-    rows: { kind: "separated", separator: " ", habits: [] },
+    cells: columns.map(({ type }) => freeCodec(type, false, false)),
+    rows: { kind: "separated", separator: " ", numberStyles: [] },
     required,
     named: columns.length,
     freeTail: true,
@@ -64,13 +64,13 @@ export function windowList(
 }
 
 /** A title, and then on each row a file's name from column 1, and free text. */
-export function* menu({ sample, lines, options }: Opening): Waiting<Draft | undefined> {
+export function* menu({ sample, lines, options }: FileHead): Resumable<Draft | undefined> {
   const [title, first] = lines;
   const startsWithFile = ({ text }: Line): boolean => FILE_NAME.test(text.split(" ")[0]) && !text.includes("\t");
   const isPlain = options.header !== false && !givesFields(options) && !options.names && !options.separator;
   if (!isPlain || !first || startsWithFile(title) || leadingMark(title.text) || !lines.slice(1).some(startsWithFile))
     return undefined;
-  const seen = (yield* lookAt(sample, title.index + 1, LOOKS.guessing, options)).lines;
+  const seen = (yield* sampleRows(sample, title.index + 1, SAMPLE_SIZES.guessing, options)).lines;
   const rows = seen.filter((line) => isLive(line));
   const split = rows.map((row) => tokensOf(row, " "));
   const [words, phrases] = [tokensOf(title, " "), phrasesOf(title)];

@@ -2,13 +2,13 @@
 
 import type { Counts } from "../../../../core/header.js";
 import { isNumber, isNumberLike, isPlaceholder } from "../../../../fortran/numbers/words.js";
-import type { Opening } from "../../layout/draft.js";
-import type { Line, Waiting } from "../../layout/lines/sample.js";
+import type { FileHead } from "../../layout/draft.js";
+import type { Line, Resumable } from "../../layout/lines/sample.js";
 import { isWorded } from "../../layout/lines/sample.js";
 import type { LayoutOptions } from "../../layout/options.js";
 import type { Cut } from "../../layout/rows/cut.js";
 import { callersCut, cutFor } from "../../layout/rows/cut.js";
-import { LOOKS, lookAt } from "../../layout/rows/look.js";
+import { SAMPLE_SIZES, sampleRows } from "../../layout/rows/sample-rows.js";
 import { separatorIn } from "../../layout/rows/separator.js";
 import { readStatedHeader } from "../dialect.js";
 import { blockLabelIn, parseCounts } from "./counts.js";
@@ -27,12 +27,12 @@ export interface Preamble {
 }
 
 /** Undefined if the file is not GGG's. */
-export function* readPreamble(opening: Opening): Waiting<Preamble | undefined> {
-  const { sample, lines: first, options } = opening;
+export function* readPreamble(head: FileHead): Resumable<Preamble | undefined> {
+  const { sample, lines: first, options } = head;
   if (options.header === false) {
     const cut = cutFor(first, options);
     return isRunlog(options.names?.[0]) && cut.separator === " "
-      ? { header: [], firstRow: opening.start, cut }
+      ? { header: [], firstRow: head.start, cut }
       : undefined;
   }
   const blockLine = first.find(
@@ -41,24 +41,24 @@ export function* readPreamble(opening: Opening): Waiting<Preamble | undefined> {
   const separator = separatorIn(first[0].text);
   const countsLine = first[blockLine ? first.indexOf(blockLine) + 1 : separator ? 1 : 0];
   const counts = countsLine && parseCounts(countsLine.text);
-  if (!counts || (!blockLine && startsWithRows(first, counts, options))) return yield* withoutCounts(opening);
+  if (!counts || (!blockLine && startsWithRows(first, counts, options))) return yield* withoutCounts(head);
 
   const stated = yield* readStatedHeader(sample, countsLine, counts.headerLines, "the counts line");
-  const after = yield* lookAt(sample, countsLine.index + stated.length, LOOKS.first, options);
+  const after = yield* sampleRows(sample, countsLine.index + stated.length, SAMPLE_SIZES.first, options);
   const rows = untilNextBlock(after.lines, blockLine);
   const cut = cutFor(rows, options, separator);
   const lines = [...stated, ...rows];
   const last = lines[checkFirstRow(lines, counts, cut, options.names !== undefined) - 1];
-  const from = blockLine ? opening.start : countsLine.index;
+  const from = blockLine ? head.start : countsLine.index;
   const header = yield* sample.take(from, last.index + 1 - from, Infinity, () => true);
   return { header, firstRow: last.index + 1, counts, countsLine, blockLine, cut };
 }
 
 /** The oldest runlogs have no counts line, and are known by their first name. */
-function* withoutCounts({ sample, start, lines, options }: Opening): Waiting<Preamble | undefined> {
+function* withoutCounts({ sample, start, lines, options }: FileHead): Resumable<Preamble | undefined> {
   const namesLine = lines.find(({ text }) => isRunlog(text.trim().split(/\s+/)[0]));
   if (!namesLine || /[\t,]/.test(namesLine.text)) return undefined;
-  const rows = yield* lookAt(sample, namesLine.index + 1, LOOKS.first, options);
+  const rows = yield* sampleRows(sample, namesLine.index + 1, SAMPLE_SIZES.first, options);
   return {
     header: lines.slice(0, namesLine.index + 1 - start),
     firstRow: namesLine.index + 1,
@@ -72,8 +72,8 @@ export function untilNextBlock(lines: Line[], blockLine: Line | undefined): Line
 }
 
 /** A first row of two to four integers looks like a counts line, but then the next lines look like it too. */
-function startsWithRows(opening: readonly Line[], counts: Counts, options: LayoutOptions): boolean {
-  const lines = opening.filter(isWorded);
+function startsWithRows(head: readonly Line[], counts: Counts, options: LayoutOptions): boolean {
+  const lines = head.filter(isWorded);
   const own = callersCut(lines, options);
   const cells = lines.map(own?.cellsOf ?? ((line): string[] => line.text.trim().split(/[\s,;]+/)));
   const isNumbers = (row: string[]): boolean =>

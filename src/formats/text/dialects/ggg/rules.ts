@@ -2,9 +2,7 @@
 
 import { plural, quote } from "../../../../core/errors.js";
 import type { Header } from "../../../../core/header.js";
-import { isForeign } from "../../../../core/header.js";
 import { numberOf } from "../../../../fortran/numbers/words.js";
-import { wordsOf } from "../../layout/lines/rules.js";
 import { COUNTS_WIDTHS, countsByPosition } from "./counts.js";
 import { isRunlog } from "./implied.js";
 
@@ -20,7 +18,7 @@ export interface Breach {
 
 /** A `.vsw`, `.tsw`, `.vav`, `.tav`, `.ada` or `.aia`. */
 export function isPostproc(header: Header | undefined): header is Header {
-  if (!header?.counts || header.layout !== "fixed" || isForeign(header)) return false;
+  if (!header?.counts || header.layout !== "fixed" || isOtherDialect(header)) return false;
   const hasValues = factorsAt(header) >= 0 || header.names.some((name) => name.endsWith("_error"));
   const startsRight = header.names.slice(0, 2).some((name) => /^(spectrum|year)$/i.test(name));
   return (
@@ -176,26 +174,10 @@ function inColumns({ lineOf: { names: at } }: Header, names: readonly string[]):
   return breaches;
 }
 
-/**
- * The first line of `other` that `header` lacks, or the reverse, among those that bear on the values: `sf=`,
- * correction factors and the like. Program versions may differ.
- */
-export function findDifference(header: Header, other: Header): Breach | undefined {
-  if (!header.counts || !other.counts) return undefined;
-  const bearing = ({ lines, lineOf }: Header): (string | undefined)[] =>
-    lines.map((line, at) =>
-      Object.values(lineOf).includes(at) || /\bversion\b/i.test(line) || !/\d/.test(line) ? undefined : wordsOf(line),
-    );
-  const [own, others] = [bearing(header), bearing(other)];
-  const at = others.findIndex((line) => line !== undefined && !own.includes(line));
-  const lacking = own.find((line) => line !== undefined && !others.includes(line));
-  if (at < 0 && lacking === undefined) return undefined;
-  const what =
-    at < 0
-      ? `this file lacks the header line ${quote(lacking ?? "")}`
-      : `the header line ${quote(others[at] ?? "")} differs`;
-  return {
-    at: at < 0 ? undefined : at,
-    reason: `${what}: the header that is written does not hold for this file's rows`,
-  };
+/** The missing value of GGG2020. */
+export const DEFAULT_MISSING = 9.8765e35;
+
+/** Whether another dialect's header this is. Above GGG's rows it would scale or place them wrongly. */
+export function isOtherDialect(header: Header | undefined): boolean {
+  return header?.dialect !== undefined && header.dialect !== "ggg";
 }

@@ -1,8 +1,8 @@
 import { FortableError, plural } from "../../../../core/errors.js";
+import { advice, option } from "../../../../core/hint.js";
 import { isBlankLine, isLive, isRule, type Line, withPlainBlanks } from "../../layout/lines/sample.js";
 import { findTitles, phrasesOf, type Titles } from "../../layout/names/titles.js";
-import type { LayoutHints } from "../../layout/options.js";
-import { givesFields } from "../../layout/options.js";
+import { givesFields, type LayoutOptions } from "../../layout/options.js";
 import { UsualRow } from "./first-row.js";
 import { isRunlog } from "./implied.js";
 import type { Preamble } from "./preamble.js";
@@ -12,7 +12,7 @@ export function titlesOf(
   preamble: Preamble,
   lines: readonly Line[],
   formatLine: Line | undefined,
-  options: LayoutHints,
+  options: LayoutOptions,
 ): Titles | undefined {
   const { header, cut, counts, countsLine } = preamble;
   const rows = lines.filter((line) => isLive(line, cut.separator));
@@ -40,6 +40,6 @@ export function titlesOf(
   throw new FortableError("BAD_HEADER", "the header has no names line", {
     line: last.index + 1,
     column: 1,
-    hint: `give the ${plural(expected, "name")} with --names, or use --skip-lines ${preamble.firstRow} with --no-header`,
+    hint: advice`give the ${plural(expected, "name")} with ${option("names")}, or use ${option("skipLines", preamble.firstRow)} with ${option("header", false)}`,
   });
 }

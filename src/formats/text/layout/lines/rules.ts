@@ -1,20 +1,15 @@
 /** Tells rows from the other lines after a header. The layout and the reader both ask here, so they agree. */
 
 import { byteString } from "../../../../core/bytes/ascii.js";
-import { decodeText, utf8Bytes } from "../../../../core/bytes/text.js";
+import { decodeText, utf8Bytes, wordsOf } from "../../../../core/bytes/text.js";
 import type { LineRules } from "../layout.js";
-import type { LayoutOptions } from "../options.js";
-import { givesFields, patternOf } from "../options.js";
+import { givesFields, type LayoutOptions, patternOf } from "../options.js";
 import type { Line } from "./sample.js";
 import { lineWith } from "./sample.js";
 
 /** Lines that differ only in their spacing and their numbers, such as a page's, have the same key. */
 export function keyOf(text: string): string {
   return wordsOf(text).replace(/(?<![\w.])\d[\d.]*/g, "0");
-}
-
-export function wordsOf(text: string): string {
-  return text.trim().replace(/\s+/g, " ");
 }
 
 /** The rules that the caller's options give. */

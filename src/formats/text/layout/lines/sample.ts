@@ -13,7 +13,7 @@ export interface Line {
 }
 
 /** A step that may have to wait for more input: it yields each time the sample runs dry. */
-export type Waiting<Result> = Generator<void, Result>;
+export type Resumable<Result> = Generator<void, Result>;
 
 const CTRL_Z = 0x1a;
 const LEAST_ROWS = 6;
@@ -55,7 +55,7 @@ export class Sample {
   }
 
   /** Undefined past the end of the file. */
-  *line(index: number): Waiting<Line | undefined> {
+  *line(index: number): Resumable<Line | undefined> {
     while (this.lines.length <= index) {
       if (this.splitLine()) continue;
       if (this.ended) return undefined;
@@ -65,7 +65,7 @@ export class Sample {
   }
 
   /** Lines from `index` on, until `count` of them are `wanted`, they fill `bytes`, or the file ends. */
-  *take(index: number, count: number, bytes: number, wanted: (line: Line) => boolean): Waiting<Line[]> {
+  *take(index: number, count: number, bytes: number, wanted: (line: Line) => boolean): Resumable<Line[]> {
     const taken: Line[] = [];
     for (let found = 0; found < count && taken.length < count + MOST_UNWANTED; ) {
       const line = yield* this.line(index + taken.length);

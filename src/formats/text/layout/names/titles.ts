@@ -1,10 +1,10 @@
 /** Finds the names, and any units, at the end of a header. */
 
+import type { Diagnostic } from "../../../../core/errors.js";
 import { plural } from "../../../../core/errors.js";
 import type { Separator } from "../../../../core/header.js";
 import { isByBlanks } from "../../../../core/header.js";
 import { isNumber } from "../../../../fortran/numbers/words.js";
-import type { Note } from "../layout.js";
 import { isWorded, type Line } from "../lines/sample.js";
 import type { Stretch } from "../lines/split.js";
 import { opensRemark, type Token, tokensOf, withoutEmptyEnd } from "../lines/split.js";
@@ -94,10 +94,10 @@ export function withoutRemark(names: readonly string[]): readonly string[] {
 
 /** A name for free text at the end of a row, which any row may leave out. */
 export function isTailName(name: string): boolean {
-  return /^(comments?|descriptions?|notes?|remarks?)$/i.test(name);
+  return /^(comments?|descriptions?|diagnostics?|remarks?)$/i.test(name);
 }
 
-export function nameCountNote(names: number, columns: number, line: Line | undefined): Note {
+export function nameCountWarning(names: number, columns: number, line: Line | undefined): Diagnostic {
   const reason = `${plural(names, "name")} for ${plural(columns, "column")}: they are paired from the left`;
   return { code: "NAME_COUNT", reason, line: line && line.index + 1 };
 }

@@ -4,13 +4,14 @@ import { positionalName } from "../../../../core/column.js";
 import { FortableError, plural, quote } from "../../../../core/errors.js";
 import type { Separator } from "../../../../core/header.js";
 import { isByBlanks } from "../../../../core/header.js";
+import { advice, option } from "../../../../core/hint.js";
 import { isNumberLike, isTouching } from "../../../../fortran/numbers/words.js";
 import type { Span } from "../layout.js";
 import type { Line } from "../lines/sample.js";
 import { opensRemark, type Token, withoutEmptyEnd } from "../lines/split.js";
 import { commonest, greatest, majority, secondLeast } from "../lines/tally.js";
 import { isTailName } from "../names/titles.js";
-import type { LayoutHints } from "../options.js";
+import type { LayoutOptions } from "../options.js";
 
 export interface SeparatedClues {
   rows: readonly Line[];
@@ -24,10 +25,10 @@ export interface SeparatedClues {
   /** Whether the file is CSV, where `007` is a code and quotes say nothing of a type. */
   isCsv?: boolean;
   /** Where the columns stand, if that is known without the names. */
-  lanes?: Span[];
+  aligned?: Span[];
   /** Whether the header looks like a listing's, with rules or units. */
   isListing: boolean;
-  options: LayoutHints;
+  options: LayoutOptions;
 }
 
 export interface Grid {
@@ -38,7 +39,7 @@ export interface Grid {
   spans?: Span[];
 }
 
-export const FORMAT_HINT = "give the rows' Fortran format with --format, or their widths with --widths";
+export const FORMAT_HINT = advice`give the rows' Fortran format with ${option("format")}, or their widths with ${option("widths")}`;
 
 export function gridByCount(
   { rows, names, statedColumns, separator, options }: SeparatedClues,
@@ -93,7 +94,7 @@ export function gridByCount(
     if (hasComments && usual === count - 1) return gridOf(usual, usual, true);
     if (rows.length > 1 && byBlanks && options.shortRows !== "null") {
       const reason = `the rows have ${plural(usual, "value")}, but there are ${plural(count, "name")}`;
-      const hint = `if fields touch, ${FORMAT_HINT}; if the names are wrong, give --names`;
+      const hint = advice`if fields touch, ${FORMAT_HINT}; if the names are wrong, give ${option("names")}`;
       throw new FortableError("NO_LAYOUT", reason, { line: rows[0].index + 1, column: 1, hint });
     }
   }

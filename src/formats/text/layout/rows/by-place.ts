@@ -10,15 +10,15 @@ import { cutAtEdges, findSpans, placeWords } from "./aligned.js";
 import type { Grid, SeparatedClues } from "./by-count.js";
 
 export function findColumnSpans(
-  { rows, separator, nameTokens, names, lanes }: SeparatedClues,
+  { rows, separator, nameTokens, names, aligned }: SeparatedClues,
   split: Token[][],
 ): Span[] | undefined {
   const MOST_COLUMNS = 400;
-  if (separator !== " " || nameTokens?.length !== names.length || names.length > MOST_COLUMNS) return lanes;
+  if (separator !== " " || nameTokens?.length !== names.length || names.length > MOST_COLUMNS) return aligned;
   if (rows.some(({ text }) => text.includes("\t"))) return undefined;
-  const edges = new Set([...nameTokens, ...(lanes ?? [])].map(({ end }) => end));
+  const edges = new Set([...nameTokens, ...(aligned ?? [])].map(({ end }) => end));
   const words = split.map((tokens, row) => cutAtEdges(rows[row].text, tokens, edges, names.length));
-  return findSpans(nameTokens, words) ?? lanes;
+  return findSpans(nameTokens, words) ?? aligned;
 }
 
 /** The grid that places give, where counting values does not: some cell is blank, or some text has blanks. */
@@ -35,7 +35,7 @@ export function gridByPlace(clues: SeparatedClues, split: Token[][], spans: Span
     const words = wordsOf(row, split[index], edges, spans.length);
     const placed = placeWords(words, spans, () => true);
     if ("misplaced" in placed) {
-      if (!clues.lanes || ++misplaced > rows.length / 2) return undefined;
+      if (!clues.aligned || ++misplaced > rows.length / 2) return undefined;
       // The reader takes it by blanks if it can, and otherwise reports it.
       cells.push(
         split[index].length === spans.length ? split[index] : spans.map(() => tokenAt(row, { start: 0, end: 0 })),
@@ -48,7 +48,7 @@ export function gridByPlace(clues: SeparatedClues, split: Token[][], spans: Span
     // A number with more words after it is a row that runs past the names.
     const runsOn = (cell: Token | undefined): boolean =>
       !!cell && !words.includes(cell) && isNumberLike(cell.text.split(" ")[0]);
-    if (!clues.lanes && rowCells.some(runsOn)) return undefined;
+    if (!clues.aligned && rowCells.some(runsOn)) return undefined;
     cells.push(rowCells);
   }
   const lengths = cells.map((row) => row.findLastIndex(Boolean) + 1);

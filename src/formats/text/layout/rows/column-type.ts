@@ -5,7 +5,7 @@ import type { Column, ColumnType } from "../../../../core/column.js";
 import type { DataKind } from "../../../../fortran/format/descriptors.js";
 import { TOKEN_SYNTAX } from "../../../../fortran/numbers/syntax.js";
 import { isNumber, isTouching, MISSING_WORD, STARS } from "../../../../fortran/numbers/words.js";
-import type { Cell } from "../layout.js";
+import type { ColumnCodec } from "../layout.js";
 
 export type Storage = Pick<Column, "type" | "bits">;
 
@@ -56,6 +56,6 @@ function isDamagedReal(cell: string): boolean {
 const KINDS: Record<ColumnType, DataKind> = { real: "f", integer: "i", logical: "l", text: "a" };
 
 /** How to decode a column that has no descriptor. */
-export function freeCell(type: ColumnType, decimalComma: boolean | undefined, guessed: boolean): Cell {
+export function freeCodec(type: ColumnType, decimalComma: boolean | undefined, guessed: boolean): ColumnCodec {
   return { kind: KINDS[type], syntax: decimalComma ? { ...TOKEN_SYNTAX, point: COMMA } : TOKEN_SYNTAX, guessed };
 }

@@ -1,18 +1,17 @@
 /** How lines are cut into cells while the layout is still unknown. */
 
+import { isNumeric } from "../../../../core/column.js";
 import type { Separator } from "../../../../core/header.js";
 import { LIMITS } from "../../../../core/limits.js";
 import type { PlacedEdit } from "../../../../fortran/format/fields.js";
 import { placeFields } from "../../../../fortran/format/fields.js";
 import { parseItems } from "../../../../fortran/format/parse.js";
-import { isNumeric } from "../layout.js";
 import type { Line } from "../lines/sample.js";
 import { isLive, narrowed } from "../lines/sample.js";
 import type { Stretch } from "../lines/split.js";
 import { valuesIn } from "../lines/split.js";
 import { greatest } from "../lines/tally.js";
-import type { LayoutOptions } from "../options.js";
-import { allMissingTexts } from "../options.js";
+import { allMissingTexts, type LayoutOptions } from "../options.js";
 import { endOf, holdsValue } from "./fit.js";
 import { chooseSeparator } from "./separator.js";
 import { spansOfWidths } from "./widths.js";

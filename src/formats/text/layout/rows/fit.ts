@@ -1,10 +1,10 @@
 /** How well fields that are placed by a format describe some rows. */
 import { COMMA } from "../../../../core/bytes/ascii.js";
+import { isNumeric } from "../../../../core/column.js";
 import type { PlacedEdit } from "../../../../fortran/format/fields.js";
 import { syntaxOf } from "../../../../fortran/format/modes.js";
 import { decodeValue } from "../../../../fortran/format/value.js";
 import { Found, type Syntax } from "../../../../fortran/numbers/syntax.js";
-import { isNumeric } from "../layout.js";
 import type { Line } from "../lines/sample.js";
 
 /** A row's lines: one, unless the format has a `/` or reverts. */

@@ -10,7 +10,7 @@ import { isCommentMark, type RowPlan } from "../layout.js";
 import { isBlankLine, type Line } from "../lines/sample.js";
 import { commonest, greatest, majority, secondLeast } from "../lines/tally.js";
 import { isTailName } from "../names/titles.js";
-import type { LayoutHints } from "../options.js";
+import type { LayoutOptions } from "../options.js";
 import { blankGaps, endOf, fieldsReached, isCutWell, isFlush, type RowLines, tableSyntax, textOf } from "./fit.js";
 import type { MarkerRule } from "./marker.js";
 import { isMarker, markerCandidate } from "./marker.js";
@@ -29,7 +29,7 @@ export interface FixedClues {
   hasMarker?: MarkerRule;
   /** Moves fields to where the rows have them. */
   adjust?: (fields: readonly PlacedEdit[], lines: readonly Line[]) => PlacedEdit[];
-  options: LayoutHints;
+  options: LayoutOptions;
 }
 
 export type FixedPlan = RowPlan & {

@@ -1,9 +1,11 @@
 /** The marker: a field of one byte, with no name, that annotates its row or comments it out. */
 
+import type { Diagnostic } from "../../../../core/errors.js";
 import { quote } from "../../../../core/errors.js";
+import { advice, option } from "../../../../core/hint.js";
 import type { PlacedEdit } from "../../../../fortran/format/fields.js";
 import { doubt } from "../draft.js";
-import type { Note, RowPlan } from "../layout.js";
+import type { RowPlan } from "../layout.js";
 import type { Line } from "../lines/sample.js";
 import { commonest, greatest, majority } from "../lines/tally.js";
 import type { RowLines } from "./fit.js";
@@ -45,7 +47,7 @@ export function doubtsOnMarker(
   { columns, rows: planned, markerField }: RowPlan,
   rows: readonly Line[],
   namesLine: Line | undefined,
-): Note[] {
+): Diagnostic[] {
   const at = columns.findIndex(
     ({ descriptor }, index) => index < 2 && descriptor === "a1" && columns[0].type === "text",
   );
@@ -53,5 +55,5 @@ export function doubtsOnMarker(
     return [];
   if (rows.length === 0 || rows.some(({ text }) => /\w/.test(text[planned.spans[at].start] ?? ""))) return [];
   const what = `column ${quote(columns[at].name)} is one blank byte, so the names may be one too many`;
-  return [doubt(namesLine, what, "give the names with --names")];
+  return [doubt(namesLine, what, advice`give the names with ${option("names")}`)];
 }

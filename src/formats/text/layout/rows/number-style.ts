@@ -1,8 +1,9 @@
 /** How a program wrote separated values: where they end, and with how many decimals. */
 
 import type { Column } from "../../../../core/column.js";
+import { isNumeric } from "../../../../core/column.js";
 import { isNumber } from "../../../../fortran/numbers/words.js";
-import { type Habit, isNumeric } from "../layout.js";
+import type { NumberStyle } from "../layout.js";
 import type { Line } from "../lines/sample.js";
 import type { Token } from "../lines/split.js";
 import { greatest } from "../lines/tally.js";
@@ -22,15 +23,15 @@ export function decimalsOf(text: string): number {
 }
 
 /**
- * Numbers that a person typed vary, and then a short last one proves nothing. So a habit needs two of three signs of
+ * Numbers that a person typed vary, and then a short last one proves nothing. So a style needs two of three signs of
  * a program: the column lines up, every column keeps its decimals, the file has a counts line.
  */
-export function habitsOf(
+export function numberStylesOf(
   rows: readonly Line[],
   cells: Cells,
   columns: readonly Column[],
   hasCounts: boolean,
-): (Habit | undefined)[] {
+): (NumberStyle | undefined)[] {
   // The last row may be the cut one.
   const whole = cells.slice(0, -1);
   const numbers = columns.map((column, index) =>

@@ -1,9 +1,9 @@
 /** Chooses among the kinds of rows: the caller's fields, a format that the header proposes, or separated values. */
 
+import { isNumeric } from "../../../../core/column.js";
 import { FortableError } from "../../../../core/errors.js";
 import { isNumber, isNumberLike } from "../../../../fortran/numbers/words.js";
 import type { RowPlan } from "../layout.js";
-import { isNumeric } from "../layout.js";
 import type { Line } from "../lines/sample.js";
 import { narrowed } from "../lines/sample.js";
 import { valuesIn } from "../lines/split.js";

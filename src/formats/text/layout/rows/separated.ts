@@ -1,16 +1,18 @@
 /** The layout of rows that have no format, or one that does not fit them. */
 
 import type { Column } from "../../../../core/column.js";
+import { isNumeric } from "../../../../core/column.js";
 import { enforce } from "../../../../core/limits.js";
 import { MISSING_WORD } from "../../../../fortran/numbers/words.js";
-import { isNumeric, type RowPlan } from "../layout.js";
+import { missingOption } from "../../../../steps/missing.js";
+import type { RowPlan } from "../layout.js";
 import { tokensOf } from "../lines/split.js";
 import { majority } from "../lines/tally.js";
-import { isStatedText, missingOption } from "../options.js";
+import { isStatedText } from "../options.js";
 import { gridByCount, refuseTouching, type SeparatedClues } from "./by-count.js";
 import { findColumnSpans, gridByPlace } from "./by-place.js";
-import { freeCell, guessType } from "./column-type.js";
-import { habitsOf, valueEndsOf } from "./number-style.js";
+import { freeCodec, guessType } from "./column-type.js";
+import { numberStylesOf, valueEndsOf } from "./number-style.js";
 import { usesDecimalComma } from "./separator.js";
 
 export function planSeparated(clues: SeparatedClues): RowPlan {
@@ -47,14 +49,14 @@ export function planSeparated(clues: SeparatedClues): RowPlan {
   const fullSpans = grid.spans?.length === columns.length ? grid.spans : undefined;
   return {
     columns,
-    cells: columns.map(({ type }) => freeCell(type, decimalComma, true)),
+    cells: columns.map(({ type }) => freeCodec(type, decimalComma, true)),
     rows: {
       kind: "separated",
       separator,
       spans: fullSpans,
       isPadded: rows.some(({ text }, row) => split[row].length >= columns.length && /\S {2,}\S/.test(text)),
       ...(isCsv && { isCsv }),
-      habits: habitsOf(rows, grid.cells, columns, statedColumns !== undefined),
+      numberStyles: numberStylesOf(rows, grid.cells, columns, statedColumns !== undefined),
     },
     required: grid.required,
     named: clues.names.length > 0 ? Math.min(clues.names.length, columns.length) : columns.length,

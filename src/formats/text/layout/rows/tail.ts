@@ -3,18 +3,18 @@
 import { type Column, positionalName } from "../../../../core/column.js";
 import type { PlacedEdit } from "../../../../fortran/format/fields.js";
 import { isNumber } from "../../../../fortran/numbers/words.js";
-import type { Cell, Span } from "../layout.js";
+import { missingOption } from "../../../../steps/missing.js";
+import type { ColumnCodec, Span } from "../layout.js";
 import { greatest, majority } from "../lines/tally.js";
 import { isTailName } from "../names/titles.js";
 import type { LayoutOptions } from "../options.js";
-import { missingOption } from "../options.js";
 import { findSpans } from "./aligned.js";
-import { freeCell, guessType } from "./column-type.js";
+import { freeCodec, guessType } from "./column-type.js";
 import type { RowLines } from "./fit.js";
 
 export interface Tail {
   columns: Column[];
-  cells: Cell[];
+  cells: ColumnCodec[];
   spans: Span[];
   required: number;
   isFreeText: boolean;
@@ -41,7 +41,7 @@ export function tailOf(
   const freeText: Tail = {
     ...NO_TAIL,
     columns: [{ name: names[0] ?? "comment", type: "text" }],
-    cells: [freeCell("text", false, false)],
+    cells: [freeCodec("text", false, false)],
     spans: [{ line, start, end: Infinity }],
     isFreeText: true,
   };
@@ -80,7 +80,7 @@ export function tailOf(
     const width = greatest(texts.map(({ length }) => length));
     const descriptor = storage.type === "integer" ? { descriptor: `i${width}` } : {};
     tail.columns.push({ name: names[index] ?? positionalName(fields.length + index), ...storage, ...descriptor });
-    tail.cells.push(freeCell(storage.type, options.decimalComma, true));
+    tail.cells.push(freeCodec(storage.type, options.decimalComma, true));
     tail.spans.push({ line, start: start + from, end: start + to });
   }
   return tail;

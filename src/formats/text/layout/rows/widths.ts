@@ -2,9 +2,9 @@
 
 import { describe, FortableError } from "../../../../core/errors.js";
 import { enforce } from "../../../../core/limits.js";
+import { missingOption } from "../../../../steps/missing.js";
 import type { Stretch } from "../lines/split.js";
-import { missingOption } from "../options.js";
-import { freeCell, guessType } from "./column-type.js";
+import { freeCodec, guessType } from "./column-type.js";
 import type { FixedClues, FixedPlan } from "./fixed.js";
 import { groupRows, planFixed } from "./fixed.js";
 
@@ -45,7 +45,7 @@ export function planSpans(spans: readonly Stretch[], clues: Omit<FixedClues, "fo
     format: undefined,
     markerField: undefined,
     columns,
-    cells: columns.map(({ type }) => freeCell(type, options.decimalComma, true)),
+    cells: columns.map(({ type }) => freeCodec(type, options.decimalComma, true)),
     unsettled: true,
   };
 }

@@ -2,19 +2,13 @@
 
 import { FortableError, quote } from "../../../../../core/errors.js";
 import type { Header } from "../../../../../core/header.js";
-import { isForeign } from "../../../../../core/header.js";
 import { shortestText } from "../../../../../fortran/numbers/shortest.js";
-import { DEFAULT_MISSING } from "../../../../write-options.js";
+import type { RowCounts } from "../../../encode/output-layout.js";
 import { isRule } from "../../../layout/lines/sample.js";
 import { blockLabelIn, COUNTS_WIDTHS, countsByPosition } from "../counts.js";
-import { auxiliaryCount, factorsAt } from "../rules.js";
+import { auxiliaryCount, DEFAULT_MISSING, factorsAt, isOtherDialect } from "../rules.js";
 import type { Plan, RowStyle } from "./plan.js";
 import { factorsFor, postprocMissingLine } from "./postproc.js";
-
-export interface RowCounts {
-  live: number;
-  commented: number;
-}
 
 export function headerLines(plan: Plan, style: RowStyle, rows: RowCounts): string[] {
   const { model, options } = plan;
@@ -27,10 +21,10 @@ export function headerLines(plan: Plan, style: RowStyle, rows: RowCounts): strin
     `format:${style.newFormat}`,
     namesLine(
       plan.names.map((name) =>
-        isForeign(model) && /[\s,"']|^[#!]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name,
+        isOtherDialect(model) && /[\s,"']|^[#!]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name,
       ),
       " ",
-      !isForeign(model),
+      !isOtherDialect(model),
     ),
   ];
   return [countsLine([lines.length + 1, plan.names.length, rows.live + rows.commented, 0]), ...lines];
@@ -39,7 +33,7 @@ export function headerLines(plan: Plan, style: RowStyle, rows: RowCounts): strin
 /** What is worth keeping of a header that cannot itself be kept. */
 function freeLinesOf(header: Header | undefined): string[] {
   if (!header) return [];
-  if (isForeign(header))
+  if (isOtherDialect(header))
     return header.lines.filter((line) => line.trim() !== "").map((line) => (line[0] === "#" ? line : `# ${line}`));
   const { units, ...structural } = header.lineOf;
   const firstBlock = header.lines.findIndex((line) => blockLabelIn(line) !== undefined);

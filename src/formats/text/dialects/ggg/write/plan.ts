@@ -1,25 +1,21 @@
 /** Decides what a fixed-width file will look like: its columns, its rows' format, and whose header it keeps. */
 
-import { type Column, indexesOf, sameNames, unknownColumn } from "../../../../../core/column.js";
+import { type Column, indexesOf, namesOf, sameNames, unknownColumn } from "../../../../../core/column.js";
 import { FortableError, placed, quote } from "../../../../../core/errors.js";
 import type { Header, Separator } from "../../../../../core/header.js";
-import { isCsvHeader, isForeign } from "../../../../../core/header.js";
+import { isCsvHeader } from "../../../../../core/header.js";
+import { advice, option } from "../../../../../core/hint.js";
+import type { Schema } from "../../../../../core/schema.js";
 import { withBrackets } from "../../../../../fortran/format/parse.js";
-import { DEFAULT_MISSING, type EncodeOptions, likeOf, MARKER_COLUMN } from "../../../../write-options.js";
+import { likeOf, MARKER_COLUMN, type WriteSettings } from "../../../../write-options.js";
 import { knownFields, markerFieldOf, type Pairing, pairWith, refuseSpill } from "../../../encode/pairing.js";
 import { Profile } from "../../../encode/profile.js";
 import { isMarkerName } from "../../../layout/rows/marker.js";
 import { qualityOf } from "../quality.js";
-import { isPostproc } from "../rules.js";
+import { DEFAULT_MISSING, isOtherDialect, isPostproc } from "../rules.js";
 import { composeFormat } from "./compose.js";
 import { postprocFormat } from "./postproc.js";
 import { withPreset } from "./presets.js";
-
-/** What is known of the rows to write. Records have names but no types until their values are seen. */
-export interface RowsInput {
-  header: Header | undefined;
-  columns: readonly (Pick<Column, "name"> & Partial<Column>)[];
-}
 
 export interface RowStyle extends Pairing {
   /** The format for the header: undefined if the rows are separated, or the header's own still holds. */
@@ -28,7 +24,7 @@ export interface RowStyle extends Pairing {
 }
 
 export class Plan {
-  readonly options: EncodeOptions;
+  readonly options: WriteSettings;
   readonly inputHeader: Header | undefined;
   readonly names: string[];
   /** Each name's place among the input's columns. */
@@ -52,27 +48,32 @@ export class Plan {
   private readonly separator: Separator | undefined;
 
   constructor(
-    private readonly input: RowsInput,
-    asked: EncodeOptions,
+    private readonly input: Schema,
+    asked: WriteSettings,
   ) {
     const inputNames = input.columns.map(({ name }) => name);
-    const options = withPreset(asked, inputNames, input.header);
+    // Fixed-width output gives the original back, so a time that netCDF added goes unless it is named.
+    const offered = namesOf(input.columns.filter(({ name, isAdded }) => !isAdded || asked.names?.includes(name)));
+    const options = withPreset(asked, offered, input.header);
     const like = likeOf(options);
     this.options = options;
     this.inputHeader = input.header;
     const model = like ? like.header : input.header;
-    const listed = options.names ?? like?.names ?? inputNames;
+    const listed = options.names ?? like?.names ?? offered;
     const hasMarker = inputNames.includes(MARKER_COLUMN) && isRowMarker(listed, model, options.format);
     this.names = listed.filter((name) => !hasMarker || name !== MARKER_COLUMN);
     this.markerIndex = hasMarker ? inputNames.indexOf(MARKER_COLUMN) : undefined;
     this.indexes = indexesOf(this.names, inputNames);
     if (this.names.length === 0) {
       throw new FortableError("EMPTY", "there are no columns to write", {
-        hint: "with no rows, give --names or --like",
+        hint: advice`with no rows, give ${option("names")} or ${option("like")}`,
       });
     }
     if (like && !options.names)
-      refuseSurplus(inputNames.toSpliced(this.markerIndex ?? inputNames.length, 1), like.names);
+      refuseSurplus(
+        offered.filter((name) => !hasMarker || name !== MARKER_COLUMN),
+        like.names,
+      );
 
     this.model = model;
     this.keepsColumns = model !== undefined && sameNames(model.names, this.names);
@@ -89,19 +90,14 @@ export class Plan {
     const hasNines = this.keepsHeader && options.missing === undefined;
     this.nines = qualityOf(hasNines ? (model?.lines ?? []) : [], this.names).map((variable) => variable?.clamps?.[0]);
 
-    const detailsOf = (name: string, index: number): Partial<Column> | undefined =>
+    const detailsOf = (name: string, index: number): Column =>
       like?.columns.find((column) => column.name === name) ?? input.columns[this.indexes[index]];
     this.units = this.names.map((name, index) => detailsOf(name, index)?.unit);
     const known = knownFields(model);
     for (const [index, name] of this.names.entries()) {
       if (options.format === undefined && !known.has(name))
-        this.profiles.set(index, new Profile(name, detailsOf(name, index)?.type));
+        this.profiles.set(index, new Profile(detailsOf(name, index)));
     }
-  }
-
-  /** Whether the header's row count has to be known before the first row goes out. */
-  get countsRows(): boolean {
-    return this.options.header !== false && (!this.keepsHeader || this.model?.counts?.rows !== undefined);
   }
 
   /** The number that stands for null in this column. */
@@ -199,13 +195,13 @@ function isRowMarker(names: readonly string[], model: Header | undefined, format
 function refuseSurplus(names: readonly string[], wanted: readonly string[]): void {
   const surplus = names.find((name) => !wanted.includes(name));
   if (surplus === undefined) return;
-  const hint = `the file that is imitated has no ${quote(surplus)}; pick the columns to write with --names or --columns`;
+  const hint = advice`the file that is imitated has no ${quote(surplus)}; pick the columns to write with ${option("names", undefined, "columns")}`;
   throw placed(unknownColumn(surplus, wanted), { hint });
 }
 
 /** GGG's own headers are. One with no counts line cannot grow safely, so it is kept only if nothing changes. */
 function isWorthKeeping(header: Header | undefined, isUnchanged: boolean): boolean {
-  if (!header?.lines.length || header.layout === "aligned" || header.layout === "blocks" || isForeign(header))
+  if (!header?.lines.length || header.layout === "aligned" || header.layout === "blocks" || isOtherDialect(header))
     return false;
   const isCsv = header.layout === "separated" && header.separator !== " ";
   return header.counts !== undefined || (isUnchanged && !header.overridden && !isCsv);

@@ -2,11 +2,11 @@
 
 import { FortableError, quote } from "../../../../../core/errors.js";
 import type { Header } from "../../../../../core/header.js";
+import { advice, option } from "../../../../../core/hint.js";
 import { blankHeader } from "../../../../../core/table.js";
-import type { EncodeOptions } from "../../../../write-options.js";
-import { DEFAULT_MISSING, MARKER_COLUMN } from "../../../../write-options.js";
+import { MARKER_COLUMN, type WriteSettings } from "../../../../write-options.js";
 import { currentFormat } from "../implied.js";
-import { auxiliaryCount, factorsLine, isPostproc, isWindowName, pairsIn } from "../rules.js";
+import { auxiliaryCount, DEFAULT_MISSING, factorsLine, isPostproc, isWindowName, pairsIn } from "../rules.js";
 import { postprocMissingLine } from "./postproc.js";
 
 const PROGRAM_LINE = " fortable";
@@ -18,7 +18,7 @@ const NAMES = {
 };
 
 /** The options, with a model and the columns in order where they have `as`. */
-export function withPreset(options: EncodeOptions, inputNames: readonly string[], header?: Header): EncodeOptions {
+export function withPreset(options: WriteSettings, inputNames: readonly string[], header?: Header): WriteSettings {
   const kind = options.as;
   if (kind === undefined) return options;
   const given = (options.names ?? inputNames).filter((name) => name !== MARKER_COLUMN);
@@ -34,7 +34,7 @@ function unsuited(kind: string, problems: Record<string, readonly string[]>): vo
   const field = Object.values(problems).flat()[0];
   throw new FortableError("UNKNOWN_COLUMN", `the columns do not suit a ${kind}: ${parts.join("; ")}`, {
     field,
-    hint: "pick the columns to write with --names or --columns",
+    hint: advice`pick the columns to write with ${option("names", undefined, "columns")}`,
   });
 }
 

@@ -1,8 +1,9 @@
 /** What GGG will make of the file that is being written, where that is not what the writer means. */
 
 import type { Header } from "../../../../../core/header.js";
+import { findDifference } from "../../../../../core/header-difference.js";
 import type { Warnings } from "../../../../../core/warnings.js";
-import { breachesOf, factorsAt, findDifference, listed } from "../rules.js";
+import { breachesOf, factorsAt, listed } from "../rules.js";
 import type { Plan } from "./plan.js";
 import { factorsFor, orphansOf } from "./postproc.js";
 

@@ -1,54 +1,44 @@
-import { describe, FortableError, type Warning } from "../../../core/errors.js";
-import type { LayoutHints, LayoutOptions } from "../layout/options.js";
-import { patternOf } from "../layout/options.js";
-import type { Outline } from "./outline.js";
+import { checkChoices, describe, FortableError, type Warning } from "../core/errors.js";
+import type { Spelling } from "../core/hint.js";
+import type { WarningOptions } from "../core/warnings.js";
+import type { QueryOptions } from "../steps/query.js";
+import type { Source } from "./bytes.js";
+import type { Outline } from "./text/decode/outline.js";
+import { type LayoutOptions, patternOf } from "./text/layout/options.js";
 
-export interface DecodeOptions extends LayoutOptions {
-  /** Decode only these, in this order. */
-  columns?: readonly string[];
+/** The options of every function that reads a table. */
+export interface InputOptions extends LayoutOptions, QueryOptions {
+  /** A CDS `ReadMe` or a csvkit schema that describes the table: its text, or a source. */
+  layout?: Source;
   /** Give every row, commented ones too, with a `marker` column. */
   markers?: boolean;
   /** What an all-blank number is. */
   blank?: "null" | "zero";
   /** `false` keeps the blanks around text. */
   trim?: boolean;
-  /** Stop at a bad row, drop it, or null its bad cells. The last two are reported as warnings. */
-  onError?: "fail" | "skip" | "null";
   /** How many threads may read a large file. By default up to one a core, as far as the file repays them. */
   threads?: number;
   /** In netCDF, the dimension that the rows lie along; `group/name` in a group. */
   dimension?: string;
   /** Called once for each warning, when reading ends. */
   onWarning?: (warning: Warning) => void;
+  /** `flags` has warnings name the command's flags, and not the library's options. */
+  hintsAs?: Spelling;
+  /** Stops reading and closes the source. */
+  signal?: AbortSignal;
 }
 
-/** Gives bytes that start at a multiple of 8. */
-export type Allocator = (size: number) => Uint8Array;
-
-/** The same memory each time, for a caller that is done with each batch before it asks for the next. */
-export function reusingAllocator(): Allocator {
-  let bytes = new Uint8Array(0);
-  return (size) => {
-    if (bytes.length < size) bytes = new Uint8Array(size + (size >> 2));
-    return bytes.subarray(0, size);
-  };
-}
-
-/** Which of the offered columns to decode, and where the numbers of large batches go. */
-export interface Picking {
-  indexes: readonly number[];
-  allocate?: Allocator;
-}
-
-/** What the library's own callers can also ask of the decoder. */
-export interface DecodeSettings extends DecodeOptions, LayoutHints {
-  /** How many places each warning keeps. */
-  placesKept?: number;
+/** The options, and what only fortable's own code asks for. */
+export interface ReadSettings extends InputOptions, WarningOptions {
   /** Gather this many bytes before decoding: fewer and larger batches, later. */
-  leastBlock?: number;
+  minBlockBytes?: number;
   outline?: Outline;
   /** Use or avoid the WebAssembly kernel, whatever the size of a block. */
   kernel?: boolean;
+  /** The least size of a file that is worth a second thread, and how much a thread takes at a time. */
+  sharing?: { leastBytes?: number; rangeBytes?: number };
+  /** Told how many bytes have been read since it was last called. */
+  onProgress?: (bytes: number) => void;
 }
 
 const CHOICES = {
@@ -58,15 +48,7 @@ const CHOICES = {
   onError: ["fail", "skip", "null"],
 };
 
-export function checkChoices(options: object, choices: Record<string, readonly string[]>): void {
-  for (const [name, allowed] of Object.entries(choices)) {
-    const value = (options as Record<string, string | undefined>)[name];
-    if (value === undefined || allowed.includes(value)) continue;
-    throw new FortableError("BAD_OPTION", `${name} is one of ${allowed.join(", ")}, not ${describe(value)}`);
-  }
-}
-
-export function checkOptions(options: DecodeOptions): void {
+export function checkOptions(options: ReadSettings): void {
   const refuse = (reason: string): never => {
     throw new FortableError("BAD_OPTION", reason);
   };

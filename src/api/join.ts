@@ -1,0 +1,71 @@
+import { describe, FortableError } from "../core/errors.js";
+import type { TableSource } from "../core/source.js";
+import { isBytes } from "../formats/bytes.js";
+import type { ReadSettings } from "../formats/read-options.js";
+import type { RecordOf } from "../records/typed.js";
+import { concatInputs } from "../steps/concat/concat.js";
+import { withSteps } from "../steps/query.js";
+import type { SelectOptions } from "../steps/select.js";
+import { TIME, time } from "../steps/time/time.js";
+import { namesUsed } from "../steps/where/where.js";
+import { type AnyTable, canReopenTable, type Opener, openAny } from "./open.js";
+import { type AnySchema, type AnyShape, type ReadOptions, readerOf, type TableReader, typedStream } from "./reader.js";
+import { warnOfUnknown } from "./slips.js";
+import { orClosed } from "./stream.js";
+
+export interface JoinOptions<S = undefined, Validator = undefined> extends ReadOptions<S, Validator> {
+  /** Adds a column of this name, with each row's file, or else its source's number from 1. */
+  sourceColumn?: string;
+}
+
+/**
+ * Reads many tables as one, each after the other, with their columns matched by name.
+ *
+ * @param sources Sources, tables or readers. One file is open at a time.
+ * @param options The read options, and `sourceColumn`.
+ * @example
+ * import { joinTables } from "fortable";
+ * const joined = await joinTables(["sample-data/site.vav", "sample-data/site.vav"]);
+ * let count = 0;
+ * for await (const batch of joined.batches()) count += batch.numRows;
+ * count; // → 16
+ */
+export async function joinTables<const S extends AnyShape = undefined, Validator extends AnySchema = undefined>(
+  sources: Iterable<AnyTable>,
+  options: JoinOptions<S, Validator> = {},
+): Promise<TableReader<RecordOf<S, Validator>>> {
+  const slips = warnOfUnknown(options, "join");
+  const joined = await openConcatenated(sources, options);
+  return readerOf(await typedStream(joined, withSourceColumn(options), slips), options.signal);
+}
+
+export async function openConcatenated(
+  tables: Iterable<AnyTable>,
+  settings: ReadSettings & { sourceColumn?: string },
+  open?: Opener,
+): Promise<TableSource> {
+  const list =
+    typeof tables === "object" && tables !== null && Symbol.iterator in tables && !isBytes(tables) ? [...tables] : [];
+  if (list.length === 0)
+    throw new FortableError("BAD_OPTION", `the sources to join are a list of one or more, not ${describe(tables)}`);
+  const inputs = list.map((table, index) => ({
+    label: String(index + 1),
+    canReopen: canReopenTable(table),
+    async open(isFirstLook: boolean): Promise<TableSource> {
+      const quick = isFirstLook && { minBlockBytes: 0, threads: 1, onProgress: undefined };
+      const opened = await openAny(table, { ...settings, onWarning: undefined, ...quick }, open);
+      // Each file has its own way to make a time.
+      return orClosed(opened, () => withSteps(opened, settings, [time]));
+    },
+  }));
+  const used = [...namesUsed(settings), "marker", TIME];
+  return concatInputs(inputs, settings, (name) => !settings.columns || used.includes(name));
+}
+
+/** The source column is given whichever others are picked. */
+export function withSourceColumn<Options extends SelectOptions & { sourceColumn?: string }>(options: Options): Options {
+  const { columns, sourceColumn } = options;
+  return columns && sourceColumn !== undefined && !columns.includes(sourceColumn)
+    ? { ...options, columns: [...columns, sourceColumn] }
+    : options;
+}

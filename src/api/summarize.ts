@@ -1,0 +1,21 @@
+import type { InputOptions } from "../formats/read-options.js";
+import { summarizeStream, type TableSummary } from "../steps/stats/stats.js";
+import { type AnyTable, openAny } from "./open.js";
+import { warnOfUnknown } from "./slips.js";
+import { queried } from "./stream.js";
+
+/**
+ * Gives each column's count, nulls, minimum, maximum, mean and standard deviation, in one pass.
+ *
+ * @param table A source, a table or a reader.
+ * @param options Which rows and columns to give, and how to read a file that does not say.
+ * @example
+ * import { summarize } from "fortable";
+ * const { columns } = await summarize("sample-data/site.vav", { columns: ["hour"] });
+ * columns[0].max; // → 19.75
+ */
+export async function summarize(table: AnyTable, options: InputOptions = {}): Promise<TableSummary> {
+  warnOfUnknown(options, "plain");
+  const { numRows, columns } = await summarizeStream(await queried(await openAny(table, options), options));
+  return { numRows, columns };
+}

@@ -1,0 +1,69 @@
+/** The two ways in which a table's rows are offered: by a reader of files, and to whatever uses them. */
+import { type Batch, withVectors } from "./batch.js";
+import type { Schema } from "./schema.js";
+import { Warnings } from "./warnings.js";
+
+/**
+ * Whose a batch's memory is. A `borrowed` batch is valid only until the next is asked for, which spares fresh memory.
+ * An `owned` one may be kept and changed, and a `shared` one may be kept but not changed.
+ */
+export type Ownership = "borrowed" | "owned" | "shared";
+
+/** A table that has been opened, with all its columns on offer. */
+export interface TableSource extends Schema {
+  log: Warnings;
+  /** The columns that cannot be read, each with its type as the file calls it. */
+  refused?: Map<string, string>;
+  /** Of batches that are read with no allocator; `shared` by default. */
+  ownership?: Ownership;
+  /** Set where the reader itself nulls the values of the `missing` option. */
+  appliesMissing?: boolean;
+  /** May be called once. */
+  batches(projection: Projection): AsyncIterable<Batch>;
+  close(): Promise<void>;
+}
+
+/** Which of a source's columns to read. With an allocator, the batches are borrowed. */
+export interface Projection {
+  indexes: readonly number[];
+  allocate?: Allocator;
+}
+
+export interface BatchOptions {
+  /** Each batch is valid only until the next is asked for. That is quicker, since its memory is used again. */
+  borrow?: boolean;
+}
+
+/** A table whose rows can be gone through once. */
+export interface BatchStream extends Schema {
+  batches(options?: BatchOptions): AsyncIterable<Batch>;
+}
+
+/** Gives bytes that start at a multiple of 8. */
+export type Allocator = (size: number) => Uint8Array;
+
+/** The same memory each time, for a caller that is done with each batch before it asks for the next. */
+export function reusingAllocator(): Allocator {
+  let bytes = new Uint8Array(0);
+  return (size) => {
+    if (bytes.length < size) bytes = new Uint8Array(size + (size >> 2));
+    return bytes.subarray(0, size);
+  };
+}
+
+/** A table in memory, or a reader's batches, as a source. */
+export function sourceOfBatches(
+  { header, columns }: Schema,
+  batches: (options: BatchOptions) => AsyncIterable<Batch> | Iterable<Batch>,
+  close = async (): Promise<void> => {},
+): TableSource {
+  return {
+    header,
+    columns,
+    log: new Warnings(undefined),
+    close,
+    async *batches({ indexes, allocate }: Projection): AsyncGenerator<Batch, void> {
+      for await (const batch of batches({ borrow: !!allocate })) yield withVectors(batch, indexes);
+    },
+  };
+}

@@ -1,0 +1,66 @@
+import type { Batch } from "../core/batch.js";
+import { type ByteChunks, type ByteSource, chunksOf, type RandomAccess } from "./bytes.js";
+import type { OpenedTable } from "./file-format.js";
+import type { ReadSettings } from "./read-options.js";
+
+/** What differs between Node and the web. Each entry point installs its own. */
+export interface Host {
+  openFile(path: string | URL, chunkSize: number): Promise<ByteSource>;
+  readSync(path: string | URL): Uint8Array;
+  /** Whether opening this path again gives the same bytes, as a pipe would not. */
+  canReopen(path: string | URL): boolean;
+  gunzip(source: ByteSource): ByteSource;
+  gunzipSync(bytes: Uint8Array): Uint8Array;
+  /** Puts the bytes where they can be read in any order. */
+  store(chunks: ByteChunks): Promise<RandomAccess>;
+  writeTo(destination: unknown, chunks: ByteChunks, signal?: AbortSignal): Promise<void>;
+  openSpool(destination: unknown): Spool;
+  loadHdf5(): Promise<Hdf5>;
+  /** Opens text with `open`, and has its rows read on several threads if that pays. */
+  shareText?(bytes: ByteSource, settings: ReadSettings, open: () => Promise<OpenedTable>): Promise<OpenedTable>;
+  /** Shows a mistake in the calling program, where that program takes no warnings itself. */
+  warn(message: string): void;
+}
+
+/** A file that the HDF5 library can open by its path. */
+export interface Scratch {
+  path: string;
+  write(chunks: ByteChunks): Promise<void>;
+  /** Takes the name away once the library has the file open, so that nothing is left however the process ends. */
+  unlink(): void;
+  contents(): RandomAccess;
+  close(): Promise<void>;
+}
+
+export interface Hdf5 {
+  library: typeof import("h5wasm");
+  scratch(destination?: unknown): Scratch;
+}
+
+/** For a format that is read from its end: the file itself, or else a copy. The input is closed. */
+export async function randomAccessTo(bytes: ByteSource, onProgress?: (bytes: number) => void): Promise<RandomAccess> {
+  try {
+    const file = bytes.random?.();
+    if (!file) return await host.store(chunksOf(bytes));
+    const read: RandomAccess["read"] = (position, length, room) => {
+      onProgress?.(length);
+      return file.read(position, length, room);
+    };
+    return { ...file, read };
+  } finally {
+    await bytes.close();
+  }
+}
+
+/** Somewhere to put batches until they can be written. */
+export interface Spool {
+  add(batch: Batch): Promise<void>;
+  replay(): AsyncIterable<Batch> | Iterable<Batch>;
+  close(): Promise<void>;
+}
+
+export let host: Host;
+
+export function useHost(chosen: Host): void {
+  host = chosen;
+}

@@ -1,0 +1,22 @@
+import type { Schema } from "../../core/schema.js";
+import type { SelectOptions } from "../select.js";
+import type { Step } from "../step.js";
+import { compileCondition } from "./compile.js";
+import { parseCondition } from "./parse.js";
+import { combine } from "./terms.js";
+
+export interface WhereOptions {
+  /** Keeps the rows for which this condition holds. */
+  where?: string;
+}
+
+export function where(schema: Schema, options: WhereOptions): Step[] {
+  if (options.where === undefined) return [];
+  const { names, test } = compileCondition(parseCondition(options.where), schema.columns);
+  return [{ schema, inputs: names, apply: (batch, kept) => void combine(kept, test(batch), "and") }];
+}
+
+/** The columns that the options name, which need not all be given. */
+export function namesUsed(options: SelectOptions & WhereOptions): string[] {
+  return [...(options.columns ?? []), ...(options.where === undefined ? [] : parseCondition(options.where).names)];
+}
