@@ -27,6 +27,12 @@ export function contendersIn(folder, workloads) {
     writes: to,
     unchecked: workload === "tenfold",
   });
+  const rewrite = (workload, ...flags) => ({
+    workload,
+    command: (path, output) => fortable("convert", path, "--to", "fixed", "-o", output, ...flags),
+    whole: true,
+    writes: "fixed",
+  });
   const report = (workload, name, ...more) => ({
     workload,
     command: (path) => fortable(name, path, ...more),
@@ -81,6 +87,10 @@ export function contendersIn(folder, workloads) {
     readArrow: { workload: "wide", command: node("arrow") },
     readRecords: { workload: "wide", command: node("records") },
     writeTable: { workload: "wide", command: node("write"), writes: "fixed" },
+    "convert --like": rewrite("csv", "--like", workloads.wide.path),
+    "write back": rewrite("wide"),
+    "write back separated rows": rewrite("separated"),
+    "separated rows from Parquet": rewrite("separatedParquet"),
     "stream a runlog": { workload: "runlog", command: node("stream") },
     "stream separated rows": { workload: "separated", command: node("stream") },
     "convert a sample": {

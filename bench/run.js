@@ -65,7 +65,8 @@ async function checksumOfTable() {
 async function verify(name, contender, expected) {
   const result = runOnce(contender, { verify: true });
   if (contender.writes === "fixed") {
-    const [original, copy] = [readFileSync(workloads[contender.workload].path), readFileSync(output)];
+    const { original: { path } = workloads[contender.workload] } = workloads[contender.workload];
+    const [original, copy] = [readFileSync(path), readFileSync(output)];
     if (copy.length < original.length - 2000 || !original.subarray(-copy.length).equals(copy))
       throw new Error(`${name} wrote other bytes`);
     return;

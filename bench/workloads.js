@@ -90,14 +90,17 @@ export function workloadsIn(folder, scale) {
   const workload = (file, rows, write) => {
     const path = join(folder, `${Math.round(rows * scale)}-${file}`);
     const prepare = async () => existsSync(path) || (await write(path, Math.round(rows * scale)));
-    return { path, prepare };
+    return { path, prepare, file, rows };
   };
   const original = workload("wide.vsw", 100_000, wide(wideRow));
-  const copy = (to) =>
-    workload(`wide.${to}`, 100_000, async (path) => {
-      await original.prepare();
-      await writeTable(path, await openTable(original.path), { to });
-    });
+  const separated = workload("separated.out", 300_000, writeSeparated);
+  const copy = (to, from = original) => ({
+    ...workload(`${from.file}.${to}`, from.rows, async (path) => {
+      await from.prepare();
+      await writeTable(path, await openTable(from.path), { to });
+    }),
+    original: from,
+  });
   return {
     wide: original,
     csv: copy("csv"),
@@ -106,6 +109,7 @@ export function workloadsIn(folder, scale) {
     scattered: workload("scattered.vsw", 100_000, wide(scatteredRow)),
     tenfold: workload("wide.vsw", 1_000_000, wide(wideRow)),
     runlog: workload("runlog.grl", 1_000_000, writeRunlog),
-    separated: workload("separated.out", 300_000, writeSeparated),
+    separated,
+    separatedParquet: copy("parquet", separated),
   };
 }

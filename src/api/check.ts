@@ -1,7 +1,8 @@
 /** Lists every problem of a file. */
 
+import { namesOf } from "../core/column.js";
 import type { Place, Warning } from "../core/errors.js";
-import { FortableError, placeOf } from "../core/errors.js";
+import { type Diagnostic, FortableError, placeOf } from "../core/errors.js";
 import type { Source } from "../formats/bytes.js";
 import type { OpenedTable } from "../formats/file-format.js";
 import type { InputOptions, ReadSettings } from "../formats/read-options.js";
@@ -64,20 +65,35 @@ export async function checkInput(
   const onWarning = ({ code, count, places }: Warning): void => {
     if (code !== "LEFT_OUT") add(places, code === "CELLS_NULLED", count);
   };
-  const settings: ReadSettings = { ...options, onError: "null", onWarning, placesKept: Math.max(maxProblems, 1) };
+  const settings: ReadSettings = {
+    ...options,
+    onError: "null",
+    keepText: undefined,
+    onWarning,
+    placesKept: Math.max(maxProblems, 1),
+  };
   try {
     const stream = await queried(await open(settings), settings);
     const { layout, log } = stream;
     const firstLine = layout ? layout.linesBefore - layout.header.lines.length + 1 : 0;
-    add(
-      ((layout && dialectOf(layout.header)?.check?.(layout.header)) ?? []).map(({ line = 1, reason }) => ({
-        source: log.source,
-        line: firstLine + line - 1,
-        message: reason,
-      })),
-      false,
-    );
-    for await (const batch of stream.batches({ borrow: true })) result.numRows += batch.numRows;
+    const rules = layout && dialectOf(layout.header)?.check?.(layout.header);
+    const addBreaches = (breaches: readonly Diagnostic[] = [], linesBefore = 0): void => {
+      const listed = breaches.slice(0, Math.max(maxProblems - result.warnings, 0));
+      add(
+        listed.map(({ line = 1, reason }) => ({ source: log.source, line: linesBefore + line, message: reason })),
+        false,
+        breaches.length,
+      );
+    };
+    addBreaches(rules?.header, firstLine - 1);
+    let badBefore = 0;
+    for await (const batch of stream.batches({ borrow: true })) {
+      result.numRows += batch.numRows;
+      // A cell that could not be read is null here, and is an error already.
+      const bad = log.list.find(({ code }) => code === "CELLS_NULLED")?.count ?? 0;
+      if (bad === badBefore) addBreaches(rules?.rows(batch, namesOf(stream.columns)));
+      badBefore = bad;
+    }
   } catch (error) {
     if (!(error instanceof FortableError) || isUsageError(error)) throw error;
     add([{ ...placeOf(error), message: error.reason, hint: error.hint }], true);

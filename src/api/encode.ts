@@ -27,7 +27,7 @@ export async function* encodeRows(
   destination?: unknown,
 ): AsyncGenerator<Uint8Array, void> {
   const { writeSync } = writerFor(settings);
-  if (isTable(rows) && writeSync) return yield* encodeSync(rows, settings);
+  if (isTable(rows) && writeSync) return yield* encodeSync(rows, settings, destination);
   if (isTable(rows))
     return yield* encodeTable({ ...schemaOf(rows), batches: () => streamed(rows.batches) }, settings, destination);
   if (isReader(rows))
@@ -37,7 +37,7 @@ export async function* encodeRows(
       destination,
     );
   const gathered = await gatherStream(rows, settings);
-  const spool = writeSync ? undefined : host.openSpool(destination);
+  const spool = writeSync ? undefined : host.openSpool<Batch>(destination);
   try {
     yield* encodeTable(
       spool ? await withOneTypeEach(gathered, likeOf(settings)?.columns ?? [], spool) : gathered,
@@ -67,15 +67,15 @@ export async function* encodeTable(
 export function* encodeSync(
   rows: Table<unknown> | Iterable<unknown>,
   settings: GatherSettings,
+  destination?: unknown,
 ): Generator<Uint8Array, void> {
   const { name, writeSync } = writerFor(settings);
   if (!writeSync) throw new FortableError("BAD_OPTION", `${name} is not text; writeTable writes it`);
   const log = new Warnings(undefined, settings);
-  yield* writeSync(
-    isTable(rows) ? { ...schemaOf(rows), batches: rows.batches } : gatherAll(rows, settings),
-    settings,
+  yield* writeSync(isTable(rows) ? { ...schemaOf(rows), batches: rows.batches } : gatherAll(rows, settings), settings, {
     log,
-  );
+    destination,
+  });
   log.tell();
 }
 

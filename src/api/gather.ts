@@ -1,6 +1,7 @@
 /** Records, Maps or arrays → Batches, for writing. */
 
 import type { Batch } from "../core/batch.js";
+import { sizeOfBatch } from "../core/batch.js";
 import { TypeOfValues, vectorFromValues } from "../core/build.js";
 import type { Column } from "../core/column.js";
 import { describe, FortableError } from "../core/errors.js";
@@ -84,7 +85,7 @@ export async function withOneTypeEach(table: BatchStream, like: readonly Column[
   for await (const batch of table.batches()) {
     for (const [index, vector] of batch.vectors.entries()) types[index].add(vector, batch.numRows, rows + 1);
     rows += batch.numRows;
-    await spool.add(batch);
+    await spool.add(batch, sizeOfBatch(batch));
   }
   const columns = types.map(({ name, storage }): Column => {
     const model = like.find((column) => column.name === name);

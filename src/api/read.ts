@@ -57,7 +57,8 @@ export async function readRecords<const S extends AnyShape = undefined, Validato
   options: ReadOptions<S, Validator> = {},
 ): Promise<RecordOf<S, Validator>[]> {
   const records: unknown[] = [];
-  for await (const run of recordRuns(await openTyped(source, options))) for (const record of run) records.push(record);
+  for await (const run of recordRuns(await openTyped(source, { ...options, keepText: false })))
+    for (const record of run) records.push(record);
   return records as RecordOf<S, Validator>[];
 }
 

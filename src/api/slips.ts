@@ -5,12 +5,13 @@ import { type Diagnostic, quote, type Warning, withPlace } from "../core/errors.
 import { advice, option } from "../core/hint.js";
 import { type WarningOptions, Warnings } from "../core/warnings.js";
 import { type Destination, isPath } from "../formats/bytes.js";
-import { extensionOf, writerOfPath } from "../formats/formats.js";
+import { writerOfPath } from "../formats/formats.js";
 import { host } from "../formats/host.js";
+import { extensionOf } from "../formats/paths.js";
 import type { OutputOptions } from "../formats/write-options.js";
 
 const READ = [
-  ...["columns", "where", "time", "dimension", "missing", "keepMissing", "markers", "blank", "trim"],
+  ...["columns", "where", "time", "dimension", "missing", "keepMissing", "markers", "keepText", "blank", "trim"],
   ...["format", "widths", "charWidths", "separator", "layout", "names", "types", "header", "decimalComma", "encoding"],
   ...["skipLines", "skipFooter", "comment", "match", "shortRows", "onError", "escapeFormulas", "threads"],
 ];
@@ -62,7 +63,7 @@ export function warnOfUnknown(options: WarningOptions, use: keyof typeof OPTIONS
 /** `writeTable` goes by `to` alone, whatever a path ends in. */
 export function warnOfExtension(destination: Destination, options: OutputOptions): void {
   const name = isPath(destination) && options.to === undefined ? writerOfPath(String(destination))?.name : undefined;
-  if (name === undefined || name === "fixed") return;
+  if (name === undefined) return;
   const reason = `the name ends in .${extensionOf(String(destination))}, but fixed-width text is written`;
   warnNow(options, [
     { code: "WRONG_EXTENSION", reason, hint: advice`give ${option("to", name)}`, source: String(destination) },

@@ -2,10 +2,13 @@ import { encodeTable } from "../api/encode.js";
 import { openConcatenated, withSourceColumn } from "../api/join.js";
 import { openInput } from "../api/open.js";
 import type { TableStream } from "../api/stream.js";
-import { queried } from "../api/stream.js";
+import { orClosed, queried } from "../api/stream.js";
+import type { Batch } from "../core/batch.js";
 import { namesOf } from "../core/column.js";
-import { FortableError } from "../core/errors.js";
-import { extensionOf, WRITERS, writerNamed, writerOfPath } from "../formats/formats.js";
+import { FortableError, plural, quoteAll } from "../core/errors.js";
+import type { BatchOptions } from "../core/source.js";
+import type { Writer } from "../formats/file-format.js";
+import { WRITERS, writerNamed, writerOfPath } from "../formats/formats.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { expectedTypes } from "../formats/text/encode/pairing.js";
 import type { OutputName } from "../formats/write-options.js";
@@ -16,7 +19,7 @@ import { missingOption } from "../steps/missing.js";
 import { openAsking } from "./ask-format.js";
 import { settingsOf } from "./flags.js";
 import { sourceOf } from "./input.js";
-import { destinationOf, shownSafely } from "./output.js";
+import { destinationOf, isAmong, refuseUnwritten, shownSafely } from "./output.js";
 import { progress } from "./progress.js";
 import { reportWarning } from "./report.js";
 import { isTerminal, STDOUT } from "./terminal.js";
@@ -31,11 +34,8 @@ export interface ConvertFlags extends ReadSettings {
   fill?: string;
   overflow?: "fail" | "stars";
   rowsOnly?: boolean;
+  force?: boolean;
 }
-
-/** Text under such a name would only puzzle the program that opens it. */
-const NOT_WRITTEN =
-  /^(xls[xmb]?|ods|h5|hdf[45]?|he5|zip|tar|tgz|7z|bz2|xz|zst|mat|npy|npz|pkl|pickle|rds|rdata|dta|sas7bdat|sqlite3?|db|duckdb|orc|avro|zarr|fits|grib2?|pdf|docx?|html?|xml|png)$/;
 
 export async function convert(paths: string[], flags: ConvertFlags): Promise<number> {
   const destination = destinationOf(flags.output);
@@ -45,18 +45,21 @@ export async function convert(paths: string[], flags: ConvertFlags): Promise<num
   if (forTerminal && !writer.writeSync) {
     throw new FortableError("BAD_OPTION", `${to} is binary: give a file with -o, or pipe it on`);
   }
-  if (to !== "fixed" && asksForFixed(flags)) {
-    throw new FortableError(
-      "BAD_OPTION",
-      `--like, --as, --out-format, --fill, --overflow and --rows-only are for fixed-width output, not ${to}`,
-    );
+  const { like, rowsOnly, ...fixedOnly } = flags;
+  if (!writer.takes ? asksForFixed(flags) : writer.takes.length === 0 && asksForFixed(fixedOnly)) {
+    const own = writer.takes
+      ? "--as, --out-format, --fill and --overflow"
+      : "--like, --as, --out-format, --fill, --overflow and --rows-only";
+    throw new FortableError("BAD_OPTION", `${own} are for fixed-width output, not ${to}`);
   }
-
-  const fixed = to === "fixed" ? await fixedOptions(flags) : undefined;
+  const fixed = writer.takes && (await fixedOptions(flags));
+  const onLoss = !flags.force && isAmong(destination, paths) ? refuseLoss : undefined;
   const settings = {
     ...writer.readWith,
     ...flags,
     ...settingsOf(flags),
+    // Under another model or format, no cell keeps its text.
+    keepText: !!writer.readWith?.keepText && [like, flags.as, flags.outFormat].every((flag) => flag === undefined),
     expectedTypes: fixed && ((names: string[]) => expectedTypes({ ...fixed, names: flags.columns }, names)),
   };
   if (!forTerminal) progress.start(paths);
@@ -64,17 +67,37 @@ export async function convert(paths: string[], flags: ConvertFlags): Promise<num
   const isJoin = paths.length > 1 || flags.sourceColumn !== undefined;
   const opened = await (isJoin ? openConcatenated(sources, settings, openAsking) : openAsking(sources[0], settings));
   const stream = await queried(opened, withSourceColumn(settings));
+  const leftOut = flags.columns ? [] : (stream.contents?.leftOut ?? []);
+  if (leftOut.length > 0)
+    await orClosed(opened, () => onLoss?.(`${plural(leftOut.length, "variable")} (${quoteAll(leftOut)})`));
   const writing = {
     to,
     escapeFormulas: flags.escapeFormulas,
     forTerminal,
     onWarning: reportWarning,
     hintsAs: "flags" as const,
-    ...(fixed && completed(fixed, stream, flags)),
+    onLoss,
+    ...(fixed && completed(fixed, stream, flags, writer)),
   };
-  const chunks = encodeTable(stream, writing, destination);
+  const chunks = encodeTable(onLoss && !writer.takes ? refusingComments(stream) : stream, writing, destination);
   await writeTo(destination, fixed && forTerminal ? shownSafely(chunks) : chunks);
   return 0;
+}
+
+function refuseLoss(what: string): never {
+  const hint = "give -o another name, or replace the input all the same with --force";
+  throw new FortableError("BAD_OPTION", `the output would replace its input, and lack ${what}`, { hint });
+}
+
+/** Only a text table has a place for commented rows. */
+function refusingComments(stream: TableStream): TableStream {
+  async function* batches(options?: BatchOptions): AsyncGenerator<Batch, void> {
+    for await (const batch of stream.batches(options)) {
+      if (batch.comments?.some(({ isRow }) => !isRow)) refuseLoss("its commented rows, which --markers keeps");
+      yield batch;
+    }
+  }
+  return { ...stream, batches };
 }
 
 function asksForFixed({ like, as, outFormat, fill, overflow, rowsOnly }: ConvertFlags): boolean {
@@ -83,11 +106,10 @@ function asksForFixed({ like, as, outFormat, fill, overflow, rowsOnly }: Convert
 
 function outputNameOf(destination: string, flags: ConvertFlags): OutputName {
   if (/^\/dev\/(?!shm\/)/.test(destination)) return asksForFixed(flags) ? "fixed" : "csv";
-  const extension = extensionOf(destination);
-  if (NOT_WRITTEN.test(extension)) {
-    const hint = `end the name in .csv or .parquet, or say what it should hold with --to (${WRITERS.map(({ name }) => name).join(", ")})`;
-    throw new FortableError("BAD_OPTION", `a .${extension} file cannot be written`, { hint });
-  }
+  refuseUnwritten(
+    destination,
+    `end the name in .csv or .parquet, or say what it should hold with --to (${WRITERS.map(({ name }) => name).join(", ")}); fortable view draws a chart`,
+  );
   return writerOfPath(destination)?.name ?? "fixed";
 }
 
@@ -113,13 +135,13 @@ async function fixedOptions({
 }
 
 /** With what the read flags mean for the writer. */
-function completed(options: WriteSettings, stream: TableStream, flags: ConvertFlags): WriteSettings {
+function completed(options: WriteSettings, stream: TableStream, flags: ConvertFlags, { takes }: Writer): WriteSettings {
   const isPicked = flags.columns !== undefined || flags.sourceColumn !== undefined;
   const model = likeOf(options)?.header ?? stream.header;
   return {
     ...options,
     names: isPicked ? namesOf(stream.columns) : undefined,
     // What --missing made null would otherwise come out as asterisks.
-    missing: model?.missing.length ? undefined : missingOption(flags).numbers[0],
+    missing: model?.missing.length || !takes?.includes("missing") ? undefined : missingOption(flags).numbers[0],
   };
 }

@@ -1,11 +1,12 @@
 import { filterInput } from "../api/filter.js";
 import { FortableError } from "../core/errors.js";
-import { extensionOf, writerOfPath } from "../formats/formats.js";
+import { writerOfPath } from "../formats/formats.js";
+import { extensionOf } from "../formats/paths.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { writeTo } from "../hosts/node/write-file.js";
 import { settingsOf } from "./flags.js";
 import { isStdin, sourceOf } from "./input.js";
-import { destinationOf, shownSafely } from "./output.js";
+import { destinationOf, refuseUnwritten, shownSafely } from "./output.js";
 import { progress } from "./progress.js";
 import { isTerminal, STDOUT } from "./terminal.js";
 
@@ -13,9 +14,10 @@ export async function filter(path: string, flags: ReadSettings & { output?: stri
   const destination = destinationOf(flags.output);
   const forTerminal = destination === "/dev/stdout" && isTerminal(STDOUT);
   const kind = writerOfPath(destination);
-  if (kind && extensionOf(destination) !== extensionOf(path) && !isStdin(path)) {
+  if (kind && !kind.takes && extensionOf(destination) !== extensionOf(path) && !isStdin(path)) {
     throw new FortableError("BAD_OPTION", `filter keeps the input's own text; for ${kind.name}, use convert --where`);
   }
+  if (extensionOf(destination) !== extensionOf(path)) refuseUnwritten(destination, "filter keeps the input's own text");
   if (!forTerminal) progress.start([path]);
   await filterInput(sourceOf(path), settingsOf(flags), (chunks) =>
     writeTo(destination, forTerminal ? shownSafely(chunks) : chunks),

@@ -85,5 +85,11 @@ export function readOptions(): Option[] {
 }
 
 export function settingsOf(flags: ReadSettings): ReadSettings {
-  return { ...flags, hintsAs: "flags", onWarning: reportWarning, onProgress: (bytes) => progress.advance(bytes) };
+  return {
+    keepText: false,
+    ...flags,
+    hintsAs: "flags",
+    onWarning: reportWarning,
+    onProgress: (bytes) => progress.advance(bytes),
+  };
 }

@@ -47,6 +47,7 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
       new Option("--to <kind>", "what to write; by default what -o ends in, else csv").choices(
         WRITERS.map(({ name }) => name),
       ),
+      new Option("--force", "replace the input even where the output lacks some of it"),
       new Option("--source-column <name>", "add a column with each row's file"),
       fixed("--like <file>", "take the header, format and columns from this file"),
       fixed("--as <kind>", "write this kind of GGG file, with no model").choices(["runlog", "sunrun", "postproc"]),

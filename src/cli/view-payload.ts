@@ -74,7 +74,7 @@ export async function payloadOf(paths: string[], flags: ReadSettings): Promise<P
 }
 
 export async function plainOptions({ layout, threads, ...flags }: ReadSettings): Promise<Payload["options"]> {
-  return { ...flags, hintsAs: "flags", layout: layout && `${await descriptionOf(layout)}\n` };
+  return { ...flags, hintsAs: "flags", keepText: false, layout: layout && `${await descriptionOf(layout)}\n` };
 }
 
 async function tableOf(

@@ -4,10 +4,12 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { utf8Bytes } from "../core/bytes/text.js";
 import { FortableError, printable } from "../core/errors.js";
+import { writerOfPath } from "../formats/formats.js";
+import { extensionOf } from "../formats/paths.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { ioError } from "../hosts/node/io-error.js";
 import { writeTo } from "../hosts/node/write-file.js";
-import { destinationOf } from "./output.js";
+import { destinationOf, isAmong, refuseUnwritten } from "./output.js";
 import { progress } from "./progress.js";
 import { isTerminal, printLines, STDOUT } from "./terminal.js";
 import { payloadOf, plainOptions } from "./view-payload.js";
@@ -15,8 +17,13 @@ import { payloadOf, plainOptions } from "./view-payload.js";
 const PLACE_OF_PAYLOAD = "<!-- payload -->";
 
 export async function view(paths: string[], { output, ...flags }: ReadSettings & { output?: string }): Promise<number> {
-  if (output !== undefined && output !== "-" && paths.some((input) => path.resolve(input) === path.resolve(output))) {
+  if (output !== undefined && isAmong(output, paths))
     throw new FortableError("BAD_OPTION", "the page would replace its own input; give -o another name");
+  if (output !== undefined && !/^html?$/.test(extensionOf(output))) {
+    const hint = "view writes a page, so end the name in .html; a browser can print it or take its picture";
+    refuseUnwritten(output, hint);
+    if (writerOfPath(output))
+      throw new FortableError("BAD_OPTION", `a .${extensionOf(output)} file is written by convert`, { hint });
   }
   progress.start(paths);
   const payload = paths.length > 0 ? await payloadOf(paths, flags) : { name: "", options: await plainOptions(flags) };

@@ -1,10 +1,12 @@
-import type { Vector } from "./vector.js";
+import type { TextVector, Vector } from "./vector.js";
 
 /** A commented-out line, kept so that a fixed-width copy can put it back. */
 export interface CommentLine {
   /** The row that it comes before or, with `isRow`, the row that was read from it. */
   row: number;
   isRow: boolean;
+  /** Set for any other line that is no row, such as a blank one. Only a batch that has its `text` has these. */
+  isOther?: true;
   bytes: Uint8Array;
 }
 
@@ -18,6 +20,8 @@ export interface Batch {
   /** Each row's marker byte, where some row has one. */
   markers?: Uint8Array;
   comments?: CommentLine[];
+  /** Each row as its file has it, with a line feed. A writer keeps the bytes of a cell that still reads as its value. */
+  text?: TextVector;
 }
 
 export function countRows(batches: readonly Batch[]): number {
@@ -31,4 +35,9 @@ export function firstRows(batch: Batch, numRows: number): Batch {
 
 export function withVectors(batch: Batch, indexes: readonly number[]): Batch {
   return { ...batch, vectors: indexes.map((index) => batch.vectors[index]) };
+}
+
+/** Roughly how many bytes a batch takes. */
+export function sizeOfBatch({ vectors, text }: Batch): number {
+  return vectors.reduce((sum, { values }) => sum + values.byteLength + 256, text?.values.length ?? 0);
 }

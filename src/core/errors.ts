@@ -30,8 +30,11 @@ export type WarningCode =
   | "LAYOUT_DOUBT"
   | "LEFT_OUT"
   | "NAME_COUNT"
+  | "NULL_AS_STARS"
   | "OVERFLOW"
+  | "READS_AS_NULL"
   | "REPEATED_NAME"
+  | "ROUNDED_TO_ZERO"
   | "ROW_COUNT"
   | "ROWS_SKIPPED"
   | "UNKNOWN_OPTION"
@@ -190,4 +193,8 @@ export function checkChoices(options: object, choices: Record<string, readonly s
     if (value === undefined || allowed.includes(value)) continue;
     throw new FortableError("BAD_OPTION", `${name} is one of ${allowed.join(", ")}, not ${describe(value)}`);
   }
+}
+
+export function quoteAll(names: readonly string[]): string {
+  return names.slice(0, 6).map(quote).join(", ") + (names.length > 6 ? ` and ${names.length - 6} more` : "");
 }

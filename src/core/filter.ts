@@ -1,6 +1,7 @@
 /** Keeps some of a batch's rows. */
 
 import type { Batch } from "./batch.js";
+import { ByteBuffer } from "./bytes/byte-buffer.js";
 import type { Ownership } from "./source.js";
 import type { TextVector, Vector } from "./vector.js";
 import { allSet } from "./vector.js";
@@ -29,6 +30,7 @@ export function filterRows(batch: Batch, kept: Uint8Array, ownership: Ownership 
     numRows,
     vectors: batch.vectors.map(taken),
     lines: batch.lines && takeReals(batch.lines, rows, new Float64Array(numRows)),
+    text: batch.text && takeTexts(batch.text, rows),
     markers: batch.markers?.filter((_, row) => kept[row]),
     comments: batch.comments?.flatMap((comment) =>
       comment.isRow && !kept[comment.row] ? [] : [{ ...comment, row: keptBefore[comment.row] }],
@@ -100,11 +102,9 @@ function takeBits(bits: Uint8Array, rows: Int32Array): Uint8Array {
 }
 
 function takeTexts({ values, offsets }: TextVector, rows: Int32Array): TextVector {
-  const text = new Uint8Array(offsets[rows[rows.length - 1] + 1] - offsets[rows[0]] || 0);
+  const text = new ByteBuffer(rows.reduce((size, row) => size + offsets[row + 1] - offsets[row], 0));
   const ends = new Int32Array(rows.length + 1);
-  let length = 0;
-  for (let at = 0; at < rows.length; ends[++at] = length) {
-    for (let from = offsets[rows[at]], end = offsets[rows[at] + 1]; from < end; from++) text[length++] = values[from];
-  }
-  return { type: "text", validity: undefined, values: text.subarray(0, length), offsets: ends };
+  for (let at = 0; at < rows.length; ends[++at] = text.length)
+    text.appendRange(values, offsets[rows[at]], offsets[rows[at] + 1]);
+  return { type: "text", validity: undefined, values: text.view(), offsets: ends };
 }

@@ -1,3 +1,5 @@
+import type { ColumnStyle } from "./style.js";
+
 /** What a counts line says. */
 export interface Counts {
   headerLines: number;
@@ -36,8 +38,12 @@ export interface Header {
   /** `aligned` is separated by blanks, with blank cells; `blocks` is a `.mav`. */
   layout: "fixed" | "separated" | "aligned" | "blocks";
   separator?: Separator;
-  /** Where separated values end in the first rows, if they line up. A copy keeps them there. */
+  /** Where separated values end in the first rows, if they line up. */
   valueEnds?: number[];
+  /** For each of `names`, how its cells are written. Null where the format says it all, or no row has a value. */
+  styles?: (ColumnStyle | null)[];
+  /** How many blank lines stand above `lines`. */
+  blankLines?: number;
   /** Which of the format's fields is the marker. */
   markerField?: number;
   /** Where rows may stop early: how many columns every row has. */

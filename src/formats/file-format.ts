@@ -61,7 +61,7 @@ export interface OpenedTableSync extends Omit<OpenedTable, "batches" | "close"> 
 export interface Writer {
   name: OutputName;
   extensions: string[];
-  /** Which of the options for laying out text it takes. */
+  /** Set for a text table, which takes a model with `like`: which of the options for laying out text it takes too. */
   takes?: readonly LayoutOption[];
   /** The settings under which a table is best read for it. */
   readWith?: ReadSettings;
@@ -70,7 +70,7 @@ export interface Writer {
   writeSync?(
     table: Schema & { batches: readonly Batch[] },
     settings: WriteSettings,
-    log: Warnings,
+    target: WriteTarget,
   ): Iterable<Uint8Array>;
 }
 
@@ -83,8 +83,8 @@ export interface TableToWrite extends Schema {
 
 export interface WriteTarget {
   log: Warnings;
-  /** Temporary files go beside it. */
-  destination: unknown;
+  /** Temporary files go beside it, and its name may promise a kind of file. */
+  destination?: unknown;
 }
 
 /** What turns batches into rows of CSV or JSON, as plain data for another thread. */

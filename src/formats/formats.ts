@@ -6,6 +6,7 @@ import type { FileFormat, Writer } from "./file-format.js";
 import { json } from "./json/json.js";
 import { netcdf } from "./netcdf/netcdf.js";
 import { parquet } from "./parquet/parquet.js";
+import { extensionOf } from "./paths.js";
 import type { ReadSettings } from "./read-options.js";
 import { SIGNATURE_LENGTH } from "./signature.js";
 import { text } from "./text/text.js";
@@ -28,10 +29,6 @@ export function detectFormat(head: Uint8Array, settings: ReadSettings): FileForm
 export function writerNamed(name: OutputName = "fixed"): Writer {
   checkChoices({ to: name }, { to: WRITERS.map((writer) => writer.name) });
   return WRITERS.find((writer) => writer.name === name) as Writer;
-}
-
-export function extensionOf(path: string): string {
-  return /[^/\\]\.([^./\\]*)$/.exec(path.replace(/\.gz$/i, ""))?.[1].toLowerCase() ?? "";
 }
 
 /** The writer that a file's name stands for, if any. */

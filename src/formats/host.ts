@@ -14,7 +14,7 @@ export interface Host {
   /** Puts the bytes where they can be read in any order. */
   store(chunks: ByteChunks): Promise<RandomAccess>;
   writeTo(destination: unknown, chunks: ByteChunks, signal?: AbortSignal): Promise<void>;
-  openSpool(destination: unknown): Spool;
+  openSpool<Item>(destination: unknown): Spool<Item>;
   loadHdf5(): Promise<Hdf5>;
   /** Opens text with `open`, and has its rows read on several threads if that pays. */
   shareText?(bytes: ByteSource, settings: ReadSettings, open: () => Promise<OpenedTable>): Promise<OpenedTable>;
@@ -52,10 +52,10 @@ export async function randomAccessTo(bytes: ByteSource, onProgress?: (bytes: num
   }
 }
 
-/** Somewhere to put batches until they can be written. */
-export interface Spool {
-  add(batch: Batch): Promise<void>;
-  replay(): AsyncIterable<Batch> | Iterable<Batch>;
+/** Somewhere to put batches or bytes until they can be written. Bytes may be borrowed, going in and coming out. */
+export interface Spool<Item = Batch> {
+  add(item: Item, size: number): Promise<void>;
+  replay(): AsyncIterable<Item> | Iterable<Item>;
   close(): Promise<void>;
 }
 

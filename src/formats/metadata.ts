@@ -6,7 +6,9 @@
 import type { Column } from "../core/column.js";
 import { FortableError } from "../core/errors.js";
 import type { Header } from "../core/header.js";
+import { LIMITS } from "../core/limits.js";
 import type { Schema } from "../core/schema.js";
+import type { ColumnStyle } from "../core/style.js";
 
 export const METADATA_KEY = "fortable";
 const VERSION = 1;
@@ -74,6 +76,31 @@ function isSound({ version, header, columns }: Metadata): boolean {
   const hasLists =
     isListOf(header?.lines, "string") && isListOf(header.names, "string") && isListOf(header.missing, "number");
   return (
-    hasLists && isText(header.format) && Object.values(header.lineOf ?? [-1]).every((index) => index in header.lines)
+    hasLists &&
+    isText(header.format) &&
+    areSoundStyles(header.styles) &&
+    isSize(header.blankLines) &&
+    Object.values(header.lineOf ?? [-1]).every((index) => index in header.lines)
   );
+}
+
+function isSize(value: unknown): boolean {
+  return value === undefined || (Number.isInteger(value) && Math.abs(value as number) <= LIMITS.lineLength.most);
+}
+
+function areSoundStyles(styles: Header["styles"] = []): boolean {
+  const isSound = ({
+    at,
+    width,
+    quotedWidth,
+    decimals,
+    significant,
+    wholeDigits,
+    exponent = "e0",
+    quote = '"',
+  }: ColumnStyle): boolean =>
+    [at, width, quotedWidth, decimals, significant, wholeDigits].every(isSize) &&
+    /^[ed]\+?0+$/i.test(exponent) &&
+    /^["']$/.test(quote);
+  return Array.isArray(styles) && styles.every((style) => style === null || isSound(style));
 }

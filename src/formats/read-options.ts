@@ -16,6 +16,8 @@ export interface InputOptions extends LayoutOptions, QueryOptions {
   blank?: "null" | "zero";
   /** `false` keeps the blanks around text. */
   trim?: boolean;
+  /** Keep each row's own text, so that writing keeps the bytes of what has not changed. By default only for a file of up to 4 MB. */
+  keepText?: boolean;
   /** How many threads may read a large file. By default up to one a core, as far as the file repays them. */
   threads?: number;
   /** In netCDF, the dimension that the rows lie along; `group/name` in a group. */

@@ -5,7 +5,8 @@ import type { Header } from "../core/header.js";
 import type { Spelling } from "../core/hint.js";
 import type { Schema } from "../core/schema.js";
 
-export type OutputName = "fixed" | "csv" | "tsv" | "json" | "ndjson" | "arrow" | "parquet" | "netcdf";
+export type OutputName =
+  "fixed" | "icartt" | "ames" | "csv" | "tsv" | "json" | "ndjson" | "arrow" | "parquet" | "netcdf";
 
 /** The options of every function that writes a table. */
 export interface OutputOptions {
@@ -43,6 +44,8 @@ export interface OutputOptions {
 export interface WriteSettings extends OutputOptions {
   /** Control characters are shown as escapes, not sent. */
   forTerminal?: boolean;
+  /** Told of each part of the input that the output cannot hold. */
+  onLoss?: (what: string) => void;
 }
 
 /** The options that lay out text, which most writers have no use for. */

@@ -228,7 +228,7 @@ describe("diff", () => {
 
 test.each([
   ["fortable c", "convert check completion"],
-  ["fortable convert --to ''", "csv tsv json ndjson arrow parquet netcdf fixed"],
+  ["fortable convert --to ''", "csv tsv json ndjson arrow parquet netcdf icartt ames fixed"],
   ["fortable diff --r", "--rtol"],
   ["fortable completion ''", "bash zsh"],
   ["fortable head si", ""],

@@ -6,6 +6,6 @@ export const CORPUS = process.env.FORTABLE_CORPUS;
 if (!CORPUS) throw new Error("set FORTABLE_CORPUS to the folder that holds files/ and expected/");
 
 export const OTHERS = join(dirname(CORPUS), "others");
-export const SMALL_INPUTS = join(dirname(CORPUS), "small-inputs.txt");
+export const BESIDE_CORPUS = dirname(CORPUS);
 
 export const expectedOf = (folder, name) => JSON.parse(readFileSync(join(folder, "expected", `${name}.json`), "utf8"));

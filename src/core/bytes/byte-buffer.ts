@@ -24,6 +24,10 @@ export class ByteBuffer {
 
   /** For a few bytes a loop beats `set`, which needs a view made first. */
   appendRange(source: Uint8Array, start: number, end: number): void {
+    if (end - start > 96) {
+      this.append(source.subarray(start, end));
+      return;
+    }
     const bytes = this.reserve(end - start);
     let at = this.length;
     while (start < end) bytes[at++] = source[start++];

@@ -2,6 +2,7 @@
 
 import type * as H5 from "h5wasm";
 import type { Batch } from "../../core/batch.js";
+import { sizeOfBatch } from "../../core/batch.js";
 import { utf8Bytes } from "../../core/bytes/text.js";
 import type { Column } from "../../core/column.js";
 import { distinctNames, namesOf } from "../../core/column.js";
@@ -32,14 +33,14 @@ export async function* netcdfChunks(
   const schema = withSteps({ ...sourceOfBatches(table, table.batches), log }, { timeIfAny: true }, [time]);
   const { library, scratch } = await host.loadHdf5();
   const columns = schema.columns.map((column, index) => new StoredColumn(column, index));
-  const spool = host.openSpool(destination);
+  const spool = host.openSpool<Batch>(destination);
   const aside = scratch(destination);
   try {
     let numRows = 0;
     for await (const batch of schema.batches({ indexes: [...schema.columns.keys()] })) {
       for (const column of columns) column.survey(batch);
       numRows += batch.numRows;
-      await spool.add({ numRows: batch.numRows, vectors: batch.vectors });
+      await spool.add({ numRows: batch.numRows, vectors: batch.vectors }, sizeOfBatch(batch));
     }
     const writer = new FileWriter(library, aside.path, columns, numRows);
     try {

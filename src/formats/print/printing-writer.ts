@@ -3,6 +3,7 @@
 import { type Batch, withVectors } from "../../core/batch.js";
 import { utf8Bytes } from "../../core/bytes/text.js";
 import { namesOf } from "../../core/column.js";
+import { isCsvHeader } from "../../core/header.js";
 import type { Schema } from "../../core/schema.js";
 import { abortable } from "../bytes.js";
 import type { Writer } from "../file-format.js";
@@ -33,6 +34,8 @@ export function printingWriter(name: OutputName, extensions: string[], form: Pri
       const { escapeFormulas, forTerminal, signal } = settings;
       const { indexes, ...schema } = pickColumns(table, settings);
       const frame = new Frame(form(schema, settings));
+      if (table.header && table.header.lines.length > Number(isCsvHeader(table.header)))
+        settings.onLoss?.("its header");
       const batches = table.batches({ borrow: true });
       const printed = batches.printed?.({ to: name, escapeFormulas, forTerminal, names: namesOf(schema.columns) });
       if (printed) for await (const rows of abortable(printed, signal)) yield* frame.pass(rows);

@@ -4,7 +4,6 @@ import { promisify } from "node:util";
 import { FortableError } from "../../core/errors.js";
 import type { RandomAccess } from "../../formats/bytes.js";
 import { type ByteSource, bytesOf, randomOfBytes, sourceOfChunks } from "../../formats/bytes.js";
-import { expectLargeRead, noteAllocated } from "./fresh-memory.js";
 import { ioError } from "./io-error.js";
 
 const open = promisify(fs.open);
@@ -45,7 +44,6 @@ export async function openFile(location: string | URL, chunkSize: number): Promi
   const descriptor = await open(name, "r").catch(fail);
   const stats = fs.fstatSync(descriptor);
   const size = stats.isFile() ? stats.size : Infinity;
-  expectLargeRead(stats.size);
   const buffers: Uint8Array[] = [];
   const state = { position: 0, turn: 0, isOpen: true };
   let ahead: Promise<Uint8Array | undefined> | undefined;
@@ -114,7 +112,6 @@ export async function readAt(
   length: number,
   room?: Uint8Array<ArrayBuffer>,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  if (!room) noteAllocated(length);
   const bytes = room?.subarray(0, length) ?? new Uint8Array(length);
   for (let at = 0; at < length; ) {
     // Into memory that is in the cache, reading takes less time than handing the job to another thread.

@@ -1,11 +1,9 @@
 import fs from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import type { Batch } from "../../core/batch.js";
 import type { ByteChunks, RandomAccess } from "../../formats/bytes.js";
 import type { Scratch, Spool } from "../../formats/host.js";
 import { pathOf, randomOfFile, readAt } from "./file-source.js";
-import { noteAllocated } from "./fresh-memory.js";
 import { ioError } from "./io-error.js";
 import { createTemporary } from "./temporary.js";
 import { writeChunks, writeFully } from "./write-file.js";
@@ -51,33 +49,36 @@ export function scratch(destination?: unknown): Scratch {
   };
 }
 
-/** Holds the first batches in memory and the rest on disk. */
-export function openSpool(destination: unknown): Spool {
+/** Holds the first items in memory and the rest on disk. */
+export function openSpool<Item>(destination: unknown): Spool<Item> {
   const folder = folderFor(destination);
-  const held: Batch[] = [];
-  const lengths: number[] = [];
-  let size = 0;
+  const held: Item[] = [];
+  const stored: { length: number; isBytes: boolean }[] = [];
+  let total = 0;
   let descriptor: number | undefined;
-
   return {
-    async add(batch): Promise<void> {
-      size += batch.vectors.reduce((sum, { values }) => sum + values.byteLength + 256, 0);
-      if (size <= MOST_IN_MEMORY) return void held.push(batch);
-      const bytes = (await import("node:v8")).serialize(batch);
+    async add(item, size): Promise<void> {
+      total += size;
+      const isBytes = item instanceof Uint8Array;
+      if (total <= MOST_IN_MEMORY) return void held.push(isBytes ? (item.slice() as Item) : item);
+      const bytes = isBytes ? item : (await import("node:v8")).serialize(item);
       try {
         descriptor ??= openScratchFile(folder);
         await writeFully(descriptor, bytes);
       } catch (error) {
         throw ioError(error, folder, "write");
       }
-      noteAllocated(bytes.length);
-      lengths.push(bytes.length);
+      stored.push({ length: bytes.length, isBytes });
     },
-    async *replay(): AsyncGenerator<Batch, void> {
+    async *replay(): AsyncGenerator<Item, void> {
       yield* held;
+      const room = new Uint8Array(
+        stored.reduce((most, { length, isBytes }) => Math.max(most, isBytes ? length : 0), 0),
+      );
       let position = 0;
-      for (const length of lengths) {
-        yield (await import("node:v8")).deserialize(await readAt(descriptor as number, position, length));
+      for (const { length, isBytes } of stored) {
+        const bytes = await readAt(descriptor as number, position, length, isBytes ? room : undefined);
+        yield isBytes ? bytes : (await import("node:v8")).deserialize(bytes);
         position += length;
       }
     },

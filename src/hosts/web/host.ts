@@ -1,6 +1,5 @@
 /** The host for browsers, and wherever else there is no Node. */
 
-import type { Batch } from "../../core/batch.js";
 import { ByteBuffer } from "../../core/bytes/byte-buffer.js";
 import { describe, FortableError } from "../../core/errors.js";
 import type { ByteChunks, ByteSource, RandomAccess } from "../../formats/bytes.js";
@@ -85,8 +84,12 @@ export const webHost: Host = {
     return { library, scratch };
   },
 
-  openSpool(): Spool {
-    const batches: Batch[] = [];
-    return { add: async (batch) => void batches.push(batch), replay: () => batches, close: async () => {} };
+  openSpool<Item>(): Spool<Item> {
+    const items: Item[] = [];
+    return {
+      add: async (item) => void items.push(item instanceof Uint8Array ? (item.slice() as Item) : item),
+      replay: () => items,
+      close: async () => {},
+    };
   },
 };

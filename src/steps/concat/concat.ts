@@ -85,7 +85,9 @@ export async function concatInputs(
             column === added[0]
               ? vectorFromValues(column, Array(batch.numRows).fill(label))
               : conformed(batch.vectors[read.indexOf(column.name)], column, batch.numRows, label);
-          yield { ...batch, vectors: wanted.map(vectorOf) };
+          // A blank line at a file's end would come to stand among the rows.
+          const comments = batch.comments?.filter(({ isOther }) => !isOther);
+          yield { ...batch, vectors: wanted.map(vectorOf), comments };
         }
       } catch (error) {
         throw placed(error, { source: label });

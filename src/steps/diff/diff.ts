@@ -2,10 +2,10 @@
 
 import type { Value } from "../../core/column.js";
 import { indexesOf, namesOf } from "../../core/column.js";
+import { nextUnlike } from "../../core/compare.js";
 import { placed } from "../../core/errors.js";
 import type { BatchStream, TableSource } from "../../core/source.js";
-import type { TextVector, Vector } from "../../core/vector.js";
-import { hasBit, isNull, valueAt } from "../../core/vector.js";
+import { valueAt } from "../../core/vector.js";
 import type { Side } from "./pair-rows.js";
 import { pairRows } from "./pair-rows.js";
 
@@ -96,31 +96,6 @@ export async function diffStreams(
   const differences = shared.flatMap(({ name }) => found.get(name) ?? []);
   const equal = differences.length === 0 && surplus.every(({ columns, numRows }) => columns.length + numRows === 0);
   return { equal, numRows, numColumns: shared.length, onlyInA: surplus[0], onlyInB: surplus[1], differences };
-}
-
-/** The first of `count` rows, from `at` on, that is not plainly the same in both. */
-function nextUnlike(a: Vector, aRow: number, b: Vector, bRow: number, at: number, count: number): number {
-  if (a.type === "text" && b.type === "text") {
-    while (at < count && isNull(a, aRow + at) === isNull(b, bRow + at) && isSameText(a, aRow + at, b, bRow + at)) at++;
-  } else if (a.type === "real" && b.type === "real") {
-    const [left, right, leftBits, rightBits] = [a.values, b.values, a.validity, b.validity];
-    for (; at < count; at++) {
-      const isThere = leftBits === undefined || hasBit(leftBits, aRow + at);
-      if (
-        isThere !== (rightBits === undefined || hasBit(rightBits, bRow + at)) ||
-        (isThere && left[aRow + at] !== right[bRow + at])
-      )
-        break;
-    }
-  }
-  return at;
-}
-
-function isSameText(a: TextVector, aRow: number, b: TextVector, bRow: number): boolean {
-  const [aStart, bStart, length] = [a.offsets[aRow], b.offsets[bRow], a.offsets[aRow + 1] - a.offsets[aRow]];
-  let at = 0;
-  while (at < length && a.values[aStart + at] === b.values[bStart + at]) at++;
-  return at === length && b.offsets[bRow + 1] - bStart === length;
 }
 
 function keyIndex(key: string, names: string[], source: string | undefined): number {

@@ -35,6 +35,32 @@ describe.each(readdirSync(join(CORPUS, "files")))("%s", (name) => {
     expect(tableFromIPC(fortable(["convert", path, "--to", "arrow"]).bytes).toArray()).toEqual(records);
   });
 
+  test.runIf(!name.endsWith(".mav"))(
+    "keeps its lines when written back, and its places and quotes through Parquet",
+    () => {
+      const linesOf = (text) => text.split(/ *\r?\n/);
+      const original = linesOf(readFileSync(path, "utf8"));
+      const copy = fortable(["convert", path, "--to", "fixed"]);
+      expect([linesOf(copy.stdout), copy.stderr]).toEqual([original, ""]);
+
+      const middle = newFile("middle.parquet");
+      fortable(["convert", path, "--markers", "-o", middle]);
+      const back = fortable(["convert", middle, "--to", "fixed"]);
+      const [before, after] = [original, linesOf(back.stdout)].map((all) =>
+        all.filter(Boolean).map((line) => [...line.matchAll(/"[^"]*"|(?<![^\s,])[-+.\d][-+.\deE]*(?![^\s,])/g)]),
+      );
+      const isInPlace = (a, b) => a.index === b?.index || a.index + a[0].length === b?.index + b?.[0].length;
+      const moved = before.flatMap((words, line) =>
+        words
+          .filter(
+            (word, at) => !isInPlace(word, after[line][at]) || (word[0][0] === '"' && word[0] !== after[line][at][0]),
+          )
+          .map((word) => `${line}: ${word}`),
+      );
+      expect([moved, after.length, back.stderr]).toEqual([[], before.length, ""]);
+    },
+  );
+
   test(rewritesExactly ? "is written back byte for byte" : "is written back with equal values", async () => {
     const table = await readTable(path);
     const through = (kind, ...flags) => {

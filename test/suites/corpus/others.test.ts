@@ -1,7 +1,8 @@
 /** Real tables that GGG did not write. */
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { readAmes } from "../../support/ames.js";
 import { fortable } from "../../support/files.js";
 import { expectedOf, OTHERS } from "../../support/shared.js";
 
@@ -68,5 +69,29 @@ describe.each(NAMES)("%s", (name) => {
     const after = read(["-"], fortable(["convert", name, ...options, "--to", "fixed"], { cwd }).bytes);
     expect(after.names).toEqual(before.names);
     expectSameRows(after.rows, before.rows);
+  });
+});
+
+describe.each(NAMES.filter((name) => /\.(ict|na)$/.test(name)))("%s, written back", (name) => {
+  const text = readFileSync(join(cwd, name), "utf8");
+  const [original, { names }] = [readAmes(text), read([name])];
+  const write = (...flags) =>
+    fortable(["convert", name, "--to", name.endsWith("ict") ? "icartt" : "ames", ...flags], { cwd });
+
+  test("has the same values and units, and with no blocks the same lines", () => {
+    const { stdout, stderr } = write();
+    expect([readAmes(stdout), stderr]).toEqual([original, ""]);
+    if (/1001/.test(text.slice(0, 20))) expect(stdout).toBe(text.replaceAll("\r", ""));
+  });
+
+  test("so it has without some columns", () => {
+    const dropped = { "ames-2110.na": [4], "ames-2160.na": [1, 5, 7] }[name] ?? [1, 17, 40];
+    const kept = (row) => row.filter((_, index) => !dropped.includes(index));
+    const { stdout, stderr } = write("--columns", kept(names).join());
+    expect([readAmes(stdout), stderr]).toMatchObject([
+      { units: kept(original.units), rows: original.rows.map(kept) },
+      "",
+    ]);
+    expect(read(["-"], stdout).names).toEqual(kept(names));
   });
 });

@@ -1,4 +1,4 @@
-! Reads a post-processing file or a runlog under the rules that GGG's programs follow, and prints what it got.
+! Reads one of GGG's files under the rules that GGG's programs follow, and prints what it got.
 program as_ggg
   implicit none
   character(16) :: kind
@@ -6,11 +6,22 @@ program as_ggg
   call get_command_argument(1, kind)
   call get_command_argument(2, path)
   open (10, file=path, status='old', action='read')
-  if (kind == 'runlog') then
+  select case (kind)
+  case ('runlog')
     call read_runlog
-  else
+  case ('mod')
+    call read_numbers(100, 6)
+  case ('vmr')
+    call read_numbers(1000, 80)
+  case ('levels')
+    call read_levels
+  case ('windows')
+    call read_windows
+  case ('qc')
+    call read_quality
+  case default
     call read_postproc
-  end if
+  end select
 
 contains
 
@@ -36,7 +47,10 @@ contains
     end do
     read (10, '(8x,d12.5)') missing
     read (10, '(7x,a)') form
-    read (10, *) names
+    read (10, '(a)') line
+    read (line, *) names
+    i = index(line, ' '//trim(names(auxiliary + 1))//' ')
+    if (line(i - 2:i) /= '   ') error stop 'fewer than three blanks stand before the first window'
     if (names(2) /= 'year') error stop 'the first field is not the year'
     do i = auxiliary + 1, columns, 2
       if (names(i + 1) /= trim(names(i))//'_error') error stop 'a value has no error beside it'
@@ -80,6 +94,75 @@ contains
       read (line, form) marker, spectrum, year, day, geometry, first, last, spacing, pointer, bytes, offset, snr, &
         apf, weather
       print *, trim(spectrum), year, day, geometry, first, last, spacing, pointer, bytes, offset, snr, apf, weather
+    end do
+  end subroutine
+
+  ! The counts line's number of columns, once the header has been passed over.
+  integer function after_header()
+    integer :: lines, i
+    read (10, *) lines, after_header
+    do i = 2, lines
+      read (10, *)
+    end do
+  end function
+
+  ! A .mod or a .vmr: in single precision and by position, from the start of each row.
+  subroutine read_numbers(length, most)
+    integer, intent(in) :: length, most
+    character(length) :: line
+    real :: values(most)
+    integer :: columns, status
+
+    columns = after_header()
+    if (kind == 'mod' .and. columns > 6 .and. columns < 10) error stop 'a .mod has 2 to 6 columns, or 10 and more'
+    do
+      read (10, '(a)', iostat=status) line
+      if (status /= 0) exit
+      read (line, *) values(:min(columns, most))
+      print '(*(es25.16e3))', values(:min(columns, most))
+    end do
+  end subroutine
+
+  subroutine read_levels
+    real(8) :: height, mass
+    integer :: status
+    do
+      read (10, *, iostat=status) height, mass
+      if (status > 0) error stop 'a line is not two numbers'
+      if (status < 0) exit
+      print *, height, mass
+    end do
+  end subroutine
+
+  ! Each window's name: its first gas, and its centre up to the point.
+  subroutine read_windows
+    character(200) :: line, gas
+    integer :: status
+    status = after_header()
+    do
+      read (10, '(a)', iostat=status) line
+      if (status /= 0) exit
+      if (line(1:1) == ':') cycle
+      read (line(index(line, ':') + 1:), *) gas
+      print '(a)', trim(gas)//'_'//trim(adjustl(line(:index(line, '.') - 1)))
+    end do
+  end subroutine
+
+  ! Each variable's name, scale and limits, cut out at fixed widths.
+  subroutine read_quality
+    character(15) :: cells(7), name
+    real(8) :: scale, least, most
+    integer :: status
+    status = after_header()
+    do
+      read (10, '(a15,a3,a8,a7,a10,a9,a10)', iostat=status) cells
+      if (status /= 0) exit
+      read (cells(1), *) name
+      read (cells(3), *) scale
+      read (cells(6), *) least
+      read (cells(7), *) most
+      if (cells(4)(1:1) /= '"' .or. cells(5)(1:1) /= '"') error stop 'a format or a unit has lost its quotes'
+      print *, trim(name), scale, least, most
     end do
   end subroutine
 end program

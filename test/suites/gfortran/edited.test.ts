@@ -7,6 +7,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseTable, stringifyTable } from "../../../src/index.js";
 import { fortable, newFile } from "../../support/files.js";
+import { GGG_FILES } from "../../support/ggg-files.js";
 import { CORPUS, expectedOf } from "../../support/shared.js";
 
 const program = newFile("as-ggg");
@@ -46,11 +47,15 @@ function expectGggReads(
   expect(readAs("postproc", text)).toEqual([[0, "missing", MISSING], ...wanted]);
 }
 
+/** Dropping a column that the airmass correction needs, or parting a gas's windows, is warned of. GGG still reads the rest right. */
+const asExpected = {
+  onWarning: ({ places }) => places.map(({ message }) => expect(message).toMatch(/airmass|other windows of its gas/)),
+};
 const quietly = { onWarning: ({ message }) => expect.unreachable(message) };
 
 test.each(windows)("without %s, every other window has its value and its factor", (dropped) => {
   const kept = windows.filter((name) => name !== dropped);
-  expectGggReads(stringifyTable(table, { names: columnsOf(kept), ...quietly }), kept);
+  expectGggReads(stringifyTable(table, { names: columnsOf(kept), ...asExpected }), kept);
 });
 
 test("so it has in any subset and order, from a table or from records", () => {
@@ -62,7 +67,7 @@ test("so it has in any subset and order, from a table or from records", () => {
   fc.assert(
     fc.property(subsets, ([kept, some, fromRecords]) => {
       const others = ["spectrum", "year", ...some];
-      const options = { names: columnsOf(kept, others), ...quietly };
+      const options = { names: columnsOf(kept, others), ...asExpected };
       expectGggReads(
         fromRecords ? stringifyTable(records, { ...options, like: table }) : stringifyTable(table, options),
         kept,
@@ -84,11 +89,15 @@ test("an added window has the factor 1, and an added auxiliary keeps its size", 
   const from = records.map((record) => ({
     ...record,
     tiny: 1.25e-9,
-    tout: null,
+
     ch4_1234: 3.5e19,
-    ch4_1234_error: null,
+    ch4_1234_error: 1e17,
   }));
-  const [kept, others, told] = [windows.toSpliced(5, 0, "ch4_1234"), [...auxiliary, "tiny"], []];
+  const [kept, others, told] = [
+    windows.toSpliced(windows.indexOf("ch4_6002"), 0, "ch4_1234"),
+    [...auxiliary.slice(0, -1), "tiny"],
+    [],
+  ];
   const text = stringifyTable(from, {
     like: table,
     names: columnsOf(kept, others),
@@ -98,10 +107,10 @@ test("an added window has the factor 1, and an added auxiliary keeps its size", 
   expect(told).toMatchObject([{ code: "GGG_RULE", message: expect.stringContaining("ch4_1234") }]);
 });
 
-test("as makes a post-processing file from records or CSV", () => {
-  expectGggReads(stringifyTable(records, { as: "postproc" }), windows, { factorOf: () => 1 });
+test("as makes a post-processing file from records or CSV, with no factors", () => {
+  expectGggReads(stringifyTable(records, { as: "postproc" }), windows, { factorOf: () => -1 });
   const input = fortable(["convert", path]).stdout;
-  expectGggReads(fortable(["convert", "-", "--as", "postproc"], { input }).stdout, windows, { factorOf: () => 1 });
+  expectGggReads(fortable(["convert", "-", "--as", "postproc"], { input }).stdout, windows, { factorOf: () => -1 });
   expectGggReads(stringifyTable(table, { as: "postproc", ...quietly }), windows);
 });
 
@@ -114,4 +123,42 @@ test("as makes a runlog, and a sunrun with the bytes of GGG's own", () => {
   expect(rowsIn(through("oc20110208.lop", "sunrun"))).toEqual(
     rowsIn(readFileSync(join(CORPUS, "files", "oc20110208.lop"), "utf8")),
   );
+});
+
+/** The file as its model has it, with each record changed, and the changed rows by the corpus. */
+function changed(name, change) {
+  const like = parseTable(readFileSync(join(CORPUS, "files", name)));
+  const own = like.columns.map((column) => column.name);
+  const all = expectedOf(CORPUS, name).rows.map((row) => change(own.map((_, index) => row[index] ?? null)));
+  return { text: stringifyTable(all, { like, ...quietly }), rows: all };
+}
+
+test.each([
+  ["mod", "FPIT_2004072121Z_46N_090W.mod", 6],
+  ["mod", "jplsummr.mod", 3],
+  ["vmr", "JL1_2004072121Z_46N_090W.vmr", 80],
+])("a %s whose values have 17 digits is read within GGG's line limit (%s)", (kind, name, count) => {
+  const factor = (index) => (kind === "mod" || index < 10 ? 1 / 3 : 1);
+  const { text, rows: wanted } = changed(name, (row) => row.map((value, index) => value * factor(index)));
+  const found = readAs(kind, text);
+  expect(found.length).toBe(wanted.length);
+  for (const [row, values] of wanted.entries())
+    for (let index = 0; index < count; index++)
+      expect(Math.abs(found[row][index] - values[index])).toBeLessThanOrEqual(2 ** -23 * Math.abs(values[index]));
+});
+
+test("a qc.dat with other limits is cut in the right places", () => {
+  const { text, rows: wanted } = changed("pa_qc.dat", (row) => row.with(5, row[5] - 1000).with(6, row[6] * 2));
+  expect(readAs("qc", text)).toEqual(wanted.map((row) => [row[0], row[2], row[5], row[6]]));
+});
+
+test("windows keep their names, and levels get no header", () => {
+  const like = parseTable(GGG_FILES.gnd);
+  const moved = like.toRecords().map((record, row) => ({ ...record, Center: 5675 + row }));
+  expect(readAs("windows", stringifyTable(moved, { like, ...quietly }))).toEqual([["co2_5675"], ["hf_5676"]]);
+  const levels = [
+    [0, 28.964],
+    [70.125, 28.9],
+  ];
+  expect(readAs("levels", stringifyTable(levels, { like: parseTable(GGG_FILES.levels), ...quietly }))).toEqual(levels);
 });

@@ -1,5 +1,7 @@
 import type { CommentLine } from "../../../core/batch.js";
-import { LF } from "../../../core/bytes/ascii.js";
+import { BLANK, LF } from "../../../core/bytes/ascii.js";
+import { ByteBuffer } from "../../../core/bytes/byte-buffer.js";
+import type { TextVector } from "../../../core/vector.js";
 import { type Kernel, LEAST_FOR_KERNEL, loadKernel } from "../../../kernel/kernel.js";
 
 /** A piece of a file in one array, in the kernel's memory if the kernel is to read it. */
@@ -75,4 +77,53 @@ export function findLineFeeds({ bytes, start, end, kernel }: Text, most: number)
   for (let at = bytes.indexOf(LF, start); at >= 0 && at < end && found.length < most; at = bytes.indexOf(LF, at + 1))
     found.push(at);
   return Int32Array.from(found);
+}
+
+/** The rows' own bytes, each with a line feed and no carriage return. */
+export function textOfBlock({ bytes, starts, ends, numRows, linesPerRow }: Block): TextVector {
+  const offsets = new Int32Array(numRows + 1);
+  const count = numRows * linesPerRow;
+  const text = new ByteBuffer(count > 0 ? ends[count - 1] - starts[0] + count : 0);
+  for (let [line, from, length] = [0, starts[0], 0]; line < count; line++) {
+    length += ends[line] - starts[line] + 1;
+    offsets[Math.floor(line / linesPerRow) + 1] = length;
+    // Lines that follow each other are copied in one go.
+    if (line + 1 < count && starts[line + 1] === ends[line] + 1) continue;
+    text.append(bytes.subarray(from, ends[line]));
+    text.appendByte(LF);
+    from = starts[line + 1];
+  }
+  return { type: "text", validity: undefined, values: text.view(), offsets };
+}
+
+/** The inverse. Where a row is to be one line, line feeds inside it become blanks. */
+export function blockOfText(
+  { values, offsets }: Pick<TextVector, "values" | "offsets">,
+  numRows: number,
+  linesPerRow: number,
+  useKernel?: boolean,
+): Block {
+  const text = loadText([values.subarray(0, offsets[numRows])], useKernel);
+  const [starts, ends] = [intsFor(text, numRows * linesPerRow), intsFor(text, numRows * linesPerRow)];
+  const lineFeeds = findLineFeeds(text, Math.min(offsets[numRows], MOST_CELLS));
+  for (let [row, next] = [0, 0]; row < numRows; row++) {
+    const [first, end] = [row * linesPerRow, text.start + offsets[row + 1] - 1];
+    starts.fill(end, first, first + linesPerRow)[first] = text.start + offsets[row];
+    ends.fill(end, first, first + linesPerRow);
+    for (let line = first; lineFeeds[next++] < end; line++) {
+      if (line + 1 < first + linesPerRow)
+        [ends[line], starts[line + 1]] = [lineFeeds[next - 1], lineFeeds[next - 1] + 1];
+      else text.bytes[lineFeeds[next - 1]] = BLANK;
+    }
+  }
+  return { ...text, numRows, linesPerRow, starts, ends, lines: new Float64Array(numRows), endsOpen: false };
+}
+
+/** A block's `cells`, counted from the start of each row. */
+export function cellsInRows({ cells = new Int32Array(0), starts, numRows }: Block, width: number): Int32Array {
+  const places = cells.slice(0, 2 * width * numRows);
+  for (let row = 0, at = 0; row < numRows; row++) {
+    for (const end = at + 2 * width; at < end; at++) if (places[at] >= 0) places[at] -= starts[row];
+  }
+  return places;
 }

@@ -1,11 +1,11 @@
 /** Where a layout cuts one line, for showing it. */
 
-import { byteString } from "../../../core/bytes/ascii.js";
+import { byteString, joinBytes, LF } from "../../../core/bytes/ascii.js";
 import { decodeText } from "../../../core/bytes/text.js";
-import type { Layout } from "../layout/layout.js";
+import type { Layout, SeparatedRows } from "../layout/layout.js";
 import type { Stretch } from "../layout/lines/split.js";
 import { tokensOf, withoutEmptyEnd } from "../layout/lines/split.js";
-import type { Block } from "./block.js";
+import { blockOfText, cellsInRows } from "./block.js";
 import { BlockProblems } from "./problems.js";
 import { RowSplitter } from "./split-rows.js";
 
@@ -41,22 +41,22 @@ function byteCuts(layout: Layout, bytes: Uint8Array, earlier: readonly Uint8Arra
       .map(({ start, end }, index) => ({ column: before + index, start, end }));
   }
   if (earlier.length > 0) return [];
-  const [starts, ends, lines] = [Int32Array.of(0), Int32Array.of(bytes.length), Float64Array.of(1)];
-  const block: Block = {
-    bytes,
-    start: 0,
-    end: bytes.length,
-    kernel: null,
-    numRows: 1,
-    linesPerRow: 1,
-    starts,
-    ends,
-    lines,
-    endsOpen: false,
-  };
-  new RowSplitter(layout, rows, true).check(block, new BlockProblems(block, 0, false));
-  const { cells = [] } = block;
+  const cells = cellsOfLines(layout, [bytes]);
   return columns.flatMap((_, column) =>
     cells[2 * column] >= 0 ? [{ column, start: cells[2 * column], end: cells[2 * column + 1] }] : [],
   );
+}
+
+/** For each line and each column of separated rows, where in the line the cell starts and ends; -1 for none. */
+export function cellsOfLines(layout: Layout, lines: readonly Uint8Array[]): Int32Array {
+  const offsets = new Int32Array(lines.length + 1);
+  for (const [row, { length }] of lines.entries()) offsets[row + 1] = offsets[row] + length + 1;
+  const block = blockOfText(
+    { values: joinBytes(lines.flatMap((line) => [line, Uint8Array.of(LF)])), offsets },
+    lines.length,
+    1,
+    false,
+  );
+  new RowSplitter(layout, layout.rows as SeparatedRows, true).check(block, new BlockProblems(block, 0, false));
+  return cellsInRows(block, layout.columns.length);
 }

@@ -8,7 +8,7 @@ import { type Column, distinctNames } from "../../../core/column.js";
 import type { FortableError } from "../../../core/errors.js";
 import { filterRows } from "../../../core/filter.js";
 import type { Projection } from "../../../core/source.js";
-import { setNull, type Vector } from "../../../core/vector.js";
+import { setNull, type TextVector, type Vector } from "../../../core/vector.js";
 import type { Warnings } from "../../../core/warnings.js";
 import type { ReadSettings } from "../../read-options.js";
 import type { Layout } from "../layout/layout.js";
@@ -57,7 +57,7 @@ export class BlockDecoder {
   }
 
   /** `check` looks at whole rows, and finds the cells of separated ones. */
-  decode(block: Block, check: (problems: BlockProblems) => void): Decoded {
+  decode(block: Block, text: TextVector | undefined, check: (problems: BlockProblems) => void): Decoded {
     const { onError = "fail" } = this.settings;
     const { numRows } = block;
     const problems = new BlockProblems(block, this.warnings.placesKept, onError !== "null");
@@ -69,6 +69,7 @@ export class BlockDecoder {
       lines,
       markers,
       comments: block.comments,
+      text,
     };
 
     for (let row = 0; problems.any && row < numRows; row++) {

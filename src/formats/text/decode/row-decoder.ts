@@ -4,6 +4,7 @@ import type { Batch } from "../../../core/batch.js";
 import { joinBytes, LF } from "../../../core/bytes/ascii.js";
 import { ByteBuffer } from "../../../core/bytes/byte-buffer.js";
 import { FortableError, plural } from "../../../core/errors.js";
+import { isCsvHeader } from "../../../core/header.js";
 import { advice, option } from "../../../core/hint.js";
 import { enforce } from "../../../core/limits.js";
 import type { Projection } from "../../../core/source.js";
@@ -12,7 +13,7 @@ import type { ReadSettings } from "../../read-options.js";
 import type { BlockReader } from "../dialects/dialect.js";
 import { dialectOf } from "../dialects/dialects.js";
 import type { Layout } from "../layout/layout.js";
-import { loadText, type Text } from "./block.js";
+import { loadText, type Text, textOfBlock } from "./block.js";
 import { FixedRowChecker } from "./check-fixed.js";
 import { BlockDecoder } from "./decode-block.js";
 import type { Scanned } from "./scan.js";
@@ -23,6 +24,9 @@ import { RowSplitter } from "./split-rows.js";
 
 /** How much of a chunk is decoded at once. */
 const BLOCK_BYTES = { least: 2 ** 16, most: 2 ** 22 };
+
+/** Files that people edit by hand are far smaller, and larger ones are as a program's format or style has them. */
+const TEXT_KEPT_BY_DEFAULT = 2 ** 22;
 
 /** How far a decoder has come. */
 export interface Progress {
@@ -39,6 +43,8 @@ export class RowDecoder {
   /** What earlier chunks left: part of a row, or rows that are too few to decode yet. */
   private held = new ByteBuffer();
   private reach = BLOCK_BYTES.most;
+  /** For how many more bytes the batches get their rows' text. */
+  private textLeft = 0;
 
   constructor(
     private readonly layout: Layout,
@@ -48,7 +54,6 @@ export class RowDecoder {
   ) {
     const { header, rows } = layout;
     const { outline } = settings;
-    const acceptsShortRows = settings.shortRows === "null";
     this.blocks = new BlockDecoder(layout, settings, projection, warnings);
     this.blockHeaders = dialectOf(header)?.blocks?.(layout, warnings, outline);
     if (layout.statedRows) outline?.count(layout.statedRows);
@@ -57,8 +62,9 @@ export class RowDecoder {
       rows.kind === "listed"
         ? new ListedScanner(layout, rows, sorter, outline)
         : new RowScanner(layout, settings.markers === true, sorter, this.blockHeaders, outline);
-    if (rows.kind === "fixed") this.checker = new FixedRowChecker(layout, rows, acceptsShortRows);
-    if (rows.kind === "separated") this.checker = new RowSplitter(layout, rows, acceptsShortRows);
+    if (settings.keepText !== false && !isCsvHeader(header) && !this.blockHeaders && !this.scanner.tidies)
+      this.textLeft = settings.keepText ? Infinity : TEXT_KEPT_BY_DEFAULT;
+    this.checker = rowCheckerOf(layout, settings.shortRows === "null");
   }
 
   get progress(): Progress {
@@ -80,7 +86,7 @@ export class RowDecoder {
 
   /** As `push`, for lines that are already where they are decoded. */
   *pushText(text: Text): Generator<Batch, void> {
-    const scanned = this.scanner.scan(text, false);
+    const scanned = this.scanner.scan(text, false, this.textLeft > 0);
     const rest = text.bytes.slice(text.start + scanned.used, text.end);
     yield* this.decode(scanned);
     if (rest.length > 0) yield* this.push(rest, false);
@@ -100,7 +106,7 @@ export class RowDecoder {
       const pieces = [held.subarray(0, this.reach), chunk.subarray(0, Math.max(this.reach - held.length, 0))];
       const loaded = pieces[0].length + pieces[1].length;
       const isAll = loaded === held.length + chunk.length;
-      const scanned = this.scanner.scan(loadText(pieces, this.settings.kernel), isLast && isAll);
+      const scanned = this.scanner.scan(loadText(pieces, this.settings.kernel), isLast && isAll, this.textLeft > 0);
       const { used, isFull } = scanned;
       yield* this.decode(scanned);
 
@@ -116,8 +122,10 @@ export class RowDecoder {
     if (isLast) this.checkRowCount();
   }
 
-  private *decode({ block, error }: Scanned): Generator<Batch, void> {
-    const decoded = this.blocks.decode(block, (problems) => this.checker?.check(block, problems));
+  private *decode({ block, error, used }: Scanned): Generator<Batch, void> {
+    const text = this.textLeft > 0 ? textOfBlock(block) : undefined;
+    this.textLeft -= used;
+    const decoded = this.blocks.decode(block, text, (problems) => this.checker?.check(block, problems));
     if (decoded.batch.numRows > 0 || decoded.batch.comments) yield decoded.batch;
     if (decoded.error ?? error) throw decoded.error ? this.withFooterHint(decoded.error) : error;
   }
@@ -155,4 +163,13 @@ export class RowDecoder {
     const reason = `the counts line gives ${plural(statedRows.rows, "row")}, but the file has ${liveRows}`;
     this.warnings.add("ROW_COUNT", [{ reason, line: statedRows.line }]);
   }
+}
+
+/** What looks at whole rows before their cells are decoded. Listed rows were checked as they were scanned. */
+export function rowCheckerOf(layout: Layout, acceptsShortRows: boolean): FixedRowChecker | RowSplitter | undefined {
+  const { rows } = layout;
+  if (rows.kind === "listed") return undefined;
+  return rows.kind === "fixed"
+    ? new FixedRowChecker(layout, rows, acceptsShortRows)
+    : new RowSplitter(layout, rows, acceptsShortRows);
 }

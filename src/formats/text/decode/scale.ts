@@ -26,10 +26,24 @@ export function applyFactor(vector: RealVector, numRows: number, { factor = "1",
     const quick =
       Number.isInteger(value) && Number.isSafeInteger(product) ? timesPowerOfTen(Math.abs(product), power) : Number.NaN;
     if (Number.isNaN(quick)) {
-      const own = digitsOf(value);
-      values[row] = Number(`${own.mantissa * mantissa}e${own.power + power}`);
+      values[row] = timesDecimal(value, factor);
     } else {
       values[row] = product < 0 ? -quick : quick;
     }
   }
+}
+
+export function timesDecimal(value: number, factor: string): number {
+  const [own, other] = [digitsOf(value), digitsOf(numberOf(factor))];
+  return Number(`${own.mantissa * other.mantissa}e${own.power + other.power}`);
+}
+
+/** The shortest decimal that, times the factor, gives the value; or else the nearest. */
+export function overDecimal(value: number, factor: string): number {
+  const quotient = value / numberOf(factor);
+  for (const digits of [15, 16]) {
+    const rounded = Number(quotient.toPrecision(digits));
+    if (Number.isFinite(rounded) && rounded !== 0 && timesDecimal(rounded, factor) === value) return rounded;
+  }
+  return quotient;
 }

@@ -26,6 +26,7 @@ export class ListedScanner {
   line: number;
   liveRows = 0;
   readonly commentedRows = 0;
+  readonly tidies = false;
   private outer = NONE;
   /** The position in the block's opening; at its end while rows are read. */
   private step = 0;
@@ -134,7 +135,7 @@ function joined(first: Values, second: Values): Values {
   if (first === NONE || second === NONE) return first === NONE ? second : first;
   const shift = first.text.length + 1;
   const moved = second.cells.map(({ start, end }) => ({ start: start + shift, end: end + shift }));
-  return { text: `${first.text} ${second.text}`, cells: [...first.cells, ...moved] };
+  return { text: `${first.text}\n${second.text}`, cells: [...first.cells, ...moved] };
 }
 
 function blockOf(rows: readonly (Values & { line: number })[]): Block {

@@ -32,7 +32,8 @@ export class RowScanner {
   private readonly linesPerRow: number;
   private readonly mostLines: number;
   private readonly isCsv: boolean;
-  private readonly tidies: boolean;
+  /** Whether rows are changed before they are decoded, so that their own text is lost. */
+  readonly tidies: boolean;
 
   constructor(
     private readonly layout: Layout,
@@ -50,7 +51,8 @@ export class RowScanner {
     this.mostLines = Math.min(MOST_LINES - 1, Math.floor(MOST_CELLS / layout.columns.length - 1) * this.linesPerRow);
   }
 
-  scan(text: Text, isLast: boolean): Scanned {
+  /** With `keepsOthers`, lines that are neither rows nor commented rows are among the block's comments too. */
+  scan(text: Text, isLast: boolean, keepsOthers: boolean): Scanned {
     const { linesPerRow } = this;
     const { bytes } = text;
     const lineFeeds = findLineFeeds(text, this.mostLines);
@@ -114,6 +116,10 @@ export class RowScanner {
             this.outline?.row(this.line + 1, this.line + taken);
             block.endsOpen = hasOpenLine && index + taken === lineCount && end === text.end;
           }
+        }
+        if (kind === "other" && keepsOthers) {
+          block.comments ??= [];
+          block.comments.push({ row: block.numRows, isRow: false, isOther: true, bytes: bytes.slice(start, end) });
         }
         index += taken;
         this.line += taken;

@@ -1,5 +1,6 @@
 /** What a dialect is, and the steps that most of them share. */
 
+import type { Batch } from "../../../core/batch.js";
 import type { Column, ColumnType } from "../../../core/column.js";
 import type { Diagnostic } from "../../../core/errors.js";
 import { FortableError, plural } from "../../../core/errors.js";
@@ -35,9 +36,16 @@ export interface Dialect {
   needsNoHeader?: boolean;
   /** For files that have further headers among their rows. */
   blocks?(layout: Layout, warnings: Warnings, outline: Outline | undefined): BlockReader | undefined;
-  /** What the programs that read such a file would get wrong. Lines count from the header's first. */
-  check?(header: Header): Diagnostic[];
+  /** What the programs that read such a file would get wrong. */
+  check?(header: Header): FileCheck;
   writers?: DialectWriter[];
+}
+
+export interface FileCheck {
+  /** Their lines count from the header's first. */
+  header: Diagnostic[];
+  /** `names` are those of the batch's columns. */
+  rows(batch: Batch, names: readonly string[]): Diagnostic[];
 }
 
 export interface BlockReader {

@@ -5,9 +5,9 @@ import { MINUS, POINT, ZERO } from "../../../core/bytes/ascii.js";
 import { viewOf } from "../../../core/bytes/digits.js";
 import { utf8Bytes } from "../../../core/bytes/text.js";
 import type { Column, ColumnType } from "../../../core/column.js";
+import type { ColumnStyle } from "../../../core/style.js";
 import { isAllNull, isNull, type Vector, valueAt, valuesOf } from "../../../core/vector.js";
 import { LONGEST_NUMBER, putShortest } from "../../../fortran/numbers/shortest.js";
-import { isNumberLike } from "../../../fortran/numbers/words.js";
 
 /** Up to this many digits, every decimal comes back from its double unchanged. */
 const SAFE_DIGITS = 15;
@@ -18,12 +18,9 @@ const spellingView = viewOf(spelling);
 
 export class Profile {
   hasNulls = false;
-  /** For text: whether a row with no format would need quotes around some value. */
-  needsQuotes = false;
   /** For text: whether some value would leave its part of the row blank, or make it look like a rule. */
   mayVanish = false;
   private width = 1;
-  private quotedWidth = 2;
 
   /** For reals. */
   private wholeDigits = 1;
@@ -60,15 +57,29 @@ export class Profile {
     return this.types.storage?.type ?? this.column.type;
   }
 
+  /** For separated rows: against the right of a column that every value fits, and at least `least` bytes wide. */
+  style(missing: number | undefined, least: number): ColumnStyle {
+    const [, letters, size, decimals] = /^(\D+)(\d+)(?:\.(\d+))?/.exec(this.descriptor(missing, true)) ?? [];
+    const width = Math.max(1 + (letters === "l" ? "false".length : Number(size)), least);
+    if (letters === "a") return { anchor: "start", at: 1, width };
+    return {
+      anchor: "end",
+      at: width,
+      width,
+      ...(decimals && { decimals: Number(decimals) }),
+      ...(letters === "es" && { exponent: "E+00" }),
+    };
+  }
+
   /**
    * The narrowest descriptor that gives every value back. `missing` must fit too if there are nulls. With
-   * `separated`, text has room for its quotes and whole numbers have no point, which an integer READ would refuse.
+   * `separated`, whole numbers have no point, which an integer READ would refuse.
    */
-  descriptor(missing: number | undefined, separated: boolean): string {
+  descriptor(missing: number | undefined, separated = false): string {
     const type = this.columnType;
-    if (type === "logical") return separated ? "a5" : "l1";
+    if (type === "logical") return "l1";
     // A lone `a1` could be taken for a marker.
-    if (type === "text") return `a${separated && this.needsQuotes ? this.quotedWidth : Math.max(this.width, 2)}`;
+    if (type === "text") return `a${Math.max(this.width, 2)}`;
     if (this.hasNulls && missing !== undefined && (type === "real" || Number.isSafeInteger(missing)))
       this.addReal(missing);
     const signs = Number(this.isSigned);
@@ -122,8 +133,6 @@ export class Profile {
   private addText(text: string): void {
     const length = /^[ -~]*$/.test(text) ? text.length : utf8Bytes(text).length;
     this.width = Math.max(this.width, length);
-    this.quotedWidth = Math.max(this.quotedWidth, length + text.split('"').length + 1);
     this.mayVanish ||= /^[-=_+| \t]*$/.test(text);
-    this.needsQuotes ||= !/^[a-z][^\s,;/'"!*]*$/i.test(text) || isNumberLike(text) || /^(true|false)$/i.test(text);
   }
 }

@@ -1,117 +1,161 @@
 /** The synchronous core under every way of writing a text table. Its chunks are borrowed. */
 
-import type { Batch } from "../../../core/batch.js";
+import { type Batch, sizeOfBatch } from "../../../core/batch.js";
 import { joinBytes, LF } from "../../../core/bytes/ascii.js";
-import { legacyBytes, utf8Bytes } from "../../../core/bytes/text.js";
-import { FortableError } from "../../../core/errors.js";
+import { ByteBuffer } from "../../../core/bytes/byte-buffer.js";
+import { namesOf } from "../../../core/column.js";
 import type { Header } from "../../../core/header.js";
-import { valueAt } from "../../../core/vector.js";
+import type { Schema } from "../../../core/schema.js";
+import type { Warnings } from "../../../core/warnings.js";
 import { abortable } from "../../bytes.js";
 import type { Writer } from "../../file-format.js";
 import { host } from "../../host.js";
 import type { WriteSettings } from "../../write-options.js";
-import { TableDecoder } from "../decode/table-decoder.js";
 import { isCommentMark } from "../layout/layout.js";
-import { RowEncoder } from "./encode-rows.js";
-import type { DialectWriter, OutputLayout, OutputPlan, RowCounts } from "./output-layout.js";
+import { bytesOfLines, layoutOfText, TextKeeper } from "./kept-text.js";
+import type { DialectWriter, OutputPlan, RowCounts } from "./output-layout.js";
+import type { Profile } from "./profile.js";
+import { markersOf, RowWriter, saysHowToWriteNull } from "./rows.js";
+
+/** How much of the rows a reader needs to see in order to judge the header. */
+const SAMPLE_BYTES = 2 ** 14;
 
 class TableEncoder {
+  private readonly profiles: Map<number, Profile>;
   private readonly counts: RowCounts = { live: 0, commented: 0 };
+  private readonly firstRows = new ByteBuffer();
+  private rows: RowWriter | undefined;
+  private keeper: TextKeeper | undefined;
+  private isCopy = false;
   private rowsSurveyed = 0;
-  private started: { layout: OutputLayout; rows: RowEncoder } | undefined;
-  private owesHeader: boolean;
+  private rowsCounted = 0;
 
   constructor(
     private readonly plan: OutputPlan,
-    settings: WriteSettings,
+    private readonly input: Schema,
+    private readonly settings: WriteSettings,
   ) {
-    this.owesHeader = settings.header !== false;
+    this.profiles = plan.profiles ?? new Map();
     // A bad format is refused before any row is read.
-    if (plan.profiles.size === 0) this.start();
+    if (!this.needsSurvey) this.start();
   }
 
-  /** Whether every batch must go through `survey` first, to count the rows or to derive a format. */
+  /** Whether every batch must go through `survey` before any is encoded, so that the layout can suit all the values. */
   get needsSurvey(): boolean {
-    return (this.owesHeader && this.plan.countsRows) || this.plan.profiles.size > 0;
+    return this.profiles.size > 0;
   }
 
-  survey({ vectors, numRows, comments = [], markers }: Batch): void {
-    const { profiles, markerIndex } = this.plan;
-    for (const [index, profile] of profiles) profile.add(vectors[index], numRows, this.rowsSurveyed + 1);
-    let commentedRows = 0;
-    for (let row = 0; row < numRows && (markers || markerIndex !== undefined); row++) {
-      const marker =
-        markerIndex === undefined ? markers?.[row] : String(valueAt(vectors[markerIndex], row)).charCodeAt(0);
-      commentedRows += Number(isCommentMark(marker ?? 0));
+  /** Whether the header can be made only once every batch has been counted. */
+  get needsCount(): boolean {
+    return this.settings.header !== false && this.plan.countsRows === true;
+  }
+
+  survey(batch: Batch): void {
+    const { textHeader } = this.plan;
+    for (const [index, profile] of this.profiles)
+      profile.add(batch.vectors[index], batch.numRows, this.rowsSurveyed + 1);
+    if (textHeader && batch.numRows > 0 && (this.isCopy || this.rowsSurveyed === 0)) {
+      const names = namesOf(this.input.columns);
+      const columns = textHeader.names.map((name) => ({ name, index: names.indexOf(name) }));
+      if (columns.every(({ index }) => index >= 0))
+        this.keeper ??= new TextKeeper(textHeader, columns, saysHowToWriteNull(this.settings));
+      this.isCopy = this.keeper?.compare(batch)?.isKept.includes(0) === false;
     }
-    this.counts.live += numRows - commentedRows;
-    this.counts.commented += commentedRows + comments.filter(({ isRow }) => !isRow).length;
-    this.rowsSurveyed += numRows;
+    this.rowsSurveyed += batch.numRows;
+  }
+
+  count(batch: Batch): void {
+    const commented =
+      markersOf(batch, this.plan.markerIndex, this.rowsCounted)?.subarray(0, batch.numRows).filter(isCommentMark)
+        .length ?? 0;
+    this.counts.live += batch.numRows - commented;
+    this.counts.commented +=
+      commented + (batch.comments?.filter(({ isRow, isOther }) => !isRow && !isOther).length ?? 0);
+    this.rowsCounted += batch.numRows;
   }
 
   *encode(batch: Batch): Generator<Uint8Array, void> {
-    for (const chunk of this.start().rows.encode(batch)) {
-      if (this.owesHeader) yield this.headerBefore(chunk);
-      yield chunk;
-    }
+    for (const chunk of this.start().write(batch)) yield* this.passed(chunk);
   }
 
-  *end(): Generator<Uint8Array, void> {
-    if (this.owesHeader) yield this.headerBefore(new Uint8Array(0));
+  *end(log: Warnings): Generator<Uint8Array, void> {
+    yield* this.passed(this.start().end());
+    this.start().losses.report(log);
   }
 
-  private start(): { layout: OutputLayout; rows: RowEncoder } {
-    if (!this.started) {
-      const layout = this.plan.layout();
-      this.started = { layout, rows: new RowEncoder(layout, this.plan.markerIndex) };
-    }
-    return this.started;
-  }
-
-  private headerBefore(firstRows: Uint8Array): Uint8Array {
+  /** To be asked once some rows have been encoded, if there are any. */
+  header(): Uint8Array {
+    if (this.settings.header === false) return new Uint8Array(0);
     const { encoding } = this.start().layout;
-    const bytesOf = (lines: string[]): Uint8Array =>
-      joinBytes(lines.map((line) => legacyBytes(`${line}\n`, encoding) ?? utf8Bytes(`${line}\n`)));
-    this.owesHeader = false;
-    return bytesOf(this.plan.header(this.counts, (lines) => readBack(bytesOf(lines), firstRows)));
+    const readBack = (lines: string[]): Header | undefined =>
+      layoutOfText(joinBytes([bytesOfLines(lines, encoding), this.firstRows.view()]))?.header;
+    return bytesOfLines(this.plan.header(this.counts, readBack), encoding);
   }
-}
 
-function readBack(header: Uint8Array, rows: Uint8Array): Header | undefined {
-  const sampleEnd = rows.indexOf(LF, 2 ** 14) + 1 || rows.length;
-  try {
-    return new TableDecoder(undefined, {}).find(joinBytes([header, rows.subarray(0, sampleEnd)]), true)?.header;
-  } catch (error) {
-    if (!(error instanceof FortableError) || error.code === "LIMIT") throw error;
-    return undefined;
+  private *passed(chunk: Uint8Array): Generator<Uint8Array, void> {
+    if (this.firstRows.length === 0)
+      this.firstRows.append(chunk.subarray(0, chunk.indexOf(LF, SAMPLE_BYTES) + 1 || chunk.length));
+    if (chunk.length > 0) yield chunk;
+  }
+
+  private start(): RowWriter {
+    this.rows ??= new RowWriter(this.plan.layout(this.isCopy), this.plan, this.settings);
+    return this.rows;
   }
 }
 
 export function textWriter({ plan, ...named }: DialectWriter): Writer {
   return {
     ...named,
-    async *write(table, settings, { log, destination }) {
-      const encoder = new TableEncoder(plan(table, settings, log), settings);
-      const spool = encoder.needsSurvey ? host.openSpool(destination) : undefined;
-      const batches = abortable(table.batches({ borrow: !spool }), settings.signal);
-      try {
-        if (spool) {
-          for await (const batch of batches) {
+    readWith: { keepText: true },
+    async *write(table, settings, target) {
+      const encoder = new TableEncoder(plan(table, settings, target), table, settings);
+      const batches = abortable(table.batches({ borrow: !encoder.needsSurvey }), settings.signal);
+      const spools = {
+        batches: host.openSpool<Batch>(target.destination),
+        rows: host.openSpool<Uint8Array>(target.destination),
+      };
+      async function* rows(): AsyncGenerator<Uint8Array, void> {
+        for await (const batch of batches) {
+          encoder.count(batch);
+          if (!encoder.needsSurvey) yield* encoder.encode(batch);
+          else {
             encoder.survey(batch);
-            await spool.add(batch);
+            await spools.batches.add(batch, sizeOfBatch(batch));
           }
         }
-        for await (const batch of spool?.replay() ?? batches) yield* encoder.encode(batch);
-        yield* encoder.end();
+        for await (const batch of spools.batches.replay()) yield* encoder.encode(batch);
+        yield* encoder.end(target.log);
+      }
+      try {
+        const waits = encoder.needsCount && !encoder.needsSurvey;
+        if (waits) for await (const chunk of rows()) await spools.rows.add(chunk, chunk.length);
+        let owesHeader = true;
+        for await (const chunk of waits ? spools.rows.replay() : rows()) {
+          if (owesHeader) yield encoder.header();
+          owesHeader = false;
+          yield chunk;
+        }
+        if (owesHeader) yield encoder.header();
       } finally {
-        await spool?.close();
+        for (const spool of Object.values(spools)) await spool.close();
       }
     },
-    *writeSync(table, settings, log) {
-      const encoder = new TableEncoder(plan(table, settings, log), settings);
-      for (const batch of table.batches) encoder.survey(batch);
-      for (const batch of table.batches) yield* encoder.encode(batch);
-      yield* encoder.end();
+    *writeSync(table, settings, target) {
+      const encoder = new TableEncoder(plan(table, settings, target), table, settings);
+      for (const batch of table.batches) {
+        encoder.count(batch);
+        if (encoder.needsSurvey) encoder.survey(batch);
+      }
+      function* rows(): Generator<Uint8Array, void> {
+        for (const batch of table.batches) yield* encoder.encode(batch);
+        yield* encoder.end(target.log);
+      }
+      const chunks = rows();
+      const first = chunks.next();
+      yield encoder.header();
+      if (!first.done) yield first.value;
+      yield* chunks;
     },
   };
 }

@@ -5,12 +5,13 @@ import { withBrackets } from "../../../fortran/format/parse.js";
 import { DIALECTS } from "../dialects/dialects.js";
 import { sniff } from "../sniff/sniff.js";
 import { readDescribed } from "./described.js";
-import type { FileHead } from "./draft.js";
+import type { Draft, FileHead } from "./draft.js";
 import { finishLayout } from "./finish.js";
 import type { Layout } from "./layout.js";
 import type { Resumable } from "./lines/sample.js";
 import { enforceHeaderSize, isBlankLine, type Sample } from "./lines/sample.js";
 import type { LayoutOptions } from "./options.js";
+import { stylesOf } from "./styles.js";
 
 const OPENING = { lines: 8, bytes: 2 ** 13 };
 
@@ -22,12 +23,21 @@ export function* chooseLayout(sample: Sample, hints: LayoutOptions): Resumable<L
     throw new FortableError("EMPTY", options.skipLines ? "nothing follows the skipped lines" : "the file is empty");
   }
   const head: FileHead = { sample, start, lines, options };
-  if (options.description) return finishLayout(yield* readDescribed(head, options.description), options);
+  const draft = yield* draftOf(head);
+  const layout = finishLayout(draft, options);
+  const styles = stylesOf(layout, draft.seen);
+  const blankLines = options.skipLines || draft.header.length === 0 ? 0 : start;
+  return { ...layout, header: { ...layout.header, ...(styles && { styles }), ...(blankLines > 0 && { blankLines }) } };
+}
+
+function* draftOf(head: FileHead): Resumable<Draft> {
+  const { options } = head;
+  if (options.description) return yield* readDescribed(head, options.description);
   for (const dialect of DIALECTS.filter(({ needsNoHeader }) => needsNoHeader || options.header !== false)) {
     const draft = yield* dialect.read(head);
-    if (draft) return finishLayout(draft, options);
+    if (draft) return draft;
   }
-  return finishLayout(yield* sniff(head), options);
+  return yield* sniff(head);
 }
 
 function* firstFilledLine(sample: Sample, skipLines: number): Resumable<number> {

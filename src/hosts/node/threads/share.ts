@@ -15,7 +15,6 @@ import type { Progress } from "../../../formats/text/decode/row-decoder.js";
 import { RowDecoder } from "../../../formats/text/decode/row-decoder.js";
 import type { Layout } from "../../../formats/text/layout/layout.js";
 import { randomOfFile } from "../file-source.js";
-import { noteAllocated } from "../fresh-memory.js";
 import type { RangeJob, RangeResult } from "./range.js";
 import { printerFor } from "./range.js";
 import { WorkerPool } from "./worker-pool.js";
@@ -69,7 +68,6 @@ export async function shareText(
       for (const batch of result.batches) shiftLines(batch, progress.line);
       for (const key of ["line", "liveRows", "commentedRows"] as const) progress[key] += result.progress[key];
       settings.onProgress?.(result.end - position);
-      if (!job.isBorrowed) noteAllocated((result.end - position) / 2);
       position = result.end;
       yield result;
     }
@@ -137,5 +135,10 @@ function plain(settings: ReadSettings): RangeJob["settings"] {
   const simple = Object.entries(settings).filter(
     ([, value]) => typeof value !== "object" && typeof value !== "function",
   );
-  return { ...Object.fromEntries(simple), columns: settings.columns && [...settings.columns], minBlockBytes: 0 };
+  return {
+    ...Object.fromEntries(simple),
+    columns: settings.columns && [...settings.columns],
+    minBlockBytes: 0,
+    keepText: settings.keepText === true,
+  };
 }

@@ -141,7 +141,10 @@ describe.each([" ", ","])("an .oof separated by %j", (separator) => {
   });
 
   test("gets them back", () => {
-    expect(read(stringifyTable(parseTable(text)), { keepMissing: true })).toEqual([
+    expect(stringifyTable(parseTable(text))).toBe(text);
+    expect(
+      read(stringifyTable(parseTable(text).toRecords(), { like: parseTable(text) }), { keepMissing: true }),
+    ).toEqual([
       [0, 999999.99, 99999.9],
       [0, 410.25, 9999.9],
     ]);

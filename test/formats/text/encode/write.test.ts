@@ -41,7 +41,7 @@ describe("with a header at hand", () => {
       " 6    4      1   4",
       ...vav.header.lines.slice(1, 4),
       "format:(a57,a1,1pe13.5,2(0pf13.5))",
-      " spectrum  xco2  hour  ppm",
+      "  spectrum  xco2  hour  ppm",
       `${"xx20240615saaaaa.010".padEnd(58)}  4.21125E-04     14.06250    421.12500`,
       "",
     ]);
@@ -81,7 +81,7 @@ describe("with a header at hand", () => {
     lines("-----", "  P   T", "900    ", "    270"),
     lines("a,b", "1,x y"),
   ])("blocks, listings and CSV become plain GGG tables (%#)", (text) => {
-    const back = parseTable(stringifyTable(parseTable(text)));
+    const back = parseTable(stringifyTable(parseTable(text, { keepText: false })));
     expect([back.header.layout, back.toRecords(), back.warnings]).toEqual(["fixed", parseTable(text).toRecords(), []]);
   });
 });

@@ -20,15 +20,15 @@ import { freeCodec } from "../../layout/rows/column-type.js";
 import { numberStylesOf } from "../../layout/rows/number-style.js";
 import { planRows } from "../../layout/rows/plan.js";
 import { SAMPLE_SIZES, sampleRows } from "../../layout/rows/sample-rows.js";
-import { type Dialect, headerLengthWarning, missingOf, readStatedHeader } from "../dialect.js";
+import { type Dialect, headerLengthWarning, readStatedHeader } from "../dialect.js";
 import type { AmesHeader, Variable } from "./header.js";
-import { KINDS_READ, readAmesHeader } from "./header.js";
+import { FIRST_LINE, KINDS_READ, readAmesHeader, withLimitFlags } from "./header.js";
+import { AMES_WRITERS } from "./write.js";
 
-const FIRST_LINE = /^\s*(\d+)[\s,]+(1001|1010|1020|2010|2110|2160|2310|3010|4010)(?![\d.]|\s+\d)/;
 /** How far past its stated length a header may turn out to go. */
 const SLACK = 64;
 
-export const ames: Dialect = { names: ["ames", "icartt"], read };
+export const ames: Dialect = { names: ["ames", "icartt"], read, writers: AMES_WRITERS };
 
 function* read(head: FileHead): Resumable<Draft | undefined> {
   const { sample, options } = head;
@@ -147,22 +147,6 @@ function shortNames(comments: readonly Line[], { own, block }: AmesHeader, isIca
     !names.some(({ text }) => isNumber(text)) &&
     (isIcartt || unitShare(names) <= 0.5);
   return isList && areNames ? { ...titles, units: titles.units.length === own.length ? titles.units : [] } : undefined;
-}
-
-/** ICARTT flags values beyond the limits of detection: with one number, or one for each variable. */
-function withLimitFlags(variables: Variable[], comments: readonly Line[]): Variable[] {
-  const lists = comments.flatMap(({ text }) => {
-    const listed = /^\s*[UL]LOD_FLAG\s*[:=](.*)$/i.exec(text)?.[1];
-    return listed ? [listed.split(/[\s,;]+/).filter(Boolean)] : [];
-  });
-  return variables.map((variable, index) => {
-    if (!variable.missing?.numbers) return variable;
-    const flags = lists.flatMap((list) => (list.length === variables.length - 1 ? [list[index - 1]] : list));
-    return {
-      ...variable,
-      missing: { numbers: [...new Set([...variable.missing.numbers, ...missingOf(flags).numbers])] },
-    };
-  });
 }
 
 /** ICARTT's first column always does. */

@@ -1,5 +1,6 @@
 /** Reads a NASA Ames or ICARTT header, whose lists of numbers may wrap over lines. */
 
+import { textReader } from "../../../../core/bytes/text.js";
 import { FortableError, plural } from "../../../../core/errors.js";
 import { advice, option } from "../../../../core/hint.js";
 import { enforce } from "../../../../core/limits.js";
@@ -8,10 +9,15 @@ import type { Declared } from "../../layout/draft.js";
 import type { Line } from "../../layout/lines/sample.js";
 import { decoded } from "../../layout/lines/sample.js";
 import type { LayoutOptions } from "../../layout/options.js";
+import { missingOf } from "../dialect.js";
 
 export interface Variable extends Declared {
   name: string;
   isText?: boolean;
+  /** As the header has them: the name line, the missing value, and a text's length. */
+  line: string;
+  missingText?: string;
+  length?: string;
 }
 
 export interface AmesHeader {
@@ -21,6 +27,9 @@ export interface AmesHeader {
   own: Variable[];
   block: Variable[];
   comments: Line[];
+  /** Indexes of the lines where the first name line and the special comments' count stand. */
+  variablesAt: number;
+  commentsAt: number;
   /** How many lines were read. */
   length: number;
 }
@@ -62,16 +71,21 @@ class Cursor {
   }
 
   names(count: number): Variable[] {
-    return this.take(count, plural(count, "name line")).map(({ text }) =>
-      variableIn(decoded(text, this.options), this.isIcartt),
-    );
+    return this.take(count, plural(count, "name line")).map(({ text, bytes }) => ({
+      ...variableIn(decoded(text, this.options), this.isIcartt),
+      line: textReader(this.options.encoding)(bytes),
+    }));
   }
 
   /** Scale factors and then missing values, for `count` variables. */
-  codings(count: number): Declared[] {
+  codings(count: number): Partial<Variable>[] {
     const factors = this.numbers(count, plural(count, "scale factor"));
     const missing = this.numbers(count, plural(count, "missing value"));
-    return factors.map((factor, index) => ({ factor, missing: { numbers: [numberOf(missing[index])] } }));
+    return factors.map((factor, index) => ({
+      factor,
+      missingText: missing[index],
+      missing: { numbers: [numberOf(missing[index])] },
+    }));
   }
 
   private expected(what: string, line: Line): FortableError {
@@ -95,15 +109,17 @@ export function readAmesHeader(
   const [year, month, day] = cursor.take(7, "its dates")[6].text.match(/\d+/g) ?? [];
   const date = year?.length === 4 && day ? `${year}-${month.padStart(2, "0")}-${day.padStart(2, "0")}` : undefined;
   cursor.take(kind === "2160" ? 2 : 1, "its intervals");
+  const variablesAt = cursor.at;
   const [inner, outer] = cursor.names(kind === "1001" ? 1 : 2);
   const count = cursor.count("variables");
   enforce("columns", count);
   const codings = cursor.codings(count);
   const own = [inner, ...cursor.names(count).map((variable, index) => ({ ...variable, ...codings[index] }))];
   const block = outer ? [{ ...outer, isText: kind === "2160" }, ...auxiliaries(cursor, kind, options)] : [];
+  const commentsAt = cursor.at;
   cursor.take(cursor.count("special comments"), "more special comments");
   const comments = cursor.take(cursor.count("normal comments"), "more normal comments");
-  return { date, own, block, comments, length: cursor.at };
+  return { date, own, block, comments, variablesAt, commentsAt, length: cursor.at };
 }
 
 function auxiliaries(cursor: Cursor, kind: string, options: LayoutOptions): Variable[] {
@@ -111,17 +127,22 @@ function auxiliaries(cursor: Cursor, kind: string, options: LayoutOptions): Vari
   enforce("columns", count);
   const textCount = kind === "2160" ? cursor.count("auxiliary variables that are text") : 0;
   const numeric = cursor.codings(count - textCount);
-  cursor.numbers(textCount, "the lengths of its text variables");
+  const lengths = cursor.numbers(textCount, "the lengths of its text variables");
   const texts = cursor.take(textCount, "the missing values of its text variables");
   const codings = [
     ...numeric,
-    ...texts.map(({ text }) => ({ isText: true, missing: { texts: [decoded(text, options)] } })),
+    ...texts.map(({ text }, index) => ({
+      isText: true,
+      length: lengths[index],
+      missingText: decoded(text, options),
+      missing: { texts: [decoded(text, options)] },
+    })),
   ];
   return cursor.names(count).map((variable, index) => ({ ...variable, ...codings[index] }));
 }
 
 /** `name (unit)`, `name [unit]`, or ICARTT's `name, unit, description`. */
-function variableIn(line: string, isIcartt: boolean): Variable {
+function variableIn(line: string, isIcartt: boolean): Omit<Variable, "line"> {
   const text = line.replace(/\s*\{[^{}]*\}$/, "");
   if (isIcartt && text.includes(",")) {
     const [name, unit, ...rest] = text.split(",").map((part) => part.trim());
@@ -133,4 +154,23 @@ function variableIn(line: string, isIcartt: boolean): Variable {
   }
   const [, name, unit, rest] = /^(.+?)\s*(?:[([]((?:[^()[\]]|\([^()]*\))*)[)\]])\s*([;,].*)?$/.exec(text) ?? [];
   return name ? { name, unit: unit.trim(), description: rest ? text : name } : { name: text, description: text };
+}
+
+/** The header's length and the file's kind. */
+export const FIRST_LINE = /^\s*(\d+)[\s,]+(1001|1010|1020|2010|2110|2160|2310|3010|4010)(?![\d.]|\s+\d)/;
+
+/** ICARTT flags values beyond the limits of detection: with one number, or one for each variable. */
+export function withLimitFlags(variables: Variable[], comments: readonly Line[]): Variable[] {
+  const lists = comments.flatMap(({ text }) => {
+    const listed = /^\s*[UL]LOD_FLAG\s*[:=](.*)$/i.exec(text)?.[1];
+    return listed ? [listed.split(/[\s,;]+/).filter(Boolean)] : [];
+  });
+  return variables.map((variable, index) => {
+    if (!variable.missing?.numbers) return variable;
+    const flags = lists.flatMap((list) => (list.length === variables.length - 1 ? [list[index - 1]] : list));
+    return {
+      ...variable,
+      missing: { numbers: [...new Set([...variable.missing.numbers, ...missingOf(flags).numbers])] },
+    };
+  });
 }

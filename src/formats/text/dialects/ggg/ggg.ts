@@ -22,7 +22,7 @@ import { menu, windowList } from "./lists.js";
 import type { Preamble } from "./preamble.js";
 import { readPreamble, untilNextBlock } from "./preamble.js";
 import { qualityOf } from "./quality.js";
-import { breachesOf } from "./rules.js";
+import { checkGggFile } from "./rules/review.js";
 import { titlesOf } from "./titles.js";
 import { warningsOn } from "./warnings.js";
 import { fixedWriter } from "./write/writer.js";
@@ -38,7 +38,7 @@ export const ggg: Dialect = {
     layout.header.layout === "blocks"
       ? new BlockHeaders(layout.header, layout.linesBefore, warnings, outline)
       : undefined,
-  check: (header) => breachesOf(header).map(({ at = 0, reason }) => ({ code: "GGG_RULE", line: at + 1, reason })),
+  check: checkGggFile,
   writers: [fixedWriter],
 };
 

@@ -1,6 +1,5 @@
 /** Builds a format for columns that no one format describes: kept fields where there are any, else derived ones. */
 
-import type { Separator } from "../../../../../core/header.js";
 import { parseItems } from "../../../../../fortran/format/parse.js";
 import { printItems, printNode } from "../../../../../fortran/format/print.js";
 import type { KnownField } from "../../../encode/pairing.js";
@@ -10,15 +9,10 @@ export interface Composition {
   known: Map<string | undefined, KnownField>;
   /** The descriptor for a column that has no known field. */
   derive: (index: number) => string;
-  separator?: Separator;
   needsMarker: boolean;
-  /** Whether the first field starts in the first byte. */
-  flushLeft?: boolean;
-  /** What stands, between blanks, before the last field. */
-  lastJoint?: string;
 }
 
-export function composeFormat({ names, known, derive, separator, needsMarker, flushLeft, lastJoint }: Composition): {
+export function composeFormat({ names, known, derive, needsMarker }: Composition): {
   format: string;
   markerField?: number;
 } {
@@ -31,7 +25,6 @@ export function composeFormat({ names, known, derive, separator, needsMarker, fl
 
   const keyOf = (slot: number | undefined): string | undefined => (slot === undefined ? undefined : names[slot]);
   const positions = new Map(knownOrder.map((key, position) => [key, position]));
-  const between = separator === undefined || separator === " " ? "1x" : `'${separator}'`;
   const parts: string[] = [];
   let scale = 0;
   for (const [position, slot] of slots.entries()) {
@@ -41,9 +34,7 @@ export function composeFormat({ names, known, derive, separator, needsMarker, fl
       (position === 0 ? 0 : (positions.get(keyOf(slots[position - 1])) ?? Number.NaN) + 1);
     // Fields may touch only where they did before.
     if (kept && keepsNeighbour) parts.push(kept.gap > 0 ? `${kept.gap}x` : "");
-    else if (lastJoint && slot === names.length - 1) parts.push(`' ${lastJoint} '`);
-    else if (slot !== undefined && position > 0) parts.push(between);
-    else if (slot !== undefined && between === "1x" && !flushLeft) parts.push("1x");
+    else if (slot !== undefined) parts.push("1x");
 
     const descriptor = slot === undefined ? "a1" : kept ? printNode(kept.field.data) : derive(slot);
     const wanted = kept?.field.modes.scale ?? 0;

@@ -1,33 +1,51 @@
-/** The header lines of a fixed-width file: those at hand, mended where needed, or new ones as GGG2020 writes them. */
+/** The header lines of a GGG file: those at hand, mended where needed, or new ones as GGG2020 writes them. */
 
-import { FortableError, quote } from "../../../../../core/errors.js";
+import { sameNames } from "../../../../../core/column.js";
 import type { Header } from "../../../../../core/header.js";
+import type { Warnings } from "../../../../../core/warnings.js";
 import { shortestText } from "../../../../../fortran/numbers/shortest.js";
 import type { RowCounts } from "../../../encode/output-layout.js";
+import { refuseSplitNames, titlesLine } from "../../../encode/titles-line.js";
 import { isRule } from "../../../layout/lines/sample.js";
 import { blockLabelIn, COUNTS_WIDTHS, countsByPosition } from "../counts.js";
-import { auxiliaryCount, DEFAULT_MISSING, factorsAt, isOtherDialect } from "../rules.js";
-import type { Plan, RowStyle } from "./plan.js";
+import { auxiliaryCount, DEFAULT_MISSING, factorsAt, isPostproc } from "../postproc.js";
+import { LEAST_BLANKS } from "../rules/postproc.js";
 import { factorsFor, postprocMissingLine } from "./postproc.js";
 
-export function headerLines(plan: Plan, style: RowStyle, rows: RowCounts): string[] {
-  const { model, options } = plan;
-  const ownLines = Array.isArray(options.header) ? (options.header as string[]) : [];
-  if (model && plan.keepsHeader) return mended(model, plan, style, rows, ownLines);
+/** What the header must say of the rows. */
+export interface Statement {
+  names: readonly string[];
+  missing: readonly number[];
+  /** Undefined where the rows are separated, or the header's own format still holds. */
+  format: string | undefined;
+  counts: RowCounts;
+  /** The caller's free lines. */
+  ownLines: readonly string[];
+}
+
+export function newHeader(
+  model: Header | undefined,
+  { names, missing, format, counts, ownLines }: Statement,
+): string[] {
+  // Other dialects have names that only quotes can hold together.
+  const mayQuote = isOtherDialect(model);
+  if (!mayQuote) refuseSplitNames(names);
+  const words = names.map((name) =>
+    mayQuote && /[\s,"']|^[#!]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name,
+  );
   const lines = [
     ...freeLinesOf(model),
     ...ownLines,
-    missingLine(plan.missing.length > 0 ? plan.missing : [DEFAULT_MISSING]),
-    `format:${style.newFormat}`,
-    namesLine(
-      plan.names.map((name) =>
-        isOtherDialect(model) && /[\s,"']|^[#!]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name,
-      ),
-      " ",
-      !isOtherDialect(model),
-    ),
+    missingLine(missing.length > 0 ? missing : [DEFAULT_MISSING]),
+    `format:${format}`,
+    titlesLine(words, names, " "),
   ];
-  return [countsLine([lines.length + 1, plan.names.length, rows.live + rows.commented, 0]), ...lines];
+  return [countsLine([lines.length + 1, names.length, counts.live + counts.commented, 0]), ...lines];
+}
+
+/** Whether another dialect's header this is. Above GGG's rows it would scale or place them wrongly. */
+export function isOtherDialect(header: Header | undefined): boolean {
+  return header?.dialect !== undefined && header.dialect !== "ggg";
 }
 
 /** What is worth keeping of a header that cannot itself be kept. */
@@ -43,52 +61,81 @@ function freeLinesOf(header: Header | undefined): string[] {
   );
 }
 
-function mended(header: Header, plan: Plan, style: RowStyle, rows: RowCounts, ownLines: string[]): string[] {
-  const { lineOf, counts } = header;
+/** `units` are the columns' own, for a header that has a line of them. */
+export function mendedHeader(
+  header: Header,
+  stated: Statement,
+  units: readonly (string | undefined)[],
+  log: Warnings,
+): string[] {
+  const { lineOf } = header;
+  const { names, missing, format, ownLines } = stated;
+  const hasOwnColumns = sameNames(names, header.names);
   const lines: (string | undefined)[] = [...header.lines];
   const titlesAt = Math.min(lineOf.names ?? lines.length, lineOf.units ?? Infinity);
   const above = Array.from({ length: lines.length + 1 }, (): string[] => []);
 
-  const ownFactors = plan.isPostproc ? ownLines[factorsAt({ lines: ownLines })] : undefined;
-  const factorsLineAt = plan.isPostproc ? factorsAt(header) : -1;
-  if (factorsLineAt >= 0 && ownFactors) lines[factorsLineAt] = undefined;
-  else if (factorsLineAt >= 0 && !plan.keepsColumns) lines[factorsLineAt] = factorsFor(plan.names, header).line;
+  const factorsLineAt = isPostproc(header) ? factorsAt(header) : -1;
+  if (factorsLineAt >= 0 && factorsAt({ lines: [...ownLines] }) >= 0) lines[factorsLineAt] = undefined;
+  else if (factorsLineAt >= 0 && !hasOwnColumns) lines[factorsLineAt] = factorsFor(names, header, log);
 
   const missingAt = lineOf.missing ?? lineOf.format ?? titlesAt;
   above[Math.min(missingAt, lineOf.format ?? titlesAt)].push(...ownLines);
-  if (plan.missing.some((value) => !header.missing.includes(value)) || plan.missing.length < header.missing.length) {
-    const line =
-      plan.isPostproc && plan.missing.length === 1 ? postprocMissingLine(plan.missing[0]) : missingLine(plan.missing);
+  if (missing.some((value) => !header.missing.includes(value)) || missing.length < header.missing.length) {
+    const line = isPostproc(header) && missing.length === 1 ? postprocMissingLine(missing[0]) : missingLine(missing);
     if (lineOf.missing === undefined) above[missingAt].push(line);
     else lines[missingAt] = line;
   }
-  if (style.newFormat !== undefined) {
-    const old = header.lines[lineOf.format ?? -1];
-    if (lineOf.format === undefined) above[titlesAt].push(`format=${style.newFormat}`);
-    else lines[lineOf.format] = old.slice(0, old.indexOf("(")).replace(/['"]$/, "") + style.newFormat;
-  }
-  if (!plan.keepsColumns || (header.overridden && !plan.isList)) {
-    lines[lineOf.names ?? lines.length] = namesLine(plan.names, style.separator ?? " ");
-    // With a unit missing, the others would stand under the wrong names.
-    const units = plan.units.every(Boolean)
-      ? namesLine(plan.units as string[], style.separator ?? " ", false)
-      : undefined;
-    if (lineOf.units !== undefined) lines[lineOf.units] = units;
+
+  if (format !== undefined && lineOf.format === undefined) above[titlesAt].push(`format=${format}`);
+  else if (format !== undefined && lineOf.format !== undefined) {
+    const old = header.lines[lineOf.format];
+    lines[lineOf.format] = old.slice(0, old.indexOf("(")).replace(/['"]$/, "") + format;
   }
 
-  const result = above.flatMap((added, index) => [...added, lines[index]]).filter((line) => line !== undefined);
-  if (!counts || lineOf.counts === undefined) return result;
-  const total = rows.live + rows.commented;
+  if (!hasOwnColumns || (header.overridden && !header.unquoted)) {
+    const separator = format === undefined && header.layout === "separated" ? (header.separator ?? " ") : " ";
+    const lineOfWords = (words: readonly string[], at = -1): string =>
+      titlesLine(words, names, separator, { line: header.lines[at], names: header.names });
+    refuseSplitNames(names);
+    const line = lineOfWords(names, lineOf.names);
+    lines[lineOf.names ?? lines.length] = isPostproc(header) ? withBlanksBeforeValues(line, names) : line;
+    // With a unit missing, the others would stand under the wrong names.
+    if (lineOf.units !== undefined)
+      lines[lineOf.units] = units.every(Boolean) ? lineOfWords(units as string[], lineOf.units) : undefined;
+  }
+  return withCounts(
+    above.flatMap((added, index) => [...added, lines[index]]).filter((line) => line !== undefined),
+    header,
+    stated,
+  );
+}
+
+function withBlanksBeforeValues(line: string, names: readonly string[]): string {
+  const [words, first] = [line.match(/ *\S+/g) ?? [], auxiliaryCount(names)];
+  return words.map((word, at) => (at === first ? word.padStart(word.trim().length + LEAST_BLANKS) : word)).join("");
+}
+
+/** The lines, with the counts line counting them, the columns and the rows. */
+export function withCounts(
+  lines: string[],
+  header: Header,
+  { names, counts: rows }: Pick<Statement, "names" | "counts">,
+): string[] {
+  const { counts, lineOf, blankLines = 0 } = header;
+  const blank = Array<string>(blankLines).fill("");
+  if (!counts || lineOf.counts === undefined) return [...blank, ...lines];
+  const hasOwnColumns = sameNames(names, header.names);
   const auxiliary = new Set(header.names.slice(0, counts.auxiliaryColumns));
-  const firstOther = plan.names.findIndex((name) => !auxiliary.has(name));
-  const leading = firstOther < 0 ? plan.names.length : firstOther;
-  result[lineOf.counts] = recounted(header.lines[lineOf.counts], [
-    result.length,
-    plan.keepsColumns ? counts.columns : plan.names.length,
-    counts.rows === rows.live ? rows.live : total,
-    plan.keepsColumns ? (counts.auxiliaryColumns ?? 0) : plan.isPostproc ? auxiliaryCount(plan.names) : leading,
+  const firstOther = names.findIndex((name) => !auxiliary.has(name));
+  const leading = isPostproc(header) ? auxiliaryCount(names) : firstOther < 0 ? names.length : firstOther;
+  const line = recounted(header.lines[lineOf.counts], [
+    lines.length - lineOf.counts,
+    hasOwnColumns ? counts.columns : names.length,
+    counts.rows === rows.live ? rows.live : rows.live + rows.commented,
+    hasOwnColumns ? (counts.auxiliaryColumns ?? 0) : leading,
   ]);
-  return result;
+  return [...blank, ...lines.with(lineOf.counts, line)];
 }
 
 /** By position where the numbers fit their fields, since that is how GGG reads them back. */
@@ -115,16 +162,4 @@ function recounted(line: string, numbers: number[]): string {
 function missingLine(missing: readonly number[]): string {
   const spelled = missing.map((value) => shortestText(value).toUpperCase());
   return `missing:  ${spelled.join("  ")}`.trimEnd();
-}
-
-function namesLine(names: readonly string[], separator: string, areNames = true): string {
-  const bad = names.find((name) => areNames && (name === "" || /[\s,]/.test(name)));
-  if (bad !== undefined)
-    throw badName(bad, "names are split on blanks and commas", bad.replace(/[\s,]+/g, "_") || "unnamed");
-  return separator.trim() === "" && separator !== "\t" ? ` ${names.join("  ")}` : names.join(separator);
-}
-
-export function badName(field: string, why: string, better: string): FortableError {
-  const reason = `the name ${quote(field)} would not read back, since ${why}; ${quote(better)} would do`;
-  return new FortableError("DOES_NOT_FIT", reason, { field });
 }

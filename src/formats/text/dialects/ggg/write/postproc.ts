@@ -1,11 +1,11 @@
 /** Keeps a post-processing file one that GGG reads right, when its columns change. */
 
-import { plural } from "../../../../../core/errors.js";
+import { plural, quoteAll } from "../../../../../core/errors.js";
 import type { Header } from "../../../../../core/header.js";
+import type { Warnings } from "../../../../../core/warnings.js";
 import { shortestText } from "../../../../../fortran/numbers/shortest.js";
 import { knownFields } from "../../../encode/pairing.js";
-import type { Breach } from "../rules.js";
-import { auxiliaryCount, factorsAt, factorsIn, factorsLine, listed, pairsIn } from "../rules.js";
+import { auxiliaryCount, factorsAt, factorsIn, factorsLine, pairsIn } from "../postproc.js";
 
 const USUAL = { spectrum: "a57", year: "f13.8", auxiliary: "f13.5", value: "1pe13.5" };
 const NO_SCALING = "1.000";
@@ -49,33 +49,23 @@ export function postprocFormat(
   return { format: `(${parts})`, markerField: hasMarker ? markerAt : undefined };
 }
 
-/** The model's `sf=` line for these columns: each window keeps its factor, wherever it now stands. */
-export function factorsFor(names: readonly string[], model: Header): { line: string; breaches: Breach[] } {
-  const at = factorsAt(model);
-  const [factors, before] = [factorsIn(model.lines[at]), pairsIn(model.names).paired];
+/**
+ * The model's `sf=` line for these columns: each window keeps its factor, wherever it now stands. There is no line if
+ * no window has a factor, since GGG then fits them itself.
+ */
+export function factorsFor(names: readonly string[], model: Header, log: Warnings): string | undefined {
+  const [factors, before] = [factorsIn(model.lines[factorsAt(model)]), pairsIn(model.names).paired];
   const windows = pairsIn(names).paired;
   const added = windows.filter((name) => factors[before.indexOf(name)] === undefined);
-  const breaches: Breach[] = [];
-  if (before.length > 0 && factors.length !== before.length) {
-    breaches.push({
-      at,
-      reason: `sf= already had ${plural(factors.length, "factor")} for ${plural(before.length, "window")}, so GGG may give each another's`,
-    });
+  if (added.length === windows.length) return undefined;
+  if (factors.length !== before.length) {
+    const reason = `sf= already had ${plural(factors.length, "factor")} for ${plural(before.length, "window")}, so GGG may give each another's`;
+    log.add("GGG_RULE", [{ reason }]);
   } else if (added.length > 0) {
-    breaches.push({
-      at,
-      reason: `sf= has no factor for ${listed(added)}, so ${NO_SCALING} is written and GGG will not scale it; give a line "sf=…" with the header option to set one`,
-    });
+    const reason = `sf= has no factor for ${quoteAll(added)}, so ${NO_SCALING} is written and GGG will not scale it`;
+    log.add("GGG_RULE", [{ reason: `${reason}; give a line "sf=…" with the header option to set one` }]);
   }
-  return { line: factorsLine(windows.map((name) => factors[before.indexOf(name)] ?? NO_SCALING)), breaches };
-}
-
-/** Half of a pair that now stands before every whole one breaks no rule, but GGG no longer sees a value in it. */
-export function orphansOf(names: readonly string[], model: Header): Breach[] {
-  const values = model.names.slice(auxiliaryCount(model.names));
-  const orphans = names.slice(0, auxiliaryCount(names)).filter((name) => values.includes(name));
-  const reason = `without a pair of NAME and NAME_error, GGG will take ${listed(orphans)} for auxiliary, and neither average nor correct it`;
-  return orphans.length > 0 ? [{ at: undefined, reason }] : [];
+  return factorsLine(windows.map((name) => factors[before.indexOf(name)] ?? NO_SCALING));
 }
 
 /** In bytes 9 to 20 and with a point, since GGG reads it as `(8x,d12.5)`. */

@@ -6,16 +6,11 @@ import { advice, option } from "../../../../../core/hint.js";
 import { blankHeader } from "../../../../../core/table.js";
 import { MARKER_COLUMN, type WriteSettings } from "../../../../write-options.js";
 import { currentFormat } from "../implied.js";
-import { auxiliaryCount, DEFAULT_MISSING, factorsLine, isPostproc, isWindowName, pairsIn } from "../rules.js";
+import { auxiliaryCount, DEFAULT_MISSING, isPostproc, pairsIn } from "../postproc.js";
+import { STANDARD_NAMES } from "../rules/file-types.js";
 import { postprocMissingLine } from "./postproc.js";
 
 const PROGRAM_LINE = " fortable";
-const NAMES = {
-  runlog:
-    "Spectrum_File_Name Year Day Hour oblat oblon obalt ASZA POFF AZIM OSDS OPD FOVI FOVO AMAL IFIRST ILAST DELTA_NU POINTER BPW ZOFF SNR APF tins pins hins tout pout hout sia fvsi wspd wdir lasf wavtkr aipl",
-  sunrun:
-    "Spectrum_File_Name Obj tcorr oblat oblon obalt tins pins hins tout pout hout sia fvsi wspd wdir Nus Nue FSF lasf wavtkr AIPL TM",
-};
 
 /** The options, with a model and the columns in order where they have `as`. */
 export function withPreset(options: WriteSettings, inputNames: readonly string[], header?: Header): WriteSettings {
@@ -44,7 +39,7 @@ function finderIn(given: readonly string[]): (wanted: string) => string | undefi
 }
 
 function logModel(kind: "runlog" | "sunrun", given: readonly string[]): { model: Header; names: string[] } {
-  const standard = NAMES[kind].split(" ");
+  const standard = STANDARD_NAMES[kind];
   const found = standard.map(finderIn(given));
   unsuited(kind, {
     "it needs": standard.filter((_, index) => !found[index]),
@@ -88,10 +83,9 @@ function postprocModel(given: readonly string[], header: Header | undefined): { 
   });
   if (isPostproc(header)) return { model: header, names };
 
-  const hasWindows = paired.every(isWindowName) && !paired.every((name) => name[0] === "x");
   const lines = [
     PROGRAM_LINE,
-    ...(hasWindows ? [factorsLine([])] : []),
+
     postprocMissingLine(DEFAULT_MISSING),
     "format:()",
     "",

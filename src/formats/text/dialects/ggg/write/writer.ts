@@ -1,84 +1,62 @@
-import type { Separator } from "../../../../../core/header.js";
+import { type Header, isCsvHeader } from "../../../../../core/header.js";
 import type { Schema } from "../../../../../core/schema.js";
-import type { Warnings } from "../../../../../core/warnings.js";
-import type { PlacedEdit } from "../../../../../fortran/format/fields.js";
+import type { WriteTarget } from "../../../../file-format.js";
 import { LAYOUT_OPTIONS, type WriteSettings } from "../../../../write-options.js";
-import type { FieldRules } from "../../../encode/encode-field.js";
 import type { DialectWriter, OutputLayout, OutputPlan } from "../../../encode/output-layout.js";
-import { badName, headerLines } from "./header.js";
-import { Plan, type RowStyle } from "./plan.js";
-import { reviewForGgg } from "./review.js";
+import { namesOffered, selectColumns, warnOfOtherHeaders } from "../../../encode/selection.js";
+import { Review } from "../rules/review.js";
+import { type Edit, ownLinesOf } from "./edit.js";
+import { isOtherDialect, withCounts } from "./header.js";
+import { underNewHeader } from "./new-table.js";
+import { underOwnHeader } from "./own-header.js";
+import { withPreset } from "./presets.js";
 
-/** `fixed` output is a file that GGG could read: under the header at hand, or else under a new one. */
-export const fixedWriter: DialectWriter = {
-  name: "fixed",
-  extensions: [],
-  takes: LAYOUT_OPTIONS,
-  plan: planFixedOutput,
-};
+/** `fixed` output is a file that GGG could read: under the header at hand where that can be kept, or else under a new one. */
+export const fixedWriter: DialectWriter = { name: "fixed", extensions: [], takes: LAYOUT_OPTIONS, plan };
 
-function planFixedOutput(input: Schema, settings: WriteSettings, log: Warnings): OutputPlan {
-  const plan = new Plan(input, settings);
-  const { model, keepsHeader, keepsColumns, names, indexes, options } = plan;
-  let style: RowStyle;
+function plan(input: Schema, asked: WriteSettings, target: WriteTarget): OutputPlan {
+  const settings = withPreset(asked, namesOffered(input, asked), input.header);
+  const edit: Edit = { ...selectColumns(input, settings), settings, input, target };
+  const { model } = edit;
+  if (!model || isOtherDialect(model) || isCsvHeader(model) || model.layout === "blocks") return underNewHeader(edit);
+  if (canBeMended(edit, model)) return underOwnHeader(edit, model);
+  const asksNothing =
+    !settings.like && !Array.isArray(settings.header) && LAYOUT_OPTIONS.every((name) => settings[name] === undefined);
+  const mayBeCopy =
+    asksNothing && edit.hasModelsColumns && edit.markerIndex === undefined && model.markerField === undefined;
+  return mayBeCopy ? copiedOr(underNewHeader(edit), edit, model) : underNewHeader(edit);
+}
+
+/** A header with no counts line cannot grow safely, so it is kept only while it says all that the rows need. */
+function canBeMended(edit: Edit, model: Header): boolean {
+  const { settings, hasModelsColumns } = edit;
+  if (model.layout === "aligned") return false;
+  if (model.counts) return true;
+  const isSure =
+    hasModelsColumns &&
+    settings.format === undefined &&
+    !model.overridden &&
+    (model.layout === "fixed" || model.separator === " ");
+  return isSure && (model.lines.length > 0 || (settings.missing === undefined && ownLinesOf(edit).length === 0));
+}
+
+/** Where the layout is unsure, a changed row might not read back. A file in which no row has changed stays as it is. */
+function copiedOr(other: OutputPlan, { columns, names, input, target }: Edit, model: Header): OutputPlan {
+  let isCopied = false;
   return {
-    profiles: new Map(Array.from(plan.profiles, ([index, profile]) => [indexes[index], profile])),
-    countsRows: !keepsHeader || model?.counts?.rows !== undefined,
-    markerIndex: plan.markerIndex,
-    layout(): OutputLayout {
-      style = plan.rowStyle();
-      const fields = style.fields.filter((_, index) => index !== style.markerField);
-      const mayStopEarly = keepsHeader && keepsColumns && style.newFormat === undefined;
-      return {
-        ...style,
-        columns: names.map((name, at) => ({
-          ...rulesFor(plan, style.separator, fields[at], at),
-          name,
-          index: indexes[at],
-        })),
-        required: (mayStopEarly ? model?.requiredColumns : undefined) ?? names.length,
-        encoding: keepsHeader ? model?.encoding : undefined,
-      };
+    ...other,
+    textHeader: model,
+    layout(isCopy): OutputLayout {
+      isCopied = isCopy;
+      return isCopy
+        ? { rows: { kind: "separated", separator: " " }, columns, keeps: "rows", encoding: model.encoding }
+        : other.layout(isCopy);
     },
     header(counts, readBack): string[] {
-      const lines = headerLines(plan, style, counts);
-      const isNew = !keepsHeader || !keepsColumns;
-      const isChanged =
-        isNew || options.format !== undefined || options.missing !== undefined || Array.isArray(options.header);
-      const written = isChanged ? readBack(lines) : undefined;
-      if (isNew) checkNames(names, written?.names ?? []);
-      reviewForGgg(plan, written, log);
-      return lines;
+      if (!isCopied) return other.header(counts, readBack);
+      warnOfOtherHeaders(model, input.header, true, target.log);
+      new Review(undefined, model, target).header(model);
+      return withCounts(model.lines, model, { names, counts });
     },
   };
-}
-
-function rulesFor(plan: Plan, separator: Separator | undefined, field: PlacedEdit, index: number): FieldRules {
-  const { options } = plan;
-  const profile = plan.profiles.get(index);
-  // Formats that GGG only reads with have `.0` for fields that hold decimals.
-  const mayHoldDecimals = options.format === undefined && field.data.digits === 0;
-  const quotes = plan.isFreeTail(index) ? "if empty" : profile?.needsQuotes ? "always" : "never";
-  return {
-    ...options,
-    missing: plan.missingFor(index),
-    // A copy keeps its asterisks; anything else should be readable by GGG.
-    spellsNull: plan.isPostproc && !(plan.keepsColumns && plan.keepsDigits),
-    spellsSize: plan.isPostproc && profile !== undefined,
-    refusesNull: options.as !== undefined,
-    forbidden: plan.isList && !plan.isFreeTail(index) ? (plan.model?.tailSplit ?? " ") : undefined,
-    // A derived descriptor has room for every digit, but one of GGG's usual ones may not.
-    keepsDigits: profile ? plan.isPostproc : plan.keepsDigits || mayHoldDecimals,
-    separator,
-    quotes: separator === undefined || plan.isList ? "never" : quotes,
-    opensRow: field.line === 0 && field.start === 0,
-    encoding: plan.keepsHeader ? plan.model?.encoding : undefined,
-  };
-}
-
-/** Many odd names could be taken for something else; the reader itself is the one sure judge. */
-function checkNames(names: readonly string[], found: readonly string[]): void {
-  const lost = names.find((name, index) => name !== found[index] || found.length !== names.length);
-  if (lost !== undefined)
-    throw badName(lost, "the names line would be taken for something else", `x_${lost.replace(/\W/g, "")}`);
 }

@@ -1,10 +1,9 @@
 /** One column's values → the bytes of its field, by the rules for tables. */
 
-import { asciiBytes, BLANK, CR, LF } from "../../../core/bytes/ascii.js";
+import { asciiBytes, BLANK, byteString, STAR } from "../../../core/bytes/ascii.js";
 import { cutUtf8, legacyBytes, utf8Bytes } from "../../../core/bytes/text.js";
 import type { Value } from "../../../core/column.js";
 import { describe, FortableError, placed, quote } from "../../../core/errors.js";
-import type { Separator } from "../../../core/header.js";
 import { advice, option } from "../../../core/hint.js";
 import { missingRange } from "../../../core/missing.js";
 import { isNull, type TextVector, type Vector, valueAt } from "../../../core/vector.js";
@@ -12,29 +11,13 @@ import { descriptorOf, type PlacedEdit } from "../../../fortran/format/fields.js
 import { realStyleOf, syntaxOf } from "../../../fortran/format/modes.js";
 import { decodeValue, encodeValue } from "../../../fortran/format/value.js";
 import { type QuickEncoder, quickIntegerEncoder, quickRealEncoder } from "../../../fortran/numbers/encode-quickly.js";
+import { spellNumber } from "../../../fortran/numbers/notation.js";
 import { shortestText } from "../../../fortran/numbers/shortest.js";
 import { type KernelEncoder, type KernelScratch, kernelEncoder } from "../../../kernel/encode.js";
-import type { WriteSettings } from "../../write-options.js";
 import { isCommentMark } from "../layout/layout.js";
-
-export interface FieldRules extends Pick<WriteSettings, "fill" | "overflow" | "align"> {
-  missing: number | undefined;
-  /** Print all of a value's digits where the width has room, even past the descriptor's decimals. */
-  keepsDigits: boolean;
-  /** Where an `F` field cannot show the missing value, or a value's size, write it with an exponent, as READ allows. */
-  spellsNull: boolean;
-  spellsSize: boolean;
-  /** Whether asterisks for a null are an error, since the file is for a program that stops at them. */
-  refusesNull: boolean;
-  /** What would end this text early when it is read. */
-  forbidden: string | undefined;
-  quotes: "always" | "if empty" | "never";
-  /** Set where the rows have no format. */
-  separator: Separator | undefined;
-  /** Whether text that starts with `:` or `;` would comment the row out. */
-  opensRow: boolean;
-  encoding: string | undefined;
-}
+import { anchorIn } from "../layout/styles.js";
+import { type Losses, refusingLineBreaks } from "./losses.js";
+import type { OutputColumn } from "./output-layout.js";
 
 /** Where a run of rows goes: row `first` has its field at `at`, and each next row `stride` further on. */
 export interface Target {
@@ -60,14 +43,23 @@ export class FieldEncoder {
   private readonly inKernel: KernelEncoder | undefined;
   private nullField: Uint8Array | undefined;
 
+  private readonly name: string;
+  /** Whether text that starts with `:` or `;` would comment the row out. */
+  private readonly opensRow: boolean;
+
   constructor(
-    private readonly name: string,
+    private readonly rules: OutputColumn,
     private readonly field: PlacedEdit,
-    private readonly rules: FieldRules,
+    private readonly encoding: string | undefined,
+    private readonly losses: Losses,
   ) {
     const { type, data, modes, width } = field;
-    this.inKernel = type === "real" ? kernelEncoder(realStyleOf(field), rules.keepsDigits) : undefined;
-    if (type === "real") this.quick = quickRealEncoder(realStyleOf(field), rules.keepsDigits);
+    const { keepsDigits = false, style } = rules;
+    this.name = rules.name;
+    this.opensRow = field.line === 0 && field.start === 0;
+    if (style) return;
+    this.inKernel = type === "real" ? kernelEncoder(realStyleOf(field), keepsDigits) : undefined;
+    if (type === "real") this.quick = quickRealEncoder(realStyleOf(field), keepsDigits);
     else if (data.kind === "i" && data.digits === undefined && !modes.plus) this.quick = quickIntegerEncoder(width);
   }
 
@@ -79,8 +71,7 @@ export class FieldEncoder {
     const origin = at - first * stride;
     const hasNumbers = values instanceof Float64Array || values instanceof Int32Array;
     const run = hasNumbers ? { values, validity, out: view, origin: origin + field.width, stride } : undefined;
-    const isPlainText =
-      vector.type === "text" && field.type === "text" && this.rules.quotes === "never" && !this.rules.forbidden;
+    const isPlainText = vector.type === "text" && field.type === "text" && !this.rules.style;
     for (let row = first; row < end; row++) {
       if (quick && run) row = quick(run, row, end);
       if (
@@ -92,12 +83,33 @@ export class FieldEncoder {
     }
   }
 
+  /** Whether null is written as asterisks. */
+  get starsNull(): boolean {
+    return this.field.type !== "text" && this.nullField?.[0] === STAR;
+  }
+
+  /** Counts the values that `F` turns into zero. No other descriptor does that. */
+  countZeros(vector: Vector, numRows: number, rowsBefore: number): void {
+    const { data, modes, descriptor } = this.field;
+    if (data.kind !== "f" || vector.type !== "real") return;
+    const [least, { values }] = [10 ** -((data.digits ?? 0) + modes.scale), vector];
+    const tally = this.losses.zerosOf(this.name, descriptor);
+    for (let row = 0; row < numRows; row++) {
+      const size = Math.abs(values[row]);
+      if (!(size > 0) || isNull(vector, row)) continue;
+      tally.values++;
+      if (size >= least || this.readBack(byteString(this.bytesOf(values[row], rowsBefore + row + 1))) !== 0) continue;
+      if (tally.zeros++ === 0) [tally.row, tally.value] = [rowsBefore + row + 1, values[row]];
+    }
+  }
+
   /** The whole field. `row` numbers the row in an error. */
   bytesOf(value: Value, row: number): Uint8Array {
     try {
       if (this.field.type === "text") return this.textBytes(value);
       if (value !== null) return this.numberBytes(value);
       this.nullField ??= this.nullBytes();
+
       return this.nullField;
     } catch (error) {
       throw placed(error, { row, field: this.name });
@@ -106,7 +118,7 @@ export class FieldEncoder {
 
   private copyText({ values, offsets }: TextVector, row: number, out: Uint8Array, at: number): boolean {
     const [start, length] = [offsets[row], offsets[row + 1] - offsets[row]];
-    if (length > this.field.width || (this.rules.opensRow && isCommentMark(values[start]))) return false;
+    if (length > this.field.width || (this.opensRow && isCommentMark(values[start]))) return false;
     if (this.rules.align === "right") at += this.field.width - length;
     for (let index = 0; index < length; index++) {
       const byte = values[start + index];
@@ -118,32 +130,20 @@ export class FieldEncoder {
 
   private textBytes(value: Value): Uint8Array {
     const { width } = this.field;
-    const { quotes, encoding, overflow, align, opensRow, forbidden } = this.rules;
-    if (typeof value === "boolean" && this.rules.separator !== undefined) value = String(value);
+    const { overflow, align, style } = this.rules;
     if (value !== null && typeof value !== "string") encodeValue(value, this.field, `column ${quote(this.name)}`);
-    const isQuoted = quotes === "always" || (quotes === "if empty" && value === "");
-    const text = isQuoted ? `"${String(value ?? "").replaceAll('"', '""')}"` : String(value ?? "");
-    const legacy = legacyBytes(text, encoding);
+    const text = refusingLineBreaks(String(value ?? ""), this.name);
+    const legacy = legacyBytes(text, this.encoding);
     let bytes = legacy ?? utf8Bytes(text);
-    if (bytes.includes(LF) || bytes.includes(CR)) {
-      throw new FortableError("DOES_NOT_FIT", `column ${quote(this.name)} has a line break, which no format can hold`, {
-        text,
-      });
-    }
-    if (forbidden && text.includes(forbidden)) {
-      throw new FortableError(
-        "DOES_NOT_FIT",
-        `column ${quote(this.name)} cannot hold ${quote(forbidden)}, where its reader would end it`,
-        { text },
-      );
-    }
     if (width > 0 && bytes.length > width) {
       if (overflow !== "stars") throw this.doesNotFit(value, `a${bytes.length}`);
       bytes = bytes === legacy ? bytes.subarray(0, width) : cutUtf8(bytes, width);
     }
     const padded = new Uint8Array(width || bytes.length).fill(BLANK);
-    padded.set(bytes, align === "right" ? padded.length - bytes.length : 0);
-    if (opensRow && isCommentMark(padded[0])) {
+    const start =
+      style && !align ? style.at - (style.anchor === "end" ? bytes.length : 0) : align === "right" ? Infinity : 0;
+    padded.set(bytes, Math.max(Math.min(start, padded.length - bytes.length), 0));
+    if (this.opensRow && isCommentMark(padded[0])) {
       const reason = `${describe(value)} in column ${quote(this.name)} would comment its row out; a format that starts with 1x would do`;
       throw new FortableError("DOES_NOT_FIT", reason, { text });
     }
@@ -152,6 +152,8 @@ export class FieldEncoder {
 
   private numberBytes(value: Exclude<Value, null>): Uint8Array {
     let text = encodeValue(value, this.field, `column ${quote(this.name)}`);
+    const styled = this.inStyle(value);
+    if (styled) return asciiBytes(styled);
     if (this.rules.keepsDigits && this.field.type === "real" && typeof value === "number") {
       const isExact = (spelling: string | undefined): boolean => Object.is(this.readBack(spelling), value);
       if (!isExact(text)) text = this.otherSpellings(value).find(isExact) ?? text;
@@ -164,6 +166,16 @@ export class FieldEncoder {
     if (text === undefined && this.rules.overflow !== "stars")
       throw this.doesNotFit(value, this.widerDescriptor(value));
     return text === undefined ? this.stars() : asciiBytes(text);
+  }
+
+  /** As the column's other cells are, if that fits the field and the descriptor reads it right. */
+  private inStyle(value: Value): string | undefined {
+    const [{ style }, { width }] = [this.rules, this.field];
+    if (!style || typeof value !== "number") return undefined;
+    const text = spellNumber(value, style);
+    const start = Math.min(style.at - anchorIn(text, style.anchor), width - text.length);
+    const field = (" ".repeat(Math.max(start, 0)) + text).padEnd(width);
+    return field.length === width && Object.is(this.readBack(field), value) ? field : undefined;
   }
 
   /** READ takes a point wherever it stands, so a field can hold more decimals than its descriptor prints. */
@@ -193,9 +205,9 @@ export class FieldEncoder {
   }
 
   private nullBytes(): Uint8Array {
-    const { missing, fill, separator = " " } = this.rules;
+    const { missing, fill } = this.rules;
     const { type, width } = this.field;
-    if (missing !== undefined && (type === "real" || (type === "integer" && Number.isInteger(missing)))) {
+    if (typeof missing === "number" && (type === "real" || (type === "integer" && Number.isInteger(missing)))) {
       const text =
         encodeValue(missing, this.field, "the missing value") ??
         (this.rules.spellsNull && type === "real" ? this.withExponent(missing) : undefined);
@@ -213,7 +225,7 @@ export class FieldEncoder {
         { hint },
       );
     }
-    if (typeof fill !== "string") return separator.includes(" ") ? this.stars() : asciiBytes(" ".repeat(width));
+    if (typeof fill !== "string") return this.stars();
     const bytes = utf8Bytes(fill);
     if (width > 0 && bytes.length > width) throw this.doesNotFit(fill, `a width of ${bytes.length}`);
     return utf8Bytes(" ".repeat(Math.max(width - bytes.length, 0)) + fill);

@@ -1,0 +1,3 @@
+export function extensionOf(path: string): string {
+  return /[^/\\]\.([^./\\]*)$/.exec(path.replace(/\.gz$/i, ""))?.[1].toLowerCase() ?? "";
+}

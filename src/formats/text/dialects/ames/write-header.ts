@@ -1,0 +1,120 @@
+/** A NASA Ames or ICARTT header for other columns than it had, or in the other of the two dialects. */
+
+import { byteString } from "../../../../core/bytes/ascii.js";
+import { utf8Bytes, wordsOf } from "../../../../core/bytes/text.js";
+import type { Column } from "../../../../core/column.js";
+import type { Header } from "../../../../core/header.js";
+import { titlesLine } from "../../encode/titles-line.js";
+import { lineWith } from "../../layout/lines/sample.js";
+import { type AmesHeader, FIRST_LINE, readAmesHeader, type Variable, withLimitFlags } from "./header.js";
+
+export interface ParsedModel extends AmesHeader {
+  /** The index of the line with the length and the kind. NDACC puts one before it. */
+  first: number;
+  kind: string;
+}
+
+export interface WrittenVariable extends Variable {
+  column: Column & { index: number };
+  /** The header's own variable, if it has one for the column. */
+  old?: Variable;
+  /** Set where its name line must be made anew. */
+  isNew: boolean;
+}
+
+export type Variables = Record<"own" | "block", WrittenVariable[]>;
+
+export function parseModel({ lines: texts, dialect }: Header): ParsedModel {
+  const first = texts.findIndex((text) => FIRST_LINE.test(text));
+  const lines = texts
+    .slice(first)
+    .map((text, index) =>
+      lineWith({ index: first + index, text: "", bytes: new Uint8Array(0) }, byteString(utf8Bytes(text))),
+    );
+  const kind = FIRST_LINE.exec(texts[first])?.[2] ?? "1001";
+  // A header may have fewer comments than it counts, which reading has warned of.
+  const padded = [...lines, ...Array.from({ length: 64 }, () => lineWith(lines[0], ""))];
+  const parsed = readAmesHeader(padded, kind, dialect === "icartt", {});
+  const flagged = withLimitFlags([...parsed.own, ...parsed.block], parsed.comments);
+  return { ...parsed, own: flagged.slice(0, parsed.own.length), block: flagged.slice(parsed.own.length), first, kind };
+}
+
+export function rewrittenHeader(
+  model: Header,
+  old: ParsedModel,
+  { own, block }: Variables,
+  isIcartt: boolean,
+): string[] {
+  const isSameDialect = isIcartt === (model.dialect === "icartt");
+  const lines = model.lines.slice(old.first);
+  const joint = (isSameDialect ? lines[0].includes(",") : isIcartt) ? ", " : " ";
+  const nameLines = (variables: readonly WrittenVariable[]): string[] =>
+    variables.map((one) => (one.isNew || !isSameDialect ? nameLine(one.column, isIcartt) : one.line));
+  const list = (variables: readonly WrittenVariable[], key: "factor" | "missingText" | "length"): string[] =>
+    variables.length > 0 ? [variables.map((variable) => variable[key]).join(joint)] : [];
+  const [primary, auxiliary] = [own.slice(1), block.slice(1)];
+  const [numeric, texts] = [auxiliary.filter(({ isText }) => !isText), auxiliary.filter(({ isText }) => isText)];
+  const opening = lines.slice(0, old.variablesAt).map((line, at) => {
+    const isNumbers = at === 0 || at > 4;
+    return isNumbers && !isSameDialect
+      ? (line.match(/[-+.\deE]*\d[-+.\deE]*/g) ?? []).slice(0, at === 0 ? 2 : undefined).join(joint)
+      : line;
+  });
+  const countAt = old.length - old.comments.length - 1;
+  const comments = normalComments(model, old, lines.slice(countAt + 1), own, isIcartt);
+  const written = [
+    ...opening,
+    ...nameLines([own[0], ...block.slice(0, 1)]),
+    ...[String(primary.length), ...list(primary, "factor"), ...list(primary, "missingText"), ...nameLines(primary)],
+    ...(block.length > 0 ? [String(auxiliary.length)] : []),
+    ...(old.kind === "2160" ? [String(texts.length)] : []),
+    ...[...list(numeric, "factor"), ...list(numeric, "missingText"), ...list(texts, "length")],
+    ...[...texts.map(({ missingText = "" }) => missingText), ...nameLines(auxiliary)],
+    ...lines.slice(old.commentsAt, countAt),
+    lines[countAt].replace(/\d+/, String(comments.length)),
+    ...comments,
+  ];
+  return [...model.lines.slice(0, old.first), written[0].replace(/\d+/, String(written.length)), ...written.slice(1)];
+}
+
+function nameLine({ name, unit, description }: Column, isIcartt: boolean): string {
+  const more = description && description !== name ? wordsOf(description) : undefined;
+  if (isIcartt) return [name, unit ? wordsOf(unit.replaceAll(",", " ")) : "none", ...(more ? [more] : [])].join(", ");
+  return unit ? `${name} (${wordsOf(unit)})${more ? `; ${more}` : ""}` : name;
+}
+
+/** The short names and units, and lists with an item for each variable, follow the columns. */
+function normalComments(
+  model: Header,
+  old: ParsedModel,
+  comments: readonly string[],
+  own: readonly WrittenVariable[],
+  isIcartt: boolean,
+): string[] {
+  const { names: namesAt, units: unitsAt } = model.lineOf;
+  const isSameDialect = isIcartt === (model.dialect === "icartt");
+  const names = own.map(({ column }) => column.name);
+  const units = own.map(({ column }) => column.unit?.replace(/\s+/g, ""));
+  const titles = (words: readonly string[], line: string | undefined): string => {
+    const hasCommas = isSameDialect && line !== undefined ? line.includes(",") : isIcartt;
+    return titlesLine(
+      words,
+      names,
+      hasCommas ? ", " : " ",
+      isSameDialect ? { line, names: model.names.slice(0, old.own.length) } : undefined,
+    );
+  };
+  const start = model.lines.length - comments.length;
+  const written = comments.flatMap((line, at): string[] => {
+    if (start + at === namesAt) return isIcartt ? [] : [titles(names, line)];
+    // ICARTT ends in the names. With a unit missing, the others would stand under the wrong ones.
+    if (start + at === unitsAt) return units.every(Boolean) && !isIcartt ? [titles(units as string[], line)] : [];
+    const [, key, kind, listed] = /^(\s*[UL]LOD_(FLAG|VALUE)\s*[:=]\s*)(.*)$/i.exec(line) ?? [];
+    const items = listed?.split(",").map((item) => item.trim()) ?? [];
+    if (items.length < 2 || items.length !== old.own.length - 1) return [line];
+    const itemOf = ({ old: variable }: WrittenVariable): string =>
+      items[old.own.findIndex((one) => one === variable) - 1] ?? (/flag/i.test(kind) ? items[0] : "N/A");
+    return [key + own.slice(1).map(itemOf).join(", ")];
+  });
+  return isIcartt ? [...written, titles(names, model.lines[namesAt ?? -1])] : written;
+}

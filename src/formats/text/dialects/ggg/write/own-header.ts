@@ -1,0 +1,140 @@
+import { sameNames } from "../../../../../core/column.js";
+import type { Header } from "../../../../../core/header.js";
+import type { OutputColumn, OutputLayout, OutputPlan } from "../../../encode/output-layout.js";
+import type { Profile } from "../../../encode/profile.js";
+import { warnOfOtherHeaders } from "../../../encode/selection.js";
+import { StyledColumns } from "../../../encode/styled-columns.js";
+import { checkNames } from "../../../encode/titles-line.js";
+import { isPostproc } from "../postproc.js";
+import { qualityOf } from "../quality.js";
+import { fileTypeOf } from "../rules/file-types.js";
+import { Review } from "../rules/review.js";
+import { type Edit, fieldColumns, formatFor, missingValuesOf, ownLinesOf, profilesOf } from "./edit.js";
+import { mendedHeader } from "./header.js";
+
+/** A table under the header at hand, of which only what has changed is rewritten. */
+export function underOwnHeader(edit: Edit, model: Header): OutputPlan {
+  const { settings, names, input, target, hasModelsColumns } = edit;
+  const type = fileTypeOf(model);
+  const missing = missingValuesOf(edit, []);
+  // In an `.oof`, null is a field full of nines.
+  const nines = qualityOf(settings.missing === undefined ? model.lines : [], names).map(
+    (variable) => variable?.clamps?.[0],
+  );
+  const missingFor = (at: number): number | undefined => nines[at] ?? missing[0];
+  const rows =
+    model.layout === "separated" && settings.format === undefined
+      ? separatedRows(edit, model, missingFor)
+      : fixedRows(edit, model, missingFor);
+  const review = new Review(type, settings.as ? undefined : model, target);
+  const isOwnText = !settings.like && settings.format === undefined && settings.align === undefined;
+  let format: string | undefined;
+  return {
+    profiles: rows.profiles,
+    countsRows: model.counts?.rows !== undefined,
+    markerIndex: edit.markerIndex,
+    textHeader: isOwnText ? model : undefined,
+    layout(): OutputLayout {
+      const { newFormat, ...layout } = rows.layout();
+      const isInPlace = hasModelsColumns && newFormat === undefined;
+      format = newFormat;
+      return {
+        ...layout,
+        keeps: isInPlace ? "rows" : "cells",
+        required: isInPlace ? model.requiredColumns : undefined,
+        respelledMarkers: type?.respelledMarkers,
+        encoding: model.encoding,
+      };
+    },
+    header(counts, readBack): string[] {
+      const ownLines = ownLinesOf(edit);
+      const lines = mendedHeader(
+        model,
+        { names, missing, format, counts, ownLines },
+        edit.columns.map(({ unit }) => unit),
+        target.log,
+      );
+      const isChanged =
+        !hasModelsColumns || settings.format !== undefined || settings.missing !== undefined || ownLines.length > 0;
+      const written = isChanged || settings.as ? readBack(lines) : model;
+      if (!hasModelsColumns) checkNames(names, written?.names);
+      warnOfOtherHeaders(model, input.header, true, target.log);
+      review.header(written);
+      return lines;
+    },
+    // Rows alone are no file of GGG's.
+    review:
+      settings.header === false
+        ? undefined
+        : type && ((batch, rowsBefore, isKept) => review.rows(batch, { ...model, names }, rowsBefore, isKept)),
+  };
+}
+
+interface RowsPlan {
+  profiles: Map<number, Profile>;
+  /** `newFormat` is set where the header must state another format. */
+  layout(): OutputLayout & { newFormat?: string };
+}
+
+function fixedRows(edit: Edit, model: Header, missingFor: (at: number) => number | undefined): RowsPlan {
+  const { settings, hasModelsColumns } = edit;
+  const profiles = profilesOf(edit);
+  return {
+    profiles,
+    layout() {
+      const { format, rows } = formatFor(edit, profiles, missingFor);
+      const isStated =
+        settings.format === undefined &&
+        hasModelsColumns &&
+        !model.overridden &&
+        (profiles.size === 0 || !isPostproc(model));
+      const columns = fieldColumns(edit, rows, profiles).map((column, at): OutputColumn => {
+        if (!isPostproc(model)) return { ...column, missing: missingFor(at) };
+        // A new column takes one of GGG's usual descriptors, which may have too few digits for it.
+        const isNew = profiles.has(column.index);
+        return {
+          ...column,
+          missing: missingFor(at),
+          spellsNull: true,
+          spellsSize: isNew,
+          keepsDigits: column.keepsDigits || isNew,
+        };
+      });
+      return { rows, columns, newFormat: isStated ? undefined : format };
+    },
+  };
+}
+
+function separatedRows(edit: Edit, model: Header, missingFor: (at: number) => number | undefined): RowsPlan {
+  const {
+    settings: { fill },
+    columns,
+    hasModelsColumns,
+  } = edit;
+  const { mostDigits, firstStyle } = fileTypeOf(model) ?? {};
+  const styled = new StyledColumns(model, columns);
+  const { separator = " ", unquoted, freeTail, tailSplit } = model;
+  const endsAsBefore = sameNames(edit.names.slice(tailSplit ? -2 : -1), model.names.slice(tailSplit ? -2 : -1));
+  return {
+    profiles: styled.profiles,
+    layout: () => ({
+      rows: {
+        kind: "separated",
+        separator,
+        ...(endsAsBefore && { freeTail, tailSplit }),
+        unquoted: unquoted && hasModelsColumns,
+      },
+      columns: columns.map(({ name, index }, at) => {
+        const missing = missingFor(at);
+        return {
+          name,
+          index,
+          fill,
+          mostDigits,
+          missing,
+          style: { ...(at === 0 && firstStyle), ...styled.styleAt(at, missing) },
+        };
+      }),
+    }),
+  };
+}
