@@ -16,6 +16,7 @@ export { FortableError, type Warning } from "./core/errors.js";
 export type { Counts, Header, Separator } from "./core/header.js";
 export type { Hint, Spelling } from "./core/hint.js";
 export type { BatchOptions } from "./core/source.js";
+export type { ColumnStyle, NumberNotation } from "./core/style.js";
 export type { Row, Table } from "./core/table.js";
 export type { IntegerVector, LogicalVector, Nullable, RealVector, TextVector, Vector } from "./core/vector.js";
 export type { Bytes, Chunks, Destination, FileHandleLike, NodeWritable, Source } from "./formats/bytes.js";

@@ -1,7 +1,10 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { viewOf } from "../../src/core/bytes/digits.js";
 import { timesPowerOfTen } from "../../src/core/bytes/powers.js";
 import { quickRealEncoder } from "../../src/fortran/numbers/encode-quickly.js";
+import { spellNumber } from "../../src/fortran/numbers/notation.js";
+import { QuickNotation } from "../../src/fortran/numbers/notation-quickly.js";
 import { encodeReal } from "../../src/fortran/numbers/real-encode.js";
 import { putShortest } from "../../src/fortran/numbers/shortest.js";
 import { seededRandom } from "../support/random.js";
@@ -64,4 +67,30 @@ test("the quick encoders write what the exact one does, or nothing", () => {
     written += Number(isDone);
   }
   expect(written).toBeGreaterThan(30_000);
+});
+
+test("a notation's quick form has the bytes of its plain one, which read back as the value", () => {
+  const notations = fc.record(
+    { decimals: fc.nat(14), exponent: fc.constantFrom("E+00", "e+00") },
+    { requiredKeys: [] },
+  );
+  const values = fc.oneof(
+    fc.double({ noNaN: true }),
+    fc
+      .tuple(fc.integer({ min: -99999, max: 99999 }), fc.integer({ min: -30, max: 30 }))
+      .map(([digits, power]) => Number(`${digits}e${power % (digits % 2 ? 5 : 31)}`)),
+  );
+  let taken = 0;
+  fc.assert(
+    fc.property(notations, values, (notation, value) => {
+      const [quick, text, bytes] = [QuickNotation.of(notation), spellNumber(value, notation), new Uint8Array(64)];
+      expect(Number(text)).toBe(value);
+      if (!quick.measure(value)) return;
+      quick.put(new DataView(bytes.buffer), 8);
+      expect(Buffer.from(bytes).toString().replaceAll("\0", "")).toBe(text);
+      taken++;
+    }),
+    { numRuns: 5000 },
+  );
+  expect(taken).toBeGreaterThan(500);
 });

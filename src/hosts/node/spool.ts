@@ -6,7 +6,7 @@ import type { Scratch, Spool } from "../../formats/host.js";
 import { pathOf, randomOfFile, readAt } from "./file-source.js";
 import { ioError } from "./io-error.js";
 import { createTemporary } from "./temporary.js";
-import { writeChunks, writeFully } from "./write-file.js";
+import { writeChunks } from "./write-file.js";
 
 const MOST_IN_MEMORY = 2 ** 23;
 
@@ -64,7 +64,8 @@ export function openSpool<Item>(destination: unknown): Spool<Item> {
       const bytes = isBytes ? item : (await import("node:v8")).serialize(item);
       try {
         descriptor ??= openScratchFile(folder);
-        await writeFully(descriptor, bytes);
+        // Into the file cache, writing takes less time than handing the job to another thread.
+        fs.writeFileSync(descriptor, bytes);
       } catch (error) {
         throw ioError(error, folder, "write");
       }

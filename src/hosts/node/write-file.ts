@@ -112,7 +112,7 @@ function keepPermissions(descriptor: number, { uid, gid, mode }: fs.Stats): void
   }
 }
 
-export async function writeFully(descriptor: number, bytes: Uint8Array): Promise<void> {
+async function writeFully(descriptor: number, bytes: Uint8Array): Promise<void> {
   for (let at = 0; at < bytes.length; ) at += (await write(descriptor, bytes, at, bytes.length - at)).bytesWritten;
 }
 

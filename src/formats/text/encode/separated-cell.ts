@@ -2,12 +2,13 @@
 
 import { byteString } from "../../../core/bytes/ascii.js";
 import { legacyBytes, utf8Bytes } from "../../../core/bytes/text.js";
-import type { Value } from "../../../core/column.js";
 import { describe, FortableError, placed, quote } from "../../../core/errors.js";
 import { isByBlanks } from "../../../core/header.js";
 import { advice, option } from "../../../core/hint.js";
 import type { ColumnStyle } from "../../../core/style.js";
+import { type Vector, valueAt } from "../../../core/vector.js";
 import { spellNumber } from "../../../fortran/numbers/notation.js";
+import { QuickNotation } from "../../../fortran/numbers/notation-quickly.js";
 import { isNumberLike, MISSING_WORD } from "../../../fortran/numbers/words.js";
 import { overDecimal } from "../decode/scale.js";
 import { type Losses, refusingLineBreaks } from "./losses.js";
@@ -21,6 +22,8 @@ const MISTAKABLE = /^(["'!#:;]|(true|false)$|[-=_+|]+$)/i;
 
 export class CellSpeller {
   readonly style: ColumnStyle;
+  /** Set where most numbers need no text made of them. */
+  readonly quick: QuickNotation | undefined;
   private readonly isFreeText: boolean;
   private readonly codes: number[];
 
@@ -35,11 +38,24 @@ export class CellSpeller {
     const isBlockText = !!blocks && blocks.opening.includes("line") && place >= blocks.own;
     this.isFreeText = isBlockText || (!!freeTail && place >= layout.columns.length - (tailSplit ? 2 : 1));
     this.codes = [column.missing, ...(column.flags ?? [])].filter((code) => typeof code === "number");
+    const isPlain = column.factor === undefined && !this.style.quote;
+    this.quick = isPlain ? QuickNotation.of(this.style) : undefined;
+  }
+
+  /** Whether `quick` has taken the number, and is ready to put it. */
+  takesQuickly(value: number): boolean {
+    return (
+      this.quick?.measure(value) === true &&
+      !this.codes.includes(value) &&
+      this.quick.mantissa <= (this.column.mostDigits ?? Infinity)
+    );
   }
 
   /** `row` numbers the row in a message. */
-  spell(value: Value, row: number): string {
+  spell(vector: Vector, at: number, row: number): string {
+    const value = valueAt(vector, at);
     try {
+      if (value === null && vector.type === "text" && !this.column.refusesText) return this.nullText();
       if (this.column.refusesText && (typeof value === "string" || typeof value === "boolean"))
         throw new FortableError(
           "BAD_TYPE",
@@ -54,7 +70,7 @@ export class CellSpeller {
   }
 
   /** A null among texts is an empty text. */
-  spellNullText(): string {
+  private nullText(): string {
     const { missing } = this.column;
     if (typeof missing === "string") return this.text(missing);
     return this.isFreeText || !isByBlanks(this.layout.rows.separator) ? "" : this.text("");

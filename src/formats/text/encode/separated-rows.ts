@@ -4,9 +4,11 @@ import type { Batch } from "../../../core/batch.js";
 import { asciiBytes, byteString, putAscii } from "../../../core/bytes/ascii.js";
 import { ByteBuffer } from "../../../core/bytes/byte-buffer.js";
 import { sameNames } from "../../../core/column.js";
-import { isNull, valueAt } from "../../../core/vector.js";
+import { isNull, type Vector } from "../../../core/vector.js";
+import type { QuickNotation } from "../../../fortran/numbers/notation-quickly.js";
 import type { ListedRows } from "../layout/layout.js";
 import { anchorIn } from "../layout/styles.js";
+import { LineBuilder } from "./line-builder.js";
 import type { Losses } from "./losses.js";
 import type { KeptText, Lines, OutputLayout, RowEncoder, SeparatedOutput } from "./output-layout.js";
 import { CellSpeller } from "./separated-cell.js";
@@ -19,6 +21,7 @@ export class SeparatedRowEncoder implements RowEncoder {
   /** What stands straight after a cell that another follows. */
   private readonly delimiter: string;
   private readonly out = new ByteBuffer(0);
+  private readonly line: LineBuilder;
   /** The block whose rows are being gathered, since their count comes before them. */
   private block: { opening: string[]; rows: string[] } | undefined;
 
@@ -29,6 +32,7 @@ export class SeparatedRowEncoder implements RowEncoder {
   ) {
     this.spellers = layout.columns.map((column, place) => new CellSpeller(column, place, { ...layout, rows }, losses));
     this.delimiter = rows.separator.trim() === "" && rows.separator !== "\t" ? "" : rows.separator[0];
+    this.line = new LineBuilder(this.out, this.delimiter);
   }
 
   *encode(batch: Batch, rowsBefore: number, kept: KeptText | undefined): Generator<Lines, void> {
@@ -39,7 +43,9 @@ export class SeparatedRowEncoder implements RowEncoder {
         const own = kept && !kept.isLost[row] ? kept : undefined;
         if (own?.isKept[row] && this.layout.keeps === "rows")
           out.appendRange(own.text.values, own.text.offsets[row], own.text.offsets[row + 1]);
-        else this.put(this.textOf(batch, row, rowsBefore + row + 1, own));
+        else if (own || this.rows.blocks || this.rows.tailSplit)
+          this.putWithCare(batch, row, rowsBefore + row + 1, own);
+        else this.putRow(batch.vectors, row, rowsBefore + row + 1);
         ends.push(out.length);
       }
       yield { bytes: out.view(), count: ends.length, endOf: (line) => ends[line] };
@@ -54,39 +60,49 @@ export class SeparatedRowEncoder implements RowEncoder {
     this.out.length = putAscii(text, this.out.reserve(text.length), this.out.length);
   }
 
-  private textOf({ vectors }: Batch, row: number, number: number, kept: KeptText | undefined): string {
-    const { required = vectors.length, keeps } = this.layout;
-    const line = kept && byteString(kept.text.values, kept.text.offsets[row], kept.text.offsets[row + 1] - 1);
+  /** How many cells the row has. */
+  private countOf(vectors: readonly Vector[], row: number): number {
     let count = vectors.length;
-    while (count > required && isNull(vectors[count - 1], row)) count--;
-    const isChanged = (column: number): boolean => kept?.changed[column]?.[row] === 1;
-    const cells = this.spellers.slice(0, count).map((speller, column) => {
-      const isOwn = kept && !isChanged(column) && kept.startOf(row, column) >= 0;
-      if (isOwn) return (line as string).slice(kept.startOf(row, column), kept.endOf(row, column)).trim();
-      const value = valueAt(vectors[column], row);
-      return value === null && vectors[column].type === "text" ? speller.spellNullText() : speller.spell(value, number);
-    });
-    const canPatch =
-      kept && keeps === "rows" && vectors.every((_, column) => kept.startOf(row, column) >= 0 === column < count);
-    if (canPatch) return this.patched(line as string, cells, row, kept);
-    return this.rows.blocks ? this.inBlock(cells) : `${this.placed(cells, 0)}\n`;
+    while (count > (this.layout.required ?? count) && isNull(vectors[count - 1], row)) count--;
+    return count;
   }
 
-  /** `first` is the column of the first cell. */
-  private placed(cells: readonly string[], first: number): string {
-    const { tailSplit } = this.rows;
-    const last = this.spellers.length - 1;
-    const all =
-      tailSplit && cells.length >= last ? [...cells.slice(0, last), `${tailSplit} ${cells[last] ?? ""}`] : cells;
-    let [line, start] = ["", 0];
-    for (const [at, cell] of all.entries()) {
-      const { style } = this.spellers[first + at];
-      const wanted = (style.follows ? line.length : start) + style.at - anchorIn(cell, style.anchor);
-      if (at > 0) line += this.delimiter || " ";
-      line = line.padEnd(wanted) + cell;
-      start += style.width;
+  private putRow(vectors: readonly Vector[], row: number, number: number): void {
+    const { line, spellers } = this;
+    line.start();
+    for (let column = 0, count = this.countOf(vectors, row); column < count; column++) {
+      const [vector, speller] = [vectors[column], spellers[column]];
+      if (vector.type === "real" && !isNull(vector, row) && speller.takesQuickly(vector.values[row]))
+        line.addNumber(speller.quick as QuickNotation, speller.style);
+      else line.add(speller.spell(vector, row, number), speller.style);
     }
-    return this.delimiter === "\t" ? line : line.trimEnd();
+    line.end();
+  }
+
+  /** For a row that has text of its own, a tail in two parts, or a block to go into. */
+  private putWithCare({ vectors }: Batch, row: number, number: number, kept: KeptText | undefined): void {
+    const { blocks, tailSplit } = this.rows;
+    const own = kept ? byteString(kept.text.values, kept.text.offsets[row], kept.text.offsets[row + 1] - 1) : "";
+    const cells = this.spellers.slice(0, this.countOf(vectors, row)).map((speller, column) => {
+      const isOwn = kept && !kept.changed[column]?.[row] && kept.startOf(row, column) >= 0;
+      return isOwn
+        ? own.slice(kept.startOf(row, column), kept.endOf(row, column)).trim()
+        : speller.spell(vectors[column], row, number);
+    });
+    const hasSameCells = kept && vectors.every((_, column) => kept.startOf(row, column) >= 0 === column < cells.length);
+    const last = vectors.length - 1;
+    if (hasSameCells && this.layout.keeps === "rows") this.put(this.patched(own, cells, row, kept));
+    else if (blocks) this.putInBlock(cells, blocks.own);
+    else
+      this.putCells(
+        tailSplit && cells.length >= last ? [...cells.slice(0, last), `${tailSplit} ${cells[last] ?? ""}`] : cells,
+      );
+  }
+
+  private putCells(cells: readonly string[]): void {
+    this.line.start();
+    for (const [column, cell] of cells.entries()) this.line.add(cell, this.spellers[column].style);
+    this.line.end();
   }
 
   /** The row's own text with other cells in it. Each stays by its anchor, and moves the later ones only for want of room. */
@@ -108,13 +124,15 @@ export class SeparatedRowEncoder implements RowEncoder {
   }
 
   /** A block goes out when the next one starts. */
-  private inBlock(cells: string[]): string {
-    const { own } = this.rows.blocks as ListedRows;
+  private putInBlock(cells: string[], own: number): void {
+    const { out } = this;
     const opening = cells.slice(own);
-    const closed = this.block && !sameNames(this.block.opening, opening) ? this.closeBlock() : "";
+    if (this.block && !sameNames(this.block.opening, opening)) this.put(this.closeBlock());
+    const start = out.length;
+    this.putCells(cells.slice(0, own));
     this.block ??= { opening, rows: [] };
-    this.block.rows.push(`${this.placed(cells.slice(0, own), 0)}\n`);
-    return closed;
+    this.block.rows.push(byteString(out.bytes, start, out.length));
+    out.length = start;
   }
 
   private closeBlock(): string {
