@@ -13,7 +13,7 @@ export type { Batch, CommentLine } from "./core/batch.js";
 export type { Column, ColumnType, Value } from "./core/column.js";
 export type { ErrorCode, ErrorDetails, Excerpt, Place, WarningCode } from "./core/errors.js";
 export { FortableError, type Warning } from "./core/errors.js";
-export type { Counts, Header, Separator } from "./core/header.js";
+export type { Counts, Header, Separator, TimeRecipe } from "./core/header.js";
 export type { Hint, Spelling } from "./core/hint.js";
 export type { BatchOptions } from "./core/source.js";
 export type { ColumnStyle, NumberNotation } from "./core/style.js";
@@ -44,5 +44,7 @@ export type { MissingByColumn, MissingOptions, MissingValues } from "./steps/mis
 export type { QueryOptions } from "./steps/query.js";
 export type { SelectOptions } from "./steps/select.js";
 export type { ColumnSummary, TableSummary } from "./steps/stats/stats.js";
-export type { TimeOptions } from "./steps/time/time.js";
+export type { BadRowOptions } from "./steps/step.js";
+export type { TimeOptions } from "./steps/time/recipe.js";
+export type { TimeSpan } from "./steps/time/span.js";
 export type { WhereOptions } from "./steps/where/where.js";

@@ -1,6 +1,7 @@
 /** Rows in any form → the bytes of any format. The chunks are borrowed. */
 
 import type { Batch } from "../core/batch.js";
+import type { Column } from "../core/column.js";
 import { FortableError } from "../core/errors.js";
 import { isTable, schemaOf, type Table } from "../core/table.js";
 import { Warnings } from "../core/warnings.js";
@@ -8,6 +9,7 @@ import type { TableToWrite, Writer } from "../formats/file-format.js";
 import { writerNamed } from "../formats/formats.js";
 import { host } from "../formats/host.js";
 import { checkWriteOptions, LAYOUT_OPTIONS, likeOf, type WriteSettings } from "../formats/write-options.js";
+import { unitClash, unitsDiffer } from "../steps/units.js";
 import { type GatherSettings, gatherAll, gatherStream, withOneTypeEach } from "./gather.js";
 import { isReader, type TableReader } from "./reader.js";
 
@@ -29,10 +31,19 @@ export async function* encodeRows(
   const { writeSync } = writerFor(settings);
   if (isTable(rows) && writeSync) return yield* encodeSync(rows, settings, destination);
   if (isTable(rows))
-    return yield* encodeTable({ ...schemaOf(rows), batches: () => streamed(rows.batches) }, settings, destination);
+    return yield* encodeTable(
+      { ...schemaOf(rows), source: rows.source, batches: () => streamed(rows.batches) },
+      settings,
+      destination,
+    );
   if (isReader(rows))
     return yield* encodeTable(
-      { ...schemaOf(rows), batches: (options) => rows.batches(options), close: () => rows.close() },
+      {
+        ...schemaOf(rows),
+        source: rows.source,
+        batches: (options) => rows.batches(options),
+        close: () => rows.close(),
+      },
       settings,
       destination,
     );
@@ -51,12 +62,12 @@ export async function* encodeRows(
 }
 
 export async function* encodeTable(
-  table: TableToWrite & { close?(): Promise<unknown> },
+  table: TableToWrite & { source?: string; close?(): Promise<unknown> },
   settings: WriteSettings,
   destination?: unknown,
 ): AsyncGenerator<Uint8Array, void> {
   try {
-    const log = new Warnings(undefined, settings);
+    const log = logFor(table, settings);
     yield* writerFor(settings).write(table, settings, { log, destination });
     log.tell();
   } finally {
@@ -71,7 +82,7 @@ export function* encodeSync(
 ): Generator<Uint8Array, void> {
   const { name, writeSync } = writerFor(settings);
   if (!writeSync) throw new FortableError("BAD_OPTION", `${name} is not text; writeTable writes it`);
-  const log = new Warnings(undefined, settings);
+  const log = logFor(isTable(rows) ? rows : { columns: [] }, settings);
   yield* writeSync(isTable(rows) ? { ...schemaOf(rows), batches: rows.batches } : gatherAll(rows, settings), settings, {
     log,
     destination,
@@ -81,4 +92,22 @@ export function* encodeSync(
 
 async function* streamed(batches: readonly Batch[]): AsyncGenerator<Batch, void> {
   yield* batches;
+}
+
+/** It starts with any column that is to be written under a model in which it has another unit. */
+function logFor(
+  { columns, source = "the input" }: { columns: readonly Column[]; source?: string },
+  settings: WriteSettings,
+): Warnings {
+  const { like, names } = settings;
+  const log = new Warnings(undefined, settings);
+  if (!like || !("columns" in like)) return log;
+  const written = new Map(
+    columns.filter(({ name }) => !names || names.includes(name)).map((column) => [column.name, column]),
+  );
+  for (const model of like.columns) {
+    const own = written.get(model.name);
+    if (own && unitsDiffer(own, model)) log.report([unitClash(own, source, model, like.source ?? "the model")]);
+  }
+  return log;
 }

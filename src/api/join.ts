@@ -6,7 +6,8 @@ import type { RecordOf } from "../records/typed.js";
 import { concatInputs } from "../steps/concat/concat.js";
 import { withSteps } from "../steps/query.js";
 import type { SelectOptions } from "../steps/select.js";
-import { TIME, time } from "../steps/time/time.js";
+import { asksForTime, TIME, type TimeOptions } from "../steps/time/recipe.js";
+import { time } from "../steps/time/time.js";
 import { namesUsed } from "../steps/where/where.js";
 import { type AnyTable, canReopenTable, type Opener, openAny } from "./open.js";
 import { type AnySchema, type AnyShape, type ReadOptions, readerOf, type TableReader, typedStream } from "./reader.js";
@@ -36,7 +37,7 @@ export async function joinTables<const S extends AnyShape = undefined, Validator
 ): Promise<TableReader<RecordOf<S, Validator>>> {
   const slips = warnOfUnknown(options, "join");
   const joined = await openConcatenated(sources, options);
-  return readerOf(await typedStream(joined, withSourceColumn(options), slips), options.signal);
+  return readerOf(await typedStream(joined, afterConcat(options), slips), options.signal);
 }
 
 export async function openConcatenated(
@@ -62,10 +63,19 @@ export async function openConcatenated(
   return concatInputs(inputs, settings, (name) => !settings.columns || used.includes(name));
 }
 
-/** The source column is given whichever others are picked. */
-export function withSourceColumn<Options extends SelectOptions & { sourceColumn?: string }>(options: Options): Options {
+/** Each file's time has been made already. The source column is given whichever others are picked. */
+export function afterConcat<Options extends SelectOptions & TimeOptions & { sourceColumn?: string }>(
+  options: Options,
+): Options {
   const { columns, sourceColumn } = options;
+  const made = {
+    ...options,
+    time: asksForTime(options),
+    timeFrom: undefined,
+    timeFormat: undefined,
+    timeZone: undefined,
+  };
   return columns && sourceColumn !== undefined && !columns.includes(sourceColumn)
-    ? { ...options, columns: [...columns, sourceColumn] }
-    : options;
+    ? { ...made, columns: [...columns, sourceColumn] }
+    : made;
 }

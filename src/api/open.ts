@@ -4,8 +4,9 @@ import { ByteBuffer } from "../core/bytes/byte-buffer.js";
 import { decodeText } from "../core/bytes/text.js";
 import { FortableError, placed } from "../core/errors.js";
 import { enforce } from "../core/limits.js";
-import { sourceOfBatches } from "../core/source.js";
+import { sourceOfBatches, type TableSource } from "../core/source.js";
 import { isTable, schemaOf, type Table } from "../core/table.js";
+import { Warnings } from "../core/warnings.js";
 import type { Source } from "../formats/bytes.js";
 import { bytesOf, chunksOf, isPath, peek } from "../formats/bytes.js";
 import type { OpenedTable, OpenedTableSync } from "../formats/file-format.js";
@@ -14,6 +15,7 @@ import { host } from "../formats/host.js";
 import { checkOptions, type ReadSettings } from "../formats/read-options.js";
 import { SIGNATURE_LENGTH, signatureOf } from "../formats/signature.js";
 import { PlainText } from "../formats/text/decode/plain-text.js";
+import { columnsToSample, sampled, sampleOf } from "../steps/time/recipe.js";
 import { isReader, type TableReader } from "./reader.js";
 import { canReopenSource, openBytes } from "./source.js";
 
@@ -29,7 +31,7 @@ export async function openInput(source: Source, asked: ReadSettings): Promise<Op
     const settings = { ...asked, description: text === undefined ? undefined : { text, fileName: opened.name } };
     const start = await peek(opened, SIGNATURE_LENGTH);
     const { head, source: bytes } = await peek(start.source, headLengthFor(start.head));
-    return await detectFormat(head, settings).read({ head, bytes }, settings);
+    return await withSample(await detectFormat(head, settings).read({ head, bytes }, settings), settings);
   } catch (error) {
     await opened.close();
     throw asked.signal?.aborted ? asked.signal.reason : placed(error, { source: opened.name });
@@ -47,7 +49,11 @@ export function openInputSync(packed: Uint8Array, asked: ReadSettings): OpenedTa
       : decodeText(isPath(layout) ? host.readSync(layout) : bytesOf(layout));
   const settings = { ...asked, description: text === undefined ? undefined : { text, fileName: undefined } };
   const format = detectFormat(bytes, settings);
-  if (format.readSync) return format.readSync(bytes, settings);
+  if (format.readSync) {
+    const opened = format.readSync(bytes, settings);
+    const indexes = columnsToSample(opened, settings);
+    return indexes.length > 0 ? { ...opened, sample: sampleOf(opened, indexes, opened.peek?.(indexes)) } : opened;
+  }
   throw new FortableError("BINARY", `this is ${format.title}, which parseTable cannot read at once`, {
     hint: "readTable, readRecords and openTable read it",
   });
@@ -77,13 +83,37 @@ export async function descriptionOf(layout: Source | undefined): Promise<string 
 export type AnyTable = Source | Table<unknown> | TableReader<unknown>;
 
 export async function openAny(table: AnyTable, settings: ReadSettings, open: Opener = openInput): Promise<OpenedTable> {
-  if (isTable(table)) return sourceOfBatches(schemaOf(table), () => table.batches);
+  if (isTable(table))
+    return withSample(
+      sourceOfTable(table, () => table.batches),
+      settings,
+    );
   if (!isReader(table)) return open(table, settings);
-  return sourceOfBatches(
-    schemaOf(table),
-    (options) => table.batches(options),
-    () => table.close(),
+  return withSample(
+    sourceOfTable(
+      table,
+      (options) => table.batches(options),
+      () => table.close(),
+    ),
+    settings,
   );
+}
+
+function sourceOfTable(
+  table: Table<unknown> | TableReader<unknown>,
+  ...rows: [Parameters<typeof sourceOfBatches>[1], (() => Promise<void>)?]
+): TableSource {
+  return { ...sourceOfBatches(schemaOf(table), ...rows), log: new Warnings(table.source) };
+}
+
+/** The table is closed if its first rows cannot be read. */
+async function withSample(opened: OpenedTable, settings: ReadSettings): Promise<OpenedTable> {
+  try {
+    return await sampled(opened, settings.describesTime ? { ...settings, timeIfAny: true } : settings);
+  } catch (error) {
+    await opened.close();
+    throw error;
+  }
 }
 
 export function canReopenTable(table: AnyTable): boolean {

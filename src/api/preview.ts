@@ -64,7 +64,16 @@ export async function previewTable(source: Source, options: CheckOptions = {}): 
     if (detectFormat(await file.read(0, Math.min(file.size, 2 ** 12)), options) !== textFormat) return undefined;
     const roles = new RowLines();
     let layout: Layout | undefined;
-    const asked = { maxProblems: SHOWN.problems, ...options, columns: undefined, where: undefined, time: undefined };
+    const asked = {
+      maxProblems: SHOWN.problems,
+      ...options,
+      columns: undefined,
+      where: undefined,
+      time: undefined,
+      timeFrom: undefined,
+      timeFormat: undefined,
+      timeZone: undefined,
+    };
     const { problems } = await checkInput(asked, async (settings) => {
       const opened = await openInput(sourceOfFile(file, bytes.name), { ...settings, outline: roles });
       layout = opened.layout;

@@ -30,6 +30,8 @@ export interface ReadOptions<S = undefined, Validator = undefined> extends Input
 
 /** A table whose header has been read. Its rows can be gone through once, in one of three forms. */
 export interface TableReader<Item = Row> {
+  /** The path or address that it is read from, if it has one. */
+  readonly source?: string;
   readonly header: Header;
   readonly columns: Column[];
   /** For text: which lines were taken for what. */
@@ -110,6 +112,7 @@ export function readerOf<Item>(typed: TypedStream, signal: AbortSignal | undefin
     }
   }
   return {
+    source: stream.log.source,
     header: stream.header ?? blankHeader(namesOf(stream.columns)),
     columns: stream.columns,
     contents: stream.contents,

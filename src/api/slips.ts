@@ -11,7 +11,21 @@ import { extensionOf } from "../formats/paths.js";
 import type { OutputOptions } from "../formats/write-options.js";
 
 const READ = [
-  ...["columns", "where", "time", "dimension", "missing", "keepMissing", "markers", "keepText", "blank", "trim"],
+  ...[
+    "columns",
+    "where",
+    "time",
+    "timeFrom",
+    "timeFormat",
+    "timeZone",
+    "dimension",
+    "missing",
+    "keepMissing",
+    "markers",
+    "keepText",
+    "blank",
+    "trim",
+  ],
   ...["format", "widths", "charWidths", "separator", "layout", "names", "types", "header", "decimalComma", "encoding"],
   ...["skipLines", "skipFooter", "comment", "match", "shortRows", "onError", "escapeFormulas", "threads"],
 ];

@@ -70,7 +70,8 @@ function streamOf(opened: OpenedTable, query: Query, signal: AbortSignal | undef
   }
   const read = namesOf(query.schema.columns);
   const print = printed && {
-    printed: (printing: Omit<Printing, "read">) => once(printed(query.indexes, { ...printing, read })),
+    printed: (printing: Omit<Printing, "read" | "sample">) =>
+      once(printed(query.indexes, { ...printing, read, sample: opened.sample })),
   };
   return {
     ...query.schema,

@@ -1,5 +1,7 @@
 import type { InputOptions } from "../formats/read-options.js";
 import { summarizeStream, type TableSummary } from "../steps/stats/stats.js";
+import { asksForTime } from "../steps/time/recipe.js";
+import { SpanWatcher } from "../steps/time/span.js";
 import { type AnyTable, openAny } from "./open.js";
 import { warnOfUnknown } from "./slips.js";
 import { queried } from "./stream.js";
@@ -16,6 +18,9 @@ import { queried } from "./stream.js";
  */
 export async function summarize(table: AnyTable, options: InputOptions = {}): Promise<TableSummary> {
   warnOfUnknown(options, "plain");
-  const { numRows, columns } = await summarizeStream(await queried(await openAny(table, options), options));
-  return { numRows, columns };
+  const watcher = asksForTime(options) ? new SpanWatcher() : undefined;
+  const { numRows, columns } = await summarizeStream(
+    await queried(await openAny(table, options), options, watcher?.steps),
+  );
+  return { numRows, columns, ...(watcher && { time: watcher.span }) };
 }

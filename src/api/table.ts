@@ -21,6 +21,7 @@ export function tableOf<Item>(
   let recordsLog = log;
 
   const table: Table<Item> = {
+    ...(log.source !== undefined && { source: log.source }),
     header: header ?? blankHeader(namesOf(columns)),
     columns,
     numRows: countRows(batches),

@@ -1,5 +1,5 @@
 import { encodeTable } from "../api/encode.js";
-import { openConcatenated, withSourceColumn } from "../api/join.js";
+import { afterConcat, openConcatenated } from "../api/join.js";
 import { openInput } from "../api/open.js";
 import type { TableStream } from "../api/stream.js";
 import { orClosed, queried } from "../api/stream.js";
@@ -66,7 +66,7 @@ export async function convert(paths: string[], flags: ConvertFlags): Promise<num
   const sources = paths.map(sourceOf);
   const isJoin = paths.length > 1 || flags.sourceColumn !== undefined;
   const opened = await (isJoin ? openConcatenated(sources, settings, openAsking) : openAsking(sources[0], settings));
-  const stream = await queried(opened, withSourceColumn(settings));
+  const stream = await queried(opened, isJoin ? afterConcat(settings) : settings);
   const leftOut = flags.columns ? [] : (stream.contents?.leftOut ?? []);
   if (leftOut.length > 0)
     await orClosed(opened, () => onLoss?.(`${plural(leftOut.length, "variable")} (${quoteAll(leftOut)})`));
@@ -79,7 +79,11 @@ export async function convert(paths: string[], flags: ConvertFlags): Promise<num
     onLoss,
     ...(fixed && completed(fixed, stream, flags, writer)),
   };
-  const chunks = encodeTable(onLoss && !writer.takes ? refusingComments(stream) : stream, writing, destination);
+  const chunks = encodeTable(
+    { ...(onLoss && !writer.takes ? refusingComments(stream) : stream), source: stream.log.source },
+    writing,
+    destination,
+  );
   await writeTo(destination, fixed && forTerminal ? shownSafely(chunks) : chunks);
   return 0;
 }
@@ -125,7 +129,7 @@ async function fixedOptions({
   const model = like === undefined ? undefined : await openInput(sourceOf(like), { escapeFormulas });
   await model?.close();
   return {
-    like: model,
+    like: model && { ...model, source: like },
     as,
     format: outFormat,
     fill: fill !== undefined && isNumber(fill) ? numberOf(fill) : fill,

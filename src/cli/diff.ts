@@ -1,6 +1,6 @@
 import { diffInputs } from "../api/diff.js";
 import type { Value } from "../core/column.js";
-import { FortableError, plural, printable } from "../core/errors.js";
+import { FortableError, plural, printable, quote } from "../core/errors.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { shortestText } from "../fortran/numbers/shortest.js";
 import type { ColumnDifference, DiffOptions } from "../steps/diff/diff.js";
@@ -41,6 +41,7 @@ export async function diff(first: string, second: string, flags: ReadSettings & 
   await printLines([
     ...sides.flatMap(({ columns }, side) => onlyIn(side, "column", columns.length, columns)),
     ...sides.flatMap(({ numRows, rows }, side) => onlyIn(side, "row", numRows, rows)),
+    ...(result.units ?? []).map(({ name, a, b }) => printable(`column ${quote(name)} is in ${a} and in ${b}`)),
     ...differenceLines(result.differences, flags.key ?? "row"),
   ]);
   return 1;

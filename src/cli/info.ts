@@ -8,8 +8,10 @@ import { safeJson } from "../formats/json/write.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { explain } from "../formats/text/layout/explain.js";
 import { shortestText } from "../fortran/numbers/shortest.js";
+import { SpanWatcher } from "../steps/time/span.js";
 import { nameOf, openPath } from "./input.js";
 import { progress } from "./progress.js";
+import { timeLines } from "./report.js";
 import { alignedLines, painterFor, printLines, STDOUT, type TextColumn, widthOf, wrapped } from "./terminal.js";
 
 const KINDS = { csv: "CSV", json: "JSON", arrow: "Arrow", parquet: "Parquet", netcdf: "netCDF" };
@@ -17,17 +19,18 @@ const LABEL_WIDTH = 9;
 
 export async function info(path: string, flags: ReadSettings & { json?: boolean }): Promise<number> {
   progress.start([path]);
-  const stream = await openPath(path, flags);
+  const watcher = new SpanWatcher();
+  const stream = await openPath(path, { ...flags, describesTime: true }, watcher.steps);
   let numRows = 0;
   for await (const batch of stream.batches({ borrow: true })) numRows += batch.numRows;
   progress.stop();
   const { kind = "text", layout, header, columns, contents } = stream;
-  const warnings = stream.log.list;
+  const [warnings, time] = [stream.log.list, watcher.span];
   const explanation = layout && explain(layout);
   if (flags.json) {
     await printLines([
       safeJson(
-        { source: nameOf(path), kind, numRows, header: header ?? null, columns, warnings, explanation, contents },
+        { source: nameOf(path), kind, numRows, header: header ?? null, columns, warnings, explanation, contents, time },
         2,
       ),
     ]);
@@ -59,7 +62,7 @@ export async function info(path: string, flags: ReadSettings & { json?: boolean 
   // On one line however long, so that it can be pasted.
   if (explanation?.flags.length)
     lines.push("flags".padEnd(LABEL_WIDTH) + printable(explanation.flags.map(shellWord).join(" ")));
-  await printLines([...lines, "", ...alignedLines(columnList(columns), painterFor(STDOUT))]);
+  await printLines([...lines, ...timeLines(time), "", ...alignedLines(columnList(columns), painterFor(STDOUT))]);
   return 0;
 }
 

@@ -5,6 +5,7 @@ import type { TableStream } from "../api/stream.js";
 import { queried } from "../api/stream.js";
 import type { Source } from "../formats/bytes.js";
 import type { ReadSettings } from "../formats/read-options.js";
+import type { StepMaker } from "../steps/query.js";
 import { openAsking } from "./ask-format.js";
 import { settingsOf } from "./flags.js";
 
@@ -26,7 +27,7 @@ export function sourceOf(path: string): Source {
   } as Source;
 }
 
-export async function openPath(path: string, flags: ReadSettings): Promise<TableStream> {
+export async function openPath(path: string, flags: ReadSettings, steps?: StepMaker[]): Promise<TableStream> {
   const settings = settingsOf(flags);
-  return queried(await openAsking(sourceOf(path), settings), settings);
+  return queried(await openAsking(sourceOf(path), settings), settings, steps);
 }

@@ -1,5 +1,7 @@
 /** Errors and warnings as the command shows them. */
+
 import { type FortableError, printable, type Warning, withPlace } from "../core/errors.js";
+import type { TimeSpan } from "../steps/time/span.js";
 import { progress } from "./progress.js";
 import { displayWidth, type Paint, painterFor, STDERR, say, widthOf, wrapped } from "./terminal.js";
 
@@ -31,4 +33,15 @@ export function reportError(error: FortableError): void {
 export function reportWarning({ message, places }: Warning): void {
   const others = places.slice(1).map((place) => `  also ${printable(withPlace(place, place.message))}`);
   tell([`${painterFor(STDERR)("yellow", "warning:")} ${message}`, ...others]);
+}
+
+/** The flags are on one line however long, so that they can be pasted. */
+export function timeLines(span: TimeSpan | undefined): string[] {
+  if (!span) return [];
+  const { first, last, flags, doubts } = span;
+  return [
+    `time     ${first ? `${first} to ${last}` : "none in any row"}`,
+    `made by  ${flags}`,
+    ...doubts.map((doubt) => `doubt    ${doubt}`),
+  ].map(printable);
 }

@@ -6,9 +6,11 @@ import type { ReadSettings } from "../formats/read-options.js";
 import { shortestText } from "../fortran/numbers/shortest.js";
 import type { ColumnSummary, TableSummary } from "../steps/stats/stats.js";
 import { summarizeStream } from "../steps/stats/stats.js";
+import { asksForTime } from "../steps/time/recipe.js";
+import { SpanWatcher } from "../steps/time/span.js";
 import { nameOf, openPath } from "./input.js";
 import { progress } from "./progress.js";
-import { tell } from "./report.js";
+import { tell, timeLines } from "./report.js";
 import {
   alignedLines,
   columnWidth,
@@ -31,9 +33,14 @@ const TREND = { least: 8, most: 32 };
 
 export async function stats(path: string, flags: ReadSettings & { json?: boolean }): Promise<number> {
   progress.start([path]);
-  const summary = await summarizeStream(await openPath(path, flags));
+  const watcher = asksForTime(flags) ? new SpanWatcher() : undefined;
+  const summary = { ...(await summarizeStream(await openPath(path, flags, watcher?.steps))), time: watcher?.span };
   progress.stop();
-  await printLines(flags.json ? jsonLines(path, summary) : tableLines(summary.columns, summary.trendOf));
+  await printLines(
+    flags.json
+      ? jsonLines(path, summary)
+      : [...tableLines(summary.columns, summary.trendOf), ...timeLines(summary.time)],
+  );
   const diagnostics = summary.columns.flatMap(({ name, suspectedFill }) =>
     suspectedFill === undefined ? [] : [fillNote(name, shortestText(suspectedFill))],
   );
@@ -47,7 +54,7 @@ function fillNote(name: string, fill: string): string {
 }
 
 /** Spelled out here, since `JSON.stringify` takes no bigint and turns infinities into null. */
-function jsonLines(path: string, { numRows, columns }: TableSummary): string[] {
+function jsonLines(path: string, { numRows, columns, time }: TableSummary): string[] {
   const spell = (value: Value): string => {
     if (typeof value !== "number") return typeof value === "string" ? safeJson(value) : String(value);
     return Number.isFinite(value) ? shortestText(value) : `"${value}"`;
@@ -55,7 +62,11 @@ function jsonLines(path: string, { numRows, columns }: TableSummary): string[] {
   const objects = columns.map(
     (column) => `{${Object.entries(column).map(([key, value]) => `"${key}":${spell(value)}`)}}`,
   );
-  return [`{"source":${safeJson(nameOf(path))},"numRows":${numRows},"columns":[`, objects.join(",\n"), "]}"];
+  return [
+    `{"source":${safeJson(nameOf(path))},"numRows":${numRows},"columns":[`,
+    objects.join(",\n"),
+    time ? `],"time":${safeJson(time)}}` : "]}",
+  ];
 }
 
 function tableLines(columns: readonly ColumnSummary[], trendOf: (index: number, length: number) => number[]): string[] {

@@ -3,7 +3,7 @@
 import { basename } from "node:path";
 import { isUsageError } from "../api/check.js";
 import { encodeTable } from "../api/encode.js";
-import { openConcatenated } from "../api/join.js";
+import { afterConcat, openConcatenated } from "../api/join.js";
 import { descriptionOf, openInput } from "../api/open.js";
 import { openBytes, sourceOfFile } from "../api/source.js";
 import type { TableStream } from "../api/stream.js";
@@ -40,7 +40,10 @@ export async function payloadOf(paths: string[], flags: ReadSettings): Promise<P
     return {
       name,
       options,
-      ...(await tableOf(await openConcatenated(paths.map(sourceOf), { ...settings, timeIfAny: true }), settings)),
+      ...(await tableOf(
+        await openConcatenated(paths.map(sourceOf), { ...settings, timeIfAny: true }),
+        afterConcat(settings),
+      )),
     };
   }
   const bytes = await openBytes(sourceOf(paths[0]), {});
@@ -48,7 +51,7 @@ export async function payloadOf(paths: string[], flags: ReadSettings): Promise<P
   const common = { name: basename(nameOf(paths[0])).replace(/\.gz$/i, ""), options, layoutPath };
   const source: Source = bytes.random && !isStdin(paths[0]) ? sourceOf(paths[0]) : sourceOfFile(file, bytes.name);
   try {
-    const opened = await openInput(source, settings);
+    const opened = await openInput(source, { ...settings, describesTime: true });
     // What was left out on purpose is not mailed along.
     if (file.size > LARGEST_FILE || flags.columns || flags.where !== undefined) {
       const table = await tableOf(opened, settings);

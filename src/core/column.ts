@@ -20,6 +20,10 @@ export interface Column {
   isAdded?: true;
   /** What the file says that the column holds. */
   description?: string;
+  /** Set on reals that were stored in single precision. A condition rounds its numbers likewise to compare them. */
+  isSingle?: true;
+  /** The file's other attributes for the column, such as netCDF's `standard_name` and `calendar`. */
+  attributes?: Record<string, string | number[]>;
 }
 
 export function namesOf(columns: readonly Column[]): string[] {

@@ -37,6 +37,8 @@ export type WarningCode =
   | "ROUNDED_TO_ZERO"
   | "ROW_COUNT"
   | "ROWS_SKIPPED"
+  | "TIME_DOUBT"
+  | "UNITS_DIFFER"
   | "UNKNOWN_OPTION"
   | "UNREAD_TEXT"
   | "WRONG_EXTENSION";
@@ -197,4 +199,14 @@ export function checkChoices(options: object, choices: Record<string, readonly s
 
 export function quoteAll(names: readonly string[]): string {
   return names.slice(0, 6).map(quote).join(", ") + (names.length > 6 ? ` and ${names.length - 6} more` : "");
+}
+
+/** For work that may well fail, such as trying a header's format. Only a limit is still an error. */
+export function attempt<Result>(plan: () => Result): Result | undefined {
+  try {
+    return plan();
+  } catch (error) {
+    if (error instanceof FortableError && error.code !== "LIMIT") return undefined;
+    throw error;
+  }
 }

@@ -8,8 +8,11 @@ import type { Header } from "./header.js";
  */
 export function findDifference(header: Header, other: Header): Omit<Diagnostic, "code"> | undefined {
   const outcome = "the header that is written does not hold for this file's rows";
-  if (header.clock && other.clock && header.clock.date !== other.clock.date)
-    return { reason: `times count from ${other.clock.date}, and not from ${header.clock.date}: ${outcome}` };
+  const [ownTime, otherTime] = [header, other].map(
+    ({ time, clock }) => time?.format ?? (clock && `seconds since ${clock.date}`),
+  );
+  if (ownTime && otherTime && ownTime !== otherTime)
+    return { reason: `times are in ${otherTime}, and not in ${ownTime}: ${outcome}` };
   if (!header.counts || !other.counts) return undefined;
   const bearing = ({ lines, lineOf }: Header): (string | undefined)[] =>
     lines.map((line, at) =>

@@ -68,6 +68,8 @@ export interface Header {
   encoding?: string;
   /** Where a column counts the seconds from 0 h UTC of a day, which is in ISO form. */
   clock?: { column: string; date: string };
+  /** Where the header says how to make the time. */
+  time?: TimeRecipe;
 }
 
 /** Whether the lines are those of a delimited file that declares nothing, such as a spreadsheet saves. */
@@ -85,3 +87,12 @@ export const SEPARATOR_NAMES: Record<Separator, string> = {
   "|": "bars",
   "||": "boxed",
 };
+
+/** How a table's time is made. The caller can say the same with `timeFrom`, `timeFormat` and `timeZone`. */
+export interface TimeRecipe {
+  from: string[];
+  /** strftime's codes, a unit `since` a date, `iso`, or `ggg`. */
+  format: string;
+  /** For times that state none; UTC by default. */
+  zone?: string;
+}

@@ -1,5 +1,5 @@
-import type { Column } from "./column.js";
-import type { Header } from "./header.js";
+import type { Column, Value } from "./column.js";
+import type { Header, TimeRecipe } from "./header.js";
 
 /** What is known of a table before its rows. */
 export interface Schema {
@@ -9,4 +9,8 @@ export interface Schema {
   leading?: string[];
   /** A column that is given only if it is asked for by name. */
   unlisted?: string;
+  /** Where a file with no header says how to make the time, or why its time cannot be made. */
+  time?: TimeRecipe | { whyNot: string };
+  /** The first values of the columns that a time might be made from, if one is wanted. */
+  sample?: Map<string, Value[]>;
 }

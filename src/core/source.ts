@@ -18,6 +18,8 @@ export interface TableSource extends Schema {
   ownership?: Ownership;
   /** Set where the reader itself nulls the values of the `missing` option. */
   appliesMissing?: boolean;
+  /** Some first rows, which `batches` gives again. Bad values in them are null. */
+  peek?(indexes: readonly number[]): Batch | undefined | Promise<Batch | undefined>;
   /** May be called once. */
   batches(projection: Projection): AsyncIterable<Batch>;
   close(): Promise<void>;
@@ -57,13 +59,29 @@ export function sourceOfBatches(
   batches: (options: BatchOptions) => AsyncIterable<Batch> | Iterable<Batch>,
   close = async (): Promise<void> => {},
 ): TableSource {
+  async function* all(options: BatchOptions): AsyncGenerator<Batch, void> {
+    yield* batches(options);
+  }
+  let started: { first: Batch | undefined; rest: AsyncGenerator<Batch, void> } | undefined;
   return {
     header,
     columns,
     log: new Warnings(undefined),
     close,
+    async peek(indexes) {
+      const rest = started?.rest ?? all({});
+      started ??= { rest, first: (await rest.next()).value ?? undefined };
+      return started.first && withVectors(started.first, indexes);
+    },
     async *batches({ indexes, allocate }: Projection): AsyncGenerator<Batch, void> {
-      for await (const batch of batches({ borrow: !!allocate })) yield withVectors(batch, indexes);
+      if (started?.first) yield withVectors(started.first, indexes);
+      for await (const batch of started?.rest ?? all({ borrow: !!allocate })) yield withVectors(batch, indexes);
     },
   };
+}
+
+/** `peek`, for a source whose batches can be asked for more than once. */
+export async function firstOf(batches: AsyncIterable<Batch>): Promise<Batch | undefined> {
+  for await (const batch of batches) return batch;
+  return undefined;
 }

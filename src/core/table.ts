@@ -8,6 +8,8 @@ export type Row = Record<string, Value>;
 
 /** A whole table in memory, held as columns. */
 export interface Table<Item = Row> {
+  /** The path or address that it was read from, if it has one. */
+  readonly source?: string;
   readonly header: Header;
   readonly columns: Column[];
   readonly numRows: number;

@@ -2,15 +2,16 @@
 
 import type { Batch } from "./batch.js";
 import { vectorFromValues } from "./build.js";
-import { asciiBytes, byteString, isDigit, ZERO } from "./bytes/ascii.js";
-import { putSmallDigits, viewOf } from "./bytes/digits.js";
+import { asciiBytes, BLANK, byteString, COLON, isDigit, POINT, ZERO } from "./bytes/ascii.js";
+import { viewOf } from "./bytes/digits.js";
 import type { Column } from "./column.js";
 import { FortableError, quote } from "./errors.js";
+import { advice, option } from "./hint.js";
 import type { TextVector, Vector } from "./vector.js";
 import { isNull, setNull, valueAt } from "./vector.js";
 
 export const DAY = 86_400_000;
-const LAST_INSTANT = 1e8 * DAY;
+export const LAST_INSTANT = 1e8 * DAY;
 const ISO =
   /^([+-]\d{6}|\d{1,4})-(\d\d?)(?:-(\d\d?)(?:[T ] *(\d\d?)(?::(\d\d?)(?::(\d\d?)(?:[.,](\d+))?)?)?)?)? *(?:Z|UTC|GMT|([+-])(\d\d?)(?::?(\d\d))?)?$/i;
 
@@ -39,18 +40,27 @@ export function instantOf(text: string): number {
     zoneHours = "0",
     zoneMinutes = "0",
   ] = ISO.exec(text.trim()) ?? [];
-  if (
-    !isDate(Number(year), Number(month), Number(day)) ||
-    Number(hour) > 24 ||
-    Number(minute) > 59 ||
-    Number(second) > 60
-  )
-    return Number.NaN;
+  const sinceMidnight =
+    1000 * (60 * (60 * Number(hour) + Number(minute)) + Number(second)) + Number(fraction.padEnd(3, "0").slice(0, 3));
+  const isClock =
+    sinceMidnight <= DAY + 999 &&
+    Number(minute) < 60 &&
+    Number(second) <= 60 &&
+    Number(zoneHours) < 24 &&
+    Number(zoneMinutes) < 60;
+  if (!isDate(Number(year), Number(month), Number(day)) || !isClock) return Number.NaN;
   const zone = (sign === "-" ? -1 : 1) * (60 * Number(zoneHours) + Number(zoneMinutes));
-  const seconds = 60 * (60 * Number(hour) + Number(minute) - zone) + Number(second);
-  return (
-    startOfDay(Number(year), Number(month), Number(day)) + 1000 * seconds + Number(fraction.padEnd(3, "0").slice(0, 3))
-  );
+  return startOfDay(Number(year), Number(month), Number(day)) + sinceMidnight - 60_000 * zone;
+}
+
+/** The same for text that starts with a whole ISO date, so that no range such as `5-10` passes for one. */
+export function instantOfDate(text: string): number {
+  return /^\s*\d{4}-\d\d?-\d/.test(text) ? instantOf(text) : Number.NaN;
+}
+
+/** Whether an ISO time says which zone it is in. */
+export function statesZone(text: string): boolean {
+  return /(Z|UTC|GMT|[T ]\s*[\d:.,]+\s*[+-][\d:]+)\s*$/i.test(text);
 }
 
 export function isoText(instant: number, field: string): string {
@@ -60,63 +70,98 @@ export function isoText(instant: number, field: string): string {
   });
 }
 
-/** `2024-06-15T12:00:00.000Z`, which the years 0 to 9999 fit. */
-const USUAL = { date: 11, length: 24, pattern: asciiBytes("00:00:00.000Z") };
 const LONGEST_ISO = 27;
+const [ZULU, TEE] = [0x5a, 0x54];
+const DATE_LENGTH = "2024-06-15".length;
+
+const CLOCK_LENGTH = "00:00:00.000Z".length;
+/** Each number below 100, as two digits in the order of their bytes. */
+const PAIRS = Uint16Array.from({ length: 100 }, (_, number) => 0x3030 + Math.floor(number / 10) + ((number % 10) << 8));
 
 /** NaN is null. Neighbouring rows mostly share their date, so only the time of day is worked out for each. */
 export function timeVector(instants: Float64Array, field: string): Vector {
   const { length } = instants;
-  const values = new Uint8Array(LONGEST_ISO * length);
-  const vector: TextVector = { type: "text", validity: undefined, values, offsets: new Int32Array(length + 1) };
+  const [values, offsets] = [new Uint8Array(LONGEST_ISO * length), new Int32Array(length + 1)];
+  const vector: TextVector = { type: "text", validity: undefined, values, offsets, isPlain: true };
   const view = viewOf(values);
-  let [midnight, text, at] = [Number.NaN, values, 0];
-  for (let row = 0; row < length; vector.offsets[++row] = at) {
-    if (Number.isNaN(instants[row])) {
-      setNull(vector, row, length);
-      continue;
+  let [midnight, date, dateLength, at] = [Number.NaN, view, 0, 0];
+  for (let row = 0; row < length; offsets[++row] = at) {
+    const instant = instants[row];
+    if (!(instant >= midnight && instant < midnight + DAY)) {
+      if (Number.isNaN(instant)) {
+        setNull(vector, row, length);
+        continue;
+      }
+      midnight = Math.floor(instant / DAY) * DAY;
+      date = viewOf(asciiBytes(isoText(midnight, field)));
+      dateLength = date.byteLength - CLOCK_LENGTH;
+      // A year beyond 9999 has a sign, which a spreadsheet would take for a formula.
+      vector.isPlain &&= isDigit(date.getUint8(0));
     }
-    if (!(instants[row] >= midnight && instants[row] < midnight + DAY)) {
-      midnight = Math.floor(instants[row] / DAY) * DAY;
-      text = asciiBytes(isoText(midnight, field));
-    }
-    values.set(text, at);
-    at += text.length;
-    const seconds = putSmallDigits(instants[row] - midnight, 3, view, at - 1);
-    putSmallDigits(seconds % 60, 2, view, at - 5);
-    putSmallDigits(((seconds / 60) | 0) % 60, 2, view, at - 8);
-    putSmallDigits((seconds / 3600) | 0, 2, view, at - 11);
+    for (let word = 0; word < dateLength; word += 4) view.setInt32(at + word, date.getInt32(word, true), true);
+    at += dateLength;
+    const milliseconds = (instant - midnight) | 0;
+    const seconds = (milliseconds / 1000) | 0;
+    const minutes = (seconds / 60) | 0;
+    const [minute, fraction] = [PAIRS[minutes % 60], milliseconds - 1000 * seconds];
+    view.setInt32(at, PAIRS[(minutes / 60) | 0] | (COLON << 16) | (minute << 24), true);
+    view.setInt32(at + 4, (minute >> 8) | (COLON << 8) | (PAIRS[seconds - 60 * minutes] << 16), true);
+    view.setInt32(at + 8, POINT | ((ZERO + ((fraction / 100) | 0)) << 8) | (PAIRS[fraction % 100] << 16), true);
+    values[at + 12] = ZULU;
+    at += CLOCK_LENGTH;
   }
   return { ...vector, values: values.subarray(0, at) };
 }
 
-/** Null and empty text are NaN, and text that is no time is Infinity. */
-export function instantsIn(vector: TextVector, numRows: number): Float64Array {
+/** Null and empty text are NaN, and text that is no time is Infinity. `parse` reads what is not of the usual form. */
+export function instantsIn(vector: TextVector, numRows: number, parse = instantOf): Float64Array {
   const { values, offsets } = vector;
-  const instants = new Float64Array(numRows).fill(Number.NaN);
+  const [instants, view] = [new Float64Array(numRows), viewOf(values)];
   let [midnight, dateAt] = [0, -1];
   for (let row = 0; row < numRows; row++) {
-    const [start, length] = [offsets[row], offsets[row + 1] - offsets[row]];
-    if (length === 0 || isNull(vector, row)) continue;
-    const sinceMidnight = length === USUAL.length ? usualTimeOfDay(values, start + USUAL.date) : Number.NaN;
-    let isSameDate = dateAt >= 0 && sinceMidnight >= 0;
-    for (let at = 0; isSameDate && at < USUAL.date; at++) isSameDate = values[start + at] === values[dateAt + at];
-    const instant = isSameDate ? midnight + sinceMidnight : instantOf(byteString(values, start, start + length));
+    const [start, end] = [offsets[row], offsets[row + 1]];
+    if (end === start || isNull(vector, row)) {
+      instants[row] = Number.NaN;
+      continue;
+    }
+    const sinceMidnight = usualTimeOfDay(values, start + DATE_LENGTH, end);
+    const isSameDate =
+      sinceMidnight >= 0 &&
+      dateAt >= 0 &&
+      view.getInt32(start) === view.getInt32(dateAt) &&
+      view.getInt32(start + 4) === view.getInt32(dateAt + 4) &&
+      view.getInt16(start + 8) === view.getInt16(dateAt + 8);
+    const instant = isSameDate ? midnight + sinceMidnight : parse(byteString(values, start, end));
     instants[row] = Number.isNaN(instant) ? Infinity : instant;
-    if (sinceMidnight >= 0) [midnight, dateAt] = [instants[row] - sinceMidnight, start];
+    if (sinceMidnight >= 0 && !isSameDate) [midnight, dateAt] = [instants[row] - sinceMidnight, start];
   }
   return instants;
 }
 
-function usualTimeOfDay(bytes: Uint8Array, start: number): number {
-  let digits = 0;
-  for (let at = 0; at < USUAL.pattern.length; at++) {
-    const byte = bytes[start + at];
-    if (USUAL.pattern[at] === ZERO && isDigit(byte)) digits = 10 * digits + byte - ZERO;
-    else if (byte !== USUAL.pattern[at]) return Number.NaN;
+/** Of nothing, or of `T12:00:00` with any fraction and `Z`. Otherwise -1. */
+function usualTimeOfDay(bytes: Uint8Array, start: number, end: number): number {
+  if (start === end) return 0;
+  if (
+    end - start < 9 ||
+    (bytes[start] !== TEE && bytes[start] !== BLANK) ||
+    bytes[start + 3] !== COLON ||
+    bytes[start + 6] !== COLON
+  )
+    return -1;
+  const [hours, minutes, seconds] = [pairAt(bytes, start + 1), pairAt(bytes, start + 4), pairAt(bytes, start + 7)];
+  let [at, fraction] = [start + 9, 0];
+  if (at + 1 < end && bytes[at] === POINT && isDigit(bytes[at + 1])) {
+    for (let weight = 100; ++at < end && isDigit(bytes[at]); weight = (weight / 10) | 0)
+      fraction += weight * (bytes[at] - ZERO);
   }
-  const [hours, minutes, rest] = [(digits / 1e7) | 0, ((digits / 1e5) | 0) % 100, digits % 1e5];
-  return hours < 24 && minutes < 60 && rest < 60_000 ? 60_000 * (60 * hours + minutes) + rest : Number.NaN;
+  const isWhole = at === end || (at + 1 === end && bytes[at] === ZULU);
+  return isWhole && hours < 24 && minutes < 60 && seconds < 60
+    ? 1000 * (60 * (60 * hours + minutes) + seconds) + fraction
+    : -1;
+}
+
+function pairAt(bytes: Uint8Array, at: number): number {
+  return isDigit(bytes[at]) && isDigit(bytes[at + 1]) ? 10 * bytes[at] + bytes[at + 1] - 11 * ZERO : 100;
 }
 
 /** The same, but text that is no time is an error. */
@@ -125,8 +170,12 @@ export function instantsOf({ vectors, numRows, lines }: Batch, index: number, fi
   const row = instants.indexOf(Infinity);
   if (row < 0) return instants;
   const text = String(valueAt(vectors[index], row));
-  const reason = `cannot read ${quote(text)} as a time for column ${quote(field)}`;
-  throw new FortableError("BAD_VALUE", reason, { line: lines?.[row], field, text });
+  const isClock = /^\d\d?:\d\d/.test(text);
+  const reason = `cannot read ${quote(text)} as a time for column ${quote(field)}${isClock ? ": it is a time of day, with no date" : ""}`;
+  const hint = isClock
+    ? advice`${option("time", true)} joins it to the table's date`
+    : advice`say how it is written with ${option("timeFormat")}`;
+  throw new FortableError("BAD_VALUE", reason, { line: lines?.[row], field, text, hint });
 }
 
 /** The batch's vectors, with each time as 64-bit milliseconds. */

@@ -12,7 +12,13 @@ export type IntegerVector = Nullable & { type: "integer"; values: Int32Array | B
 /** `values` holds a bit a row. */
 export type LogicalVector = Nullable & { type: "logical"; values: Uint8Array };
 /** Row `i` is the UTF-8 in `values` from `offsets[i]` to `offsets[i + 1]`. */
-export type TextVector = Nullable & { type: "text"; values: Uint8Array; offsets: Int32Array };
+export type TextVector = Nullable & {
+  type: "text";
+  values: Uint8Array;
+  offsets: Int32Array;
+  /** @internal Set where no text needs quotes or escapes. */
+  isPlain?: boolean;
+};
 export type Vector = RealVector | IntegerVector | LogicalVector | TextVector;
 
 export function hasBit(bits: Uint8Array, index: number): boolean {

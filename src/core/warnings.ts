@@ -52,7 +52,7 @@ export class Warnings {
     const earlier = this.byCode.get(code);
     const all = [...(earlier?.places ?? []), ...places];
     // A batch's bad cells are all found before its bad times, which must not make their order depend on the batches.
-    if (code in SUMMARIES && all.every(({ source }) => source === all[0].source))
+    if ((code in SUMMARIES || code === "TIME_DOUBT") && all.every(({ source }) => source === all[0].source))
       all.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
     const [first, total] = [all[0], count + (earlier?.count ?? 0)];
     const summary = SUMMARIES[code]?.(total) ?? (total > 1 && `${total} cases`);

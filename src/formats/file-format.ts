@@ -54,6 +54,7 @@ export interface OpenedTable extends TableSource, SourceInfo {
 }
 
 export interface OpenedTableSync extends Omit<OpenedTable, "batches" | "close"> {
+  peek?(indexes: readonly number[]): Batch | undefined;
   batches(projection: Projection): Iterable<Batch>;
 }
 
@@ -78,7 +79,7 @@ export interface TableToWrite extends Schema {
   /** Where several threads read the rows, they can print them too: `printed` is then used in place of the batches. */
   batches(
     options?: BatchOptions,
-  ): AsyncIterable<Batch> & { printed?(printing: Omit<Printing, "read">): AsyncIterable<Uint8Array> };
+  ): AsyncIterable<Batch> & { printed?(printing: Omit<Printing, "read" | "sample">): AsyncIterable<Uint8Array> };
 }
 
 export interface WriteTarget {
@@ -92,5 +93,6 @@ export interface Printing extends Pick<WriteSettings, "escapeFormulas" | "forTer
   to: OutputName;
   /** The columns that the query gives, and those of them that are printed. */
   read: readonly string[];
+  sample: Schema["sample"];
   names: readonly string[];
 }

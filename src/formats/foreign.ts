@@ -9,7 +9,7 @@ import type { Vector } from "../core/vector.js";
 import type { Warnings } from "../core/warnings.js";
 
 /** How a column of another writer's type is read: its storage, and what becomes of each value that is not null. */
-export interface TypeConversion<Raw = never> extends Pick<Column, "type" | "bits" | "isTime"> {
+export interface TypeConversion<Raw = never> extends Pick<Column, "type" | "bits" | "isTime" | "isSingle"> {
   convert?: (value: Raw, field: string) => unknown;
 }
 
@@ -67,8 +67,13 @@ export function converted(
   return vectorFromValues(column, Array.from(values, each), firstRow);
 }
 
-export function storageFor({ type, bits, isTime }: TypeConversion): Pick<Column, "type" | "bits" | "isTime"> {
-  return { type, ...(bits && { bits }), ...(isTime && { isTime }) };
+export function storageFor({
+  type,
+  bits,
+  isTime,
+  isSingle,
+}: TypeConversion): Pick<Column, "type" | "bits" | "isTime" | "isSingle"> {
+  return { type, ...(bits && { bits }), ...(isTime && { isTime }), ...(isSingle && { isSingle }) };
 }
 
 /** Other writers allow a name twice. */

@@ -80,6 +80,8 @@ function isSound({ version, header, columns }: Metadata): boolean {
     isText(header.format) &&
     areSoundStyles(header.styles) &&
     isSize(header.blankLines) &&
+    (!header.time ||
+      (isListOf(header.time.from, "string") && typeof header.time.format === "string" && isText(header.time.zone))) &&
     Object.values(header.lineOf ?? [-1]).every((index) => index in header.lines)
   );
 }

@@ -35,6 +35,8 @@ export interface ReadSettings extends InputOptions, WarningOptions {
   /** Gather this many bytes before decoding: fewer and larger batches, later. */
   minBlockBytes?: number;
   outline?: Outline;
+  /** Look for a time, without adding one. */
+  describesTime?: boolean;
   /** Use or avoid the WebAssembly kernel, whatever the size of a block. */
   kernel?: boolean;
   /** The least size of a file that is worth a second thread, and how much a thread takes at a time. */
@@ -60,6 +62,15 @@ export function checkOptions(options: ReadSettings): void {
     const isNames = Array.isArray(list) && list.every((item) => typeof item === "string");
     if (list !== undefined && !isNames) refuse(`${name} is an array of names, not ${describe(list)}`);
   }
+  const { timeFrom, timeFormat, timeZone } = options;
+  for (const [name, value] of Object.entries({ timeFormat, timeZone })) {
+    if (value !== undefined && typeof value !== "string") refuse(`${name} is text, not ${describe(value)}`);
+  }
+  if (
+    timeFrom !== undefined &&
+    ([timeFrom].flat().length === 0 || [timeFrom].flat().some((name) => typeof name !== "string"))
+  )
+    refuse(`timeFrom is one or more names, not ${describe(timeFrom)}`);
   if (widths !== undefined && !Array.isArray(widths)) refuse(`widths is an array of numbers, not ${describe(widths)}`);
   if (format !== undefined && typeof format !== "string") refuse(`format is text, not ${describe(format)}`);
   if (format !== undefined && widths !== undefined) refuse("give a format or widths, not both");

@@ -17,7 +17,9 @@ export interface OutputOptions {
   /** The columns to write, in order. */
   names?: readonly string[];
   /** A table, a reader or a header whose header lines, format and columns are taken. */
-  like?: Header | { readonly header: Header | undefined; readonly columns: readonly Column[] };
+  like?:
+    | Header
+    | { readonly source?: string; readonly header: Header | undefined; readonly columns: readonly Column[] };
   /** Write this kind of GGG file, with its header, format and marker. */
   as?: "runlog" | "sunrun" | "postproc";
   /** The number that stands for null. */

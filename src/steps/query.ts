@@ -9,17 +9,18 @@ import type { Vector } from "../core/vector.js";
 import { Warnings } from "../core/warnings.js";
 import { type MissingOptions, missing } from "./missing.js";
 import { type SelectOptions, select } from "./select.js";
-import type { Step } from "./step.js";
-import { type TimeOptions, time } from "./time/time.js";
+import type { BadRowOptions, Step } from "./step.js";
+import type { TimeOptions } from "./time/recipe.js";
+import { time } from "./time/time.js";
 import { type WhereOptions, where } from "./where/where.js";
 
-export interface QueryOptions extends MissingOptions, TimeOptions, WhereOptions, SelectOptions {}
+export interface QueryOptions extends MissingOptions, TimeOptions, WhereOptions, SelectOptions, BadRowOptions {}
 
 /** Gives the steps that the options ask for, or none. */
 export type StepMaker = (schema: Schema, options: QueryOptions, log: Warnings) => Step[];
 
 /** In the order in which they run. */
-const STEPS: StepMaker[] = [missing, time, where, select];
+export const STEPS: StepMaker[] = [missing, time, where, select];
 
 type Input = Omit<TableSource, "batches" | "close">;
 

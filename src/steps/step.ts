@@ -13,3 +13,8 @@ export interface Step {
   /** `kept` has a byte for each row, which is cleared to drop the row. */
   apply?(batch: Batch, kept: Uint8Array): Vector | undefined;
 }
+
+export interface BadRowOptions {
+  /** Stop at a bad row, drop it, or null its bad cells. The last two are reported as warnings. */
+  onError?: "fail" | "skip" | "null";
+}

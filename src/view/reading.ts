@@ -27,10 +27,13 @@ export class Reading {
       onError: table.columns.some(({ name }) => name === "time") ? "fail" : "null",
     };
     try {
-      return new Reading(table, await Rows.of(await joinTables([table], timing)), timing, names);
+      const timed = await joinTables([table], timing);
+      const rows = await Rows.of(timed);
+      if (!timed.warnings.some(({ code }) => code === "TIME_DOUBT")) return new Reading(table, rows, timing, names);
     } catch {
-      return new Reading(table, new Rows(table.columns, table.batches), {}, names);
+      // A table without a time is drawn by its row numbers.
     }
+    return new Reading(table, new Rows(table.columns, table.batches), {}, names);
   }
 
   get width(): number {

@@ -87,7 +87,11 @@ function conversionOf(type: AnyType): TypeConversion | undefined {
       return { type: "integer", bits: type.bitWidth < 32 || (type.bitWidth === 32 && type.isSigned) ? 32 : 64 };
     case TYPE.null:
     case TYPE.float:
-      return { type: "real", convert: type.precision === 0 ? halfFloat : undefined };
+      return {
+        type: "real",
+        convert: type.precision === 0 ? halfFloat : undefined,
+        isSingle: type.precision === 1 || undefined,
+      };
     case TYPE.decimal:
       return { type: "real", convert: (unscaled: bigint) => decimalValue(unscaled, type.scale) };
     case TYPE.bool:

@@ -72,13 +72,22 @@ export async function openArrow(input: Input, settings: ReadSettings): Promise<O
     await reader.open();
     const log = new Warnings(input.bytes.name, settings);
     const { batchOf, ...schema } = readingOf(reader.schema, log);
+    const recordBatches = explained(reader as AsyncIterable<library.RecordBatch>, explainFailure);
+    const peeked: library.RecordBatch[] = [];
+    async function peek(indexes: readonly number[]): Promise<Batch | undefined> {
+      const { value } = await recordBatches.next();
+      if (value) peeked.push(value);
+      return value ? batchOf(value, indexes) : undefined;
+    }
     async function* batches({ indexes }: Projection): AsyncGenerator<Batch, void> {
-      for await (const recordBatch of reader) if (recordBatch.numRows > 0) yield batchOf(recordBatch, indexes);
+      for (const own of [peeked, recordBatches])
+        for await (const recordBatch of own) if (recordBatch.numRows > 0) yield batchOf(recordBatch, indexes);
     }
     return {
       ...schema,
       kind: "arrow",
       log,
+      peek,
       batches: (projection) => explained(batches(projection), explainFailure),
       close,
     };

@@ -4,7 +4,7 @@ import type { Batch } from "../../core/batch.js";
 import { columnOfValues, vectorFromValues } from "../../core/build.js";
 import type { Column } from "../../core/column.js";
 import { namesOf } from "../../core/column.js";
-import { FortableError, placed, quote } from "../../core/errors.js";
+import { attempt, FortableError, placed, quote } from "../../core/errors.js";
 import { advice, option } from "../../core/hint.js";
 import { enforce } from "../../core/limits.js";
 import type { Projection } from "../../core/source.js";
@@ -57,7 +57,14 @@ class JsonDecoder {
       return size >= SAMPLE_CHARACTERS;
     });
     const columns = columnsOf(past < 0 ? this.held : this.held.slice(0, past + 1), this.settings);
-    return { kind: "json", header: undefined, columns, log: new Warnings(source, this.settings) };
+    const peek = (indexes: readonly number[]): Batch | undefined =>
+      attempt(() =>
+        batchOf(
+          this.held.slice(0, 256),
+          indexes.map((index) => columns[index]),
+        ),
+      );
+    return { kind: "json", header: undefined, columns, peek, log: new Warnings(source, this.settings) };
   }
 
   *take(all: readonly Column[], { indexes }: Projection): Generator<Batch, void> {

@@ -8,7 +8,7 @@ import type { RealVector, Vector } from "../../core/vector.js";
 import { emptyVector, realsOf, setNull } from "../../core/vector.js";
 import { shortestOfSingle } from "../../fortran/numbers/single.js";
 import { isNumber, numberOf } from "../../fortran/numbers/words.js";
-import { timeScale } from "./cf-time.js";
+import { instantsSince, timeScale } from "../../steps/time/since.js";
 import type { Attributes, Numbers, NumberType, Variable } from "./dataset.js";
 import { ARRAYS, DEFAULT_FILLS, LOGICAL_MEANINGS, OWN_ATTRIBUTES, sizeOf } from "./dataset.js";
 
@@ -37,7 +37,16 @@ export function readingOf(variable: Variable, name: string, keepMissing: boolean
   const description = ["long_name", "description", "standard_name"]
     .map((key) => textOf(attributes.get(key)))
     .find(Boolean);
-  return { ...reading, column: { ...column, ...(unit && { unit }), ...(description && { description }) } };
+  const calendar = column.isTime ? "" : textOf(attributes.get("calendar"));
+  return {
+    ...reading,
+    column: {
+      ...column,
+      ...(calendar && { attributes: { calendar } }),
+      ...(unit && { unit }),
+      ...(description && { description }),
+    },
+  };
 }
 
 function textReading({ type, dimensions, attributes }: Variable, name: string): ColumnReading {
@@ -79,7 +88,9 @@ function numberReading(
   const isUnsigned = stated[0] === "i" && /^true$/i.test(textOf(attributes.get("_Unsigned")));
   const type = isUnsigned ? (stated.replace("i", "u") as NumberType) : stated;
   const packing = packingOf(type, attributes);
-  const toInstant = timeScale(textOf(attributes.get("units")), textOf(attributes.get("calendar")));
+  const scale = timeScale(textOf(attributes.get("units")), textOf(attributes.get("calendar")));
+  const toInstant =
+    "whyNot" in scale ? undefined : (counts: Float64Array): Float64Array => instantsSince(scale, counts);
   const isLogical =
     type === "i1" &&
     textOf(attributes.get("flag_meanings")) === LOGICAL_MEANINGS &&
@@ -110,7 +121,7 @@ function numberReading(
       if (isNull(row)) setNull(vector, row, numRows);
       else vector.values[row] = convert ? convert(Number(stored[row])) : Number(stored[row]);
     }
-    return toInstant ? timeVector(realsOf(vector, numRows).map(toInstant), name) : vector;
+    return toInstant ? timeVector(toInstant(realsOf(vector, numRows)), name) : vector;
   }
   return { column, rowBytes: sizeOf(type), vectorOf };
 }

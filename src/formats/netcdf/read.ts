@@ -5,6 +5,7 @@ import { plural, quote } from "../../core/errors.js";
 import { advice, option } from "../../core/hint.js";
 import { enforce } from "../../core/limits.js";
 import type { Projection } from "../../core/source.js";
+import { firstOf } from "../../core/source.js";
 import { blankHeader } from "../../core/table.js";
 import type { Vector } from "../../core/vector.js";
 import { Warnings } from "../../core/warnings.js";
@@ -35,7 +36,8 @@ export async function openNetcdf(input: Input, settings: ReadSettings): Promise<
       ? await (await import("./classic.js")).openClassic(file)
       : await (await import("./hdf5-dataset.js")).openHdf5(await host.loadHdf5(), file);
     const opened = tableOf(dataset, new Warnings(input.bytes.name, settings), settings);
-    return { ...opened, batches: (projection) => explained(opened.batches(projection), explain) };
+    const batches = (projection: Projection): AsyncIterable<Batch> => explained(opened.batches(projection), explain);
+    return { ...opened, batches, peek: (indexes) => firstOf(batches({ indexes })) };
   } catch (error) {
     await (dataset ?? file).close();
     throw explain(error);

@@ -10,6 +10,7 @@ import { FortableError, reasonOf } from "../../core/errors.js";
 import type { Schema } from "../../core/schema.js";
 import { type BatchStream, sourceOfBatches } from "../../core/source.js";
 import { withSteps } from "../../steps/query.js";
+import { sampled } from "../../steps/time/recipe.js";
 import { time } from "../../steps/time/time.js";
 import { chunksAt } from "../bytes.js";
 import type { WriteTarget } from "../file-format.js";
@@ -30,7 +31,8 @@ export async function* netcdfChunks(
   table: BatchStream,
   { destination, log }: WriteTarget,
 ): AsyncGenerator<Uint8Array, void> {
-  const schema = withSteps({ ...sourceOfBatches(table, table.batches), log }, { timeIfAny: true }, [time]);
+  const options = { timeIfAny: true };
+  const schema = withSteps(await sampled({ ...sourceOfBatches(table, table.batches), log }, options), options, [time]);
   const { library, scratch } = await host.loadHdf5();
   const columns = schema.columns.map((column, index) => new StoredColumn(column, index));
   const spool = host.openSpool<Batch>(destination);

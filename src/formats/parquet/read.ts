@@ -16,6 +16,7 @@ import { decodeText } from "../../core/bytes/text.js";
 import type { Column } from "../../core/column.js";
 import { FortableError } from "../../core/errors.js";
 import type { Projection } from "../../core/source.js";
+import { firstOf } from "../../core/source.js";
 import type { Vector } from "../../core/vector.js";
 import { valuesOf } from "../../core/vector.js";
 import { Warnings } from "../../core/warnings.js";
@@ -98,6 +99,7 @@ export async function openParquet(input: Input, settings: ReadSettings): Promise
       kind: "parquet",
       log,
       refused,
+      peek: (indexes) => firstOf(explained(batches({ indexes }), explain)),
       batches: (projection) => explained(batches(projection), explain),
       close: file.close,
     };

@@ -53,7 +53,8 @@ function plain(
   annotation: string,
 ): TypeConversion | string {
   const isUnsigned = logical?.type === "INTEGER" ? !logical.isSigned : converted_type?.startsWith("UINT");
-  if (annotation === "NULL" || type === "DOUBLE" || type === "FLOAT") return { type: "real" };
+  if (type === "FLOAT") return { type: "real", isSingle: true };
+  if (annotation === "NULL" || type === "DOUBLE") return { type: "real" };
   if (type === "BOOLEAN") return { type: "logical" };
   if (type === "INT32")
     return isUnsigned

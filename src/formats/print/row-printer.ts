@@ -85,6 +85,16 @@ export class RowPrinter {
       return { numbers: values.subarray(first, end), nulls: nullRows(vector, first, end) };
     const { out, syntax } = this;
     const ends = new Int32Array(end - first);
+    if (
+      vector.type === "text" &&
+      syntax.quote === "" &&
+      !vector.validity &&
+      (vector.isPlain || this.isOrdinary(vector, first, end))
+    ) {
+      const { offsets } = vector;
+      for (let row = first; row < end; row++) ends[row - first] = offsets[row + 1] - offsets[first];
+      return { bytes: vector.values.subarray(offsets[first], offsets[end]), ends };
+    }
     const special: number[] = [];
     out.length = 0;
     for (let row = first; row < end; ends[row++ - first] = out.length) {
@@ -102,6 +112,18 @@ export class RowPrinter {
       start = ends[row];
     }
     return { bytes: out.view().slice(), ends };
+  }
+
+  /** Whether none of these texts needs quotes or escapes. */
+  private isOrdinary({ values, offsets }: TextVector, first: number, end: number): boolean {
+    const { isSpecial, isSpecialFirst, isSpecialLast } = this;
+    let special = 0;
+    for (let at = offsets[first], stop = offsets[end]; at < stop; at++) special |= isSpecial[values[at]];
+    for (let row = first; row < end; row++) {
+      if (offsets[row + 1] > offsets[row])
+        special |= isSpecialFirst[values[offsets[row]]] | isSpecialLast[values[offsets[row + 1] - 1]];
+    }
+    return special === 0;
   }
 
   private *printPlainly({ vectors, numRows }: Batch): Generator<Uint8Array, void> {

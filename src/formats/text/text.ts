@@ -26,6 +26,7 @@ export const text: FileFormat = {
     const layout = decoder.find(bytes, true) as Layout;
     return {
       ...schemaOfLayout(layout, decoder.warnings, settings),
+      peek: (indexes) => decoder.peek(layout, indexes),
       batches: (projection) => decoder.start(layout, projection),
     };
   },
@@ -50,6 +51,7 @@ async function openText(bytes: ByteSource, settings: ReadSettings): Promise<Open
   return {
     ...schemaOfLayout(layout, decoder.warnings, settings),
     saved: { ...decoder.text.saved, rowsStart: decoder.rowsStart(layout) },
+    peek: (indexes) => decoder.peek(layout, indexes),
     batches,
     close: bytes.close,
   };

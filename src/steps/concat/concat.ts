@@ -10,6 +10,7 @@ import type { Projection, TableSource } from "../../core/source.js";
 import type { Vector } from "../../core/vector.js";
 import { isAllNull, nullVector, storageOf, valuesOf } from "../../core/vector.js";
 import { type WarningOptions, Warnings } from "../../core/warnings.js";
+import { hasUnit, unitClash, unitOf, unitsDiffer } from "../units.js";
 import { ConcatHeader } from "./header.js";
 
 export interface ConcatInput {
@@ -34,6 +35,8 @@ export async function concatInputs(
 ): Promise<TableSource> {
   const members = new Map<string, Member>();
   const refused = new Map<string, string>();
+  /** The first file that gives each column a unit. */
+  const measured = new Map<string, { column: Column; label: string; clashes: Set<string> }>();
   const headers = new ConcatHeader();
   const log = new Warnings(undefined, settings);
   const waiting = new Map<ConcatInput, TableSource>();
@@ -51,6 +54,13 @@ export async function concatInputs(
       const blank = input.canReopen ? await blankColumns(opened, isNeeded) : new Set();
       for (const column of opened.columns)
         merge(members, column, blank.has(column.name) || !isNeeded(column.name) ? undefined : label);
+      for (const column of opened.columns.filter((one) => hasUnit(one) && isNeeded(one.name))) {
+        const first = measured.get(column.name) ?? { column, label, clashes: new Set() };
+        measured.set(column.name, first);
+        if (unitsDiffer(first.column, column) && !first.clashes.has(unitOf(column)))
+          log.report([unitClash(first.column, first.label, column, label)]);
+        first.clashes.add(unitOf(column));
+      }
       for (const [name, type] of opened.refused ?? []) refused.set(name, type);
       headers.add(opened.header, label);
       leading ??= opened.leading?.filter(
@@ -130,7 +140,7 @@ function merge(members: Map<string, Member>, column: Column, file: string | unde
   const member = members.get(column.name);
   if (!member?.typedBy) members.set(column.name, { column, typedBy: file });
   if (!member?.typedBy || !file) return;
-  const { name, descriptor, unit, description, type, bits } = member.column;
+  const { name, descriptor, unit, description, type, bits, attributes } = member.column;
   const widest = Math.max(bits ?? 0, column.bits ?? 0);
   // Every 32-bit integer is also a real.
   const widens = widest === 32 && (type === "real" || column.type === "real");
@@ -141,7 +151,9 @@ function merge(members: Map<string, Member>, column: Column, file: string | unde
     ...(member.column.isTime && column.isTime && { isTime: true }),
     ...(member.column.isAdded && column.isAdded && { isAdded: true }),
     ...(descriptor && descriptor === column.descriptor && { descriptor }),
-    ...(unit && unit === column.unit && { unit }),
+    ...(unit && column.unit && !unitsDiffer(member.column, column) && { unit }),
+    ...(member.column.isSingle && column.isSingle && { isSingle: true }),
+    ...(attributes && JSON.stringify(attributes) === JSON.stringify(column.attributes) && { attributes }),
     ...(description && description === column.description && { description }),
   };
 }

@@ -3,6 +3,7 @@ import type { Header } from "../../core/header.js";
 import { isCsvHeader } from "../../core/header.js";
 import { findDifference } from "../../core/header-difference.js";
 import { blankHeader } from "../../core/table.js";
+import { zoneIn } from "../time/zone.js";
 
 const MISMATCHES_KEPT = 5;
 
@@ -23,7 +24,9 @@ export class ConcatHeader {
       const at = header && other && sameNames(other.names, header.names) ? other.lineOf.format : other?.lineOf.names;
       this.lostAt ??= { source, line: at === undefined ? undefined : at + 1 };
     }
-    this.clocksDiffer ||= other?.clock?.date !== header?.clock?.date;
+    this.clocksDiffer ||=
+      JSON.stringify([other?.time, other?.clock, zoneIn(other)]) !==
+      JSON.stringify([header?.time, header?.clock, zoneIn(header)]);
     const difference = isAlike ? findDifference(header, other) : undefined;
     const found = [...(other?.mismatches ?? [])];
     if (difference) found.push({ source, line: difference.line, reason: difference.reason });
@@ -34,8 +37,8 @@ export class ConcatHeader {
     const { first, lostAt, mismatches } = this;
     if (!lostAt && !first?.header) return undefined;
     if (!lostAt && first?.header) {
-      const { clock, ...header } = first.header;
-      return { ...header, ...(clock && !this.clocksDiffer && { clock }), ...(mismatches.length > 0 && { mismatches }) };
+      const { clock, time, ...timeless } = first.header;
+      return { ...(this.clocksDiffer ? timeless : first.header), ...(mismatches.length > 0 && { mismatches }) };
     }
     const reason = `this file's names or format differ from those of ${first?.source ?? "the first"}, so no header is kept, nor any factors in one`;
     return this.hasAny ? { ...blankHeader(names), mismatches: [{ ...lostAt, reason }] } : undefined;

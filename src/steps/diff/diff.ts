@@ -6,6 +6,8 @@ import { nextUnlike } from "../../core/compare.js";
 import { placed } from "../../core/errors.js";
 import type { BatchStream, TableSource } from "../../core/source.js";
 import { valueAt } from "../../core/vector.js";
+import { type WarningOptions, Warnings } from "../../core/warnings.js";
+import { unitClash, unitOf, unitsDiffer } from "../units.js";
 import type { Side } from "./pair-rows.js";
 import { pairRows } from "./pair-rows.js";
 
@@ -44,13 +46,15 @@ export interface TableDiff {
   onlyInA: Surplus;
   onlyInB: Surplus;
   differences: ColumnDifference[];
+  /** The columns whose units differ, if any do. Such tables are not equal, whatever their values. */
+  units?: { name: string; a: string; b: string }[];
 }
 
 const LISTED = 10;
 
 export async function diffStreams(
   streams: (BatchStream & Pick<TableSource, "log">)[],
-  options: DiffOptions,
+  options: DiffOptions & WarningOptions,
 ): Promise<TableDiff> {
   const { key } = options;
   const names = streams.map(({ columns }) => namesOf(columns));
@@ -60,6 +64,14 @@ export async function diffStreams(
   const shared = names[0].flatMap((name, index) =>
     names[1].includes(name) ? [{ name, places: [index, names[1].indexOf(name)] }] : [],
   );
+  const clashes = shared
+    .map(({ places }) => places.map((place, side) => streams[side].columns[place]))
+    .filter(([a, b]) => unitsDiffer(a, b));
+  const [aSource = "a", bSource = "b"] = streams.map(({ log }) => log.source);
+  const log = new Warnings(undefined, options);
+  log.report(clashes.map(([a, b]) => unitClash(a, aSource, b, bSource)));
+  log.tell();
+  const units = clashes.map(([a, b]) => ({ name: a.name, a: unitOf(a), b: unitOf(b) }));
   const found = new Map<string, ColumnDifference>();
   const surplus = owned.map(
     (own, side): Surplus => ({ columns: own.filter((name) => !names[1 - side].includes(name)), numRows: 0, rows: [] }),
@@ -94,8 +106,17 @@ export async function diffStreams(
     },
   });
   const differences = shared.flatMap(({ name }) => found.get(name) ?? []);
-  const equal = differences.length === 0 && surplus.every(({ columns, numRows }) => columns.length + numRows === 0);
-  return { equal, numRows, numColumns: shared.length, onlyInA: surplus[0], onlyInB: surplus[1], differences };
+  const equal =
+    differences.length + units.length === 0 && surplus.every(({ columns, numRows }) => columns.length + numRows === 0);
+  return {
+    equal,
+    numRows,
+    numColumns: shared.length,
+    onlyInA: surplus[0],
+    onlyInB: surplus[1],
+    differences,
+    ...(units.length > 0 && { units }),
+  };
 }
 
 function keyIndex(key: string, names: string[], source: string | undefined): number {

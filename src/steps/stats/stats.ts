@@ -1,6 +1,8 @@
 /** A table's statistics, column by column. */
+
 import type { ColumnType } from "../../core/column.js";
 import type { BatchStream } from "../../core/source.js";
+import type { TimeSpan } from "../time/span.js";
 import { Summary } from "./summary.js";
 
 /** `count` leaves out nulls, and the figures leave out NaN. A figure that a column cannot have is null. */
@@ -21,6 +23,8 @@ export interface ColumnSummary {
 export interface TableSummary {
   numRows: number;
   columns: ColumnSummary[];
+  /** Where a time was asked for. */
+  time?: TimeSpan;
 }
 
 /** `trendOf` gives the means of up to `length` equal stretches of a column. */

@@ -1,76 +1,122 @@
 /** A table's time as one more column. */
 
-import type { Batch } from "../../core/batch.js";
-import { type Column, distinctNames, namesOf } from "../../core/column.js";
+import { type Column, distinctNames, indexesOf, namesOf } from "../../core/column.js";
 import { FortableError, quote } from "../../core/errors.js";
-import { advice, option } from "../../core/hint.js";
+import { advice, type Hint, option } from "../../core/hint.js";
 import type { Schema } from "../../core/schema.js";
 import { timeVector } from "../../core/time.js";
-import { type Vector, valueAt } from "../../core/vector.js";
+import { valueAt } from "../../core/vector.js";
 import type { Warnings } from "../../core/warnings.js";
 import type { SelectOptions } from "../select.js";
-import type { Step } from "../step.js";
+import type { BadRowOptions, Step } from "../step.js";
 import { namesUsed, type WhereOptions } from "../where/where.js";
-import { clockOf, LOOKED_FOR } from "./clock.js";
-
-export const TIME = "time";
-
-export interface TimeOptions {
-  /** Adds a leading `time` column, in UTC. */
-  time?: boolean;
-  /** Stop at a bad row, drop it, or null its bad cells. The last two are reported as warnings. */
-  onError?: "fail" | "skip" | "null";
-  /** @internal Adds a time if the table has one, as for netCDF output. */
-  timeIfAny?: boolean;
-}
+import { clockOf } from "./clock.js";
+import { isOnlyGggs } from "./ggg-time.js";
+import { type FoundTime, optionsFor, sampledTimes } from "./guess/guess.js";
+import { numbersIn } from "./parts.js";
+import { asksForTime, findTime, TIME, type TimeOptions } from "./recipe.js";
 
 /** A time is also made where the columns or a condition name one that the table lacks. */
-export function time(schema: Schema, options: TimeOptions & SelectOptions & WhereOptions, log: Warnings): Step[] {
+export function time(
+  schema: Schema,
+  options: TimeOptions & SelectOptions & WhereOptions & BadRowOptions,
+  log: Warnings,
+): Step[] {
   const names = namesOf(schema.columns);
-  const isNamed = namesUsed(options).includes(TIME) && !names.includes(TIME);
-  const isAsked = isNamed || options.time;
+  const isAsked = asksForTime(options) || (namesUsed(options).includes(TIME) && !names.includes(TIME));
   if (!isAsked && !options.timeIfAny) return [];
-  const clock = clockOf(schema);
-  const own = clock?.isOwn && !isNamed ? clock.inputs[0] : undefined;
-  // Text that is only called `time` may be anything, and must not be lost to a time that no one asked for.
-  if (!isAsked && (!clock || (own && !own.isTime))) return [];
-  if (!clock) {
-    const reason = `no column "${TIME}", and nothing to make one from; looked for ${LOOKED_FOR}`;
-    throw new FortableError("UNKNOWN_COLUMN", reason, { field: TIME });
-  }
-  const { isAdded, ...made }: Column = own ?? { name: distinctNames([...names, TIME])[names.length], type: "text" };
-  const [{ name }, column] = [made, { ...made, isTime: true as const }];
-  if (!own && name !== TIME && isAsked) {
-    const reason = `the table has a column "${TIME}" of numbers, so the new one is ${quote(name)}`;
-    log.add("REPEATED_NAME", [{ reason, field: name }]);
-  }
-  const columns = own ? schema.columns.with(names.indexOf(name), column) : [column, ...schema.columns];
-  const isLeading = options.time || options.timeIfAny;
-  const onError = isAsked || own ? (options.onError ?? "fail") : "null";
-  const apply = (batch: Batch, kept: Uint8Array): Vector => {
-    const instants = clock.instants(batch.vectors, batch.numRows);
+  const found = findTime(schema, options);
+  if (found instanceof FortableError && isAsked) throw found;
+  if (found instanceof FortableError) return [];
+  const { recipe, doubts } = found;
+  const inputs = indexesOf(recipe.from, names).map((index) => schema.columns[index]);
+  const replaced = replacedColumn(inputs, !!(schema.header?.time ?? schema.header?.clock), names, options);
+  // A time that no one asked for must be beyond doubt, and must not change a column.
+  if (
+    !isAsked &&
+    (doubts.length > 0 ||
+      (replaced && !replaced.isTime) ||
+      sampledTimes(recipe, schema.columns, schema.sample ?? new Map()).includes(Infinity))
+  )
+    return [];
+  log.report(doubts);
+
+  const name = replaced?.name ?? distinctNames([...names, TIME])[names.length];
+  if (!replaced && name !== TIME && isAsked)
+    log.add("REPEATED_NAME", [
+      { reason: `the table has another column "${TIME}", so the new one is ${quote(name)}`, field: name },
+    ]);
+  const { isAdded, ...kept }: Column = replaced && recipe.format === "iso" ? replaced : { name, type: "text" };
+  const column: Column = { ...kept, isTime: true };
+  const columns = replaced ? schema.columns.with(names.indexOf(name), column) : [column, ...schema.columns];
+  const listing =
+    asksForTime(options) || options.timeIfAny ? { leading: [name, ...(schema.leading ?? [])] } : { unlisted: name };
+  const apply = timeMaker(found, schema.columns, name, isAsked || replaced ? (options.onError ?? "fail") : "null", log);
+  return [{ schema: { ...schema, columns, ...listing }, inputs: recipe.from, output: name, apply }];
+}
+
+/** The column that the time takes the place of: a time itself, or a part of it that is called `time`. */
+function replacedColumn(
+  inputs: readonly Column[],
+  isDeclared: boolean,
+  names: readonly string[],
+  options: TimeOptions & SelectOptions & WhereOptions,
+): Column | undefined {
+  const isNamed = namesUsed(options).includes(TIME) && !names.includes(TIME);
+  if (inputs[0].isTime && !isNamed) return inputs[0];
+  return inputs.find(
+    ({ name, type }) => name === TIME && (type === "text" || !isDeclared || options.timeFrom !== undefined),
+  );
+}
+
+function timeMaker(
+  { recipe, isPerhapsGggs }: FoundTime,
+  columns: readonly Column[],
+  field: string,
+  onError: BadRowOptions["onError"],
+  log: Warnings,
+): Step["apply"] {
+  const clock = clockOf(recipe, columns);
+  return (batch, kept) => {
+    const { vectors, numRows, lines } = batch;
+    const partsOf = (row: number): string =>
+      recipe.from
+        .map((name, at) => {
+          const value = valueAt(vectors[at], row);
+          return `${name} ${typeof value === "string" ? quote(value) : value}`;
+        })
+        .join(", ");
+    const doubt = (row: number, reason: string, hint: Hint): void =>
+      log.add("TIME_DOUBT", [{ reason: `${partsOf(row)} ${reason}`, hint, line: lines?.[row], field }]);
+    const instants = clock.instants(vectors, numRows, (row) =>
+      doubt(
+        row,
+        `comes twice in ${recipe.zone}, and is taken for the first`,
+        advice`if the clock was never changed, give its offset with ${option("timeZone")}`,
+      ),
+    );
+    const [years, days, hours] = isPerhapsGggs ? vectors.map((vector) => numbersIn(vector, numRows)) : [];
+    for (let row = 0; years && row < numRows; row++) {
+      if (Number.isFinite(instants[row]) && isOnlyGggs(years[row], days[row], hours[row]))
+        doubt(
+          row,
+          "runs over into another day, as only GGG's times do",
+          advice`if these are GGG's, give ${optionsFor(recipe)}`,
+        );
+    }
     for (let row = instants.indexOf(Infinity); row >= 0; row = instants.indexOf(Infinity, row)) {
-      const error = badTime(clock.inputs, batch, row, name);
+      const zone = recipe.zone?.includes("/") ? ` in ${recipe.zone}` : "";
+      const hint = advice`the time is read as ${optionsFor(recipe)}, which you can change; ${option("onError", "null")} keeps such rows without a time, and ${option("onError", "skip")} drops them`;
+      const error = new FortableError("BAD_VALUE", `cannot make a time${zone} of ${partsOf(row)}`, {
+        line: lines?.[row],
+        field,
+        hint,
+      });
       if (onError === "fail") throw error;
       log.add(onError === "skip" ? "ROWS_SKIPPED" : "CELLS_NULLED", [error]);
       instants[row] = Number.NaN;
       if (onError === "skip") kept[row] = 0;
     }
-    return timeVector(instants, name);
+    return timeVector(instants, field);
   };
-  const listing = isLeading ? { leading: [name, ...(schema.leading ?? [])] } : { unlisted: name };
-  return [{ schema: { ...schema, columns, ...listing }, inputs: namesOf(clock.inputs), output: name, apply }];
-}
-
-function badTime(inputs: readonly Column[], { vectors, lines }: Batch, row: number, field: string): FortableError {
-  const parts = vectors.map((vector, index) => {
-    const value = valueAt(vector, row);
-    return `${inputs[index].name} ${typeof value === "string" ? quote(value) : value}`;
-  });
-  const hint = advice`${option("onError", "skip")} drops such rows; ${option("onError", "null")} keeps them without a time`;
-  return new FortableError("BAD_VALUE", `cannot make a time of ${parts.join(", ")}`, {
-    line: lines?.[row],
-    field,
-    hint,
-  });
 }

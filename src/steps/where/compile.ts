@@ -5,6 +5,8 @@ import { namesOf, unknownColumn } from "../../core/column.js";
 import type { FortableError } from "../../core/errors.js";
 import { quote, reasonOf } from "../../core/errors.js";
 import { instantOf } from "../../core/time.js";
+import type { Warnings } from "../../core/warnings.js";
+import { datedComparison } from "./dated-text.js";
 import type { Condition, Tree } from "./parse.js";
 import { faultIn, spanOf } from "./parse.js";
 import type { Of, Term } from "./terms.js";
@@ -32,8 +34,8 @@ export interface RowTest {
 
 const TITLES = { number: "a number", text: "text", time: "a time", truth: "true or false" };
 
-export function compileCondition(condition: Condition, columns: readonly Column[]): RowTest {
-  const compiler = new Compiler(condition.text, columns);
+export function compileCondition(condition: Condition, columns: readonly Column[], log: Warnings): RowTest {
+  const compiler = new Compiler(condition.text, columns, log);
   try {
     return { test: compiler.truths(condition.tree), names: compiler.names };
   } catch (error) {
@@ -49,6 +51,7 @@ class Compiler {
   constructor(
     private readonly text: string,
     private readonly columns: readonly Column[],
+    private readonly log: Warnings,
   ) {}
 
   truths(tree: Tree): Of<Uint8Array> {
@@ -137,12 +140,16 @@ class Compiler {
   }
 
   private comparison(operator: string, left: Tree, right: Tree): Term {
-    const [a, b, holds] = [this.term(left), this.term(right), COMPARISONS[operator]];
+    const [own, other, holds] = [this.term(left), this.term(right), COMPARISONS[operator]];
+    const [a, b] = [comparable(own, left, other), comparable(other, right, own)];
     const [from, to] = [this.instants(left, a, b), this.instants(right, b, a)];
     if (from && to) return pairwise(from, to, holds);
     if (a.type === "truth" && left.type === "BinaryExpression" && b.type !== "truth")
       throw this.fault(left, "join two comparisons with `and`");
     if (a.type !== b.type) this.refuseType(right, b, `${TITLES[a.type]}, as ${this.source(left)} is`);
+    const literal = [left, right].map(literalOf).find((value) => typeof value === "string");
+    const dated = a.type === "text" ? datedComparison(a, b, operator, literal, this.log) : undefined;
+    if (dated) return dated;
     return a.numbers && b.numbers && !a.isLong && !b.isLong
       ? pairwise(a.numbers, b.numbers, holds)
       : pairwise(a.values, b.values, holds);
@@ -186,6 +193,15 @@ class Compiler {
   private fault(tree: Tree, reason: string): FortableError {
     return faultIn(this.text, spanOf(tree), reason);
   }
+}
+
+/** A term in the form in which it is compared with `other`. */
+function comparable(term: Term, tree: Tree, other: Term): Term {
+  const value = literalOf(tree);
+  // 420.81 in single precision is 420.80999755859375.
+  return other.column?.isSingle && typeof value === "number" && Number.isFinite(Math.fround(value))
+    ? literalTerm(Math.fround(value))
+    : term;
 }
 
 /** Undefined for what is no literal. A long integer keeps its digits. */

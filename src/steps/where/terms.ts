@@ -19,6 +19,8 @@ export interface Term {
   nulls?: Of<Uint8Array>;
   /** Set where a double may not hold the number, so that it is compared by its `values`. */
   isLong?: boolean;
+  /** The column, where the term is just one. */
+  column?: Column & { index: number };
 }
 
 type Ordered = number | bigint | string | boolean;
@@ -71,7 +73,11 @@ export function literalTerm(value: number | bigint | string | boolean): Term {
 }
 
 /** `index` is the column's place in the batches that the condition is given. */
-export function columnTerm({ name, type, bits, isTime }: Column, index: number): Term {
+export function columnTerm(column: Column, index: number): Term {
+  return { ...formsOf(column, index), column: { ...column, index } };
+}
+
+function formsOf({ name, type, bits, isTime }: Column, index: number): Term {
   const values: Term["values"] = ({ vectors, numRows }) => valuesOf(vectors[index], numRows);
   const nulls: Term["nulls"] = ({ vectors, numRows }) => maskOf(numRows, (row) => isNull(vectors[index], row));
   if (type === "logical")

@@ -1,4 +1,5 @@
 import type { Schema } from "../../core/schema.js";
+import type { Warnings } from "../../core/warnings.js";
 import type { SelectOptions } from "../select.js";
 import type { Step } from "../step.js";
 import { compileCondition } from "./compile.js";
@@ -10,9 +11,9 @@ export interface WhereOptions {
   where?: string;
 }
 
-export function where(schema: Schema, options: WhereOptions): Step[] {
+export function where(schema: Schema, options: WhereOptions, log: Warnings): Step[] {
   if (options.where === undefined) return [];
-  const { names, test } = compileCondition(parseCondition(options.where), schema.columns);
+  const { names, test } = compileCondition(parseCondition(options.where), schema.columns, log);
   return [{ schema, inputs: names, apply: (batch, kept) => void combine(kept, test(batch), "and") }];
 }
 

@@ -1,7 +1,8 @@
 /** The synchronous core under every way of reading text: byte chunks in, Batches out. */
 
 import type { Batch } from "../../../core/batch.js";
-import { placed } from "../../../core/errors.js";
+import { joinBytes } from "../../../core/bytes/ascii.js";
+import { attempt, placed } from "../../../core/errors.js";
 import { isCsvHeader } from "../../../core/header.js";
 import type { Projection } from "../../../core/source.js";
 import { Warnings } from "../../../core/warnings.js";
@@ -66,6 +67,22 @@ export class TableDecoder {
   /** Where the rows start in the file. It holds where the text is the file's own bytes. */
   rowsStart({ linesBefore }: Layout): number {
     return this.text.saved.markBytes + this.sampled - this.sample.bytesFrom(linesBefore).length;
+  }
+
+  /** The first rows among the bytes that have come so far. */
+  peek(layout: Layout, indexes: readonly number[]): Batch | undefined {
+    const bytes = joinBytes([this.sample.bytesFrom(layout.linesBefore), this.rest.subarray(0, SAMPLE_SLICE)]);
+    const settings = {
+      ...this.settings,
+      onError: "null",
+      outline: undefined,
+      minBlockBytes: 0,
+      keepText: false,
+    } as const;
+    const decoder = new RowDecoder(layout, settings, { indexes }, new Warnings(undefined));
+    const isAll = this.isEnded && this.rest.length <= SAMPLE_SLICE;
+    // Whatever is wrong with these rows is told when they are read.
+    return attempt(() => decoder.push(bytes, isAll).next().value ?? undefined);
   }
 
   *start(layout: Layout, projection: Projection): Generator<Batch, void> {

@@ -1,6 +1,8 @@
 /** SHADOZ ozonesondes: the header's length, `key : value` lines, names and units. */
 
+import type { TimeRecipe } from "../../../core/header.js";
 import { isNumberLike } from "../../../fortran/numbers/words.js";
+import { timeScale } from "../../../steps/time/since.js";
 import type { Draft, FileHead } from "../layout/draft.js";
 import type { Line, Resumable } from "../layout/lines/sample.js";
 import { decoded, isWorded } from "../layout/lines/sample.js";
@@ -46,7 +48,14 @@ function* read(head: FileHead): Resumable<Draft | undefined> {
       missing: index === 0 ? undefined : { numbers },
     })),
     parts: { names: namesLine, units: unitsLine, missing: missingLine },
-    stated: { dialect: "shadoz" },
+    stated: { dialect: "shadoz", time: timeOf(header, rows.plan.columns[0].name) },
     diagnostics: [...headerLengthWarning(lines[0], count, header.length), ...rows.diagnostics],
   };
+}
+
+/** The first column counts the seconds since the launch. */
+function timeOf(header: readonly Line[], firstName: string): TimeRecipe | undefined {
+  const stated = (key: RegExp): string | undefined => header.map(({ text }) => key.exec(text)?.[1]).find(Boolean);
+  const format = `seconds since ${stated(/^\s*launch date\s*:\s*(\d{8})/i)} ${stated(/^\s*launch time \((?:UTC?|GMT)\)\s*:\s*(\d\d?:[\d:]+)/i)}`;
+  return "whyNot" in timeScale(format) ? undefined : { from: [firstName], format };
 }

@@ -8,6 +8,7 @@ import { byteString, joinBytes } from "../../../core/bytes/ascii.js";
 import { legacyBytes, utf8Bytes } from "../../../core/bytes/text.js";
 import { sameNames } from "../../../core/column.js";
 import { nextUnlike } from "../../../core/compare.js";
+import { attempt } from "../../../core/errors.js";
 import type { Header } from "../../../core/header.js";
 import { reusingAllocator } from "../../../core/source.js";
 import { nullRows, type TextVector, type Vector, valueAt } from "../../../core/vector.js";
@@ -19,7 +20,6 @@ import { RowState } from "../decode/problems.js";
 import { rowCheckerOf } from "../decode/row-decoder.js";
 import { TableDecoder } from "../decode/table-decoder.js";
 import type { FixedRows, Layout } from "../layout/layout.js";
-import { attempt } from "../layout/rows/plan.js";
 import type { KeptText } from "./output-layout.js";
 
 /** Enough rows for the same layout as the first reading found. */

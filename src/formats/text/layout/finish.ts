@@ -9,6 +9,7 @@ import { FortableError, quote } from "../../../core/errors.js";
 import type { Header } from "../../../core/header.js";
 import { advice, option } from "../../../core/hint.js";
 import type { Missing } from "../../../core/missing.js";
+import { greatest } from "../../../core/tally.js";
 import { numberOf } from "../../../fortran/numbers/words.js";
 import { columnsWithMissing, missingOption } from "../../../steps/missing.js";
 import type { Declared, Draft } from "./draft.js";
@@ -18,7 +19,6 @@ import { rulesOf } from "./lines/rules.js";
 import type { Line } from "./lines/sample.js";
 import { isLive, narrowed } from "./lines/sample.js";
 import { entriesIn } from "./lines/statements.js";
-import { greatest } from "./lines/tally.js";
 import { givesFields, type LayoutOptions, statedTypes } from "./options.js";
 import { freeCodec } from "./rows/column-type.js";
 

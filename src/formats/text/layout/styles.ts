@@ -3,12 +3,12 @@
 import { type Column, isNumeric } from "../../../core/column.js";
 import { type Header, isByBlanks, isCsvHeader } from "../../../core/header.js";
 import type { ColumnStyle, NumberNotation } from "../../../core/style.js";
+import { commonest } from "../../../core/tally.js";
 import { notationOf } from "../../../fortran/numbers/notation.js";
 import { cellsOfLines } from "../decode/cut-line.js";
 import { type FixedRows, isCommentMark, type Layout, type SeparatedRows } from "./layout.js";
 import { isLive, type Line } from "./lines/sample.js";
 import type { Stretch } from "./lines/split.js";
-import { commonest } from "./lines/tally.js";
 
 /** This many rows, or as many as have this many cells, are spread over the sample. More would cost every read, and tell little more. */
 const STUDIED = { rows: 12, cells: 512 };

@@ -6,6 +6,7 @@ import type { Diagnostic } from "../../../core/errors.js";
 import { quote } from "../../../core/errors.js";
 import { isByBlanks, SEPARATOR_NAMES } from "../../../core/header.js";
 import { advice, type Hint, option } from "../../../core/hint.js";
+import { majority } from "../../../core/tally.js";
 import {
   isFigure,
   isNumber,
@@ -19,7 +20,6 @@ import { doubt } from "../layout/draft.js";
 import type { Footer, RowPlan } from "../layout/layout.js";
 import type { Line } from "../layout/lines/sample.js";
 import { opensRemark } from "../layout/lines/split.js";
-import { majority } from "../layout/lines/tally.js";
 import { isProse } from "../layout/names/prose.js";
 import type { Titles } from "../layout/names/titles.js";
 import { isTailName, unitsOf } from "../layout/names/titles.js";

@@ -1,11 +1,11 @@
 /** Finds columns by position alone: the stretches that rows fill, between bytes that they all leave blank. */
 
+import { greatest, majority } from "../../../core/tally.js";
 import { isFigure, isNumber, isPlaceholder } from "../../../fortran/numbers/words.js";
 import type { Span } from "../layout/layout.js";
 import type { Line } from "../layout/lines/sample.js";
 import type { Stretch } from "../layout/lines/split.js";
 import { valuesIn } from "../layout/lines/split.js";
-import { greatest, majority } from "../layout/lines/tally.js";
 import { cutAtEdges, mergeOverlapping } from "../layout/rows/aligned.js";
 
 export interface ColumnSpans {

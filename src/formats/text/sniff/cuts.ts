@@ -1,7 +1,9 @@
 /** How a sample's lines are cut, and which of them are comments. */
 
+import { attempt } from "../../../core/errors.js";
 import type { Separator } from "../../../core/header.js";
 import { isByBlanks } from "../../../core/header.js";
+import { majority } from "../../../core/tally.js";
 import { isNumber } from "../../../fortran/numbers/words.js";
 import type { LineRules } from "../layout/layout.js";
 import {
@@ -16,11 +18,9 @@ import type { Line } from "../layout/lines/sample.js";
 import { isWorded, lineWith, withPlainBlanks } from "../layout/lines/sample.js";
 import { endsInQuotes } from "../layout/lines/split.js";
 import { findFormat, formatInComment } from "../layout/lines/statements.js";
-import { majority } from "../layout/lines/tally.js";
 import { allMissingTexts, givesFields, type LayoutOptions } from "../layout/options.js";
 import type { Cut } from "../layout/rows/cut.js";
 import { callersCut, cutByFormat, cutFor } from "../layout/rows/cut.js";
-import { attempt } from "../layout/rows/plan.js";
 import { separatorOfNames } from "../layout/rows/separator.js";
 import { likelyRows, RowModel } from "./row-model.js";
 

@@ -1,12 +1,12 @@
 /** Whether a line names these rows' columns, and how it is split to do so. */
 
 import { isByBlanks } from "../../../core/header.js";
+import { majority } from "../../../core/tally.js";
 import { isFigure, isNumber, isNumberLike } from "../../../fortran/numbers/words.js";
 import type { Line } from "../layout/lines/sample.js";
 import { lineWith, withPlainBlanks } from "../layout/lines/sample.js";
 import type { Stretch, Token } from "../layout/lines/split.js";
 import { tokensOf, valuesIn, withoutEmptyEnd } from "../layout/lines/split.js";
-import { majority } from "../layout/lines/tally.js";
 import { isProse } from "../layout/names/prose.js";
 import { isTailName, overlap, phrasesOf, withoutRemark } from "../layout/names/titles.js";
 import { findColumnSpans, gridByPlace } from "../layout/rows/by-place.js";

@@ -1,9 +1,9 @@
 /** What the usual row looks like, to tell other rows from the lines around them. */
 
+import { commonest, greatest, majority } from "../../../core/tally.js";
 import { isFigure, isNumber, isNumberLike, isPlaceholder } from "../../../fortran/numbers/words.js";
 import { keyOf } from "../layout/lines/rules.js";
 import type { Line } from "../layout/lines/sample.js";
-import { commonest, greatest, majority } from "../layout/lines/tally.js";
 import { isProse } from "../layout/names/prose.js";
 import type { Cut } from "../layout/rows/cut.js";
 import { remembered } from "../layout/rows/cut.js";

@@ -131,7 +131,7 @@ export function printerFor(
 ): (batch: Batch) => Iterable<Uint8Array> {
   const own = new Warnings(log.source, settings);
   const query = new Query(
-    schemaOfLayout(layout, own, settings),
+    { ...schemaOfLayout(layout, own, settings), sample: printing.sample },
     settings,
     stepsThen(() => printing.read),
   );

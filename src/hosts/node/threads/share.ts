@@ -138,6 +138,7 @@ function plain(settings: ReadSettings): RangeJob["settings"] {
   return {
     ...Object.fromEntries(simple),
     columns: settings.columns && [...settings.columns],
+    timeFrom: settings.timeFrom && [settings.timeFrom].flat(),
     minBlockBytes: 0,
     keepText: settings.keepText === true,
   };

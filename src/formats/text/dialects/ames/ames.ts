@@ -4,13 +4,13 @@ import type { Column } from "../../../../core/column.js";
 import { positionalName } from "../../../../core/column.js";
 import { FortableError } from "../../../../core/errors.js";
 import { LIMITS } from "../../../../core/limits.js";
+import { majority } from "../../../../core/tally.js";
 import { isNumber } from "../../../../fortran/numbers/words.js";
 import type { Draft, FileHead } from "../../layout/draft.js";
 import type { RowPlan } from "../../layout/layout.js";
 import type { Line, Resumable } from "../../layout/lines/sample.js";
 import { decoded, isWorded } from "../../layout/lines/sample.js";
 import { tokensOf, withoutEmptyEnd } from "../../layout/lines/split.js";
-import { majority } from "../../layout/lines/tally.js";
 import { isProse } from "../../layout/names/prose.js";
 import type { Titles } from "../../layout/names/titles.js";
 import { findTitles } from "../../layout/names/titles.js";
@@ -23,6 +23,7 @@ import { SAMPLE_SIZES, sampleRows } from "../../layout/rows/sample-rows.js";
 import { type Dialect, headerLengthWarning, readStatedHeader } from "../dialect.js";
 import type { AmesHeader, Variable } from "./header.js";
 import { FIRST_LINE, KINDS_READ, readAmesHeader, withLimitFlags } from "./header.js";
+import { timeFormatOf } from "./time.js";
 import { AMES_WRITERS } from "./write.js";
 
 /** How far past its stated length a header may turn out to go. */
@@ -48,7 +49,10 @@ function* read(head: FileHead): Resumable<Draft | undefined> {
   }
   yield* readStatedHeader(sample, first, Number(stated));
   const lines = yield* sample.take(first.index, Number(stated) + SLACK, LIMITS.headerBytes.most, () => true);
-  const isIcartt = first.text.includes(",") || lines.some(({ text }) => /^\s*[UL]LOD_FLAG\s*:/i.test(text));
+  // Commas alone do not make a file ICARTT: its name lines have them too.
+  const isIcartt =
+    (first.text.includes(",") && [8, 12].some((line) => lines[line]?.text.includes(","))) ||
+    lines.some(({ text }) => /^\s*[UL]LOD_FLAG\s*:/i.test(text));
   const parsed = readAmesHeader(lines, kind, isIcartt, options);
   const header = [...head.lines.slice(0, at), ...lines.slice(0, headerLength(lines, Number(stated), parsed))];
   const comments = header.slice(at + parsed.length - parsed.comments.length);
@@ -79,11 +83,10 @@ function* read(head: FileHead): Resumable<Draft | undefined> {
       : planOf(variables, parsed, seen.filter(isWorded), options);
   // In kind 2110 the variable that runs along the file is each block's first.
   const runningAt = kind === "2110" ? parsed.own.length : 0;
-  const clock = parsed.date &&
-    countsSeconds([...parsed.own, ...parsed.block][runningAt], isIcartt) && {
-      column: names[runningAt],
-      date: parsed.date,
-    };
+  const format = timeFormatOf([...parsed.own, ...parsed.block][runningAt], parsed.date, isIcartt);
+  const time = format && { from: [names[runningAt]], format };
+  const clock = format === `seconds since ${parsed.date}` &&
+    parsed.date && { column: names[runningAt], date: parsed.date };
   return {
     header,
     firstRow,
@@ -91,7 +94,7 @@ function* read(head: FileHead): Resumable<Draft | undefined> {
     seen,
     declared: variables,
     parts: { names: titles?.line, units: titles?.unitsLine },
-    stated: { dialect: isIcartt ? "icartt" : "ames", ...(clock && { clock }) },
+    stated: { dialect: isIcartt ? "icartt" : "ames", ...(clock && { clock }), ...(time && { time }) },
     lines: { marks: [] },
     diagnostics: headerLengthWarning(first, Number(stated), header.length - at),
   };
@@ -147,13 +150,4 @@ function shortNames(comments: readonly Line[], { own, block }: AmesHeader, isIca
     !names.some(({ text }) => isNumber(text)) &&
     (isIcartt || unitShare(names) <= 0.5);
   return isList && areNames ? { ...titles, units: titles.units.length === own.length ? titles.units : [] } : undefined;
-}
-
-/** ICARTT's first column always does. */
-function countsSeconds({ name, unit = "" }: Variable, isIcartt: boolean): boolean {
-  const words = `${name} ${unit}`;
-  return (
-    isIcartt ||
-    (/\b(s|secs?|seconds?)\b/i.test(words) && /\b(UTC?|GMT)\b/.test(words) && !/launch|take.?off|start/i.test(words))
-  );
 }

@@ -8,6 +8,7 @@ import { isNumber, numberOf } from "../../../../fortran/numbers/words.js";
 import type { Declared } from "../../layout/draft.js";
 import type { Line } from "../../layout/lines/sample.js";
 import { decoded } from "../../layout/lines/sample.js";
+import { isUnit } from "../../layout/names/units.js";
 import type { LayoutOptions } from "../../layout/options.js";
 import { missingOf } from "../dialect.js";
 
@@ -153,7 +154,15 @@ function variableIn(line: string, isIcartt: boolean): Omit<Variable, "line"> {
     };
   }
   const [, name, unit, rest] = /^(.+?)\s*(?:[([]((?:[^()[\]]|\([^()]*\))*)[)\]])\s*([;,].*)?$/.exec(text) ?? [];
-  return name ? { name, unit: unit.trim(), description: rest ? text : name } : { name: text, description: text };
+  // EBAS files have `name, unit, more`, as ICARTT does.
+  const listed = /^[^,([]+,\s*([^,=]+?)\s*(,|$)/.exec(text)?.[1];
+  const listedUnit =
+    listed && (isUnit(listed) || /^\S+( \w+)?\/\S+$|^(deg ?C|no unit)$|^days from/.test(listed)) && listed !== "no unit"
+      ? listed
+      : undefined;
+  return name
+    ? { name, unit: listedUnit ?? unit.trim(), description: rest ? text : name }
+    : { name: text, unit: listedUnit, description: text };
 }
 
 /** The header's length and the file's kind. */

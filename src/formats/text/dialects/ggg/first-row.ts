@@ -3,9 +3,9 @@
 import { FortableError, plural } from "../../../../core/errors.js";
 import type { Counts } from "../../../../core/header.js";
 import { advice, option } from "../../../../core/hint.js";
+import { commonest, majority } from "../../../../core/tally.js";
 import { isNumberLike } from "../../../../fortran/numbers/words.js";
 import { isLive, isRule, type Line } from "../../layout/lines/sample.js";
-import { commonest, majority } from "../../layout/lines/tally.js";
 import { findTitles, splitNames, withoutRemark } from "../../layout/names/titles.js";
 import type { Cut } from "../../layout/rows/cut.js";
 import { decimalsOf } from "../../layout/rows/number-style.js";

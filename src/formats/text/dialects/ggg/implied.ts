@@ -1,10 +1,10 @@
 /** The formats that runlogs and sunruns leave out of their headers. */
 
 import { isNumeric } from "../../../../core/column.js";
+import { commonest } from "../../../../core/tally.js";
 import { type PlacedEdit, placeFields } from "../../../../fortran/format/fields.js";
 import { parseItems } from "../../../../fortran/format/parse.js";
 import type { Line } from "../../layout/lines/sample.js";
-import { commonest } from "../../layout/lines/tally.js";
 import { endOf, isCutWell, shareRead } from "../../layout/rows/fit.js";
 
 /** What follows the marker and the spectrum's name, by the number of columns. */

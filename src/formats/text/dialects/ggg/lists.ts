@@ -1,6 +1,7 @@
 /** The lists that people edit: windows, and menus. GGG takes their text as it stands, quotes and all. */
 
 import type { Column } from "../../../../core/column.js";
+import { commonest, majority } from "../../../../core/tally.js";
 import { isFigure, isNumber, isNumberLike } from "../../../../fortran/numbers/words.js";
 import type { Draft, FileHead } from "../../layout/draft.js";
 import type { RowPlan } from "../../layout/layout.js";
@@ -9,7 +10,6 @@ import type { Line, Resumable } from "../../layout/lines/sample.js";
 import { decoded, isLive, isWorded } from "../../layout/lines/sample.js";
 import type { Token } from "../../layout/lines/split.js";
 import { tokensOf } from "../../layout/lines/split.js";
-import { commonest, majority } from "../../layout/lines/tally.js";
 import { phrasesOf } from "../../layout/names/titles.js";
 import { givesFields, type LayoutOptions } from "../../layout/options.js";
 import { freeCodec } from "../../layout/rows/column-type.js";

@@ -5,11 +5,11 @@ import { FortableError, plural, quote } from "../../../../core/errors.js";
 import type { Separator } from "../../../../core/header.js";
 import { isByBlanks } from "../../../../core/header.js";
 import { advice, option } from "../../../../core/hint.js";
+import { commonest, greatest, majority, secondLeast } from "../../../../core/tally.js";
 import { isNumberLike, isTouching } from "../../../../fortran/numbers/words.js";
 import type { Span } from "../layout.js";
 import type { Line } from "../lines/sample.js";
 import { opensRemark, type Token, withoutEmptyEnd } from "../lines/split.js";
-import { commonest, greatest, majority, secondLeast } from "../lines/tally.js";
 import { isTailName } from "../names/titles.js";
 import type { LayoutOptions } from "../options.js";
 

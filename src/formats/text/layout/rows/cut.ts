@@ -3,6 +3,7 @@
 import { isNumeric } from "../../../../core/column.js";
 import type { Separator } from "../../../../core/header.js";
 import { LIMITS } from "../../../../core/limits.js";
+import { greatest } from "../../../../core/tally.js";
 import type { PlacedEdit } from "../../../../fortran/format/fields.js";
 import { placeFields } from "../../../../fortran/format/fields.js";
 import { parseItems } from "../../../../fortran/format/parse.js";
@@ -10,7 +11,6 @@ import type { Line } from "../lines/sample.js";
 import { isLive, narrowed } from "../lines/sample.js";
 import type { Stretch } from "../lines/split.js";
 import { valuesIn } from "../lines/split.js";
-import { greatest } from "../lines/tally.js";
 import { allMissingTexts, type LayoutOptions } from "../options.js";
 import { endOf, holdsValue } from "./fit.js";
 import { chooseSeparator } from "./separator.js";

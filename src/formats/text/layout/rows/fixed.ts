@@ -3,12 +3,12 @@
 import { type Column, positionalName } from "../../../../core/column.js";
 import { FortableError } from "../../../../core/errors.js";
 import { enforce, LIMITS } from "../../../../core/limits.js";
+import { commonest, greatest, majority, secondLeast } from "../../../../core/tally.js";
 import { countFields, type Item, isEndless } from "../../../../fortran/format/descriptors.js";
 import { lineLengths, type PlacedEdit, placeFields } from "../../../../fortran/format/fields.js";
 import { parseItems } from "../../../../fortran/format/parse.js";
 import { isCommentMark, type RowPlan } from "../layout.js";
 import { isBlankLine, type Line } from "../lines/sample.js";
-import { commonest, greatest, majority, secondLeast } from "../lines/tally.js";
 import { isTailName } from "../names/titles.js";
 import type { LayoutOptions } from "../options.js";
 import { blankGaps, endOf, fieldsReached, isCutWell, isFlush, type RowLines, tableSyntax, textOf } from "./fit.js";

@@ -3,11 +3,11 @@
 import type { Diagnostic } from "../../../../core/errors.js";
 import { quote } from "../../../../core/errors.js";
 import { advice, option } from "../../../../core/hint.js";
+import { commonest, greatest, majority } from "../../../../core/tally.js";
 import type { PlacedEdit } from "../../../../fortran/format/fields.js";
 import { doubt } from "../draft.js";
 import type { RowPlan } from "../layout.js";
 import type { Line } from "../lines/sample.js";
-import { commonest, greatest, majority } from "../lines/tally.js";
 import type { RowLines } from "./fit.js";
 import { endOf, fieldsReached, textOf } from "./fit.js";
 

@@ -2,11 +2,11 @@
 
 import type { Column } from "../../../../core/column.js";
 import { isNumeric } from "../../../../core/column.js";
+import { greatest } from "../../../../core/tally.js";
 import { isNumber } from "../../../../fortran/numbers/words.js";
 import type { NumberStyle } from "../layout.js";
 import type { Line } from "../lines/sample.js";
 import type { Token } from "../lines/split.js";
-import { greatest } from "../lines/tally.js";
 
 type Cells = readonly (readonly (Token | undefined)[])[];
 

@@ -1,13 +1,13 @@
 /** Chooses among the kinds of rows: the caller's fields, a format that the header proposes, or separated values. */
 
 import { isNumeric } from "../../../../core/column.js";
-import { FortableError } from "../../../../core/errors.js";
+import { attempt } from "../../../../core/errors.js";
+import { majority } from "../../../../core/tally.js";
 import { isNumber, isNumberLike } from "../../../../fortran/numbers/words.js";
 import type { RowPlan } from "../layout.js";
 import type { Line } from "../lines/sample.js";
 import { narrowed } from "../lines/sample.js";
 import { valuesIn } from "../lines/split.js";
-import { majority } from "../lines/tally.js";
 import type { SeparatedClues } from "./by-count.js";
 import type { FixedClues } from "./fixed.js";
 import { planFixed } from "./fixed.js";
@@ -51,14 +51,4 @@ function cutsValuesApart(fixed: RowPlan, separated: RowPlan, { separator, names,
     const values = separated.freeTail ? words.slice(0, count) : words;
     return values.length === count && values.every(suits) && values.some(differs);
   });
-}
-
-/** A header's format is only a proposal, so one that cannot be used is passed over. */
-export function attempt<Result>(plan: () => Result): Result | undefined {
-  try {
-    return plan();
-  } catch (error) {
-    if (error instanceof FortableError && error.code !== "LIMIT") return undefined;
-    throw error;
-  }
 }

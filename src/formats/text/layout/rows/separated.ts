@@ -3,11 +3,11 @@
 import type { Column } from "../../../../core/column.js";
 import { isNumeric } from "../../../../core/column.js";
 import { enforce } from "../../../../core/limits.js";
+import { majority } from "../../../../core/tally.js";
 import { MISSING_WORD } from "../../../../fortran/numbers/words.js";
 import { missingOption } from "../../../../steps/missing.js";
 import type { RowPlan } from "../layout.js";
 import { tokensOf } from "../lines/split.js";
-import { majority } from "../lines/tally.js";
 import { isStatedText } from "../options.js";
 import { gridByCount, refuseTouching, type SeparatedClues } from "./by-count.js";
 import { findColumnSpans, gridByPlace } from "./by-place.js";

@@ -1,9 +1,9 @@
 import type { Separator } from "../../../../core/header.js";
 import { isByBlanks } from "../../../../core/header.js";
+import { commonest, majority } from "../../../../core/tally.js";
 import { isNumber } from "../../../../fortran/numbers/words.js";
 import type { Line } from "../lines/sample.js";
 import { type Token, tokensOf } from "../lines/split.js";
-import { commonest, majority } from "../lines/tally.js";
 
 /** Such as `1,234.5` between blanks. */
 const GROUPED_DIGITS = /(^| )[+-]?\d{1,3}(,\d{3})+(\.\d*)?(?= |$)/g;

@@ -1,11 +1,11 @@
 /** The columns for what fixed rows hold after their last field. */
 
 import { type Column, positionalName } from "../../../../core/column.js";
+import { greatest, majority } from "../../../../core/tally.js";
 import type { PlacedEdit } from "../../../../fortran/format/fields.js";
 import { isNumber } from "../../../../fortran/numbers/words.js";
 import { missingOption } from "../../../../steps/missing.js";
 import type { ColumnCodec, Span } from "../layout.js";
-import { greatest, majority } from "../lines/tally.js";
 import { isTailName } from "../names/titles.js";
 import type { LayoutOptions } from "../options.js";
 import { findSpans } from "./aligned.js";

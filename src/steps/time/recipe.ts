@@ -1,0 +1,148 @@
+/** Chooses a table's recipe for the time: the caller's, the file's own, or else a guess. */
+
+import type { Batch } from "../../core/batch.js";
+import { indexesOf, namesOf } from "../../core/column.js";
+import { type Diagnostic, FortableError, quote, quoteAll } from "../../core/errors.js";
+import type { TimeRecipe } from "../../core/header.js";
+import { advice, option } from "../../core/hint.js";
+import type { Schema } from "../../core/schema.js";
+import type { TableSource } from "../../core/source.js";
+import { valuesOf } from "../../core/vector.js";
+import type { SelectOptions } from "../select.js";
+import { namesUsed, type WhereOptions } from "../where/where.js";
+import { cluesOf, mayHoldTime } from "./guess/clues.js";
+import { type FoundTime, guessTime } from "./guess/guess.js";
+import { zoneIn, zoneNamed } from "./zone.js";
+
+export const TIME = "time";
+const SAMPLE_ROWS = 256;
+
+export interface TimeOptions {
+  /** Adds a leading `time` column, in UTC. Each of the three options below implies it. */
+  time?: boolean;
+  /** The columns that the time is made from. */
+  timeFrom?: string | readonly string[];
+  /** How they are written: strftime's codes such as `%d/%m/%Y %H:%M`, or a unit such as `hours since 2020-01-01`. */
+  timeFormat?: string;
+  /** For times that state none: a name such as `Europe/Berlin`, or an offset such as `-07:00`. */
+  timeZone?: string;
+  /** @internal Adds a time if the table has one beyond doubt, as for netCDF output. */
+  timeIfAny?: boolean;
+}
+
+export function asksForTime({ time, timeFrom, timeFormat, timeZone }: TimeOptions): boolean {
+  return time === true || [timeFrom, timeFormat, timeZone].some((value) => value !== undefined);
+}
+
+/** The columns whose first values a guess needs: none where no time is wanted, or the table has its own. */
+export function columnsToSample(
+  source: Omit<TableSource, "batches" | "close">,
+  options: TimeOptions & SelectOptions & WhereOptions,
+): number[] {
+  const { columns, refused } = source;
+  const isWanted =
+    asksForTime(options) ||
+    options.timeIfAny ||
+    (namesUsed(options).includes(TIME) && !namesOf(columns).includes(TIME));
+  if (!isWanted || (options.timeFrom === undefined && options.timeFormat === undefined && ownRecipe(source))) return [];
+  const named = [options.timeFrom].flat();
+  return [...columns.keys()].filter(
+    (at) => !refused?.has(columns[at].name) && (mayHoldTime(columns[at], at) || named.includes(columns[at].name)),
+  );
+}
+
+export function sampleOf({ columns }: Schema, indexes: readonly number[], batch: Batch | undefined): Schema["sample"] {
+  return new Map(
+    indexes.map((index, at) => [
+      columns[index].name,
+      batch ? valuesOf(batch.vectors[at], Math.min(batch.numRows, SAMPLE_ROWS)) : [],
+    ]),
+  );
+}
+
+/** The source with its sample, if the options call for one. */
+export async function sampled<Source extends TableSource>(
+  source: Source,
+  options: TimeOptions & SelectOptions & WhereOptions,
+): Promise<Source> {
+  const indexes = columnsToSample(source, options);
+  return indexes.length > 0 ? { ...source, sample: sampleOf(source, indexes, await source.peek?.(indexes)) } : source;
+}
+
+function ownRecipe({ header, columns, time }: Schema): TimeRecipe | undefined {
+  const names = namesOf(columns);
+  const times = columns.filter(({ isTime }) => isTime);
+  const own = times.find(({ name }) => name === TIME) ?? times[0];
+  const stated = [
+    time && "from" in time ? time : undefined,
+    own && { from: [own.name], format: "iso" },
+    header?.time,
+    header?.clock && { from: [header.clock.column], format: `seconds since ${header.clock.date}` },
+  ];
+  return stated.find((recipe) => recipe?.from.every((name) => names.includes(name)));
+}
+
+/** An error where there is none. It is the caller's to throw, since a time is not always needed. */
+export function findTime(schema: Schema, { timeFrom, timeFormat, timeZone }: TimeOptions): FoundTime | FortableError {
+  const from = timeFrom === undefined ? undefined : [timeFrom].flat();
+  const own = from || timeFormat !== undefined ? undefined : ownRecipe(schema);
+  const found = own
+    ? { recipe: own, doubts: [] }
+    : from && timeFormat !== undefined
+      ? { recipe: { from, format: timeFormat }, doubts: [] }
+      : guessed(schema, from, timeFormat);
+  if (found instanceof FortableError) return found;
+  const stated = zoneIn(schema.header);
+  const zone = timeZone ?? found.recipe.zone ?? (stated && zoneNamed(stated) ? stated : undefined);
+  const zoneColumn = [...(schema.sample ?? [])].find(
+    ([name, values]) =>
+      /^(tz(_cd)?|time.?zone)$/i.test(name) && values.some((value) => value && !/^(UTC?|GMT|Z)$/i.test(String(value))),
+  );
+  const { localName } = found as FoundTime;
+  const why = stated
+    ? `the header gives the time zone ${quote(stated)}`
+    : localName
+      ? `column ${quote(localName)} is in local time`
+      : zoneColumn && `column ${quote(zoneColumn[0])} gives a time zone`;
+  const hint = advice`give the zone as a name such as Europe/Berlin, or as an offset, with ${option("timeZone")}`;
+  const doubts: Diagnostic[] =
+    why && zone === undefined ? [{ code: "TIME_DOUBT", reason: `${why}, but the times are taken for UTC`, hint }] : [];
+  return {
+    ...found,
+    recipe: { ...found.recipe, ...(zone !== undefined && { zone }) },
+    doubts: [...found.doubts, ...doubts],
+  };
+}
+
+/** The caller may have said which columns, or how they are written, and left the rest to the guess. */
+function guessed(schema: Schema, from: string[] | undefined, format: string | undefined): FoundTime | FortableError {
+  const { columns, time } = schema;
+  if (format !== undefined) {
+    const dated = columns.filter((column, at) =>
+      cluesOf(column, at, schema.sample?.get(column.name) ?? []).some(({ role }) => /date|stamp|clock/.test(role)),
+    );
+    const only =
+      dated.length > 0 ? dated : columns.filter(({ name }) => /^(date|time|datetime|timestamp)$/i.test(name));
+    if (only.length === 1) return { recipe: { from: namesOf(only), format }, doubts: [] };
+    return new FortableError("BAD_OPTION", "a time format needs the columns that it is for", {
+      hint: advice`name them with ${option("timeFrom")}`,
+    });
+  }
+  if (!from) {
+    const found = guessTime(schema);
+    return found instanceof FortableError && time && "whyNot" in time
+      ? new FortableError("UNKNOWN_COLUMN", time.whyNot, { field: TIME })
+      : found;
+  }
+  const picked = indexesOf(from, namesOf(columns)).map((index) => columns[index]);
+  if (picked.length === 1 && picked[0].isTime) return { recipe: { from, format: "iso" }, doubts: [] };
+  const found = guessTime({
+    ...schema,
+    columns: picked,
+    sample: new Map(from.map((name) => [name, schema.sample?.get(name) ?? []])),
+  });
+  if (found instanceof FortableError || found.recipe.from.length === from.length) return found;
+  return new FortableError("BAD_OPTION", `it is unclear how ${quoteAll(from)} make a time`, {
+    hint: advice`say how with ${option("timeFormat")}`,
+  });
+}
