@@ -79,6 +79,16 @@ async function writeSeparated(path, count) {
   await writeTable(path, rowsOf(count, row), { like });
 }
 
+/** A logger's rows, a minute apart. */
+function writeDated(path, count) {
+  const row = (index) => [
+    ...new Date(Date.UTC(2020, 0, 1, 0, index)).toISOString().split(/\D/, 6).map(Number),
+    ...[400, 1900, 20, 950].map((size) => Math.round(size * (1000 + 50 * random())) / 1000),
+  ];
+  const names = ["year", "month", "day", "hour", "minute", "second", "co2", "ch4", "t", "p"];
+  return writeTable(path, rowsOf(count, row), { names, format: "(i5,5i3,4f10.3)" });
+}
+
 /** `scale` shrinks every file, for a quick look. */
 export function workloadsIn(folder, scale) {
   const wide = (makeRow) => (path, count) =>
@@ -109,6 +119,7 @@ export function workloadsIn(folder, scale) {
     scattered: workload("scattered.vsw", 100_000, wide(scatteredRow)),
     tenfold: workload("wide.vsw", 1_000_000, wide(wideRow)),
     runlog: workload("runlog.grl", 1_000_000, writeRunlog),
+    dated: workload("dated.out", 1_000_000, writeDated),
     separated,
     separatedParquet: copy("parquet", separated),
   };

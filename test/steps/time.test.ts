@@ -149,12 +149,12 @@ test("each profile of kind 2110 has its block's time", () => {
   ).toEqual(["00:01", "00:01", "00:02"]);
 });
 
-test.each(["2023,2,29,0", "98,1,1,0", "2024,1,1,1230"])("%s is no time", (row) => {
-  const text = lines("year,month,day,hour", "2024,1,1,0", row);
-  expect(errorOf(() => timesOf(text))).toMatchObject({ code: "BAD_VALUE", line: 3 });
-  expect(timesOf(text, { onError: "null" })[1]).toBe(null);
+test.each(["2023,2,29,0", "98,1,1,0", "2024,1,1,25", "2024,13,1,0"])("%s is no time", (row) => {
+  const text = lines("year,month,day,hour", "2024,1,1,0", "2024,1,1,1", "2024,1,1,2", row);
+  expect(errorOf(() => timesOf(text))).toMatchObject({ code: "BAD_VALUE", line: 5 });
+  expect(timesOf(text, { onError: "null" })[3]).toBe(null);
   expect(parseTable(text, { time: true, onError: "skip" })).toMatchObject({
-    numRows: 1,
+    numRows: 3,
     warnings: [{ code: "ROWS_SKIPPED" }],
   });
 });
@@ -168,13 +168,35 @@ test("a column of numbers called time is not lost", () => {
   ]);
 });
 
-test("with nothing to make it from, the error says what was looked for", () => {
-  expect(() => timesOf(sample("site.mod"))).toThrow(/looked for .*year with day.*ICARTT/);
+test("with nothing to make it from, the error says how to give a recipe", () => {
+  expect(() => timesOf(sample("site.mod"))).toThrow(/nothing to make one from.*timeFrom/s);
 });
 
-test.each(["year,month_number,day,hour", "day,MM,year,hour"])(
-  "under %s, the day is not taken for one of the year",
-  (names) => {
-    expect(() => timesOf(lines(names, "2024,6,1,12"))).toThrow("nothing to make one from");
-  },
-);
+test.each([
+  ["year,month_number,day,hour", "2024,6,1,12"],
+  ["day,MM,year,hour", "1,6,2024,12"],
+])("under %s, the day is not taken for one of the year", (names, row) => {
+  expect(timesOf(lines(names, row))).toEqual(["2024-06-01T12:00:00.000Z"]);
+});
+
+test.each([
+  ["Date,Clock\n03/04/21,15", { timeFrom: ["Date", "Clock"], timeFormat: "%d/%m/%y %H%M" }, "2021-04-03T00:15"],
+  ["t\n36.5", { timeFrom: "t", timeFormat: "hours since 2020-01-01" }, "2020-01-02T12:30"],
+  ["t\n2024-07-01 12:00", { timeZone: "Europe/Berlin" }, "2024-07-01T10:00"],
+  ["t\n2024-07-01 12:00", { timeZone: "-07:00" }, "2024-07-01T19:00"],
+  ["t\n2024-07-01T12:00Z", { timeZone: "-07:00" }, "2024-07-01T12:00"],
+])("%j with %j is %s", (text, options, time) => {
+  expect(parseTable(`${text}\n`, options).toColumns().time).toEqual([`${time}:00.000Z`]);
+});
+
+test("a local time that does not exist is a bad value, and one that comes twice is a doubt", () => {
+  const inBerlin = (time) => parseTable(lines("t,x", `${time},1`), { timeZone: "Europe/Berlin" });
+  expect(errorOf(() => inBerlin("2024-03-31 02:30"))).toMatchObject({ code: "BAD_VALUE", line: 2 });
+  expect(inBerlin("2024-10-27 02:30").warnings).toMatchObject([{ code: "TIME_DOUBT" }]);
+});
+
+test("text with ISO times is compared as times, and ordering other dates warns", () => {
+  const text = lines("datetime,day", "2024-06-01 17:00,1/6/2024", "2024-06-01 20:00,13/6/2024");
+  expect(parseTable(text, { where: 'datetime > "2024-06-01T18:00"' }).numRows).toBe(1);
+  expect(parseTable(text, { where: 'day > "2/6/2024"' }).warnings).toMatchObject([{ code: "TIME_DOUBT" }]);
+});

@@ -253,10 +253,12 @@ class Builder {
 
 /** With no names to go by: the first run of columns whose values could be a year, a month, a day, an hour and a minute. */
 export function runOfParts(sample: ReadonlyMap<string, readonly Value[]>): TimeRecipe | undefined {
-  const columns = [...sample].map(([name, values]) => ({
-    name,
-    values: values.filter((value) => value !== null).map(Number),
-  }));
+  const columns = [...sample]
+    .filter(([name]) => /^column_\d+$/.test(name))
+    .map(([name, values]) => ({
+      name,
+      values: values.filter((value) => value !== null).map(Number),
+    }));
   const holds = (at: number, least: number, most: number): boolean =>
     columns[at]?.values.length > 0 &&
     columns[at].values.every((value) => Number.isInteger(value) && value >= least && value <= most);
