@@ -26,7 +26,7 @@ export function createTableParser(options: ReadOptions<AnyShape, AnySchema> = {}
   warnOfUnknown(options, "read");
   checkOptions(options);
   const parser: Transform = new Relay<Uint8Array>(
-    { readableObjectMode: true, signal: options.signal },
+    { readableObjectMode: true, decodeStrings: false, signal: options.signal },
     async function* (chunks) {
       const settings = { ...options, signal: undefined };
       const typed = await typedStream(await openInput(chunks, settings), settings, []);
@@ -70,8 +70,10 @@ class Relay<Item> extends Transform {
     );
   }
 
-  override _transform(item: Item, _encoding: string, taken: TransformCallback): void {
-    this.arrived = { item, taken };
+  override _transform(item: Item, encoding: BufferEncoding, taken: TransformCallback): void {
+    // UTF-8 text stays text, since a character may be split between two chunks.
+    const isEncoded = typeof item === "string" && !this.writableObjectMode && !/^utf-?8$/i.test(encoding);
+    this.arrived = { item: isEncoded ? (Buffer.from(item, encoding) as Item) : item, taken };
     this.wakeInput?.();
   }
 

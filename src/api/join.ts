@@ -1,5 +1,6 @@
 import { describe, FortableError } from "../core/errors.js";
 import type { TableSource } from "../core/source.js";
+import { isTable } from "../core/table.js";
 import { isBytes } from "../formats/bytes.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import type { RecordOf } from "../records/typed.js";
@@ -10,7 +11,15 @@ import { asksForTime, TIME, type TimeOptions } from "../steps/time/recipe.js";
 import { time } from "../steps/time/time.js";
 import { namesUsed } from "../steps/where/where.js";
 import { type AnyTable, canReopenTable, type Opener, openAny } from "./open.js";
-import { type AnySchema, type AnyShape, type ReadOptions, readerOf, type TableReader, typedStream } from "./reader.js";
+import {
+  type AnySchema,
+  type AnyShape,
+  isReader,
+  type ReadOptions,
+  readerOf,
+  type TableReader,
+  typedStream,
+} from "./reader.js";
 import { warnOfUnknown } from "./slips.js";
 import { orClosed } from "./stream.js";
 
@@ -51,6 +60,7 @@ export async function openConcatenated(
     throw new FortableError("BAD_OPTION", `the sources to join are a list of one or more, not ${describe(tables)}`);
   const inputs = list.map((table, index) => ({
     label: String(index + 1),
+    isFile: !isTable(table) && !isReader(table),
     canReopen: canReopenTable(table),
     async open(isFirstLook: boolean): Promise<TableSource> {
       const quick = isFirstLook && { minBlockBytes: 0, threads: 1, onProgress: undefined };

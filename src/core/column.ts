@@ -22,6 +22,8 @@ export interface Column {
   description?: string;
   /** Set on reals that were stored in single precision. A condition rounds its numbers likewise to compare them. */
   isSingle?: true;
+  /** Set on text that is all digits, such as the month `02`. A condition can use it as a number. */
+  isDigits?: true;
   /** The file's other attributes for the column, such as netCDF's `standard_name` and `calendar`. */
   attributes?: Record<string, string | number[]>;
 }

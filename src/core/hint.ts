@@ -3,24 +3,34 @@
 export interface Hint {
   flags: string;
   options: string;
+  /** The options of its first suggestion, where that has a value for each. */
+  settings?: Record<string, OptionValue>;
 }
 
-export type Spelling = keyof Hint;
+export type Spelling = "flags" | "options";
 
-type OptionValue = string | number | boolean | readonly (string | number)[] | Readonly<Record<string, string>>;
+export type OptionValue = string | number | boolean | readonly (string | number)[] | Readonly<Record<string, string>>;
 
 /** Joins words and options: advice`give the names with ${option("names")}`. */
 export function advice(words: TemplateStringsArray, ...parts: (Hint | string | number)[]): Hint {
   const join = (spelling: Spelling): string =>
     words.reduce((text, word, index) => text + spell(parts[index - 1], spelling) + word);
-  return { flags: join("flags"), options: join("options") };
+  // Options belong to one suggestion where only a blank or "with" stands between them.
+  const first = parts.findIndex((part) => typeof part === "object");
+  const last = parts.findIndex(
+    (_, index) => index >= first && (index === parts.length - 1 || !/^ (with )?$/.test(words[index + 1])),
+  );
+  const all = parts.slice(first, last + 1).map((part) => (part as Hint).settings);
+  const settings = first >= 0 && all.every(Boolean) ? Object.assign({}, ...all) : undefined;
+  return { flags: join("flags"), options: join("options"), ...(settings && { settings }) };
 }
 
 /** An option, with or without a value. `flag` is for one whose flag has another name. */
 export function option(name: string, value?: OptionValue, flag = name.replace(/[A-Z]/g, "-$&").toLowerCase()): Hint {
   if (value === undefined) return { flags: `--${flag}`, options: `\`${name}\`` };
   const options = `\`${name}: ${JSON.stringify(value)}\``;
-  if (typeof value === "boolean") return { flags: value ? `--${flag}` : `--no-${flag}`, options };
+  const settings = { [name]: value };
+  if (typeof value === "boolean") return { flags: value ? `--${flag}` : `--no-${flag}`, options, settings };
   const items =
     typeof value !== "object"
       ? [value]
@@ -29,7 +39,7 @@ export function option(name: string, value?: OptionValue, flag = name.replace(/[
         : Object.entries(value).map((entry) => entry.join("="));
   const text =
     typeof value === "object" ? items.map((item) => String(item).replaceAll(",", "\\,")).join(",") : String(value);
-  return { flags: `--${flag}${text.startsWith("-") ? "=" : " "}${shellWord(text)}`, options };
+  return { flags: `--${flag}${text.startsWith("-") ? "=" : " "}${shellWord(text)}`, options, settings };
 }
 
 export function spell(hint: Hint | string | number, spelling: Spelling): string {

@@ -66,7 +66,19 @@ export function bytesOf(chunk: unknown): Uint8Array {
   throw new FortableError("BAD_OPTION", `expected text or bytes, but found ${describe(chunk)}`);
 }
 
+/** Gives each chunk's bytes, and undefined at the end. Text may be cut between the two halves of a character. */
+function chunkReader(): (done: boolean | undefined, chunk: unknown) => Uint8Array | undefined {
+  let half = "";
+  return (done, chunk) => {
+    if (done ? half === "" : typeof chunk !== "string") return done ? undefined : bytesOf(chunk);
+    const text = half + (done ? "" : chunk);
+    half = !done && /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : "";
+    return utf8Bytes(half ? text.slice(0, -1) : text);
+  };
+}
+
 export function sourceOfChunks(chunks: Chunks): ByteSource {
+  const read = chunkReader();
   const iterator = Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
   const { path, destroy } = chunks as { path?: unknown; destroy?: () => void };
   let isWaiting = false;
@@ -76,7 +88,7 @@ export function sourceOfChunks(chunks: Chunks): ByteSource {
       isWaiting = true;
       const { done, value } = await iterator.next();
       isWaiting = false;
-      return done ? undefined : bytesOf(value);
+      return read(done, value);
     },
     async close(): Promise<void> {
       // An iterator's `return` queues behind a read that may never end.
@@ -88,12 +100,12 @@ export function sourceOfChunks(chunks: Chunks): ByteSource {
 }
 
 export function sourceOfStream(stream: ReadableStream<Bytes | string>, name?: string): ByteSource {
-  const reader = stream.getReader();
+  const [reader, read] = [stream.getReader(), chunkReader()];
   return {
     name,
     async next(): Promise<Uint8Array | undefined> {
       const { done, value } = await reader.read();
-      return done ? undefined : bytesOf(value);
+      return read(done, value);
     },
     close: () => reader.cancel().catch(() => {}),
   };

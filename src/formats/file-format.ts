@@ -5,6 +5,7 @@ import type { Warnings } from "../core/warnings.js";
 import type { ByteSource } from "./bytes.js";
 import type { ReadSettings } from "./read-options.js";
 import type { LineEncoding } from "./text/decode/plain-text.js";
+import type { Unread } from "./text/decode/unread.js";
 import type { Layout } from "./text/layout/layout.js";
 import type { LayoutOption, OutputName, WriteSettings } from "./write-options.js";
 
@@ -49,6 +50,8 @@ export interface Contents {
 }
 
 export interface OpenedTable extends TableSource, SourceInfo {
+  /** For a reader that takes over the rows of a text: its error, with a hint that was tried if there is one. */
+  explained?(error: unknown, unread: Unread): unknown;
   /** In place of `batches`, where several threads can print the rows. Chunks are borrowed. */
   printed?(indexes: readonly number[], printing: Printing): AsyncIterable<Uint8Array>;
 }

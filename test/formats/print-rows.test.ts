@@ -59,7 +59,7 @@ test("and prints any rows as the plain printer does", () => {
 test("text that the kernel prints as it is has the bytes that csv-stringify gives it", () => {
   const text = fc.string({ unit: fc.constantFrom(..."ab1 ,;:#%!'\"=+-@\t\r\né🌞"), maxLength: 6 });
   const rules = {
-    quoted_match: /^[:;# \t]|^[%!]([\s%!]|$)|[ \t]$/,
+    quoted_match: /^[:;,# \t]|^[%!]([\s%!]|$)|[ \t]$/,
     cast: { string: (cell) => cell.replace(/^(?='*[-=+@\t\r])/, "'") },
   };
   const columns = ["a", "b"].map((name) => ({ name, type: "text" }));

@@ -15,7 +15,10 @@ export const CSV_WRITERS: PrintingWriter[] = [
 ];
 
 /** What else needs quotes: a leading mark would comment its row out, and outer blanks would be trimmed. */
-const NEEDS_QUOTES = /^[:;# \t]|^[%!]([\s%!]|$)|[ \t]$|[\r\n]/;
+const NEEDS_QUOTES = /^[:;,# \t]|^[%!]([\s%!]|$)|[ \t]$|[\r\n]/;
+
+/** One column has no separator to show what the file is, so a cell must not look like several, or like a rule. */
+const NEEDS_QUOTES_ALONE = /[,;\t|]|^___/;
 
 /** Half of a surrogate pair, which text that was decoded from bytes never has by itself. */
 const BETWEEN_CELLS = "\n\udc00";
@@ -29,7 +32,8 @@ function formOf(
     const escaped = escapeFormulas !== false && FORMULA.test(text) ? `'${text}` : text;
     return forTerminal ? printable(escaped) : escaped;
   };
-  const quoting = { delimiter: separator, quoted_match: NEEDS_QUOTES };
+  const isAlone = columns.length === 1;
+  const quoting = { delimiter: separator, quoted_match: isAlone ? [NEEDS_QUOTES, NEEDS_QUOTES_ALONE] : NEEDS_QUOTES };
   // A call costs far more than a cell, so many cells go through in one, each as a record.
   const spell = (texts: string[]): string[] =>
     stringify(
@@ -44,7 +48,7 @@ function formOf(
       joints: [...columns.map((_, index) => (index === 0 ? "" : separator)), isEmpty ? "" : "\n"],
       nullText: "",
       quote: "",
-      special: /[",]/,
+      special: isAlone ? /[",;|_]/ : /[",]/,
       specialFirst: /['=+\-@:;#%! ]/,
       specialLast: / /,
       spell,

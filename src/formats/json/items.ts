@@ -1,10 +1,10 @@
 /** Cuts a JSON array, or lines of JSON, into its items as they stream in. */
 
-import { asciiBytes, byteString, COMMA, LF, QUOTE } from "../../core/bytes/ascii.js";
+import { asciiBytes, byteString, COMMA, joinBytes, LF, QUOTE } from "../../core/bytes/ascii.js";
 import { ByteBuffer } from "../../core/bytes/byte-buffer.js";
 import { decodeText } from "../../core/bytes/text.js";
 import { FortableError, quote, reasonOf } from "../../core/errors.js";
-import { enforce } from "../../core/limits.js";
+import { enforce, LIMITS } from "../../core/limits.js";
 import { signatureOf } from "../signature.js";
 import { PlainText } from "../text/decode/plain-text.js";
 
@@ -15,6 +15,7 @@ export interface Item {
 
 const [OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5c, 0x5d, 0x7b, 0x7d];
 
+const WRAPPER = /^\{\s*"[^"]*"\s*:\s*(?=\[\s*\{)/;
 const REMARK_STARTS = asciiBytes("/#`");
 
 export function looksLikeJson(head: Uint8Array, encoding: string | undefined): boolean {
@@ -36,6 +37,8 @@ export class ItemCutter {
   private escaped = false;
   /** In a comment line or a Markdown fence, between rows. */
   private inRemark = false;
+  private isFirst = true;
+  private isWrapped = false;
   private line = 1;
   private itemLine = 1;
 
@@ -58,26 +61,44 @@ export class ItemCutter {
       } else if (byte === OPEN_OBJECT) {
         this.depth++;
       } else if (byte === CLOSE_OBJECT && --this.depth === 0) {
-        this.hold(chunk.subarray(start, at + 1));
+        this.held.append(chunk.subarray(start, at + 1));
+        if (this.isWrapper()) return this.unwrap(chunk.subarray(at + 1));
+        enforce("lineLength", this.held.length, { line: this.itemLine });
         items.push({ text: decodeText(this.held.view()), line: this.itemLine });
-        this.held.length = 0;
+        [this.held.length, this.isFirst] = [0, false];
       }
     }
-    if (this.depth > 0) this.hold(chunk.subarray(start));
+    if (this.depth === 0) return items;
+    this.held.append(chunk.subarray(start));
+    if (this.held.length > LIMITS.lineLength.most && this.isWrapper()) return this.unwrap(new Uint8Array(0));
+    enforce("lineLength", this.held.length, { line: this.itemLine });
     return items;
   }
 
+  /** Whether the object so far is no row, but has the rows under its only key. */
+  private isWrapper(): boolean {
+    if (!this.isFirst || this.list !== "none" || !WRAPPER.test(byteString(this.held.view().subarray(0, 1024))))
+      return false;
+    if (this.held.length > LIMITS.lineLength.most) return true;
+    return Object.keys(parseItem({ text: decodeText(this.held.view()), line: this.itemLine })).length === 1;
+  }
+
+  /** Starts again at the list. */
+  private unwrap(rest: Uint8Array): Item[] {
+    const text = joinBytes([this.held.view(), rest]).slice();
+    const [opening] = WRAPPER.exec(byteString(text.subarray(0, 1024))) as RegExpExecArray;
+    this.line = this.itemLine + opening.split("\n").length - 1;
+    [this.held.length, this.depth, this.list, this.isFirst, this.isWrapped] = [0, 0, undefined, false, true];
+    [this.inText, this.escaped] = [false, false];
+    return this.push(text.subarray(opening.length));
+  }
+
   end(): void {
-    if (this.depth === 0 && this.list !== "open") return;
+    if (this.depth === 0 && this.list !== "open" && !this.isWrapped) return;
     throw new FortableError("BAD_INPUT", "the JSON is cut short", {
       line: this.depth > 0 ? this.itemLine : this.line,
       column: 1,
     });
-  }
-
-  private hold(bytes: Uint8Array): void {
-    this.held.append(bytes);
-    enforce("lineLength", this.held.length, { line: this.itemLine });
   }
 
   private between(byte: number): void {
@@ -85,6 +106,7 @@ export class ItemCutter {
     if (REMARK_STARTS.includes(byte)) this.inRemark = true;
     else if (byte === OPEN_LIST && this.list === undefined) this.list = "open";
     else if (byte === CLOSE_LIST && this.list === "open") this.list = "closed";
+    else if (byte === CLOSE_OBJECT && this.list === "closed" && this.isWrapped) this.isWrapped = false;
     else if (byte === OPEN_OBJECT && this.list !== "closed")
       [this.depth, this.itemLine, this.list] = [1, this.line, this.list ?? "none"];
     else

@@ -3,12 +3,14 @@
 import type { Batch } from "../../core/batch.js";
 import { columnOfValues, vectorFromValues } from "../../core/build.js";
 import type { Column } from "../../core/column.js";
-import { namesOf } from "../../core/column.js";
+import { isNumeric, namesOf } from "../../core/column.js";
 import { attempt, FortableError, placed, quote } from "../../core/errors.js";
 import { advice, option } from "../../core/hint.js";
 import { enforce } from "../../core/limits.js";
 import type { Projection } from "../../core/source.js";
 import { Warnings } from "../../core/warnings.js";
+import { MISSING_WORD } from "../../fortran/numbers/words.js";
+import { missingOption } from "../../steps/missing.js";
 import type { Input, OpenedTable, OpenedTableSync } from "../file-format.js";
 import type { ReadSettings } from "../read-options.js";
 import { PlainText } from "../text/decode/plain-text.js";
@@ -62,6 +64,7 @@ class JsonDecoder {
         batchOf(
           this.held.slice(0, 256),
           indexes.map((index) => columns[index]),
+          this.settings,
         ),
       );
     return { kind: "json", header: undefined, columns, peek, log: new Warnings(source, this.settings) };
@@ -80,6 +83,7 @@ class JsonDecoder {
       yield batchOf(
         rows,
         indexes.map((index) => all[index]),
+        this.settings,
       );
     }
   }
@@ -120,20 +124,35 @@ function columnsOf(rows: readonly JsonRow[], options: LayoutOptions): Column[] {
   const names = [...keys];
   const [stated, expected] = [statedTypes(options.types, names), options.expectedTypes?.(names) ?? []];
   return names.map((name, index): Column => {
-    const values = valuesOf(rows, name).filter((value) => value !== null && !NOT_FINITE.has(value));
+    const filled = valuesOf(rows, name).filter((value) => value !== null && !NOT_FINITE.has(value));
+    const { texts } = missingOption(options, name);
+    const values = filled.some((value) => typeof value === "number")
+      ? filled.filter((value) => !standsForNull(value, texts))
+      : filled;
     const type = stated[index] ?? (values.length === 0 ? expected[index] : undefined);
     return type ? { name, type, ...(type === "integer" && { bits: 64 }) } : columnOfValues(name, values);
   });
 }
 
-function batchOf(rows: readonly JsonRow[], columns: readonly Column[]): Batch {
+/** Among numbers, such words as `n/a` are null, as they are in a text table. */
+function standsForNull(value: unknown, missing: readonly string[]): boolean {
+  return typeof value === "string" && (value === "" || MISSING_WORD.test(value) || missing.includes(value));
+}
+
+function batchOf(rows: readonly JsonRow[], columns: readonly Column[], options: LayoutOptions): Batch {
   const vectors = columns.map((column) => {
     const values = valuesOf(rows, column.name);
     try {
-      return vectorFromValues(
-        column,
-        column.type === "real" ? values.map((value) => (NOT_FINITE.has(value) ? Number(value) : value)) : values,
-      );
+      const { texts } = missingOption(options, column.name);
+      const asNumber = (value: unknown): unknown =>
+        typeof value !== "string"
+          ? value
+          : standsForNull(value, texts)
+            ? null
+            : NOT_FINITE.has(value)
+              ? Number(value)
+              : value;
+      return vectorFromValues(column, isNumeric(column) ? values.map(asNumber) : values);
     } catch (error) {
       const line = rows[((error as FortableError).row ?? 1) - 1].line;
       throw placed(error, {

@@ -3,13 +3,17 @@
 import type { Batch } from "../../core/batch.js";
 import type { Projection } from "../../core/source.js";
 import type { ByteSource } from "../bytes.js";
+import { raced } from "../bytes.js";
 import type { FileFormat, Input, OpenedTable, OpenedTableSync } from "../file-format.js";
 import { host } from "../host.js";
 import type { ReadSettings } from "../read-options.js";
 import { schemaOfLayout, TableDecoder } from "./decode/table-decoder.js";
+import type { Unread } from "./decode/unread.js";
+import { MOST_UNREAD } from "./decode/unread.js";
 import { DIALECTS } from "./dialects/dialects.js";
 import { textWriter } from "./encode/table-encoder.js";
 import type { Layout } from "./layout/layout.js";
+import { mayHaveRemedy } from "./readings/hints.js";
 
 export const text: FileFormat = {
   title: "text",
@@ -27,7 +31,13 @@ export const text: FileFormat = {
     return {
       ...schemaOfLayout(layout, decoder.warnings, settings),
       peek: (indexes) => decoder.peek(layout, indexes),
-      batches: (projection) => decoder.start(layout, projection),
+      *batches(projection: Projection): Generator<Batch, void> {
+        try {
+          yield* decoder.start(layout, projection);
+        } catch (error) {
+          throw decoder.explained(error, decoder.unread);
+        }
+      },
     };
   },
 };
@@ -42,10 +52,16 @@ async function openText(bytes: ByteSource, settings: ReadSettings): Promise<Open
   }
   const layout = found;
   async function* batches(projection: Projection): AsyncGenerator<Batch, void> {
-    yield* decoder.start(layout, projection);
-    while (chunk) {
-      chunk = await bytes.next();
-      yield* decoder.push(chunk);
+    try {
+      yield* decoder.start(layout, projection);
+      while (chunk) {
+        chunk = await bytes.next();
+        yield* decoder.push(chunk);
+      }
+    } catch (error) {
+      const { unread } = decoder;
+      if (unread && mayHaveRemedy(error)) await readToEnd(decoder, unread, bytes).catch(() => {});
+      throw decoder.explained(error, unread);
     }
   }
   return {
@@ -53,6 +69,26 @@ async function openText(bytes: ByteSource, settings: ReadSettings): Promise<Open
     saved: { ...decoder.text.saved, rowsStart: decoder.rowsStart(layout) },
     peek: (indexes) => decoder.peek(layout, indexes),
     batches,
+    explained: (error, unread) => decoder.explained(error, unread),
     close: bytes.close,
   };
+}
+
+/** A stream that is silent for this long, in milliseconds, is not waited for. */
+const PATIENCE = 250;
+
+/** A footer is counted from the end of the file, so an error looks for that, if it is near. */
+async function readToEnd(decoder: TableDecoder, unread: Unread, bytes: ByteSource): Promise<void> {
+  const waiting = new AbortController();
+  const timer = setTimeout(() => waiting.abort(), bytes.size === undefined ? PATIENCE : 20 * PATIENCE);
+  let size = unread.chunks.reduce((sum, { length }) => sum + length, 0);
+  try {
+    while (!unread.isWhole && size < MOST_UNREAD) {
+      const chunk = await raced(bytes.next(), waiting.signal);
+      decoder.readPast(chunk, unread);
+      size += (chunk?.length ?? 0) + 1;
+    }
+  } finally {
+    clearTimeout(timer);
+  }
 }

@@ -14,8 +14,9 @@ import { hasUnit, unitClash, unitOf, unitsDiffer } from "../units.js";
 import { ConcatHeader } from "./header.js";
 
 export interface ConcatInput {
-  /** Its row's value in the source column, where the input has no name of its own. */
+  /** Its number. That is its rows' value in the source column, unless it is a file with a name. */
   label: string;
+  isFile: boolean;
   /** A pipe cannot, and stays open from the first look to the reading. */
   canReopen: boolean;
   open(isFirstLook: boolean): Promise<TableSource>;
@@ -93,7 +94,7 @@ export async function concatInputs(
         for await (const batch of opened.batches({ indexes: indexesOf(read, own), allocate })) {
           const vectorOf = (column: Column): Vector =>
             column === added[0]
-              ? vectorFromValues(column, Array(batch.numRows).fill(label))
+              ? vectorFromValues(column, Array(batch.numRows).fill(input.isFile ? label : input.label))
               : conformed(batch.vectors[read.indexOf(column.name)], column, batch.numRows, label);
           // A blank line at a file's end would come to stand among the rows.
           const comments = batch.comments?.filter(({ isOther }) => !isOther);
@@ -153,6 +154,7 @@ function merge(members: Map<string, Member>, column: Column, file: string | unde
     ...(descriptor && descriptor === column.descriptor && { descriptor }),
     ...(unit && column.unit && !unitsDiffer(member.column, column) && { unit }),
     ...(member.column.isSingle && column.isSingle && { isSingle: true }),
+    ...(member.column.isDigits && column.isDigits && { isDigits: true }),
     ...(attributes && JSON.stringify(attributes) === JSON.stringify(column.attributes) && { attributes }),
     ...(description && description === column.description && { description }),
   };

@@ -16,6 +16,7 @@ import {
   columnTerm,
   combine,
   constant,
+  digitsTerm,
   FUNCTIONS,
   literalTerm,
   maskOf,
@@ -61,7 +62,7 @@ class Compiler {
 
   private numbers(tree: Tree): Of<Float64Array> {
     const term = this.term(tree);
-    return term.numbers ?? this.refuseType(tree, term, "a number");
+    return (term.column?.isDigits ? digitsTerm(term) : term).numbers ?? this.refuseType(tree, term, "a number");
   }
 
   private term(tree: Tree): Term {
@@ -198,6 +199,7 @@ class Compiler {
 /** A term in the form in which it is compared with `other`. */
 function comparable(term: Term, tree: Tree, other: Term): Term {
   const value = literalOf(tree);
+  if (term.type === "text" && term.column?.isDigits && other.type === "number") return digitsTerm(term);
   // 420.81 in single precision is 420.80999755859375.
   return other.column?.isSingle && typeof value === "number" && Number.isFinite(Math.fround(value))
     ? literalTerm(Math.fround(value))

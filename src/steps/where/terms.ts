@@ -6,6 +6,7 @@ import { FortableError, quote } from "../../core/errors.js";
 import { instantsOf } from "../../core/time.js";
 import type { RealVector } from "../../core/vector.js";
 import { isNull, realsOf, valuesOf } from "../../core/vector.js";
+import { isNumber, numberOf } from "../../fortran/numbers/words.js";
 
 export type Of<Result> = (batch: Batch) => Result;
 
@@ -114,4 +115,15 @@ export function pairwise(
 export function combine(all: Uint8Array, next: Uint8Array, operator: "and" | "or"): void {
   if (operator === "and") for (let row = 0; row < all.length; row++) all[row] &= next[row];
   else for (let row = 0; row < all.length; row++) all[row] |= next[row];
+}
+
+/** Text such as the month `02`, as numbers. */
+export function digitsTerm({ values, column }: Term): Term {
+  return numberTerm((batch) =>
+    Float64Array.from(values(batch) as (string | null)[], (text, row) => {
+      if (text === null || text === "" || isNumber(text)) return text ? numberOf(text) : Number.NaN;
+      const reason = `column ${quote(column?.name ?? "")} is used as a number, but has ${quote(text)}`;
+      throw new FortableError("BAD_VALUE", reason, { line: batch.lines?.[row], field: column?.name, text });
+    }),
+  );
 }

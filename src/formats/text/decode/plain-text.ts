@@ -41,7 +41,7 @@ export class PlainText {
       markBytes,
       unitBytes: utf16 ? 2 : 1,
       lowByte: Number(utf16?.encoding === "utf-16be"),
-      endsAtCr: lineEnds.style === "cr",
+      endsAtCr: lineEnds.style === "cr" || lineEnds.style === "lf cr",
     };
   }
 
@@ -73,11 +73,16 @@ export class PlainText {
     const stated = this.encoding && encodingName(this.encoding);
     const encoding = utf16Of(head) ?? (stated?.startsWith("utf-16") ? stated : undefined);
     if (encoding) this.utf16 = new TextDecoder(encoding);
-    else if (head.indexOf("\0") !== head.lastIndexOf("\0"))
-      throw new FortableError("BINARY", "this is a binary file, not a text table");
+    else if (isBinary(head)) throw new FortableError("BINARY", "this is a binary file, not a text table");
     this.markBytes = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff|)/.exec(head)?.[0].length ?? 0;
     return this.utf16 ? chunk : chunk.subarray(this.markBytes);
   }
+}
+
+/** A program may leave a few NUL bytes in a title. Binary data has other control bytes too, or no lines. */
+function isBinary(head: string): boolean {
+  const nuls = head.split("\0").length - 1;
+  return nuls > 1 && (4 * nuls > head.length || !/^[ -~]{2}.*\n/s.test(head) || /[^\0\t\n\f\r -\xff]/.test(head));
 }
 
 /** By its mark or, without one, by the zero half of each ASCII character. */
@@ -86,9 +91,9 @@ function utf16Of(head: string): string | undefined {
   return /^(\xfe\xff|(\0[\t-~]){4})/.test(head) ? "utf-16be" : undefined;
 }
 
-/** A file whose first line ends in CR alone has all its CRs turned into LFs. Other files pass untouched. */
+/** A file whose first line ends in CR alone has all its CRs turned into LFs, and one with LF CR loses them. Other files pass untouched. */
 class LineEnds {
-  style: "unknown" | "lf" | "cr" = "unknown";
+  style: "unknown" | "lf" | "cr" | "lf cr" = "unknown";
   private held = new ByteBuffer();
   private searched = 0;
   private afterCr = false;
@@ -106,13 +111,16 @@ class LineEnds {
       }
       this.held = new ByteBuffer(0);
     }
+    if (this.style === "lf cr") return chunk.filter((byte) => byte !== CR);
     return this.style === "cr" ? this.withLineFeeds(chunk) : chunk;
   }
 
   private decide(bytes: Uint8Array, isLast: boolean): void {
     for (; this.searched < bytes.length && this.style === "unknown"; this.searched++) {
       const at = this.searched;
-      if (bytes[at] === LF || at > LIMITS.lineLength.most) this.style = "lf";
+      if (bytes[at] === LF && bytes[at - 1] !== CR && at + 2 >= bytes.length && !isLast) return;
+      const isReversed = bytes[at] === LF && bytes[at - 1] !== CR && bytes[at + 1] === CR && bytes[at + 2] !== LF;
+      if (bytes[at] === LF || at > LIMITS.lineLength.most) this.style = isReversed ? "lf cr" : "lf";
       else if (bytes[at - 1] === CR && bytes[at] !== CR) this.style = "cr";
     }
     if (isLast && this.style === "unknown") this.style = "cr";

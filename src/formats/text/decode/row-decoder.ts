@@ -3,9 +3,8 @@
 import type { Batch } from "../../../core/batch.js";
 import { joinBytes, LF } from "../../../core/bytes/ascii.js";
 import { ByteBuffer } from "../../../core/bytes/byte-buffer.js";
-import { FortableError, plural } from "../../../core/errors.js";
+import { plural } from "../../../core/errors.js";
 import { isCsvHeader } from "../../../core/header.js";
-import { advice, option } from "../../../core/hint.js";
 import { enforce } from "../../../core/limits.js";
 import type { Projection } from "../../../core/source.js";
 import type { Warnings } from "../../../core/warnings.js";
@@ -21,6 +20,8 @@ import { RowScanner } from "./scan.js";
 import { ListedScanner } from "./scan-listed.js";
 import { LineSorter } from "./sort-lines.js";
 import { RowSplitter } from "./split-rows.js";
+import type { Unread } from "./unread.js";
+import { MOST_UNREAD } from "./unread.js";
 
 /** How much of a chunk is decoded at once. */
 const BLOCK_BYTES = { least: 2 ** 16, most: 2 ** 22 };
@@ -36,6 +37,8 @@ export interface Progress {
 }
 
 export class RowDecoder {
+  /** After an error: the text from a little before it. */
+  unread: Unread | undefined;
   private readonly blocks: BlockDecoder;
   private readonly blockHeaders: BlockReader | undefined;
   private readonly scanner: RowScanner | ListedScanner;
@@ -64,7 +67,7 @@ export class RowDecoder {
         : new RowScanner(layout, settings.markers === true, sorter, this.blockHeaders, outline);
     if (settings.keepText !== false && !isCsvHeader(header) && !this.blockHeaders && !this.scanner.tidies)
       this.textLeft = settings.keepText ? Infinity : TEXT_KEPT_BY_DEFAULT;
-    this.checker = rowCheckerOf(layout, settings.shortRows === "null");
+    this.checker = rowCheckerOf(layout, settings.shortRows === "null", warnings);
   }
 
   get progress(): Progress {
@@ -106,9 +109,19 @@ export class RowDecoder {
       const pieces = [held.subarray(0, this.reach), chunk.subarray(0, Math.max(this.reach - held.length, 0))];
       const loaded = pieces[0].length + pieces[1].length;
       const isAll = loaded === held.length + chunk.length;
+      const linesBefore = this.scanner.line;
       const scanned = this.scanner.scan(loadText(pieces, this.settings.kernel), isLast && isAll, this.textLeft > 0);
       const { used, isFull } = scanned;
-      yield* this.decode(scanned);
+      try {
+        yield* this.decode(scanned);
+      } catch (error) {
+        this.unread = {
+          linesBefore,
+          chunks: [held.slice(), chunk.slice(0, MOST_UNREAD)],
+          isWhole: isLast && chunk.length <= MOST_UNREAD,
+        };
+        throw error;
+      }
 
       chunk = chunk.subarray(Math.max(used - held.length, 0));
       held = held.subarray(used);
@@ -127,19 +140,12 @@ export class RowDecoder {
     this.textLeft -= used;
     const decoded = this.blocks.decode(block, text, (problems) => this.checker?.check(block, problems));
     if (decoded.batch.numRows > 0 || decoded.batch.comments) yield decoded.batch;
-    if (decoded.error ?? error) throw decoded.error ? this.withFooterHint(decoded.error) : error;
+    if (decoded.error ?? error) throw decoded.error ?? error;
   }
 
   private get longRowHint(): string | undefined {
     const { rows } = this.layout;
     return rows.kind === "separated" && rows.isCsv ? "a quote on this line may never be closed" : undefined;
-  }
-
-  private withFooterHint(error: FortableError): FortableError {
-    const { footer } = this.layout.lines;
-    if (!footer || error.line !== footer.line) return error;
-    const hint = advice`if the file ends in a footer from here on, pass over it with ${option("skipFooter", footer.count)}`;
-    return new FortableError(error.code, error.reason, { ...error.details, hint });
   }
 
   private keep(held: Uint8Array, chunk: Uint8Array): void {
@@ -166,10 +172,14 @@ export class RowDecoder {
 }
 
 /** What looks at whole rows before their cells are decoded. Listed rows were checked as they were scanned. */
-export function rowCheckerOf(layout: Layout, acceptsShortRows: boolean): FixedRowChecker | RowSplitter | undefined {
+export function rowCheckerOf(
+  layout: Layout,
+  acceptsShortRows: boolean,
+  warnings?: Warnings,
+): FixedRowChecker | RowSplitter | undefined {
   const { rows } = layout;
   if (rows.kind === "listed") return undefined;
   return rows.kind === "fixed"
     ? new FixedRowChecker(layout, rows, acceptsShortRows)
-    : new RowSplitter(layout, rows, acceptsShortRows);
+    : new RowSplitter(layout, rows, acceptsShortRows, warnings);
 }

@@ -122,6 +122,8 @@ export class ListedScanner {
   private rowCount(): number {
     const { start, end } = this.outer.cells[this.rows.countAt];
     const text = this.outer.text.slice(start, end);
+    // A block whose count is the missing value has no rows.
+    if (this.layout.cells[this.rows.own + this.rows.countAt].missing?.numbers.includes(Number(text))) return 0;
     if (/^\d+\.?0*$/.test(text)) return Number(text);
     throw new FortableError("BAD_VALUE", `cannot read ${quote(text)} as a block's number of rows`, {
       line: this.listLine,

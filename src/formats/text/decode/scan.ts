@@ -102,6 +102,7 @@ export class RowScanner {
           if (isComment) this.addComment(block, start, end);
           taken = Math.min(wanted, lineCount - index);
           if (hasQuotes) end = textEnd(bytes, start, breakOf(index + taken - 1));
+          if (hasQuotes && taken > 1) this.sorter.checkJoined(bytes.subarray(start, end), this.line + 1);
           if (!isComment || (this.commentsAreRows && linesPerRow === 1)) {
             const slot = block.numRows * linesPerRow;
             starts[slot] = isComment ? this.uncommented(bytes, start, end) : start;

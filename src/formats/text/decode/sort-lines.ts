@@ -48,12 +48,34 @@ export class LineSorter {
     return kind === "row" && isMarked ? "comment" : kind;
   }
 
+  /** Warns of quotes that join lines which would each be a row. */
+  checkJoined(bytes: Uint8Array, line: number): void {
+    const { separator = ",", layout } = this;
+    const lines = byteString(bytes).split("\n");
+    if (
+      layout.columns.length < 2 ||
+      ![lines[0], lines[lines.length - 1]].every((text) => text.split(separator).length === layout.columns.length)
+    )
+      return;
+    const reason = `a quote on this line joins ${lines.length} lines that could each be a row; if it is a stray quote, remove it`;
+    this.warnings.add("LAYOUT_DOUBT", [{ reason, line }]);
+  }
+
+  /** In a CSV file that has only text, `___` is a value like any other. */
+  private isRowOfText(text: string): boolean {
+    const { rows, columns } = this.layout;
+    if (rows.kind !== "separated" || !rows.isCsv || rows.separator.includes("|")) return false;
+    const cells = text.split(rows.separator);
+    const suits = (cell: string, index: number): boolean => cell === "" || columns[index].type === "text";
+    return cells.length === columns.length && cells.every(suits);
+  }
+
   private examine(bytes: Uint8Array, line: number): LineKind {
     const { rules, separator, layout } = this;
     const text = byteString(bytes);
     if (this.pattern && !this.pattern.test(decodeText(bytes))) return "other";
     if (rules.comment !== undefined && commentStart(text, rules.comment, false) === 0) return "other";
-    if (isRule(text) && !isRowOfNulls(text, this.nullTexts)) return "other";
+    if (isRule(text) && !isRowOfNulls(text, this.nullTexts) && !this.isRowOfText(text)) return "other";
     // A spreadsheet saves an empty row as its separators alone.
     if (separator && !/[^,;\t ]/.test(text)) return "other";
     const repeat = isRepeat(text, rules);

@@ -5,10 +5,12 @@ import { isNumeric } from "../../../core/column.js";
 import { plural, quote } from "../../../core/errors.js";
 import { isByBlanks } from "../../../core/header.js";
 import { advice } from "../../../core/hint.js";
+import type { Warnings } from "../../../core/warnings.js";
 import { isTouching } from "../../../fortran/numbers/words.js";
 import type { Layout, SeparatedRows, Span } from "../layout/layout.js";
 import { narrowed } from "../layout/lines/sample.js";
 import { opensRemark, splitRow } from "../layout/lines/split.js";
+import { overlap } from "../layout/names/titles.js";
 import { cutAtEdges, placeWords } from "../layout/rows/aligned.js";
 import { FORMAT_HINT } from "../layout/rows/by-count.js";
 import { decimalsOf } from "../layout/rows/number-style.js";
@@ -30,12 +32,17 @@ export class RowSplitter {
   /** Whether a row with as many values as columns may still need a closer look. */
   private readonly alwaysExamines: boolean;
   private readonly edges: Set<number>;
+  /** Where the columns of a guessed table stand, if there is room between them for one that was blank so far. */
+  private readonly roomy: Span[] | undefined;
 
   constructor(
     private readonly layout: Layout,
     private readonly rows: SeparatedRows,
     private readonly acceptsShortRows: boolean,
+    private readonly warnings?: Warnings,
   ) {
+    const hasRoom = rows.spans?.some(({ start }, index, all) => index > 0 && start - all[index - 1].end > 2);
+    this.roomy = hasRoom && !layout.header.dialect ? rows.spans : undefined;
     this.width = layout.columns.length;
     this.byBlanks = isByBlanks(rows.separator);
     this.edges = new Set(rows.spans?.map(({ end }) => end));
@@ -56,6 +63,8 @@ export class RowSplitter {
       let count = counts[row];
       if (count < 0) count = splitRow(bytes, starts[row], ends[row], rows.separator, cells, 2 * width * row, width);
       if (count !== width || this.alwaysExamines) this.assign(block, row, this.wordsOf(block, row, count), problems);
+      else if (this.roomy && !standsInPlace(cells, 2 * width * row, starts[row], this.roomy))
+        this.doubtPlaces(block, row, this.roomy);
     }
     if (block.endsOpen) this.checkLastValue(block, problems);
   }
@@ -129,6 +138,32 @@ export class RowSplitter {
       });
     }
     for (let column = 0; column < width; column++) this.setCell(block, row, column, cells[column]);
+  }
+
+  /** A value between two columns, in a row that is otherwise in place, belongs to neither. */
+  private doubtPlaces(block: Block, row: number, spans: Span[]): void {
+    const origin = block.starts[row];
+    const words = this.wordsOf(block, row, this.width).map(({ start, end }) => ({
+      start: start - origin,
+      end: end - origin,
+    }));
+    const text = byteString(block.bytes, origin, block.ends[row]);
+    const isInPlace = (word: Word): boolean =>
+      spans.some(({ start, end }) => word.start < end && word.end > start && word.end <= end);
+    const [stray, ...others] = words.filter((word) => !isInPlace(word));
+    if (
+      !stray ||
+      others.length > 0 ||
+      spans.some((span) => overlap(span, stray)) ||
+      /[^ -~]/.test(text) ||
+      !/\S {2}/.test(text)
+    )
+      return;
+    if (stray.end < spans[0].end || stray.start >= spans[spans.length - 1].end) return;
+    const reason = `${quote(text.slice(stray.start, stray.end))} stands between the columns of the first rows, and is read into one of them`;
+    this.warnings?.add("LAYOUT_DOUBT", [
+      { reason, hint: FORMAT_HINT, line: block.lines[row], column: stray.start + 1 },
+    ]);
   }
 
   /** Whether a row that has too few values may lack others than its last, so that filling it up would move some. */
@@ -225,4 +260,10 @@ function splitAt(bytes: Uint8Array, { start, end }: Word, mark: string): (Word |
     { start, end: at },
     { start: at + 1, end },
   ].map((part) => (isBlank(bytes, part.start, part.end) ? undefined : part));
+}
+
+function standsInPlace(cells: Int32Array, at: number, origin: number, spans: readonly Span[]): boolean {
+  for (let column = 0; column < spans.length; column++, at += 2)
+    if (cells[at] - origin >= spans[column].end || cells[at + 1] - origin <= spans[column].start) return false;
+  return true;
 }

@@ -12,10 +12,12 @@ import { chooseLayout } from "../layout/choose.js";
 import type { Layout } from "../layout/layout.js";
 import type { Resumable } from "../layout/lines/sample.js";
 import { Sample } from "../layout/lines/sample.js";
+import { mayHaveRemedy, withTriedHint, withTriedHints } from "../readings/hints.js";
 import { columnsOffered } from "./decode-block.js";
 import { FooterCutter } from "./footer.js";
 import { PlainText } from "./plain-text.js";
 import { RowDecoder } from "./row-decoder.js";
+import type { Unread } from "./unread.js";
 
 /** The sample takes a large chunk a slice at a time, so that it copies little more than it needs. */
 const SAMPLE_SLICE = 2 ** 16;
@@ -32,6 +34,7 @@ export class TableDecoder {
   private rest: Uint8Array = NOTHING;
   private sampled = 0;
   private isEnded = false;
+  private layout: Layout | undefined;
   private rows: RowDecoder | undefined;
 
   constructor(
@@ -55,13 +58,30 @@ export class TableDecoder {
         if (isLast && this.rest.length === 0) this.sample.end();
         const { done, value } = this.choice.next();
         if (!done) continue;
-        this.warnings.report(value.diagnostics);
-        return value;
+        this.layout = { ...value, diagnostics: withTriedHints(value, this.sample.seen, this.settings) };
+        this.warnings.report(this.layout.diagnostics);
+        return this.layout;
       }
       return undefined;
     } catch (error) {
-      throw placed(error, { source: this.source });
+      throw placed(this.explained(error, undefined), { source: this.source });
     }
+  }
+
+  /** After an error among the rows: the text from a little before it. */
+  get unread(): Unread | undefined {
+    return this.rows?.unread;
+  }
+
+  /** Adds a chunk that follows the error to `unread`. */
+  readPast(chunk: Uint8Array | undefined, unread: Unread): void {
+    unread.chunks.push(this.plain(chunk, !chunk).slice());
+    unread.isWhole = !chunk;
+  }
+
+  /** The error, with a hint that was tried if there is one. */
+  explained(error: unknown, unread: Unread | undefined): unknown {
+    return mayHaveRemedy(error) ? withTriedHint(error, this.layout, this.sample.seen, unread, this.settings) : error;
   }
 
   /** Where the rows start in the file. It holds where the text is the file's own bytes. */

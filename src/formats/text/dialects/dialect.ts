@@ -94,6 +94,7 @@ export function* planNamedRows(
   firstRow: number,
   names: readonly string[],
   namesLine: Line | undefined,
+  isCsv = false,
 ): Resumable<Pick<Draft, "plan" | "seen" | "firstRow"> & { diagnostics: Diagnostic[] }> {
   let diagnostics: Diagnostic[] = [];
   const planned = yield* planGrowing(
@@ -117,6 +118,7 @@ export function* planNamedRows(
         names: used,
         nameTokens: undefined,
         statedColumns: count,
+        isCsv,
         isListing: false,
         options,
       });

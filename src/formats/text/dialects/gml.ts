@@ -60,7 +60,7 @@ function declaredFor(name: string, attributes: Map<string, string>): Declared {
   const owner = TIME_COMPONENTS.includes(name) && !attributes.has(`${name}:_FillValue`) ? "time_components" : name;
   const fills = [attributes.get(`${owner}:_FillValue`), attributes.get(`${owner}:missing_value`)].flatMap((fill) =>
     // A column that declares -999.999 is written with its own, fewer, decimals.
-    fill ? [fill, fill.replace(/(\.99)9+$/, "$1")] : [],
+    (fill?.split(/\s+or\s+/) ?? []).flatMap((one) => [one, one.replace(/(\.99)9+$/, "$1")]),
   );
   return {
     unit: attributes.get(`${name}:units`),

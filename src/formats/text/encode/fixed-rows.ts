@@ -119,7 +119,7 @@ export class FixedRowEncoder implements RowEncoder {
     run: Pick<Target, "allValid" | "first" | "end" | "rowsBefore">,
     kept: KeptText | undefined,
   ): Uint8Array {
-    const [{ strip }, { first, end }, blankRow] = [this, run, this.blankRow as Uint8Array];
+    const [strip, { first, end }, blankRow] = [this.strip, run, this.blankRow as Uint8Array];
     const stride = blankRow.length;
     const size = stride * (end - first);
     strip.length = 0;

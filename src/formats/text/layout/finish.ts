@@ -53,7 +53,10 @@ export function finishLayout(draft: Draft, options: LayoutOptions): Layout {
   const cells = columns.map((column, index): ColumnCodec => {
     const planned = plan.cells[index];
     const isRetyped = column.type !== plan.columns[index].type;
-    const cell = isRetyped ? freeCodec(column.type, planned.syntax.point !== POINT, false) : planned;
+    const free = isRetyped ? freeCodec(column.type, planned.syntax.point !== POINT, false) : planned;
+    // In a column that the caller calls real, 1.25+2 is no range or date, but a number as Fortran reads it.
+    const isFortran = types[index] === "real" && free.syntax.dialect === "token" && isRetyped;
+    const cell = isFortran ? { ...free, syntax: { ...free.syntax, dialect: "table" as const } } : free;
     const numberWords = column.type === "text" ? [] : (plan.missingTexts ?? []);
     return {
       ...cell,

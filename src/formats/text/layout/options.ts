@@ -80,10 +80,10 @@ export function statedTypes(types: LayoutOptions["types"], names: readonly strin
   return stated;
 }
 
-/** Whether the `types` option makes this column text, before the columns are known well enough to check it. */
-export function isStatedText(types: LayoutOptions["types"], name: string, index: number): boolean {
+/** What the `types` option says of this column, before the columns are known well enough to check it. */
+export function statedType(types: LayoutOptions["types"], name: string, index: number): ColumnType | undefined {
   const stated = (types as Record<string | number, TypeName> | undefined)?.[Array.isArray(types) ? index : name];
-  return stated !== undefined && TYPES[stated] === "text";
+  return stated && TYPES[stated];
 }
 
 /** Every text that the `missing` option gives, for the time before the columns have names. */

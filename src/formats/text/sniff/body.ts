@@ -5,7 +5,7 @@ import { isByBlanks } from "../../../core/header.js";
 import type { Footer, LineRules } from "../layout/layout.js";
 import { keyOf } from "../layout/lines/rules.js";
 import type { Line } from "../layout/lines/sample.js";
-import { narrowed } from "../layout/lines/sample.js";
+import { isRule, narrowed } from "../layout/lines/sample.js";
 import { tokensOf } from "../layout/lines/split.js";
 import { overlap } from "../layout/names/titles.js";
 import { isUnit } from "../layout/names/units.js";
@@ -64,11 +64,17 @@ export function firstRowOf(
   lines: readonly Line[],
   row: Line | undefined,
   lastAbove: Line | undefined,
-  { markOf }: Survey,
+  { markOf, model }: Survey,
   from: number,
 ): number {
   const between = lines.filter(({ index }) => index > (lastAbove?.index ?? -1) && index < (row?.index ?? Infinity));
-  const commented = lastAbove && between.find((line) => /^[:;]$/.test(markOf(line) ?? ""));
+  // In CSV that has only text, `___` is a value.
+  const isDrawnRow = (line: Line): boolean =>
+    !model.hasFigures &&
+    /^[,;\t]$/.test(model.cut.separator) &&
+    isRule(line.text) &&
+    model.cut.cellsOf(line).length === model.count;
+  const commented = lastAbove && between.find((line) => /^[:;]$/.test(markOf(line) ?? "") || isDrawnRow(line));
   return commented?.index ?? row?.index ?? from + lines.length;
 }
 

@@ -5,7 +5,7 @@ import { namesOf } from "../../../core/column.js";
 import type { Diagnostic } from "../../../core/errors.js";
 import { quote } from "../../../core/errors.js";
 import { isByBlanks, SEPARATOR_NAMES } from "../../../core/header.js";
-import { advice, type Hint, option } from "../../../core/hint.js";
+import { advice, option } from "../../../core/hint.js";
 import { majority } from "../../../core/tally.js";
 import {
   isFigure,
@@ -23,8 +23,9 @@ import { opensRemark } from "../layout/lines/split.js";
 import { isProse } from "../layout/names/prose.js";
 import type { Titles } from "../layout/names/titles.js";
 import { isTailName, unitsOf } from "../layout/names/titles.js";
-import { givesFields, isStatedText, type LayoutOptions } from "../layout/options.js";
+import { givesFields, type LayoutOptions, statedType } from "../layout/options.js";
 import { separatorOfNames } from "../layout/rows/separator.js";
+import type { ColumnSpans } from "./column-spans.js";
 import type { SampledRows } from "./name-line.js";
 
 /** One way to take a sample apart. */
@@ -39,6 +40,8 @@ export interface Reading extends SampledRows {
   missing: readonly number[];
   isComplete: boolean;
   footer: Footer | undefined;
+  /** The columns that the header calls text. */
+  isText: readonly boolean[];
   options: LayoutOptions;
 }
 
@@ -49,9 +52,11 @@ const CHECKS: Check[] = [
   noRowIsCalledHeader,
   noTextHidesNumbers,
   noColumnIsCrowded,
+  noColumnIsGlued,
   noColumnIsEmptyByMistake,
   blanksAndPlacesAgree,
   rowsTakeOneLine,
+  firstRowIsNoHeader,
   lastRowIsNoTotal,
   footerIsNoRow,
   noRowLooksCommented,
@@ -62,11 +67,7 @@ export function doubtsOn(reading: Reading): Diagnostic[] {
   return CHECKS.flatMap((check) => check(reading) ?? []);
 }
 
-function fieldsRemedy({ aligned, plan }: Reading): Hint {
-  if (!aligned) return advice`give the fields with ${option("format")} or ${option("widths")}`;
-  const shortRows = plan.required === 0 ? advice` ${option("shortRows", "null")}` : "";
-  return advice`if the fields are as they stand, give ${option("widths", aligned.widths)}${shortRows}`;
-}
+const FIELDS_REMEDY = advice`give the fields with ${option("format")} or ${option("widths")}`;
 
 function fieldsCutNoCsv({ above, rows, options }: Reading): Diagnostic | undefined {
   const separator =
@@ -113,10 +114,12 @@ function noRowIsCalledHeader({ above, model, titles, options }: Reading): Diagno
   );
 }
 
-function noTextHidesNumbers({ plan, cells, rows, options }: Reading): Diagnostic | undefined {
+const BARE_EXPONENT = /^[+-]?\d*\.\d+[+-]\d\d?$/;
+
+function noTextHidesNumbers({ plan, cells, rows, isText, options }: Reading): Diagnostic | undefined {
   for (const [index, { name, type, descriptor }] of plan.columns.entries()) {
     const isTail = plan.freeTail && index === plan.columns.length - 1;
-    if (type !== "text" || descriptor || isTail || isStatedText(options.types, name, index)) continue;
+    if (type !== "text" || descriptor || isTail || isText[index] || statedType(options.types, name, index)) continue;
     if (options.expectedTypes?.(namesOf(plan.columns))[index] === "text") continue;
     const missing = missingOption(options, name).texts;
     const filled = cells
@@ -125,16 +128,14 @@ function noTextHidesNumbers({ plan, cells, rows, options }: Reading): Diagnostic
     const numbers = filled.filter(isNumber);
     const others = [...new Set(filled.filter((cell) => !isNumber(cell)))];
     const lineOf = (cell: string): Line => rows[cells.findIndex((row) => row[index] === cell)];
-    if (
-      filled.length > 0 &&
-      others.length > 0 &&
-      others.every((cell) => /^[+-]?\d*\.\d+[+-]\d\d?$/.test(cell)) &&
-      plan.rows.kind === "separated"
-    ) {
+    if (filled.length > 0 && others.length > 0 && others.every((cell) => BARE_EXPONENT.test(cell))) {
+      const likeIt = plan.columns.filter(
+        (column, at) => column.type === "text" && cells.some((row) => BARE_EXPONENT.test(row[at] ?? "")),
+      );
       return doubt(
         lineOf(others[0]),
         `${quote(others[0])} is read as text, but a Fortran READ takes it for a number`,
-        advice`for that, give ${option("format")}`,
+        advice`for that, give ${option("types", Object.fromEntries(likeIt.map(({ name }) => [name, "real"])))} or ${option("format")}`,
       );
     }
     const isCsv = plan.rows.kind === "separated" && plan.rows.isCsv;
@@ -171,6 +172,34 @@ function noColumnIsCrowded(reading: Reading): Diagnostic | undefined {
   );
 }
 
+/** What every value of a column looks like where fields touch in every row. Ids, dates and checksums do not. */
+const GLUED: [RegExp, string][] = [
+  [/^[+-]?\d*\.\d+[A-Za-z*?][A-Za-z\d]{0,3}$/, "a number with a code on its end"],
+  [/^[+-]?(\d{4,}\.\d+[ED][+-]\d+|\d{15,}\.\d+)$/i, "too long for one number"],
+  [
+    /^(?![\da-f]{32}$|[\da-f]{40}$|[\da-f]{64}$)(?=(?:.*?\d){17})[-+]?\d[-+\dA-Z?]{23,}$/i,
+    "a long run of digits and letters",
+  ],
+];
+
+function noColumnIsGlued({ plan, cells, rows, model, titles, options }: Reading): Diagnostic | undefined {
+  if ((!isByBlanks(model.cut.separator) && plan.columns.length > 1) || model.cut.fields) return undefined;
+  for (const [index, { name }] of plan.columns.entries()) {
+    const [pattern, what] =
+      GLUED.find(([glued]) => cells.length > 0 && cells.every((row) => glued.test(row[index] ?? ""))) ?? [];
+    const isPacked = pattern === GLUED[2][0];
+    const isId = isPacked ? titles && plan.columns.length > 1 : pattern === GLUED[0][0] && isNumber(cells[0][index]);
+    if (!pattern || isId || statedType(options.types, name, index)) continue;
+    const reason = `column ${quote(name)} holds ${quote(cells[0][index])}, which is ${what}`;
+    return doubt(
+      rows[0],
+      reason,
+      advice`if values touch, ${FIELDS_REMEDY}; if not, ${option("types", { [name]: "text" })}`,
+    );
+  }
+  return undefined;
+}
+
 function noColumnIsEmptyByMistake({ plan, cells, titles, model, options }: Reading): Diagnostic | undefined {
   if (!titles || options.names || !isByBlanks(model.cut.separator) || model.cut.fields || cells.length === 0)
     return undefined;
@@ -201,19 +230,14 @@ function blanksAndPlacesAgree(reading: Reading): Diagnostic | undefined {
   if (!isByBlanks(model.cut.separator) || model.cut.fields || options.shortRows === "null") return undefined;
   const odd = rows.find((row) => model.cut.cellsOf(row).length !== model.count);
   if (plan.rows.kind === "fixed")
-    return (
-      aligned?.touching &&
-      doubt(
-        aligned.touching,
-        "values touch on this line, and are cut where other rows have blanks",
-        fieldsRemedy(reading),
-      )
-    );
+    return aligned?.touching && !namesConfirm(aligned, titles)
+      ? doubt(aligned.touching, "values touch on this line, and are cut where other rows have blanks", FIELDS_REMEDY)
+      : undefined;
   if (aligned?.joinsWords && !odd && !titles && !options.names) {
     return doubt(
       rows[0],
       "each word is read as a column, but some are one blank apart and may be one text",
-      fieldsRemedy(reading),
+      FIELDS_REMEDY,
     );
   }
   const isLenient = plan.required < plan.columns.length - Number(plan.freeTail);
@@ -222,7 +246,16 @@ function blanksAndPlacesAgree(reading: Reading): Diagnostic | undefined {
   return doubt(
     odd,
     "the rows differ in their number of values and do not line up, so it is unsure which are lacking",
-    fieldsRemedy(reading),
+    FIELDS_REMEDY,
+  );
+}
+
+/** Names that end just where each column does were written by the same format as the rows. */
+function namesConfirm({ spans }: ColumnSpans, titles: Titles | undefined): boolean {
+  return (
+    titles?.names.length === spans.length &&
+    spans.length > 2 &&
+    titles.names.every(({ end }, index) => end === spans[index].end)
   );
 }
 
@@ -242,10 +275,31 @@ function rowsTakeOneLine({ rows, model, plan }: Reading): Diagnostic | undefined
     : undefined;
 }
 
-function lastRowIsNoTotal({ rows, cells, isComplete, options }: Reading): Diagnostic | undefined {
+/** Where cells may be blank, a line of parameters could pass for the one row that has them all. */
+function firstRowIsNoHeader({ rows, model, plan, titles, options }: Reading): Diagnostic | undefined {
+  const [first, ...others] = rows.map((row) => model.cut.cellsOf(row).length);
+  const standsOut = others.length > 2 && first > others[0] && others.every((count) => count === others[0]);
+  if (
+    !standsOut ||
+    titles ||
+    options.names ||
+    plan.freeTail ||
+    first > plan.columns.length ||
+    options.shortRows === "null"
+  )
+    return undefined;
+  return doubt(
+    rows[0],
+    "this line is read as a row, but has more values than any other",
+    advice`if it is part of the header, pass over it with ${option("skipLines", rows[0].index + 1)}; if not, use ${option("shortRows", "null")}`,
+  );
+}
+
+function lastRowIsNoTotal({ rows, cells, plan, isComplete, options }: Reading): Diagnostic | undefined {
   if (!isComplete || options.skipFooter !== undefined) return undefined;
   const isTotal = (row: readonly string[]): boolean =>
-    /^(totals?|sum|mean|average|avg|std|median)\b/i.test(row[0] ?? "");
+    /^(totals?|sum|mean|average|avg|std|median)\b/i.test(row[0] ?? "") ||
+    (plan.required < 2 && row.length > 1 && row.filter(Boolean).length === 1 && /^-?999/.test(row[0]));
   const first = cells.findIndex(isTotal);
   if (first < 2 || !cells.slice(first).every(isTotal)) return undefined;
   const count = rows[rows.length - 1].index - rows[first].index + 1;
@@ -274,13 +328,22 @@ function noRowLooksCommented({ rows, model, options }: Reading): Diagnostic | un
   );
 }
 
+/** About the length of a sentence, in bytes. */
+const NEAR = 100;
+
 /** A header can name its missing value in prose, which is too loose to act on. */
 function noMissingValueIsUnread({ header, cells, plan, missing, options }: Reading): Diagnostic | undefined {
   if (options.keepMissing) return undefined;
-  for (const line of header.filter(({ text }) => /missing|fill.?value|no.?data|undef|bad value|invalid/i.test(text))) {
-    for (const word of line.text.match(
-      /-?(?<![\w.])(9{2,}(\.\d+)?|9\.9+(e\+?\d+)?|1(\.0*)?e\+?[23]\d)(?!\w)|(?<![\w.])-\d+(\.\d+)?(?!\w)/gi,
-    ) ?? []) {
+  for (const line of header) {
+    // A number far from the word, as in a long line of settings, has nothing to do with it.
+    const near = Array.from(
+      line.text.matchAll(/missing|fill.?value|no.?data|undef|bad.?(value|flag)|invalid/gi),
+      ({ index }) => line.text.slice(Math.max(index - NEAR, 0), index + NEAR),
+    );
+    for (const word of near
+      .join(" ")
+      .match(/-?(?<![\w.])(9{2,}(\.\d+)?|9\.9+(e\+?\d+)?|1(\.0*)?e\+?[23]\d)(?!\w)|(?<![\w.])-\d+(\.\d+)?(?!\w)/gi) ??
+      []) {
       const value = numberOf(word);
       const holds = ({ name }: Column, index: number): boolean =>
         !missingOption(options, name).numbers.includes(value) &&

@@ -23,7 +23,7 @@ import type { SampledRows } from "./name-line.js";
 export function planOf(
   { model, rows, aligned }: SampledRows,
   titles: Titles | undefined,
-  seen: RowSample & { stated?: string },
+  seen: RowSample & { stated?: string; isText?: boolean[] },
   options: LayoutOptions,
 ): RowPlan {
   const { separator, fields, fits } = model.cut;
@@ -48,6 +48,7 @@ export function planOf(
     nameTokens: titles?.names,
     headerFormat: seen.stated,
     isCsv,
+    mayBeText: seen.isText,
     aligned: usable?.touching ? undefined : usable?.spans,
     isListing: aligned !== undefined && titles?.unitsLine !== undefined,
     options,

@@ -6,6 +6,7 @@ import { isByBlanks } from "../../../core/header.js";
 import { majority } from "../../../core/tally.js";
 import { isNumber } from "../../../fortran/numbers/words.js";
 import type { LineRules } from "../layout/layout.js";
+import { findTypesLine } from "../layout/lines/declarations.js";
 import {
   beforeComment,
   callerAllows,
@@ -36,6 +37,8 @@ export interface Survey {
   markOf: (line: Line) => string | undefined;
   /** A format in the header that the rows follow. */
   stated?: { format: string; line: Line };
+  /** A line of widths and types. */
+  types?: { line: Line; isText: boolean[] };
   rules: Pick<LineRules, "marks" | "weakMarks" | "hasNoBreakSpaces">;
 }
 
@@ -43,8 +46,11 @@ export function surveyOf(sampled: readonly Line[], separator: Separator | undefi
   const hasNoBreakSpaces = partsByNoBreakSpaces(sampled, options);
   const allows = callerAllows(options);
   const missing = allMissingTexts(options);
+  const types = options.header === false ? undefined : findTypesLine(sampled);
   const isFilled = (line: Line): boolean =>
-    isWorded(line) || isRowOfNulls(line.text, missing) || /^""[,;\t]*$/.test(line.text);
+    (isWorded(line) && line.index !== types?.line.index) ||
+    isRowOfNulls(line.text, missing) ||
+    /^""[,;\t]*$/.test(line.text);
   let lines = sampled
     .filter((line) => isFilled(line) && allows(line))
     .map((line) => beforeComment(hasNoBreakSpaces ? withPlainBlanks(line) : line, options));
@@ -99,6 +105,7 @@ export function surveyOf(sampled: readonly Line[], separator: Separator | undefi
     live,
     markOf,
     stated,
+    types,
     rules: { marks, weakMarks: cut.fields ? [] : weakMarks, hasNoBreakSpaces },
   };
 }
@@ -157,7 +164,7 @@ function withQuotedLinesJoined(lines: readonly Line[], separator: Separator): Li
     let isOpen = lines[at].text[0] !== "#" && endsInQuotes(lines[at].bytes, separator, false);
     while (isOpen && end + 1 < lines.length) isOpen = endsInQuotes(lines[++end].bytes, separator, true);
     // The sample ends inside this row, or its quote is never closed, which the reader reports.
-    if (isOpen) return joined.length > 0 ? joined : [...lines];
+    if (isOpen) return joined.length > 1 ? joined : [...lines];
     joined.push(
       end === at
         ? lines[at]

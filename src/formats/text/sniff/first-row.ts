@@ -85,7 +85,14 @@ function opensTable(
 function withoutTitles({ from, to }: Run, live: readonly Line[], model: RowModel): number {
   let at = from;
   for (let next = from + 1; next < to && model.verdictOf(live[next - 1]) !== "row"; next++) {
-    const isTitle = model.verdictOf(live[next - 1]) === "sparse" && next - 1 === at && isProse(live[at].text);
+    const cells = model.cut.cellsOf(live[at]);
+    // Such as a station's place: words and numbers, and far fewer than a row of numbers has.
+    const isOtherRecord =
+      !model.holds.includes("text") &&
+      cells.length < model.count - 1 &&
+      cells.some((cell) => /^[a-z]+$/i.test(cell) && !isNumber(cell) && !isPlaceholder(cell));
+    const isTitle =
+      next - 1 === at && (isOtherRecord || (model.verdictOf(live[at]) === "sparse" && isProse(live[at].text)));
     if (live[next].index > live[next - 1].index + 1 || isTitle) at = next;
   }
   return at;

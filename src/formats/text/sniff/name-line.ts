@@ -23,14 +23,16 @@ export interface SampledRows {
 
 const KEY = /^\s*(columns?|fields?|names|variables|data_fields)\s*[:=]/i;
 
-/** The line without a comment's mark or a key such as `columns:`, and with all else in its place. */
+const CLOSING_BAR = /^([^|]* )\|\s*$/;
+
+/** The line without a comment's mark, a key such as `columns:` or a closing bar, and with all else in its place. */
 export function bareLine(line: Line, mark: string | undefined): Line {
   const blanked = (found: string): string => " ".repeat(found.length);
   const { text } = withPlainBlanks(line);
   const rest =
     mark === undefined ? text : text.replace(/^\s*\S/, (found) => blanked(found)).replace(/^ +[#;%!]+/, blanked);
   const unmarked = mark !== undefined && mark.length > 1 ? text.replace(mark, blanked) : rest;
-  return lineWith(line, unmarked.replace(KEY, blanked));
+  return lineWith(line, unmarked.replace(KEY, blanked).replace(CLOSING_BAR, "$1"));
 }
 
 /** The ways to split a line into names, the likeliest first. */
@@ -42,12 +44,7 @@ export function splitsOf(line: Line, { separator, fields }: Cut): Token[][] {
   const words = valuesIn(line, " ");
   const bare = lineWith(line, line.text.slice(0, words.at(-1)?.end));
   const listed = tokensOf(bare, ", ").filter(({ start, end }) => end > start);
-  const cut = fields?.map(({ start, end }) => ({
-    start,
-    end,
-    text: line.text.slice(start, end).trim(),
-    quoted: false,
-  }));
+  const cut = fields && namesByPlace(line, words, fields);
   const splits = [
     withUnitsJoined(listed, line),
     withUnitsJoined(words, line),
@@ -56,6 +53,22 @@ export function splitsOf(line: Line, { separator, fields }: Cut): Token[][] {
   ];
   if (!isByBlanks(separator)) splits.push(tokensOf(line, separator));
   return splits.map((tokens) => tokens.slice(0, withoutRemark(tokens.map(({ text }) => text)).length));
+}
+
+/** The line cut as the rows are. Where that would cut words up, each goes whole to the field that has most of it. */
+function namesByPlace({ text }: Line, words: readonly Token[], fields: readonly Stretch[]): Token[] {
+  const share = (field: Stretch, { start, end }: Stretch): number =>
+    Math.min(end, field.end) - Math.max(start, field.start);
+  const owners = words.map((word) =>
+    fields.reduce((best, field) => (share(field, word) > share(best, word) ? field : best)),
+  );
+  const areWhole =
+    new Set(owners).size === words.length && words.every((word, at) => 2 * share(owners[at], word) > word.text.length);
+  return fields.map((field) => ({
+    ...field,
+    text: areWhole ? (words[owners.indexOf(field)]?.text ?? "") : text.slice(field.start, field.end).trim(),
+    quoted: false,
+  }));
 }
 
 /** `Time (s)` is one name, unless the line is units all along. */
@@ -96,7 +109,13 @@ export function namesIn(line: Line, body: SampledRows): Token[] | undefined {
     tokens.filter(({ text }) => text).length * (isDelimited ? 2 : 1) >= tokens.length;
   const withCount = (wanted: number | undefined): Token[] | undefined =>
     splits.find((tokens) => tokens.length === wanted && isFull(tokens));
-  if (cut.fields) return withCount(count) ?? splits.find((tokens) => isNearCount(tokens.length, cut));
+  if (cut.fields) {
+    // A flag of one letter needs no name.
+    const namesNumbers = (tokens: Token[]): boolean =>
+      tokens.length === count && tokens.every(({ text, start, end }) => text !== "" || end - start === 1);
+    const isNear = (tokens: Token[]): boolean => isFull(tokens) && isNearCount(tokens.length, cut);
+    return withCount(count) ?? splits.find(namesNumbers) ?? splits.find(isNear);
+  }
   if (isDelimited) return splits.find((tokens) => isFull(tokens) && takesAllCells(tokens, body)) ?? withCount(count);
   const byPosition = withCount(aligned?.spans.length);
   if (byPosition && standsOver(byPosition, aligned)) return byPosition;

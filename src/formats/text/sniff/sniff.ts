@@ -5,10 +5,12 @@ import type { Diagnostic } from "../../../core/errors.js";
 import type { Separator } from "../../../core/header.js";
 import type { Draft, FileHead } from "../layout/draft.js";
 import type { RowPlan } from "../layout/layout.js";
+import { declaredMissing } from "../layout/lines/declarations.js";
 import { callerAllows, isRepeat } from "../layout/lines/rules.js";
 import type { Line, Resumable } from "../layout/lines/sample.js";
 import { decoded, isLive, isWorded } from "../layout/lines/sample.js";
 import { findMissing } from "../layout/lines/statements.js";
+import { listedTitles } from "../layout/names/listed.js";
 import type { Titles } from "../layout/names/titles.js";
 import { nameCountWarning, unitsOf } from "../layout/names/titles.js";
 import type { LayoutOptions } from "../layout/options.js";
@@ -72,16 +74,18 @@ function draftOf(
   );
 
   const { body, inCharacters } = bodyOf(rows, model);
-  const { missing, line: missingLine } = findMissing(
+  const { missing: keyed, line: missingLine } = findMissing(
     header.map((line) => bareLine(line, survey.markOf(line))),
     stated?.line,
   );
+  const missing = [...new Set([...keyed, ...header.flatMap(declaredMissing)])];
   const allows = callerAllows({ match: options.match });
   const candidates = header
     .filter(
       (line) =>
         line.index !== stated?.line.index &&
         line.index !== missingLine?.index &&
+        line.index !== survey.types?.line.index &&
         (allows(line) || line === header.findLast(isWorded)),
     )
     .map((line) => ({
@@ -89,11 +93,15 @@ function draftOf(
       isComment: survey.markOf(line) !== undefined,
     }))
     .filter(({ line }) => isWorded(line) && !isInsideQuotes(line, above));
-  const { titles, doubt: namesDoubt } = guessTitles(candidates, body);
+  const guessed = guessTitles(candidates, body);
+  const listed = listedTitles(header, model.count);
+  const isListed =
+    listed && (!guessed.titles || guessed.doubt || guessed.titles.line.index === listed.unitsLine?.index);
+  const { titles, doubt: namesDoubt } = isListed ? { titles: listed, doubt: undefined } : guessed;
   const plan = planOf(
     body,
     titles,
-    { lines: lines.slice(firstRow - from), complete: isComplete, stated: stated?.format },
+    { lines: lines.slice(firstRow - from), complete: isComplete, stated: stated?.format, isText: survey.types?.isText },
     options,
   );
 
@@ -107,6 +115,7 @@ function draftOf(
     missing,
     isComplete,
     footer,
+    isText: survey.types?.isText ?? [],
     options,
   };
   const doubts = [

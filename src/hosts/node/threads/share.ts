@@ -13,6 +13,7 @@ import type { OpenedTable, Printing } from "../../../formats/file-format.js";
 import type { ReadSettings } from "../../../formats/read-options.js";
 import type { Progress } from "../../../formats/text/decode/row-decoder.js";
 import { RowDecoder } from "../../../formats/text/decode/row-decoder.js";
+import { MOST_UNREAD } from "../../../formats/text/decode/unread.js";
 import type { Layout } from "../../../formats/text/layout/layout.js";
 import { randomOfFile } from "../file-source.js";
 import type { RangeJob, RangeResult } from "./range.js";
@@ -84,9 +85,16 @@ export async function shareText(
       const chunk = await file.read(position, Math.min(rangeBytes, Math.max(size - position, 0)));
       isLast = chunk.length < rangeBytes;
       settings.onProgress?.(chunk.length);
-      for (const batch of decoder.push(chunk, isLast)) {
-        if (!print) yield { batches: [batch], printed: [] };
-        for (const printed of print?.(batch) ?? []) yield { batches: [], printed: [printed] };
+      try {
+        for (const batch of decoder.push(chunk, isLast)) {
+          if (!print) yield { batches: [batch], printed: [] };
+          for (const printed of print?.(batch) ?? []) yield { batches: [], printed: [printed] };
+        }
+      } catch (error) {
+        const [{ unread }, left] = [decoder, Math.max(size - position - chunk.length, 0)];
+        if (!unread) throw error;
+        const chunks = [...unread.chunks, await file.read(position + chunk.length, Math.min(left, MOST_UNREAD))];
+        throw opened.explained?.(error, { ...unread, chunks, isWhole: left <= MOST_UNREAD }) ?? error;
       }
     }
   }

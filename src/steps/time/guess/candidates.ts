@@ -165,7 +165,7 @@ class Builder {
     const isPacked =
       !minute &&
       areWhole(hour) &&
-      numbers.some((value) => value > 24) &&
+      numbers.some((value) => value >= 100 || (value > 24 && numbers.every((own) => own % 5 === 0) && value >= 30)) &&
       numbers.every((value) => value >= 0 && value <= 2400 && value % 100 < 60);
     const isLenient =
       this.first.role === "year" &&
@@ -191,7 +191,11 @@ class Builder {
       minute.isShort && !second && !this.areRegular(minute, hour)
         ? { ...minute, doubt: "is taken for minutes, but may be a measurement" }
         : minute,
-      ...(second ? [second] : []),
+      ...(second?.name.length === 1
+        ? [{ ...second, doubt: "is taken for seconds, but may be a measurement" }]
+        : second
+          ? [second]
+          : []),
     );
   }
 

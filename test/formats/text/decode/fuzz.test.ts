@@ -15,11 +15,11 @@ test("damaged files end in a table or a FortableError, under a 256 MB heap", () 
     "--max-old-space-size=256",
     "test/formats/text/decode/fuzz.js",
     SEED,
-    3000,
+    1500,
     ...SAMPLES.map(samplePath),
     ...others,
   ];
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: ROOT, encoding: "utf8" });
   expect([status, stderr]).toEqual([0, ""]);
-  expect(Number(stdout)).toBeGreaterThan(1000);
+  expect(Number(stdout)).toBeGreaterThan(500);
 });

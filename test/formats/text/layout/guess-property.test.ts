@@ -22,25 +22,27 @@ const column = fc.record({
 });
 const rarely = fc.integer({ min: 0, max: 3 }).map((number) => number === 3);
 const DAMAGE = ["a name too many", "a name too few", "blank cells", "touching values", "footer"];
+const LATER_DAMAGE = ["numeric header line", "end mark", "late column", "stray quotes"];
 
-const tables = fc.record({
-  columns: fc.array(column, { minLength: 2, maxLength: 6 }),
-  names: fc.shuffledSubarray(NAMES, { minLength: 8, maxLength: 8 }),
-  draws: fc.array(fc.noBias(fc.nat(99_999)), { minLength: 97, maxLength: 97 }),
-  rowCount: fc.integer({ min: 4, max: 14 }),
-  style: fc.constantFrom("aligned", "aligned", "blanks", ",", "\t", "|"),
-  hasSite: rarely,
-  naming: fc.constantFrom("plain", "plain", "commented", "none"),
-  title: fc.option(fc.constantFrom(...TITLES), { freq: 2 }),
-  hasProse: rarely,
-  hasComments: rarely,
-  hasUnits: rarely,
-  nullFirstRow: fc
-    .option(fc.constantFrom("NA", "*****"), { freq: 2 })
-    .chain((word) => rarely.map((is) => (is ? word : null))),
-  repeatsHeader: rarely,
-  damage: fc.option(fc.constantFrom(...DAMAGE), { freq: 2 }),
-});
+const tablesWith = (kinds) =>
+  fc.record({
+    columns: fc.array(column, { minLength: 2, maxLength: 6 }),
+    names: fc.shuffledSubarray(NAMES, { minLength: 8, maxLength: 8 }),
+    draws: fc.array(fc.noBias(fc.nat(99_999)), { minLength: 97, maxLength: 97 }),
+    rowCount: fc.integer({ min: 4, max: 14 }),
+    style: fc.constantFrom("aligned", "aligned", "blanks", ",", "\t", "|"),
+    hasSite: rarely,
+    naming: fc.constantFrom("plain", "plain", "commented", "none"),
+    title: fc.option(fc.constantFrom(...TITLES), { freq: 2 }),
+    hasProse: rarely,
+    hasComments: rarely,
+    hasUnits: rarely,
+    nullFirstRow: fc
+      .option(fc.constantFrom("NA", "*****"), { freq: 2 })
+      .chain((word) => rarely.map((is) => (is ? word : null))),
+    repeatsHeader: rarely,
+    damage: fc.option(fc.constantFrom(...kinds), { freq: 2 }),
+  });
 
 function make({ columns, draws, rowCount, style, hasSite, naming, damage, ...vary }) {
   let drawn = 0;
@@ -49,6 +51,7 @@ function make({ columns, draws, rowCount, style, hasSite, naming, damage, ...var
     (((signed && draw(3) === 0 ? -1 : 1) * (1 + draw(10 ** (digits + decimals) - 1))) / 10 ** decimals).toFixed(
       decimals,
     );
+  if (damage === "late column") rowCount += 300;
   const cells = Array.from({ length: rowCount }, () => [
     ...(hasSite ? [SITES[draw(6)]] : []),
     ...columns.map(numberOf),
@@ -60,6 +63,10 @@ function make({ columns, draws, rowCount, style, hasSite, naming, damage, ...var
   if (damage === "blank cells" && style !== "blanks")
     for (const row of cells.slice(1, 3)) row[first + draw(columns.length)] = "";
   if (damage === "touching values" && isAligned) cells[1 + draw(rowCount - 1)][1 + draw(count - 1)] = "123456.789";
+
+  if (damage === "late column" && style !== "blanks" && count > 2) for (const row of cells.slice(0, -2)) row[1] = "";
+  const hasQuotes = damage === "stray quotes" && hasSite;
+  if (hasQuotes) [cells[1][0], cells[3][0]] = [`"${cells[1][0]}`, `${cells[3][0]}"`];
 
   const line = (texts) =>
     isAligned ? texts.map((text) => text.padStart(10)).join("") : texts.join(style === "blanks" ? " " : style);
@@ -80,8 +87,12 @@ function make({ columns, draws, rowCount, style, hasSite, naming, damage, ...var
     ...(vary.title ? [vary.title] : []),
     ...(vary.hasComments ? ["# made up for a test"] : []),
     ...(vary.hasProse ? [PROSE.slice(0, count).join(" ")] : []),
+    ...(damage === "numeric header line"
+      ? [line(["12.5", "7", "3", "0.25", "1", "2", "8", "9", "4"].slice(0, count + 2))]
+      : []),
     ...heading,
     ...rows,
+    ...(damage === "end mark" ? ["-9999."] : []),
     ...(damage === "footer" ? [["End of the table", "Mean 0.042", "(14 rows)"][draw(3)]] : []),
   ];
   return {
@@ -93,25 +104,55 @@ function make({ columns, draws, rowCount, style, hasSite, naming, damage, ...var
   };
 }
 
-function outcomeOf({ text, names, values }) {
+/** What a read gives, and the options of the first hint that has a value for each. */
+function readOnce({ text, names, values }, options) {
+  const hinted = (message) => {
+    const found = /if (?:the|another) [^;]*?, give ((?:`\w+: [^`]*` ?)+)/.exec(message)?.[1];
+    return (
+      found &&
+      JSON.parse(
+        `{${found
+          .trim()
+          .replace(/`(\w+): ([^`]*)`/g, '"$1": $2,')
+          .slice(0, -1)}}`,
+      )
+    );
+  };
   try {
-    const table = parseTable(text);
-    if (table.warnings.some(({ code }) => code === "LAYOUT_DOUBT" || code === "NAME_COUNT")) return "doubted";
-    return JSON.stringify([namesOf(table), rowsOf(table)]) === JSON.stringify([names, values]) ? "right" : "wrong";
+    const table = parseTable(text, options);
+    const doubt = table.warnings.find(({ code }) => code === "LAYOUT_DOUBT" || code === "NAME_COUNT");
+    if (doubt) return { outcome: "doubted", hint: hinted(doubt.message) };
+    return {
+      outcome: JSON.stringify([namesOf(table), rowsOf(table)]) === JSON.stringify([names, values]) ? "right" : "wrong",
+    };
   } catch (error) {
-    if (error instanceof FortableError) return "refused";
+    if (error instanceof FortableError) return { outcome: "refused", hint: hinted(error.message) };
     throw error;
   }
 }
 
-test("each read is right, doubted or refused, and an undamaged table is right", async ({ annotate }) => {
-  const counts = { right: 0, doubted: 0, refused: 0 };
+function outcomeOf(table) {
+  const { outcome, hint } = readOnce(table, {});
+  const followed = hint && readOnce(table, hint).outcome;
+  return followed === "right"
+    ? "right by its hint"
+    : followed === "wrong"
+      ? `wrong by ${JSON.stringify(hint)}`
+      : outcome;
+}
+
+test.for([
+  [DAMAGE, 2000],
+  [LATER_DAMAGE, 600],
+])("with %s, no read or hint is wrong, and an undamaged table is right", async ([kinds, usualRuns], { annotate }) => {
+  const counts = { right: 0, "right by its hint": 0, doubted: 0, refused: 0 };
   const failures = [];
-  const runs = Number(process.env.TABLES ?? 3000);
-  for (const recipe of fc.sample(tables, runs)) {
+  const runs = Number(process.env.TABLES ?? usualRuns);
+  for (const recipe of fc.sample(tablesWith(kinds), runs)) {
     const table = make(recipe);
     const outcome = outcomeOf(table);
-    if (outcome === "wrong" || (!recipe.damage && outcome !== "right")) failures.push(`${outcome}:\n${table.text}`);
+    if (outcome.startsWith("wrong") || (!recipe.damage && outcome !== "right"))
+      failures.push(`${outcome}:\n${table.text}`);
     else counts[outcome]++;
   }
   await annotate(

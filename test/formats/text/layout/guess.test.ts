@@ -1,6 +1,6 @@
 /** Text that declares nothing. Each case stands for a kind of input that once read wrong in silence. */
 import { describe, expect, test } from "vitest";
-import { parseTable, stringifyTable } from "../../../../src/index.js";
+import { parseTable, readTable, stringifyTable } from "../../../../src/index.js";
 import { converted, fortable, newFile } from "../../../support/files.js";
 import { errorOf, ggg, lines, namesOf, read, rowsOf } from "../../../support/tables.js";
 
@@ -247,4 +247,76 @@ test("info says why, and its flags give the same table", () => {
 test("stats points out a likely fill value, and no other extreme", () => {
   const { stderr } = fortable(["stats", "-"], { input: of("a b¶-99.99 97¶410.5 98¶411.5 99") });
   expect(stderr).toBe('note: -99.99 in column "a" looks like a fill value; if it is, use --missing a=-99.99\n');
+});
+
+describe("a hint is a reading that was tried", () => {
+  const rows = (count) => Array.from({ length: count }, (_, row) => `${row} ${row}.5`);
+
+  test.each([
+    [["End of the table"], 1],
+    [["-9999."], 1],
+    [["", "Second table", "p q", ...rows(700)], 702],
+  ])("a footer far below the sample is counted: %#", async (footer, count) => {
+    const text = lines("a b", ...rows(90_000), ...footer);
+    expect(errorOf(() => parseTable(text)).hint).toContain(`--skip-footer ${count}`);
+    const chunks = text.match(/.{1,5000}/gs);
+    await expect(readTable(chunks)).rejects.toThrow(`skipFooter: ${count}`);
+    await expect(readTable(newFile("long", text), { sharing: { leastBytes: 1, rangeBytes: 9000 } })).rejects.toThrow(
+      `skipFooter: ${count}`,
+    );
+    expect(parseTable(text, { skipFooter: count }).numRows).toBe(90_000);
+  });
+
+  test("a remark among the rows is no footer", () => {
+    expect(errorOf(() => parseTable(lines("a b", ...rows(400), "probe was changed", ...rows(3)))).hint).not.toContain(
+      "footer",
+    );
+  });
+});
+
+test.each(["NODATA_value -9999", " NULL.   -9999 : no value", "/missing=-9999", "# _FillValue = -9 or -9999"])(
+  "%s declares a missing value",
+  (line) => {
+    expect(read(lines(line, "a b c", "1 2 -9999", "3 4 5"))).toEqual([
+      [1, 2, null],
+      [3, 4, 5],
+    ]);
+  },
+);
+
+test("a count in a remark declares nothing", () => {
+  expect(read(lines("# no data: 5 days", "a b", "5 2"))).toEqual([[5, 2]]);
+});
+
+test("TOA5 has names, units and NAN", () => {
+  const table = parseTable(
+    lines(
+      '"TOA5","x"',
+      '"TIMESTAMP","t","p"',
+      '"TS","Deg C","hPa"',
+      '"","Avg","Smp"',
+      '"2020-01-01 00:00:00","NAN",NAN',
+      '"2020-01-01 00:01:00",1.5,990',
+    ),
+  );
+  expect([table.columns.map(({ unit }) => unit), rowsOf(table).map((row) => row.slice(1))]).toEqual([
+    [undefined, "Deg C", "hPa"],
+    [
+      [null, null],
+      [1.5, 990],
+    ],
+  ]);
+});
+
+test("ids, dates and names of spectra are not called glued", () => {
+  const row = "pa20040721saaaaa.043 20040721123000 0123456789abcdef0123456789012345 1.5";
+  expect(parseTable(lines(row, row)).warnings).toEqual([]);
+});
+
+test("ordinary flaws of a saved file do no harm", async () => {
+  expect(read(lines("title\0\0\0 of it", "a b", "1 2"))).toEqual([[1, 2]]);
+  expect(read('[{"a":"n/a"},{"a":2}]')).toEqual([[null], [2]]);
+  expect(rowsOf(await readTable(["a,b\n1,\ud83d", "\ude00\n"]))).toEqual([[1, "😀"]]);
+  const wrapped = JSON.stringify({ data: Array(400_000).fill({ value: 1.5 }) });
+  expect((await readTable(wrapped.match(/.{1,70000}/g))).numRows).toBe(400_000);
 });

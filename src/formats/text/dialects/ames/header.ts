@@ -4,7 +4,7 @@ import { textReader } from "../../../../core/bytes/text.js";
 import { FortableError, plural } from "../../../../core/errors.js";
 import { advice, option } from "../../../../core/hint.js";
 import { enforce } from "../../../../core/limits.js";
-import { isNumber, numberOf } from "../../../../fortran/numbers/words.js";
+import { isNumber, isPlaceholder, numberOf } from "../../../../fortran/numbers/words.js";
 import type { Declared } from "../../layout/draft.js";
 import type { Line } from "../../layout/lines/sample.js";
 import { decoded } from "../../layout/lines/sample.js";
@@ -172,7 +172,10 @@ export const FIRST_LINE = /^\s*(\d+)[\s,]+(1001|1010|1020|2010|2110|2160|2310|30
 export function withLimitFlags(variables: Variable[], comments: readonly Line[]): Variable[] {
   const lists = comments.flatMap(({ text }) => {
     const listed = /^\s*[UL]LOD_FLAG\s*[:=](.*)$/i.exec(text)?.[1];
-    return listed ? [listed.split(/[\s,;]+/).filter(Boolean)] : [];
+    // The list has numbers, and N/A for a variable without a flag. Any other word starts a remark.
+    const words = listed?.split(/[\s,;]+/).filter(Boolean) ?? [];
+    const remark = words.findIndex((word) => !isNumber(word) && !isPlaceholder(word));
+    return listed ? [remark < 0 ? words : words.slice(0, remark)] : [];
   });
   return variables.map((variable, index) => {
     if (!variable.missing?.numbers) return variable;

@@ -113,7 +113,7 @@ function normalComments(
     const items = listed?.split(",").map((item) => item.trim()) ?? [];
     if (items.length < 2 || items.length !== old.own.length - 1) return [line];
     const itemOf = ({ old: variable }: WrittenVariable): string =>
-      items[old.own.findIndex((one) => one === variable) - 1] ?? (/flag/i.test(kind) ? items[0] : "N/A");
+      items[(variable ? old.own.indexOf(variable) : -1) - 1] ?? (/flag/i.test(kind) ? items[0] : "N/A");
     return [key + own.slice(1).map(itemOf).join(", ")];
   });
   return isIcartt ? [...written, titles(names, model.lines[namesAt ?? -1])] : written;

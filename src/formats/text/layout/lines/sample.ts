@@ -36,6 +36,7 @@ export class Sample {
   private readonly offsets = [0];
   private searched = 0;
   private ended = false;
+  private isExhausted = false;
 
   push(chunk: Uint8Array): void {
     this.buffer.append(chunk);
@@ -43,6 +44,11 @@ export class Sample {
 
   end(): void {
     this.ended = true;
+  }
+
+  /** The lines that have been asked for, and whether the file has no more. */
+  get seen(): { lines: readonly Line[]; isWhole: boolean } {
+    return { lines: this.lines, isWhole: this.isExhausted };
   }
 
   /** Everything that has arrived from the start of this line on. */
@@ -58,6 +64,7 @@ export class Sample {
   *line(index: number): Resumable<Line | undefined> {
     while (this.lines.length <= index) {
       if (this.splitLine()) continue;
+      this.isExhausted = this.ended;
       if (this.ended) return undefined;
       yield;
     }

@@ -16,7 +16,7 @@ export function formatIn(text: string): string | undefined {
 
 /** The same behind a comment's mark, or after the word `format` anywhere in a line. */
 export function formatInComment(text: string): string | undefined {
-  const keyed = /\bformat\b[^()]{0,24}(\(.*\))/i.exec(text.slice(0, 10_000))?.[1];
+  const keyed = /\bformat\b[^()]*(\(.*\))/i.exec(text.slice(0, 10_000))?.[1];
   return formatIn(text.replace(/^\s*[#!;%*]+/, "")) ?? keyed;
 }
 

@@ -1,9 +1,8 @@
 /** Tells a sentence or a title from a line of names. */
 
-/** No one names a column so. */
-const GRAMMAR = /^(the|of|and|with|were|was|are|been|has|have|this|these|that|for|by|using|see|not|its|our|their)$/i;
-/** These can be names too, but hardly between two others of a line that starts like a sentence. */
-const SMALL_WORD = /^(a|an|at|in|on|from|to|is|as|per|over|near|after|before|during)$/;
+/** Any of these can be a name, such as `its` or `at`, so one alone proves nothing. */
+const SMALL_WORD =
+  /^([Tt]he|[Tt]h(is|ese)|[Ss]ee|of|and|with|were|was|are|been|has|have|that|for|by|using|not|its|our|their|an?|at|in|on|from|to|is|as|per|over|near|after|before|during)$/;
 
 export function isProse(text: string): boolean {
   const words = text.trim().split(/\s+/);
@@ -11,14 +10,17 @@ export function isProse(text: string): boolean {
   const isRunning = !/\S( {2}|\t)/.test(text.trim());
   if (words.some((word) => /^=$|[a-z)]:$|^:$|^\w+=./i.test(word)) || /https?:\/\//.test(text)) return true;
   if (!isRunning || words.length < 2) return false;
-  if (words.some((word) => GRAMMAR.test(word) && word.slice(1) !== word.slice(1).toUpperCase() && word !== "by"))
-    return true;
   if (/[a-z]{2}(ed|en|de) (by|at|on|in|from) \S/.test(text)) return true;
   if (/[a-z]{5}[.!?]$/.test(text.trimEnd())) return true;
+  if (/^[A-Z][a-z]{4,}$/.test(words[0]) && words.slice(1).every((word) => word.length > 2 && SMALL_WORD.test(word)))
+    return true;
+  // A sentence has them before other words, among which are long ones, and few that only a column would be called.
+  const small = words.slice(0, -1).filter((word, at) => SMALL_WORD.test(word) && (at > 0 || word.length > 2));
+  const hasNames = words.some((word) => /^[b-z]$|_/.test(word));
+  const hasLongWord = words.some((word) => /^[A-Z]?[a-z]{4,}[,.]?$/.test(word));
   return (
-    words.slice(1, -1).some((word) => word === "by" || SMALL_WORD.test(word)) &&
-    words.some((word) => /^[A-Z]?[a-z]{4,}$/.test(word)) &&
-    !words.some((word) => /^[a-z]$|_/.test(word) && word !== "a")
+    small.filter(({ length }) => length > 1).length > Number(hasNames || !hasLongWord) ||
+    (small.length > 0 && hasLongWord && !hasNames)
   );
 }
 

@@ -24,6 +24,8 @@ export interface SeparatedClues {
   statedColumns?: number;
   /** Whether the file is CSV, where `007` is a code and quotes say nothing of a type. */
   isCsv?: boolean;
+  /** The columns that the header calls text. They are that, unless all their values are numbers. */
+  mayBeText?: readonly boolean[];
   /** Where the columns stand, if that is known without the names. */
   aligned?: Span[];
   /** Whether the header looks like a listing's, with rules or units. */

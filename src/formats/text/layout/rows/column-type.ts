@@ -7,7 +7,7 @@ import { TOKEN_SYNTAX } from "../../../../fortran/numbers/syntax.js";
 import { isNumber, isTouching, MISSING_WORD, STARS } from "../../../../fortran/numbers/words.js";
 import type { ColumnCodec } from "../layout.js";
 
-export type Storage = Pick<Column, "type" | "bits">;
+export type Storage = Pick<Column, "type" | "bits" | "isDigits">;
 
 export interface Guessing {
   /** Texts that stand for null, and so say nothing of the type. */
@@ -30,7 +30,7 @@ export function guessType(cells: readonly string[], { missing, zerosMakeText }: 
   if (areCodes(numbers)) return { type: "text" };
   if (numbers.length === 0 || !(fewOthers || others.every(isDamagedReal))) return { type: "text" };
   if (!numbers.every((cell) => /^[+-]?\d+$/.test(cell))) return { type: "real" };
-  if (zerosMakeText && numbers.some((cell) => /^0\d/.test(cell))) return { type: "text" };
+  if (zerosMakeText && numbers.some((cell) => /^0\d/.test(cell))) return { type: "text", isDigits: true };
   const long = numbers.filter((cell) => /[1-9]\d{15}/.test(cell));
   if (long.length === 0) return { type: "real" };
   const fits = (cell: string): boolean => cell.length < 40 && BigInt.asIntN(64, BigInt(cell)) === BigInt(cell);

@@ -67,7 +67,7 @@ function planFields(clues: FixedClues, items: Item[], fieldCount: number): Fixed
   all = clues.adjust?.(all, rows.flat()) ?? all;
   const unmarked = all.filter((field, index) => index !== markerField && field.line < linesPerRow);
 
-  const { count, required } = extentOf(clues, rows, unmarked, isEndless(items));
+  const { count, required, mayGrow } = extentOf(clues, rows, unmarked, isEndless(items));
   const fields = unmarked.slice(0, count);
   refuseWidthless(fields);
   const placed = markerField === undefined ? fields : fields.toSpliced(markerField, 0, all[markerField]);
@@ -105,7 +105,7 @@ function planFields(clues: FixedClues, items: Item[], fieldCount: number): Fixed
     markerField,
     tailColumns: tail.columns.length,
     freeTail: tail.isFreeText,
-    unsettled: allRequired < count + tail.columns.length,
+    unsettled: mayGrow || allRequired < count + tail.columns.length,
     fits: 2 * fitting.length >= rows.length && (rows.length > 0 || count + 1 >= names.length),
     exact: isExact(names, count, tail),
   };
@@ -155,11 +155,11 @@ export function groupRows(lines: readonly Line[], linesPerRow: number, markerAt:
 
 /** How many of the fields are columns, and how many of those every row must reach. */
 function extentOf(
-  { names, complete }: FixedClues,
+  { names, complete, origin }: FixedClues,
   rows: readonly RowLines[],
   fields: readonly PlacedEdit[],
   endless: boolean,
-): { count: number; required: number } {
+): { count: number; required: number; mayGrow?: boolean } {
   const withoutComment = (row: RowLines): RowLines =>
     row.map((line) => ({ ...line, text: line.text.replace(/ !.*/s, "") }));
   const reached = rows.map((row) => fieldsReached(withoutComment(row), fields));
@@ -169,7 +169,13 @@ function extentOf(
       !endless && fields.length <= greatest(reached) + 1
         ? fields.length
         : greatest(reached) || (endless ? 1 : fields.length);
-    return { count, required: count };
+    // Fields that only later rows reach are null in the others.
+    const hasLateFields = !endless && origin === "option" && usual < count - 1;
+    return {
+      count,
+      required: hasLateFields ? usual : count,
+      mayGrow: !endless && origin === "option" && count < fields.length,
+    };
   }
   const lastField: PlacedEdit | undefined = fields[names.length - 1];
   const isFilled = (row: RowLines): boolean => !!lastField && /^[^!]*[^ !]$/.test(textOf(row, lastField).trimEnd());

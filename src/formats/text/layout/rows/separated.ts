@@ -4,11 +4,11 @@ import type { Column } from "../../../../core/column.js";
 import { isNumeric } from "../../../../core/column.js";
 import { enforce } from "../../../../core/limits.js";
 import { majority } from "../../../../core/tally.js";
-import { MISSING_WORD } from "../../../../fortran/numbers/words.js";
+import { isNumber, MISSING_WORD } from "../../../../fortran/numbers/words.js";
 import { missingOption } from "../../../../steps/missing.js";
 import type { RowPlan } from "../layout.js";
 import { tokensOf } from "../lines/split.js";
-import { isStatedText } from "../options.js";
+import { statedType } from "../options.js";
 import { gridByCount, refuseTouching, type SeparatedClues } from "./by-count.js";
 import { findColumnSpans, gridByPlace } from "./by-place.js";
 import { freeCodec, guessType } from "./column-type.js";
@@ -27,7 +27,9 @@ export function planSeparated(clues: SeparatedClues): RowPlan {
   const columns = grid.names.map((name, index): Column => {
     const quoted = !isCsv && majority(grid.cells, (cells) => cells[index]?.quoted === true);
     const isTail = grid.freeTail && index === grid.names.length - 1;
-    const wanted = quoted || isTail || isStatedText(options.types, name, index) ? "text" : expected[index];
+    const hasText = clues.mayBeText?.[index] && textsOf(index).some((text) => text !== "" && !isNumber(text));
+    const wanted =
+      quoted || isTail || hasText || statedType(options.types, name, index) === "text" ? "text" : expected[index];
     if (wanted === "text" || wanted === "logical") return { name, type: wanted };
     // Blanks between quotes are text, though they would do for a number that is lacking.
     if (
