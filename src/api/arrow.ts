@@ -47,12 +47,12 @@ export function fromArrow(arrowTable: Arrow.Table): Table {
   if (!Array.isArray(arrowTable?.batches) || !arrowTable.schema)
     throw new FortableError("BAD_OPTION", `fromArrow takes an Arrow table, not ${describe(arrowTable)}`);
   const log = new Warnings(undefined);
-  const { batchOf, refused, ...schema } = readingOf(arrowTable.schema, log);
+  const { batchesOf, refused, ...schema } = readingOf(arrowTable.schema, log, Infinity);
   for (const [name, type] of refused) throw unsupportedColumn(name, type);
   const indexes = [...schema.columns.keys()];
   return tableOf(
     schema,
-    arrowTable.batches.filter(({ numRows }) => numRows > 0).map((batch) => batchOf(batch, indexes)),
+    arrowTable.batches.filter(({ numRows }) => numRows > 0).flatMap((batch) => [...batchesOf(batch, indexes)]),
     log,
   );
 }

@@ -59,7 +59,7 @@ export function readOptions(): Option[] {
     new Option("--time-from <a,b>", "the columns that the time is made from").argParser(commaList),
     new Option("--time-format <format>", "how they are written: '%d/%m/%Y %H:%M', or 'hours since 2020-01-01'"),
     new Option("--time-zone <zone>", "for times that state none: Europe/Berlin, or -07:00"),
-    new Option("--dimension <name>", "in netCDF, the dimension that the rows lie along"),
+    new Option("--dimension <a,b>", "in netCDF, the dimensions that the rows lie along"),
     new Option("--format <format>", "the rows' Fortran format").conflicts("widths"),
     new Option("--widths <8,-1,5>", "field widths; a negative one skips").argParser(widths),
     new Option("--char-widths", "widths count characters, not bytes"),

@@ -75,6 +75,7 @@ function contentFacts({ dimension, dimensions, groups, leftOut }: Contents): Rec
       .join(", "),
     groups: groups.join(", "),
     "left out": leftOut.join(", "),
+    "to read": leftOut.length > 0 ? `name any of these, as in --columns ${shellWord(leftOut[0])}` : "",
   };
 }
 

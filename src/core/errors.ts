@@ -31,6 +31,7 @@ export type WarningCode =
   | "LEFT_OUT"
   | "NAME_COUNT"
   | "NULL_AS_STARS"
+  | "OUT_OF_RANGE"
   | "OVERFLOW"
   | "READS_AS_NULL"
   | "REPEATED_NAME"

@@ -4,7 +4,7 @@ import type { Batch } from "./batch.js";
 import { ByteBuffer } from "./bytes/byte-buffer.js";
 import type { Ownership } from "./source.js";
 import type { TextVector, Vector } from "./vector.js";
-import { allSet } from "./vector.js";
+import { allSet, emptyVector, setNull, storageOf } from "./vector.js";
 
 /** `kept` has a byte a row. Rows move within an owned batch, and are always copied out of a borrowed one. */
 export function filterRows(batch: Batch, kept: Uint8Array, ownership: Ownership = "shared"): Batch {
@@ -107,4 +107,22 @@ function takeTexts({ values, offsets }: TextVector, rows: Int32Array): TextVecto
   for (let at = 0; at < rows.length; ends[++at] = text.length)
     text.appendRange(values, offsets[rows[at]], offsets[rows[at] + 1]);
   return { type: "text", validity: undefined, values: text.view(), offsets: ends };
+}
+
+/** The values of these rows, in any order and as often as they are named. Row -1 gives null. */
+export function takeRows(vector: Vector, rows: Int32Array): Vector {
+  const hasGaps = rows.includes(-1);
+  const validity = vector.validity ? takeBits(vector.validity, rows) : hasGaps ? allSet(rows.length) : undefined;
+  const taken = { ...takeValues(vector, hasGaps ? rows.map((row) => Math.max(row, 0)) : rows), validity };
+  for (let at = 0; hasGaps && at < rows.length; at++) if (rows[at] < 0) setNull(taken, at, rows.length);
+  return taken;
+}
+
+function takeValues(vector: Vector, rows: Int32Array): Vector {
+  if (vector.values.length === 0) return emptyVector(storageOf(vector), rows.length);
+  if (vector.type === "text") return { ...takeTexts(vector, rows), isPlain: vector.isPlain };
+  if (vector.type === "logical") return takeOthers(vector, rows);
+  const taken = emptyVector(storageOf(vector), rows.length);
+  for (let at = 0; at < rows.length; at++) taken.values[at] = vector.values[rows[at]];
+  return taken;
 }

@@ -7,6 +7,7 @@ const SUMMARIES: Partial<Record<WarningCode, (count: number) => string>> = {
   ROWS_SKIPPED: (count) => `skipped ${plural(count, "bad row")}`,
   CELLS_NULLED: (count) => `put null in ${plural(count, "bad place")}`,
   OVERFLOW: (count) => `read ${plural(count, "value")} as null`,
+  OUT_OF_RANGE: (count) => `read ${plural(count, "value")} as null`,
   CLAMPED: (count) => `read ${plural(count, "value")} as null`,
   UNREAD_TEXT: (count) => `left text unread on ${plural(count, "row")}`,
 };

@@ -1,9 +1,12 @@
 /** What the readers of Arrow, Parquet and netCDF share. */
 
+import type { Batch } from "../core/batch.js";
 import { vectorFromValues } from "../core/build.js";
 import type { Column } from "../core/column.js";
 import { distinctNames } from "../core/column.js";
 import { FortableError, quote, reasonOf } from "../core/errors.js";
+import { takeRows } from "../core/filter.js";
+import { enforceUnpacked } from "../core/limits.js";
 import { DAY, isoText } from "../core/time.js";
 import type { Vector } from "../core/vector.js";
 import type { Warnings } from "../core/warnings.js";
@@ -67,6 +70,48 @@ export function converted(
   return vectorFromValues(column, Array.from(values, each), firstRow);
 }
 
+/** Text that is too long to spell out at once, as when one long value is repeated. */
+export interface LongText {
+  column: Column;
+  values: readonly unknown[];
+  conversion: TypeConversion;
+}
+
+const TEXT_PIECE = 2 ** 24;
+
+function lengthOf(value: unknown): number {
+  return typeof value === "string" || value instanceof Uint8Array ? value.length : 0;
+}
+
+/** Keeps count of the text that a file unpacks to, and gives it in pieces. */
+export class TextBudget {
+  private total = 0;
+
+  constructor(private readonly fileSize: () => number) {}
+
+  converted(column: Column, values: readonly unknown[], conversion: TypeConversion, firstRow = 1): Vector | LongText {
+    const length = column.type === "text" ? values.reduce((sum: number, value) => sum + lengthOf(value), 0) : 0;
+    this.total += length;
+    enforceUnpacked("unpacked", this.total, this.fileSize());
+    return length > TEXT_PIECE ? { column, values, conversion } : converted(column, values, conversion, firstRow);
+  }
+
+  *batches(parts: (Vector | LongText)[], numRows: number): Generator<Batch, void> {
+    const long = parts.filter((part) => "column" in part);
+    if (long.length === 0) return yield { numRows, vectors: parts as Vector[] };
+    for (let first = 0, end = 0; first < numRows; first = end) {
+      for (let size = 0; end < numRows && size < TEXT_PIECE; end++)
+        for (const { values } of long) size += lengthOf(values[end]);
+      const rows = new Int32Array(end - first).map((_, at) => first + at);
+      const vectorOf = (part: Vector | LongText): Vector =>
+        "column" in part
+          ? converted(part.column, part.values.slice(first, end), part.conversion)
+          : takeRows(part, rows);
+      yield { numRows: rows.length, vectors: parts.map(vectorOf) };
+    }
+  }
+}
+
 export function storageFor({
   type,
   bits,
@@ -86,6 +131,10 @@ export function distinctFields(names: readonly string[], log: Warnings): string[
 /** Whatever a library throws on a bad file, as one of our errors. */
 export function damaged(error: unknown, format: string): unknown {
   if (error instanceof FortableError || (error instanceof Error && /Abort|Timeout/.test(error.name))) return error;
+  if (/allocation failed|out of memory|Cannot allocate|could not allocate/i.test(reasonOf(error)))
+    return new FortableError("LIMIT", `there is too little memory to read this ${format} data (${reasonOf(error)})`, {
+      cause: error,
+    });
   return new FortableError("BAD_INPUT", `the ${format} data is damaged or cut short (${reasonOf(error)})`, {
     cause: error,
   });

@@ -1,4 +1,5 @@
 import type { Batch } from "../core/batch.js";
+import { FortableError, reasonOf } from "../core/errors.js";
 import { type ByteChunks, type ByteSource, chunksOf, type RandomAccess } from "./bytes.js";
 import type { OpenedTable } from "./file-format.js";
 import type { ReadSettings } from "./read-options.js";
@@ -63,4 +64,24 @@ export let host: Host;
 
 export function useHost(chosen: Host): void {
   host = chosen;
+}
+
+/** A library that cannot be loaded says nothing about the file. */
+export function unavailable(what: string, cause: unknown): FortableError {
+  const reason = reasonOf(cause).split("\n")[0];
+  const causes: [boolean, string][] = [
+    [typeof WebAssembly === "undefined", "WebAssembly, which is switched off here"],
+    [
+      /memory|allocat/i.test(reason),
+      "more address space than this process may have; WebAssembly reserves 10 GB, so raise ulimit -v",
+    ],
+    [
+      (cause as { code?: unknown })?.code === "ERR_ACCESS_DENIED" || /restricted|process\.binding/.test(reason),
+      "access that Node's permission model does not give",
+    ],
+  ];
+  const need =
+    causes.find(([holds]) => holds)?.[1] ??
+    `a library that cannot be loaded (${reason}); in a bundle, keep fortable external`;
+  return new FortableError("IO", `${what} needs ${need}`, { cause });
 }

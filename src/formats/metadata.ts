@@ -6,7 +6,7 @@
 import type { Column } from "../core/column.js";
 import { FortableError } from "../core/errors.js";
 import type { Header } from "../core/header.js";
-import { LIMITS } from "../core/limits.js";
+import { enforce, LIMITS } from "../core/limits.js";
 import type { Schema } from "../core/schema.js";
 import type { ColumnStyle } from "../core/style.js";
 
@@ -16,33 +16,38 @@ const VERSION = 1;
 interface Metadata {
   version: number;
   header?: Header;
-  columns: Pick<Column, "name" | "descriptor" | "unit" | "description" | "isAdded">[];
+  columns: Pick<Column, "name" | "descriptor" | "unit" | "description" | "isAdded" | "attributes">[];
 }
 
 export function metadataOf({ header, columns }: Schema): string {
-  const described = columns.map(({ name, descriptor, unit, description, isAdded }) => ({
+  const described = columns.map(({ name, descriptor, unit, description, isAdded, attributes }) => ({
     name,
     descriptor,
     unit,
     description,
     isAdded,
+    attributes,
   }));
   return JSON.stringify({ version: VERSION, header, columns: described } satisfies Metadata);
 }
 
 /** The columns with their descriptors and units, and the header. Other tools may have changed the columns since. */
 export function withMetadata(columns: readonly Column[], text: string | undefined): Schema {
+  enforce("columns", columns.length);
   if (text === undefined) return { header: undefined, columns: [...columns] };
   const metadata = parseMetadata(text);
+  enforce("headerLines", metadata.header?.lines.length ?? 0);
+  enforce("headerBytes", metadata.header?.lines.join("").length ?? 0);
   const details = new Map(metadata.columns.map((column) => [column.name, column]));
   const describe = (column: Column): Column => {
-    const { descriptor, unit, description, isAdded } = details.get(column.name) ?? {};
+    const { descriptor, unit, description, isAdded, attributes } = details.get(column.name) ?? {};
     return {
       ...column,
       ...(descriptor && { descriptor }),
       ...(unit && { unit }),
       ...(description && { description }),
       ...(isAdded && { isAdded }),
+      ...(attributes && { attributes }),
     };
   };
   return { header: metadata.header, columns: columns.map(describe) };
@@ -72,6 +77,8 @@ function isSound({ version, header, columns }: Metadata): boolean {
   if (version !== VERSION || !isListOf(columns, "object")) return false;
   if (!columns.every(({ descriptor, unit, description }) => [descriptor, unit, description].every(isText)))
     return false;
+  const isAttribute = (value: unknown): boolean => typeof value === "string" || isListOf(value, "number");
+  if (!columns.every(({ attributes }) => Object.values(attributes ?? {}).every(isAttribute))) return false;
   if (header === undefined) return true;
   const hasLists =
     isListOf(header?.lines, "string") && isListOf(header.names, "string") && isListOf(header.missing, "number");

@@ -20,8 +20,8 @@ export interface InputOptions extends LayoutOptions, QueryOptions {
   keepText?: boolean;
   /** How many threads may read a large file. By default up to one a core, as far as the file repays them. */
   threads?: number;
-  /** In netCDF, the dimension that the rows lie along; `group/name` in a group. */
-  dimension?: string;
+  /** In netCDF, the dimension that the rows lie along; `group/name` in a group. Several, with commas, give a long table. */
+  dimension?: string | readonly string[];
   /** Called once for each warning, when reading ends. */
   onWarning?: (warning: Warning) => void;
   /** `flags` has warnings name the command's flags, and not the library's options. */

@@ -5,19 +5,20 @@ import type { Batch } from "../../core/batch.js";
 import { viewOf } from "../../core/bytes/digits.js";
 import { decodeText } from "../../core/bytes/text.js";
 import type { Column } from "../../core/column.js";
+import { enforceUnpacked } from "../../core/limits.js";
 import type { Schema } from "../../core/schema.js";
 import { DAY } from "../../core/time.js";
 import type { Vector } from "../../core/vector.js";
 import { hasBit } from "../../core/vector.js";
 import type { Warnings } from "../../core/warnings.js";
-import type { TypeConversion } from "../foreign.js";
+import type { LongText, TypeConversion } from "../foreign.js";
 import {
-  converted,
   dateConversion,
   decimalValue,
   distinctFields,
   halfFloat,
   storageFor,
+  TextBudget,
   timeOfDayConversion,
   timestampConversion,
 } from "../foreign.js";
@@ -51,31 +52,44 @@ type AnyType = DataType & {
 
 export interface ArrowReading extends Schema {
   refused: Map<string, string>;
-  batchOf(recordBatch: RecordBatch, indexes: readonly number[]): Batch;
+  batchesOf(recordBatch: RecordBatch, indexes: readonly number[]): Generator<Batch, void>;
 }
 
-export function readingOf(schema: ArrowSchema, log: Warnings): ArrowReading {
+/** With no `fileSize`, the buffers that have come so far stand for it. */
+export function readingOf(schema: ArrowSchema, log: Warnings, fileSize?: number): ArrowReading {
   const names = distinctFields(
     schema.fields.map(({ name }) => name),
     log,
   );
   const conversions = schema.fields.map(({ type }) => conversionOf(type));
   const plain = names.map((name, index): Column => ({ name, ...storageFor(conversions[index] ?? { type: "text" }) }));
-  const { header, columns } = withMetadata(plain, schema.metadata.get(METADATA_KEY));
+  const { header, columns: stored } = withMetadata(plain, schema.metadata.get(METADATA_KEY));
+  // Another program that changes a unit does so in the field's own metadata.
+  const columns = stored.map((column, index) => {
+    const unit = schema.fields[index].metadata.get("unit");
+    return column.unit && unit ? { ...column, unit } : column;
+  });
+  let [rows, seen] = [0, 0];
+  const budget = new TextBudget(() => fileSize ?? seen);
   return {
     header,
     columns,
     refused: new Map(
       schema.fields.flatMap(({ type }, index) => (conversions[index] ? [] : [[names[index], String(type)]])),
     ),
-    batchOf: ({ numRows, data }, indexes) => ({
-      numRows,
-      vectors: indexes.map(
-        (index) =>
-          shared(data.children[index]) ??
-          converted(columns[index], rawValues(data.children[index]), conversions[index] as TypeConversion),
-      ),
-    }),
+    batchesOf({ numRows, data }, indexes): Generator<Batch, void> {
+      [rows, seen] = [rows + numRows, seen + data.byteLength];
+      enforceUnpacked("rows", rows, fileSize ?? seen);
+      const partOf = (index: number): Vector | LongText => {
+        const own = shared(data.children[index]);
+        // A value that is converted takes several times its 8 bytes, on the heap.
+        if (!own) enforceUnpacked("piece", 32 * numRows, fileSize ?? seen);
+        return (
+          own ?? budget.converted(columns[index], rawValues(data.children[index]), conversions[index] as TypeConversion)
+        );
+      };
+      return budget.batches(indexes.map(partOf), numRows);
+    },
   };
 }
 
@@ -141,6 +155,7 @@ function rawValues(data: Data): unknown[] {
 
 function readerOf(data: Data, type: AnyType): (row: number) => unknown {
   const { values, valueOffsets, offset } = data;
+  const shown = new Map<string, string>();
   switch (type.typeId as number) {
     case TYPE.dictionary: {
       const entries = data.dictionary?.data.flatMap(rawValues) ?? [];
@@ -159,7 +174,11 @@ function readerOf(data: Data, type: AnyType): (row: number) => unknown {
           length <= 12
             ? [values, 16 * row + 4]
             : [data.variadicBuffers[view.getInt32(8, true)], view.getInt32(12, true)];
-        return decodeText(bytes.subarray(start, start + length));
+        // Many rows may point at one long text.
+        const key = length > 1024 ? `${view.getInt32(8, true)} ${start} ${length}` : undefined;
+        if (!key) return decodeText(bytes.subarray(start, start + length));
+        if (!shown.has(key)) shown.set(key, decodeText(bytes.subarray(start, start + length)));
+        return shown.get(key);
       };
     case TYPE.decimal: {
       const words = type.bitWidth / 32;

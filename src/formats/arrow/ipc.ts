@@ -4,7 +4,7 @@ import type { Batch } from "../../core/batch.js";
 import { byteString } from "../../core/bytes/ascii.js";
 import { viewOf } from "../../core/bytes/digits.js";
 import { FortableError, reasonOf } from "../../core/errors.js";
-import { enforce } from "../../core/limits.js";
+import { enforce, enforceUnpacked } from "../../core/limits.js";
 import type { BatchStream, Projection } from "../../core/source.js";
 import { Warnings } from "../../core/warnings.js";
 import type { ByteSource, RandomAccess } from "../bytes.js";
@@ -28,6 +28,19 @@ const UNKNOWN_TYPES: Record<string, string> = {
   26: "LargeListView",
 };
 
+/** The library unpacks all of a batch's buffers in one go, so a count that ends with the turn is that batch's. */
+const unpacking = { packed: 0, plain: 0 };
+
+/** The eight bytes before a packed buffer give its plain size. */
+function countUnpacked({ buffer, byteOffset, length }: Uint8Array): number {
+  if (unpacking.packed === 0) queueMicrotask(() => Object.assign(unpacking, { packed: 0, plain: 0 }));
+  const size = Number(new DataView(buffer).getBigInt64(byteOffset - 8, true));
+  unpacking.packed += length;
+  unpacking.plain += size;
+  enforceUnpacked("piece", unpacking.plain, unpacking.packed);
+  return size;
+}
+
 /** A decoded buffer must start at a multiple of 8, as the typed arrays over it do. */
 const aligned = (bytes: Uint8Array): Uint8Array => (bytes.byteOffset % 8 === 0 ? bytes : bytes.slice());
 library.compressionRegistry.set(library.CompressionType.LZ4_FRAME, {
@@ -35,11 +48,12 @@ library.compressionRegistry.set(library.CompressionType.LZ4_FRAME, {
     // lz4js would take a block's checksum, or a dictionary's id, for data. No Arrow writer is known to use either.
     if (frame[4] & 0x11)
       throw new FortableError("BAD_INPUT", "this Arrow data has LZ4 block checksums, which are not read");
+    countUnpacked(frame);
     return library.unpackLz4(frame);
   },
 });
 library.compressionRegistry.set(library.CompressionType.ZSTD, {
-  decode: (bytes) => aligned(library.unpackZstd(bytes)),
+  decode: (bytes) => aligned(library.unpackZstd(bytes, new Uint8Array(countUnpacked(bytes)))),
 });
 
 /** Hands over what the writer has written, so that nothing queues up inside it. */
@@ -71,17 +85,17 @@ export async function openArrow(input: Input, settings: ReadSettings): Promise<O
     const reader = await (file ? openFile(file) : openStream(input.bytes));
     await reader.open();
     const log = new Warnings(input.bytes.name, settings);
-    const { batchOf, ...schema } = readingOf(reader.schema, log);
+    const { batchesOf, ...schema } = readingOf(reader.schema, log, file?.size);
     const recordBatches = explained(reader as AsyncIterable<library.RecordBatch>, explainFailure);
     const peeked: library.RecordBatch[] = [];
     async function peek(indexes: readonly number[]): Promise<Batch | undefined> {
       const { value } = await recordBatches.next();
       if (value) peeked.push(value);
-      return value ? batchOf(value, indexes) : undefined;
+      return value ? (batchesOf(value, indexes).next().value ?? undefined) : undefined;
     }
     async function* batches({ indexes }: Projection): AsyncGenerator<Batch, void> {
       for (const own of [peeked, recordBatches])
-        for await (const recordBatch of own) if (recordBatch.numRows > 0) yield batchOf(recordBatch, indexes);
+        for await (const recordBatch of own) if (recordBatch.numRows > 0) yield* batchesOf(recordBatch, indexes);
     }
     return {
       ...schema,

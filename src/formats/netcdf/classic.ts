@@ -6,8 +6,8 @@ import { decodeText } from "../../core/bytes/text.js";
 import { FortableError, reasonOf } from "../../core/errors.js";
 import { LIMITS } from "../../core/limits.js";
 import type { RandomAccess } from "../bytes.js";
-import type { Attributes, Dataset, Dimension, NumberType, Variable } from "./dataset.js";
-import { ARRAYS, product, sizeOf } from "./dataset.js";
+import type { Attributes, Box, Dataset, Dimension, NumberType, Variable } from "./dataset.js";
+import { ARRAYS, product, sizeOf, stridesOf } from "./dataset.js";
 
 type ClassicHeader = NetCDFReader["header"];
 
@@ -71,12 +71,32 @@ export async function openClassic(file: RandomAccess): Promise<Dataset> {
     if (lastRecord >= 0 && offset + lastRecord * step + bytesAfter(Number(record), ids, type) > file.size) {
       throw new Error(`${unicode(name)} lies past the end`);
     }
-    async function read(axis: number, first: number, count: number): Promise<Uint8Array<ArrayBuffer>> {
-      const size = bytesAfter(axis + 1, ids, type);
-      const bytes = await (record && axis === 0
-        ? readRecords(offset, size, first, count)
-        : file.read(offset + first * size, count * size));
-      swapBytes(bytes, sizeOf(TYPES[type]));
+    const shape = ids.map((id) => dimensions[id].length);
+    const size = sizeOf(TYPES[type]);
+    const steps = stridesOf(shape).map((stride, axis) => (record && axis === 0 ? step : stride * size));
+    async function read({ starts, counts }: Box): Promise<Uint8Array<ArrayBuffer>> {
+      // Past the last dimension that is not taken whole, the values lie in one run.
+      const last = Math.max(
+        counts.findLastIndex((count, axis) => count < shape[axis]),
+        Number(record),
+      );
+      const run = size * product(counts.slice(last));
+      const origin = offset + starts.reduce((sum, start, axis) => sum + start * steps[axis], 0);
+      let bytes: Uint8Array<ArrayBuffer>;
+      if (record && last === 1 && step <= LARGEST_READ)
+        bytes = await readRecords(origin - starts[0] * step, run, starts[0], counts[0]);
+      else {
+        const places = counts
+          .slice(0, last)
+          .reduce(
+            (all, count, axis) =>
+              all.flatMap((place) => Array.from({ length: count }, (_, at) => place + at * steps[axis])),
+            [origin],
+          );
+        bytes = new Uint8Array(run * places.length);
+        for (const [at, place] of places.entries()) bytes.set(await file.read(place, run), at * run);
+      }
+      swapBytes(bytes, size);
       return bytes;
     }
     return {
@@ -85,6 +105,7 @@ export async function openClassic(file: RandomAccess): Promise<Dataset> {
       dimensions: ids.map((id) => dimensions[id]),
       type: TYPES[type],
       attributes: attributesOf(attributes),
+      shape,
       read,
     };
   });

@@ -1,3 +1,5 @@
+import { shortestOfSingle } from "../../fortran/numbers/single.js";
+
 /** What a netCDF file holds, whether it is classic or netCDF-4. */
 
 export const ARRAYS = {
@@ -32,6 +34,8 @@ export const DEFAULT_FILLS: Record<NumberType, number | bigint> = {
 
 /** Attributes of our own, on a variable whose name was mended and on text whose empty values are nulls. */
 export const OWN_ATTRIBUTES = { name: "fortable_name", nulls: "fortable_nulls" };
+/** Names that HDF5 and netCDF keep for themselves. */
+export const RESERVED_ATTRIBUTE = /^(_|CLASS$|NAME$|\w+_LIST$)/;
 export const LOGICAL_MEANINGS = "false true";
 
 export type Attributes = Map<string, string | Numbers>;
@@ -51,10 +55,21 @@ export interface Variable {
   /** Undefined for a type that no column can hold. */
   type: NumberType | "char" | "string" | undefined;
   attributes: Attributes;
+  /** How far it has been written along each dimension. Past that, its values are null. */
+  shape: number[];
   /** Along each dimension, how many values are unpacked together. */
   chunk?: number[];
-  /** A stretch along one dimension, as little-endian bytes or as texts. It is short where the variable ends early. */
-  read(axis: number, first: number, count: number): Promise<Uint8Array<ArrayBuffer> | string[]>;
+  /** The values in a box within its shape, the last dimension varying fastest. */
+  read(box: Box): Promise<Stored>;
+}
+
+/** Little-endian bytes, or texts. */
+export type Stored = Uint8Array<ArrayBuffer> | string[];
+
+/** A stretch along each dimension. */
+export interface Box {
+  starts: number[];
+  counts: number[];
 }
 
 export interface Dataset {
@@ -74,4 +89,48 @@ export function pathIn(group: string, name: string): string {
 
 export function product(lengths: readonly number[]): number {
   return lengths.reduce((all, length) => all * length, 1);
+}
+
+export function pathOf({ group, name }: Variable): string {
+  return pathIn(group, name);
+}
+
+export function baseName({ path }: Dimension): string {
+  return path.replace(/.*\//, "");
+}
+
+/** How far apart the neighbours along each dimension are. */
+export function stridesOf(counts: readonly number[]): number[] {
+  return counts.map((_, axis) => product(counts.slice(axis + 1)));
+}
+
+/** For each value of a box in turn, the sum of its steps along each dimension; -1 past `reach`. */
+export function placesIn(
+  counts: readonly number[],
+  strides: readonly number[],
+  origin = 0,
+  reach = counts,
+): Int32Array {
+  let places = Int32Array.of(origin);
+  for (const [axis, count] of counts.entries()) {
+    const next = new Int32Array(places.length * count);
+    for (let outer = 0, at = 0; outer < places.length; outer++) {
+      for (let step = 0; step < count; step++)
+        next[at++] = places[outer] < 0 || step >= reach[axis] ? -1 : places[outer] + step * strides[axis];
+    }
+    places = next;
+  }
+  return places;
+}
+
+/** The last dimension of characters is the length of their text. */
+export function rowDimensions({ type, dimensions }: Variable): Dimension[] {
+  return type === "char" && dimensions.length > 1 ? dimensions.slice(0, -1) : dimensions;
+}
+
+export function textOf(attribute: string | Numbers | undefined): string {
+  if (typeof attribute !== "object") return attribute ?? "";
+  const spell = (value: number | bigint): string =>
+    String(attribute instanceof Float32Array ? shortestOfSingle(Number(value)) : value);
+  return Array.from(attribute as ArrayLike<number | bigint>, spell).join(", ");
 }

@@ -3,11 +3,11 @@
 import type * as H5 from "h5wasm";
 import { decodeText } from "../../core/bytes/text.js";
 import { FortableError, quote } from "../../core/errors.js";
-import { LIMITS } from "../../core/limits.js";
+import { enforce, LIMITS } from "../../core/limits.js";
 import type { RandomAccess } from "../bytes.js";
 import { chunksAt } from "../bytes.js";
 import type { Hdf5 } from "../host.js";
-import type { Attributes, Dataset, Dimension, NumberType, Variable } from "./dataset.js";
+import type { Attributes, Box, Dataset, Dimension, NumberType, Stored, Variable } from "./dataset.js";
 import { ARRAYS, pathIn, product } from "./dataset.js";
 import { DIMENSION_ONLY, quietly, withMemory } from "./hdf5.js";
 
@@ -88,34 +88,39 @@ class Survey {
       dimensions,
       type: typeOf(metadata),
       attributes: attributesOf(this.library, item),
+      shape: metadata.shape ?? [],
       chunk: metadata.chunks ?? undefined,
-      read: async (axis, first, count) => quietly(this.library, () => this.read(item, axis, first, count)),
+      read: async (box) => quietly(this.library, () => this.read(item, box)),
     });
   }
 
-  private read(item: H5.Dataset, axis: number, first: number, wanted: number): Uint8Array<ArrayBuffer> | string[] {
+  private read(item: H5.Dataset, { starts, counts }: Box): Stored {
     const { Module } = this.library;
-    const { shape, size } = item.metadata;
-    const counts = (shape ?? []).map((length, index) => (index === axis ? Math.min(wanted, length - first) : length));
-    const starts = counts.map((_, index) => (index === axis ? first : 0));
-    if (counts.some((count) => count <= 0)) return new Uint8Array(0);
+    const { size, chunks } = item.metadata;
+    const field = item.path.slice(1);
+    if (chunks && item.filters.length > 0)
+      enforce("piece", size * product(chunks), {
+        field,
+        hint: `variable ${quote(field)} has such chunks; nccopy -c makes smaller ones`,
+      });
     const filter = item.filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
     if (filter) {
-      const reason = `variable ${quote(item.path.slice(1))} is packed with the filter ${filter.name || filter.id}, which is not read; nccopy -F none unpacks it`;
+      const reason = `variable ${quote(field)} is packed with the filter ${filter.name || filter.id}, which is not read; nccopy -F none unpacks it`;
       throw new FortableError("BAD_INPUT", reason);
     }
-    if (typeOf(item.metadata) === "string")
-      return item.slice(counts.map((count, index) => [starts[index], starts[index] + count])) as string[];
+    if (typeOf(item.metadata) === "string") {
+      const ranges = counts.map((count, index): [number, number] => [starts[index], starts[index] + count]);
+      return [ranges.length > 0 ? item.slice(ranges) : item.value].flat() as string[];
+    }
     const length = size * product(counts);
+    type Range = bigint[] | null;
+    const box = [counts, starts, counts.map(() => 1)].map((own) => (own.length > 0 ? own.map(BigInt) : null)) as [
+      Range,
+      Range,
+      Range,
+    ];
     return withMemory(this.library, length, (address) => {
-      Module.get_dataset_data(
-        item.file_id,
-        item.path,
-        counts.map(BigInt),
-        starts.map(BigInt),
-        counts.map(() => 1n),
-        BigInt(address),
-      );
+      Module.get_dataset_data(item.file_id, item.path, ...box, BigInt(address));
       return Module.HEAPU8.slice(address, address + length);
     });
   }

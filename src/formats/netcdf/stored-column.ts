@@ -7,7 +7,8 @@ import { instantsOf } from "../../core/time.js";
 import type { TextVector } from "../../core/vector.js";
 import { countNulls, hasBit, isNull } from "../../core/vector.js";
 import type { Numbers } from "./dataset.js";
-import { ARRAYS, DEFAULT_FILLS, LOGICAL_MEANINGS, OWN_ATTRIBUTES } from "./dataset.js";
+import { ARRAYS, DEFAULT_FILLS, LOGICAL_MEANINGS, OWN_ATTRIBUTES, RESERVED_ATTRIBUTE } from "./dataset.js";
+import { writtenUnit } from "./units.js";
 
 const TIME_ATTRIBUTES = {
   units: "seconds since 1970-01-01 00:00:00",
@@ -20,6 +21,9 @@ export class StoredColumn {
   readonly type: keyof typeof DTYPES;
   /** How many characters a text has room for. */
   width = 1;
+  /** For a time: whether it rises strictly and has no null, as a coordinate must. */
+  isRising = true;
+  private last = -Infinity;
   private hasNulls = false;
   private hasEmptyText = false;
   /** The default fill and a few like it, less those that turn out to be values. */
@@ -54,8 +58,18 @@ export class StoredColumn {
     return this.type === "char" ? this.width : ARRAYS[this.type].BYTES_PER_ELEMENT;
   }
 
-  survey({ vectors, numRows }: Batch): void {
+  /** What a row that was never written holds. Text needs none. */
+  get fill(): Numbers | undefined {
+    return this.type === "char" ? undefined : new ARRAYS[this.type]([this.fills[0]] as never);
+  }
+
+  survey(batch: Batch): void {
+    const { vectors, numRows } = batch;
     const vector = vectors[this.index];
+    for (const instant of this.column.isTime && this.isRising ? instantsOf(batch, this.index, this.column.name) : []) {
+      this.isRising &&= instant > this.last;
+      this.last = instant;
+    }
     this.hasNulls ||= countNulls(vector, numRows) > 0;
     if (vector.type === "real" || vector.type === "integer") {
       const { values } = vector;
@@ -74,8 +88,7 @@ export class StoredColumn {
   /** xarray turns integers that have a fill value into reals, so they get one only where they need it. */
   attributes(): Record<string, string | Numbers | undefined> {
     const { type, column, hasNulls } = this;
-    // Other readers take any unit with "since" for a time, and fail on a date that they cannot read.
-    const described = { units: column.unit?.replace(/\bsince\b/g, "from"), long_name: column.description };
+    const described = { units: writtenUnit(column), long_name: column.description, ...this.otherAttributes() };
     if (type === "char")
       return {
         ...described,
@@ -84,7 +97,7 @@ export class StoredColumn {
       };
     const hasFill = hasNulls || column.type === "real" || this.fills[0] !== DEFAULT_FILLS[type];
     return {
-      _FillValue: hasFill ? new ARRAYS[type]([this.fills[0]] as never) : undefined,
+      _FillValue: hasFill ? this.fill : undefined,
       ...described,
       ...(column.isTime && TIME_ATTRIBUTES),
       ...(type === "i1" && { flag_values: Int8Array.of(0, 1), flag_meanings: LOGICAL_MEANINGS }),
@@ -106,6 +119,21 @@ export class StoredColumn {
     else values = (vector.validity ? vector.values.slice(0, numRows) : vector.values.subarray(0, numRows)) as Numbers;
     for (let row = 0; vector.validity && row < numRows; row++) if (isNull(vector, row)) values[row] = this.fills[0];
     return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+  }
+
+  /** Flags and ranges have the variable's own type. */
+  private otherAttributes(): Record<string, string | Numbers> {
+    const stored = (key: string, numbers: number[]): Numbers => {
+      const isOwnType = /^(flag_(values|masks)|actual_range)$/.test(key);
+      const areWhole = numbers.every((number) => number === (number | 0));
+      if (isOwnType && this.type === "i8" && numbers.every(Number.isInteger))
+        return BigInt64Array.from(numbers, BigInt);
+      return areWhole && this.type !== "f8" ? Int32Array.from(numbers) : Float64Array.from(numbers);
+    };
+    const entries = Object.entries(this.column.attributes ?? {}).filter(([key]) => !RESERVED_ATTRIBUTE.test(key));
+    return Object.fromEntries(
+      entries.map(([key, value]) => [key, typeof value === "string" ? value : stored(key, value)]),
+    );
   }
 
   private ruleOut(value: number | bigint): void {

@@ -18,12 +18,16 @@ import type { Hdf5 } from "../host.js";
 import { host } from "../host.js";
 import { METADATA_KEY, metadataOf } from "../metadata.js";
 import type { Numbers } from "./dataset.js";
-import { OWN_ATTRIBUTES } from "./dataset.js";
+import { OWN_ATTRIBUTES, RESERVED_ATTRIBUTE } from "./dataset.js";
+import { withFillValues } from "./fill-values.js";
 import { DIMENSION_ONLY, quietly, withMemory } from "./hdf5.js";
 import { StoredColumn } from "./stored-column.js";
 
 /** Each variable is written a chunk at a time, and a chunk of every variable is held at once. */
 const CHUNK = { rows: 2 ** 14, bytesOfAll: 2 ** 23 };
+const FILE_OPTIONS = { track_order: true, libver: ["v108", "v108"] as ["v108", "v108"] };
+/** Attributes that name other variables, which must then be there. */
+const REFERENCES = ["ancillary_variables", "bounds", "climatology", "grid_mapping"];
 const LONGEST_NAME = 60;
 const COMMENT = "A table written by fortable. It is not an official data product of TCCON or any other network.";
 
@@ -46,8 +50,7 @@ export async function* netcdfChunks(
     }
     const writer = new FileWriter(library, aside.path, columns, numRows);
     try {
-      aside.unlink();
-      writer.define(schema);
+      writer.define(schema, aside.unlink);
       for await (const batch of spool.replay()) writer.add(batch);
     } finally {
       writer.close();
@@ -67,15 +70,16 @@ function mended(name: string): string {
 }
 
 class FileWriter {
-  private readonly file: H5.File;
+  private file: H5.File;
   private readonly chunkRows: number;
   private readonly held: Uint8Array[];
   private datasets: H5.Dataset[] = [];
+  private isOpen = true;
   private row = 0;
 
   constructor(
     private readonly library: Hdf5["library"],
-    path: string,
+    private readonly path: string,
     private readonly columns: StoredColumn[],
     private readonly numRows: number,
   ) {
@@ -84,10 +88,11 @@ class FileWriter {
     // Chunks of one size leave no last one nearly empty.
     this.chunkRows = Math.ceil(numRows / Math.ceil(numRows / most)) || 1;
     this.held = columns.map((column) => new Uint8Array(this.chunkRows * column.rowBytes));
-    this.file = this.attempt(() => new library.File(path, "w", { track_order: true, libver: ["v108", "v108"] }));
+    this.file = this.attempt(() => new library.File(path, "w", FILE_OPTIONS));
   }
 
-  define({ header, columns }: Schema): void {
+  /** `onOpen` is called once the file will not be opened again. */
+  define({ header, columns }: Schema, onOpen: () => void): void {
     // A name that needs no mending is never the one that gets a number.
     const ranked = namesOf(columns).sort((a, b) => Number(mended(a) !== a) - Number(mended(b) !== b));
     const widths = [...new Set(this.columns.flatMap(({ type, width }) => (type === "char" ? [width] : [])))];
@@ -97,11 +102,29 @@ class FileWriter {
       (column): Column =>
         column.isTime && header?.names.includes(column.name) === false ? { ...column, isAdded: true } : column,
     );
-    const entries = Object.entries(header?.entries ?? {}).filter(([key]) => !/^(_|CLASS$|NAME$|\w+_LIST$)/.test(key));
+    const entries = Object.entries(header?.entries ?? {}).filter(([key]) => !RESERVED_ATTRIBUTE.test(key));
     this.attempt(() => {
-      this.datasets = this.columns.map((column) => this.variable(column, names[ranked.indexOf(column.column.name)]));
-      const rows = this.datasets[timeAt] ?? this.dimension(names[ranked.length], this.numRows, null);
-      if (timeAt >= 0) rows.make_scale(rows.path.slice(1));
+      const own = columns.map(({ name }) => names[ranked.indexOf(name)]);
+      this.createVariables(own);
+      onOpen();
+      const isCoordinate = this.columns[timeAt]?.isRising;
+      for (const [index, stored] of this.columns.entries()) {
+        const attributes = stored.attributes();
+        for (const key of REFERENCES)
+          if (
+            !String(attributes[key])
+              .split(" ")
+              .every((name) => own.includes(name))
+          )
+            delete attributes[key];
+        describe(this.datasets[index], {
+          ...attributes,
+          coordinates: isCoordinate || index === timeAt || own[timeAt]?.includes(" ") ? undefined : own[timeAt],
+          [OWN_ATTRIBUTES.name]: own[index] === stored.column.name ? undefined : stored.column.name,
+        });
+      }
+      const rows = isCoordinate ? this.datasets[timeAt] : this.dimension(names[ranked.length], this.numRows, null);
+      if (isCoordinate) rows.make_scale(rows.path.slice(1));
       const lengths = widths.map((width, index) => this.dimension(names[ranked.length + 1 + index], width, width));
       for (const [index, dataset] of this.datasets.entries()) {
         const { type, width } = this.columns[index];
@@ -132,25 +155,33 @@ class FileWriter {
   }
 
   close(): void {
-    this.attempt(() => this.file.close());
+    if (this.isOpen) this.attempt(() => this.file.close());
+    this.isOpen = false;
   }
 
-  private variable(stored: StoredColumn, name: string): H5.Dataset {
-    const { dtype, column } = stored;
-    const text = stored.type === "char" ? [stored.width] : [];
-    const layout = {
-      shape: [0, ...text],
-      maxshape: [null, ...text],
-      chunks: [this.chunkRows, ...text],
-      track_order: true,
-    };
-    const dataset = this.file.create_dataset({ name, data: [], dtype, ...layout });
-    dataset.resize([this.numRows, ...text]);
-    describe(dataset, {
-      ...stored.attributes(),
-      [OWN_ATTRIBUTES.name]: name === column.name ? undefined : column.name,
+  private createVariables(names: readonly string[]): void {
+    const textOf = ({ type, width }: StoredColumn): number[] => (type === "char" ? [width] : []);
+    const fills = this.columns.flatMap((stored, index) => {
+      const text = textOf(stored);
+      const layout = {
+        shape: [0, ...text],
+        maxshape: [null, ...text],
+        chunks: [this.chunkRows, ...text],
+        track_order: true,
+      };
+      const dataset = this.file.create_dataset({ name: names[index], data: [], dtype: stored.dtype, ...layout });
+      return stored.fill
+        ? [{ reference: Uint8Array.from(dataset.create_reference().ref_data), value: stored.fill }]
+        : [];
     });
-    return dataset;
+    this.close();
+    const { FS } = this.library.Module;
+    FS.writeFile(this.path, withFillValues(FS.readFile(this.path), fills));
+    this.file = new this.library.File(this.path, "a", FILE_OPTIONS);
+    this.isOpen = true;
+    this.datasets = names.map((name) => this.file.get(name) as H5.Dataset);
+    for (const [index, dataset] of this.datasets.entries())
+      dataset.resize([this.numRows, ...textOf(this.columns[index])]);
   }
 
   private dimension(name: string, length: number, most: number | null): H5.Dataset {

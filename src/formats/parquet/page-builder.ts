@@ -17,6 +17,7 @@ export class PageBuilder {
   private most = -Infinity;
   private leastLong: bigint | undefined;
   private mostLong: bigint | undefined;
+  private hasNaN = false;
   private repeats = 0;
   private previous = Number.NaN;
 
@@ -36,6 +37,8 @@ export class PageBuilder {
 
   /** For numbers. A zero is given the sign that covers both, as Parquet asks. */
   get extremes(): { min_value?: number | bigint; max_value?: number | bigint } {
+    // DuckDB would take a row group of 1 and NaN for one that has only 1.
+    if (this.hasNaN) return {};
     if (this.leastLong !== undefined) return { min_value: this.leastLong, max_value: this.mostLong };
     return this.least <= this.most
       ? { min_value: this.least || (this.type === "real" ? -0 : 0), max_value: this.most || 0 }
@@ -53,6 +56,7 @@ export class PageBuilder {
   }
 
   clear(): void {
+    this.hasNaN = false;
     this.rows = this.nulls = this.repeats = this.levels.length = this.values.length = 0;
     [this.least, this.most, this.leastLong, this.mostLong] = [Infinity, -Infinity, undefined, undefined];
   }
@@ -84,6 +88,7 @@ export class PageBuilder {
       if (value < least) least = value;
       if (value > most) most = value;
       if (value === previous) repeats++;
+      else if (Number.isNaN(value)) this.hasNaN = true;
       previous = value;
     }
     this.values.length += 8 * count;

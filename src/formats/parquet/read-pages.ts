@@ -8,6 +8,7 @@ import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
 import { ByteBuffer } from "../../core/bytes/byte-buffer.js";
 import { viewOf } from "../../core/bytes/digits.js";
 import { decodeUtf8 } from "../../core/bytes/text.js";
+import { enforceUnpacked } from "../../core/limits.js";
 import type { Vector } from "../../core/vector.js";
 import { hasBit } from "../../core/vector.js";
 
@@ -175,5 +176,20 @@ function spread(words: Int32Array, size: number, filled: number, validity: Uint8
     filled -= end - start;
     if (start < end) words.copyWithin(size * start, size * filled, size * (filled + end - start));
     end = start - 1;
+  }
+}
+
+/** Refuses pages that claim more than can be held, before any memory is set aside for them. */
+export function checkPages({ bytes, numRows }: ColumnChunk, fileSize: number): void {
+  const reader = { view: viewOf(bytes), offset: 0 };
+  for (let [rows, size] = [0, 0]; rows < numRows; ) {
+    const header = parquetHeader(reader);
+    rows += (header.data_page_header ?? header.data_page_header_v2)?.num_values ?? 0;
+    size += header.uncompressed_page_size;
+    enforceUnpacked("piece", size, fileSize);
+    const entries = header.dictionary_page_header?.num_values ?? 0;
+    if (rows > numRows || entries > 8 * header.uncompressed_page_size || !(header.compressed_page_size >= 0))
+      throw new Error("a page has the wrong size");
+    reader.offset += header.compressed_page_size;
   }
 }

@@ -15,6 +15,7 @@ import { viewOf } from "../../core/bytes/digits.js";
 import { decodeText } from "../../core/bytes/text.js";
 import type { Column } from "../../core/column.js";
 import { FortableError } from "../../core/errors.js";
+import { enforceUnpacked } from "../../core/limits.js";
 import type { Projection } from "../../core/source.js";
 import { firstOf } from "../../core/source.js";
 import type { Vector } from "../../core/vector.js";
@@ -22,13 +23,13 @@ import { valuesOf } from "../../core/vector.js";
 import { Warnings } from "../../core/warnings.js";
 import type { RandomAccess } from "../bytes.js";
 import type { Input, OpenedTable } from "../file-format.js";
-import type { TypeConversion } from "../foreign.js";
-import { converted, damaged, distinctFields, explained, storageFor } from "../foreign.js";
-import { randomAccessTo } from "../host.js";
+import type { LongText, TypeConversion } from "../foreign.js";
+import { damaged, distinctFields, explained, storageFor, TextBudget } from "../foreign.js";
+import { randomAccessTo, unavailable } from "../host.js";
 import { METADATA_KEY, withMetadata } from "../metadata.js";
 import type { ReadSettings } from "../read-options.js";
 import type { ColumnChunk } from "./read-pages.js";
-import { plainTexts, storedNumbers } from "./read-pages.js";
+import { checkPages, plainTexts, storedNumbers } from "./read-pages.js";
 import { parquetConversion } from "./types.js";
 
 type ChunkMetadata = NonNullable<RowGroup["columns"][number]["meta_data"]>;
@@ -44,6 +45,11 @@ export async function openParquet(input: Input, settings: ReadSettings): Promise
       (await file.read(start, Math.min(end, file.size) - start)).buffer;
     const metadata = await parquetMetadataAsync({ byteLength: file.size, slice });
     const root = parquetSchema(metadata);
+    enforceUnpacked(
+      "rows",
+      metadata.row_groups.reduce((sum, { num_rows }) => sum + Number(num_rows), 0),
+      file.size,
+    );
     const log = new Warnings(input.bytes.name, settings);
     const names = distinctFields(
       root.children.map(({ element }) => element.name),
@@ -65,12 +71,15 @@ export async function openParquet(input: Input, settings: ReadSettings): Promise
     async function* batches({ indexes, allocate }: Projection): AsyncGenerator<Batch, void> {
       const compressors = await compressorsFor(metadata);
       const readRoom = new Uint8Array(Math.min(LARGEST_READ, file.size));
+      const budget = new TextBudget(() => file.size);
       let rowsBefore = 0;
       for (const group of metadata.row_groups) {
         const numRows = Number(group.num_rows);
         if (numRows === 0) continue;
         const chunks = indexes.map((index) => group.columns[firstLeaves[index]].meta_data as ChunkMetadata);
-        const vectors: Vector[] = [];
+        // A value that the library decodes takes several times its 8 bytes, on the heap.
+        enforceUnpacked("piece", 8 * numRows * Math.max(indexes.length, 2), file.size);
+        const vectors: (Vector | LongText)[] = [];
         const room = allocate?.(8 * numRows * indexes.length);
         for await (const bytes of bytesOfChunks(file, chunks, readRoom)) {
           const index = indexes[vectors.length];
@@ -80,6 +89,7 @@ export async function openParquet(input: Input, settings: ReadSettings): Promise
             conversions[index] as TypeConversion,
           ];
           const chunk = { bytes, numRows, element: tree.element, codec: chunks[vectors.length].codec, compressors };
+          checkPages(chunk, file.size);
           const isText = conversion.convert === decodeText;
           const stored = isText
             ? plainTexts(chunk)
@@ -87,10 +97,10 @@ export async function openParquet(input: Input, settings: ReadSettings): Promise
           if (stored?.type === column.type && (isText || !conversion.convert)) vectors.push(stored);
           else {
             const values = stored ? valuesOf(stored, numRows) : storedValues(chunk, root);
-            vectors.push(converted(column, values, conversion, rowsBefore + 1));
+            vectors.push(budget.converted(column, values, conversion, rowsBefore + 1));
           }
         }
-        yield { numRows, vectors };
+        yield* budget.batches(vectors, numRows);
         rowsBefore += numRows;
       }
     }
@@ -183,5 +193,11 @@ async function compressorsFor({ row_groups }: FileMetaData): Promise<Compressors
   );
   const isBuiltIn =
     chunks.every(({ codec }) => codec === "SNAPPY" || codec === "UNCOMPRESSED") && snappyBytes < 2 ** 22;
-  return isBuiltIn ? undefined : (await import("hyparquet-compressors")).compressors;
+  if (isBuiltIn) return undefined;
+  try {
+    return (await import("hyparquet-compressors")).compressors;
+  } catch (error) {
+    if (chunks.every(({ codec }) => codec === "SNAPPY" || codec === "UNCOMPRESSED")) return undefined;
+    throw unavailable("this Parquet file's compression", error);
+  }
 }

@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import type * as Zlib from "node:zlib";
+import { LIMITS, limitError } from "../../core/limits.js";
 import { type ByteSource, chunksOf, gzipError, sourceOfChunks } from "../../formats/bytes.js";
 
 const CHUNK_SIZE = 2 ** 19;
@@ -43,9 +44,11 @@ export function gunzip(source: ByteSource): ByteSource {
 
 export function gunzipSync(bytes: Uint8Array): Uint8Array {
   try {
-    const { buffer, byteOffset, length } = zlib().gunzipSync(bytes);
+    const { buffer, byteOffset, length } = zlib().gunzipSync(bytes, { maxOutputLength: LIMITS.unpacked.most });
     return new Uint8Array(buffer, byteOffset, length);
   } catch (error) {
+    if (error instanceof RangeError)
+      throw limitError("unpacked", { hint: "readTable and openTable unpack it a piece at a time" });
     throw gzipError(error, undefined);
   }
 }

@@ -1,14 +1,25 @@
 import type { Hdf5, Host } from "../../formats/host.js";
+import { unavailable } from "../../formats/host.js";
 import { canReopen, openFile, readSync } from "./file-source.js";
 import { gunzip, gunzipSync } from "./gzip.js";
 import { openSpool, scratch, store } from "./spool.js";
 import { shareText } from "./threads/share.js";
 import { writeTo } from "./write-file.js";
 
+let hasStarted = false;
+
 async function loadHdf5(): Promise<Hdf5> {
-  const library = await import("h5wasm/node");
-  await library.ready;
-  return { library, scratch };
+  try {
+    // The library would print its own failure to start, and end the process.
+    if (typeof WebAssembly === "undefined") throw new Error("no WebAssembly");
+    if (!hasStarted) new WebAssembly.Memory({ initial: 1 });
+    const library = await import("h5wasm/node");
+    await library.ready;
+    hasStarted = true;
+    return { library, scratch };
+  } catch (error) {
+    throw unavailable("netCDF-4", error);
+  }
 }
 
 /** Paths, zlib and temporary files. */

@@ -6,6 +6,7 @@ const REASONS: Record<string, string> = {
   EISDIR: "this is a folder, not a file",
   EACCES: "permission denied",
   EPERM: "permission denied",
+  ERR_ACCESS_DENIED: "Node's permission model does not allow it",
   EROFS: "the disk is read-only",
   ENOSPC: "the disk is full",
   EDQUOT: "the disk quota is used up",
@@ -14,7 +15,8 @@ const REASONS: Record<string, string> = {
 };
 
 export function systemCode(error: unknown): string | undefined {
-  return error instanceof Error && "syscall" in error && "code" in error ? String(error.code) : undefined;
+  if (!(error instanceof Error && "code" in error)) return undefined;
+  return "syscall" in error || error.code === "ERR_ACCESS_DENIED" ? String(error.code) : undefined;
 }
 
 /** A system error in plain words. Other errors pass unchanged. */

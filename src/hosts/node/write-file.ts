@@ -65,7 +65,7 @@ async function replaceFile(target: string, old: fs.Stats | undefined, chunks: By
   try {
     await writeChunks(descriptor, flushingAlong(descriptor, chunks));
     if (old) keepPermissions(descriptor, old);
-    await promisify(fs.fsync)(descriptor);
+    await flush(fs.fsync, descriptor);
     // A signal that the program has outlived took the file's name away.
     if (!isNamed(temporary))
       return await replaceFile(target, old, chunksAt({ ...written, size: fs.fstatSync(descriptor).size }));
@@ -88,12 +88,25 @@ async function* flushingAlong(descriptor: number, chunks: ByteChunks): AsyncGene
       if (unflushed < FLUSH_BYTES) continue;
       unflushed = 0;
       await flushed;
-      flushed = promisify(fs.fdatasync)(descriptor);
+      flushed = flush(fs.fdatasync, descriptor);
       flushed.catch(() => {});
     }
   } finally {
     await flushed;
   }
+}
+
+/** Node's permission model and some file systems have no flush. The rename is still all or nothing. */
+async function flush(sync: typeof fs.fsync, descriptor: number): Promise<void> {
+  try {
+    await promisify(sync)(descriptor);
+  } catch (error) {
+    if (!isUnsupported(error)) throw error;
+  }
+}
+
+function isUnsupported(error: unknown): boolean {
+  return /^(ERR_ACCESS_DENIED|EINVAL|ENOTSUP|ENOSYS)$/.test(String((error as { code?: unknown }).code));
 }
 
 function keepPermissions(descriptor: number, { uid, gid, mode }: fs.Stats): void {
@@ -107,7 +120,7 @@ function keepPermissions(descriptor: number, { uid, gid, mode }: fs.Stats): void
       change();
     } catch (error) {
       // Only root may give a file away, and some file systems have no owners or modes.
-      if (!["EPERM", "EINVAL", "ENOTSUP"].includes(systemCode(error) ?? "")) throw error;
+      if (systemCode(error) !== "EPERM" && !isUnsupported(error)) throw error;
     }
   }
 }

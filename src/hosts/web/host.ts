@@ -5,6 +5,7 @@ import { describe, FortableError } from "../../core/errors.js";
 import type { ByteChunks, ByteSource, RandomAccess } from "../../formats/bytes.js";
 import { gzipError, randomOfBytes, sourceOfStream } from "../../formats/bytes.js";
 import type { Hdf5, Host, Scratch, Spool } from "../../formats/host.js";
+import { unavailable } from "../../formats/host.js";
 
 function noPaths(): never {
   throw new FortableError("BAD_OPTION", "there are no paths here: pass a File, a Blob, a fetch body or bytes");
@@ -60,8 +61,11 @@ export const webHost: Host = {
   },
 
   async loadHdf5(): Promise<Hdf5> {
-    const library = await import("h5wasm");
-    const { FS } = await library.ready;
+    const refuse = (error: unknown): never => {
+      throw unavailable("netCDF-4", error);
+    };
+    const library = await import("h5wasm").catch(refuse);
+    const { FS } = await library.ready.catch(refuse);
     const scratch = (): Scratch => {
       const path = `/${Math.random()}`;
       const stream = FS.open(path, "w+");

@@ -129,7 +129,9 @@ function guessed(schema: Schema, from: string[] | undefined, format: string | un
     });
   }
   if (!from) {
-    const found = guessTime(schema);
+    // Under a model's calendar the numbers are no dates, however much their unit looks like one.
+    const real = columns.filter(({ attributes: { calendar } = {} }) => !calendar || !("whyNot" in timeScale(JULIAN_DAYS, String(calendar))));
+    const found = guessTime({ ...schema, columns: real });
     return found instanceof FortableError && time && "whyNot" in time
       ? new FortableError("UNKNOWN_COLUMN", time.whyNot, { field: TIME })
       : found;

@@ -6,7 +6,13 @@ import { describe, expect, test } from "vitest";
 import { COMMAND, newFolder } from "../../support/files.js";
 import { BESIDE_CORPUS } from "../../support/shared.js";
 
-const FILES = ["small-inputs.txt", "cases/writing.txt", "cases/time-and-units.txt", "cases/guess.txt"];
+const FILES = [
+  "small-inputs.txt",
+  "cases/writing.txt",
+  "cases/time-and-units.txt",
+  "cases/guess.txt",
+  "cases/netcdf.txt",
+];
 
 function casesIn(file) {
   const [, ...texts] = readFileSync(join(BESIDE_CORPUS, file), "utf8").split(/^## /m);

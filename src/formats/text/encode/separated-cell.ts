@@ -9,8 +9,8 @@ import type { ColumnStyle } from "../../../core/style.js";
 import { type Vector, valueAt } from "../../../core/vector.js";
 import { spellNumber } from "../../../fortran/numbers/notation.js";
 import { QuickNotation } from "../../../fortran/numbers/notation-quickly.js";
+import { overDecimal } from "../../../fortran/numbers/scale.js";
 import { isNumberLike, MISSING_WORD } from "../../../fortran/numbers/words.js";
-import { overDecimal } from "../decode/scale.js";
 import { type Losses, refusingLineBreaks } from "./losses.js";
 import type { OutputColumn, OutputLayout, SeparatedOutput } from "./output-layout.js";
 

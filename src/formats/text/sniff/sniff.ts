@@ -130,7 +130,9 @@ function draftOf(
     firstRow,
     plan,
     seen: rows,
-    declared: units.map((unit) => unit && { unit: decoded(unit.text, options) }),
+    declared: units.map((unit) =>
+      unit && !/^--+$|:$/.test(unit.text) ? { unit: decoded(unit.text, options) } : undefined,
+    ),
     parts: { format: stated?.line, missing: missingLine, names: titles?.line, units: titles?.unitsLine },
     stated: {
       format: stated?.format,

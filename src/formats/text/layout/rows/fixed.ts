@@ -81,7 +81,7 @@ function planFields(clues: FixedClues, items: Item[], fieldCount: number): Fixed
   const fitting = rows.filter((row) => isCutWell(row, checked) && !endsEarlyElsewhere(row, rows, checked));
   return {
     format: clues.format,
-    columns: [...fields.map((field, index) => columnOf(field, names[index] ?? positionalName(index))), ...tail.columns],
+    columns: [...fields.map((field, index) => columnOf(field, names[index] || positionalName(index))), ...tail.columns],
     cells: [
       ...fields.map((field) => ({
         kind: field.data.kind,
