@@ -7,7 +7,10 @@ const SUITES = ["corpus", "gfortran", "python", "browser", "package"];
 // The built library runs several times as fast as the source does under vitest, which only coverage has need of.
 const built = !process.argv.includes("--coverage") && {
   alias: [
-    { find: /^.*\/src\/(index|arrow)\.js$/, replacement: `${fileURLToPath(new URL("dist", import.meta.url))}/$1.js` },
+    {
+      find: /^.*\/src\/(index|arrow|sql)\.js$/,
+      replacement: `${fileURLToPath(new URL("dist", import.meta.url))}/$1.js`,
+    },
   ],
   server: { deps: { external: [/\/dist\//] } },
 };

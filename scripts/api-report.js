@@ -5,7 +5,7 @@ import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
 const projectFolder = fileURLToPath(new URL("..", import.meta.url));
 const isUpdate = process.argv.includes("--update");
 
-for (const entry of ["index", "arrow"]) {
+for (const entry of ["index", "arrow", "sql"]) {
   const configObject = {
     projectFolder,
     mainEntryPointFilePath: `<projectFolder>/dist/${entry}.d.ts`,
@@ -24,7 +24,7 @@ for (const entry of ["index", "arrow"]) {
       reportTempFolder: "<projectFolder>/node_modules/.cache/",
     },
     messages: {
-      // The types that `fortable/arrow` names are exported by `fortable`.
+      // The types that the other entries name are exported by `fortable`.
       extractorMessageReporting: { "ae-forgotten-export": { logLevel: entry === "index" ? "error" : "none" } },
     },
   };

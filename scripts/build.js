@@ -45,7 +45,7 @@ async function copyLibraries() {
 async function buildForNode() {
   writeFileSync("dist/arrow-tables.js", 'import "./index.js";\nexport * from "./api/arrow.js";\n');
   await build({
-    input: ["dist/index.js", "dist/arrow.js", "dist/arrow-tables.js"],
+    input: ["dist/index.js", "dist/arrow.js", "dist/arrow-tables.js", "dist/sql.js"],
     platform: "node",
     resolve: FOR_NODE,
     external: (id) => /^[\w@]/.test(id) && !/^(dist|csv-stringify)/.test(id) && !isAbsolute(id),
@@ -95,7 +95,7 @@ async function buildCommand() {
   // Code that start.cjs compiles cannot use import() itself.
   const passedImport = {
     name: "passed-import",
-    transform: (code) => code.replace(/\bimport\((?="(node:|h5wasm))/g, "importModule("),
+    transform: (code) => code.replace(/\bimport\((?="(node:|h5wasm|@duckdb))/g, "importModule("),
   };
   const output = {
     dir: "dist/command",

@@ -8,6 +8,7 @@ import type { InputOptions } from "../formats/read-options.js";
 import { checkOptions, type ReadSettings } from "../formats/read-options.js";
 import { copyLines } from "../formats/text/filter/copy-lines.js";
 import { LinePlan } from "../formats/text/filter/line-plan.js";
+import { reshapes } from "../steps/query.js";
 import { openInput } from "./open.js";
 import { warnOfUnknown } from "./slips.js";
 import { openBytes, sourceOfFile } from "./source.js";
@@ -43,10 +44,10 @@ export async function filterInput(
     throw new FortableError("BAD_OPTION", "a filter needs a condition", {
       hint: advice`give one with ${option("where")}`,
     });
-  if (options.columns || options.time) {
+  if (reshapes(options) || options.time) {
     throw new FortableError(
       "BAD_OPTION",
-      "a filter keeps the file's own columns; to pick or add some, convert the file",
+      "a filter keeps the file's own columns; to pick, add or change some, convert the file",
     );
   }
   checkOptions(options);

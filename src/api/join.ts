@@ -2,14 +2,16 @@ import { describe, FortableError } from "../core/errors.js";
 import type { TableSource } from "../core/source.js";
 import { isTable } from "../core/table.js";
 import { isBytes } from "../formats/bytes.js";
+import { host } from "../formats/host.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import type { RecordOf } from "../records/typed.js";
 import { concatInputs } from "../steps/concat/concat.js";
+import { namesUsed } from "../steps/names-used.js";
 import { withSteps } from "../steps/query.js";
 import type { SelectOptions } from "../steps/select.js";
+import { matchesPattern } from "../steps/select.js";
 import { asksForTime, TIME, type TimeOptions } from "../steps/time/recipe.js";
 import { time } from "../steps/time/time.js";
-import { namesUsed } from "../steps/where/where.js";
 import { type AnyTable, canReopenTable, type Opener, openAny } from "./open.js";
 import {
   type AnySchema,
@@ -29,9 +31,9 @@ export interface JoinOptions<S = undefined, Validator = undefined> extends ReadO
 }
 
 /**
- * Reads many tables as one, each after the other, with their columns matched by name.
+ * Reads many tables as one, each after the other (concatenated), with their columns matched by name.
  *
- * @param sources Sources, tables or readers. One file is open at a time.
+ * @param sources Sources, folders, tables or readers. One file is open at a time.
  * @param options The read options, and `sourceColumn`.
  * @example
  * import { joinTables } from "fortable";
@@ -55,7 +57,9 @@ export async function openConcatenated(
   open?: Opener,
 ): Promise<TableSource> {
   const list =
-    typeof tables === "object" && tables !== null && Symbol.iterator in tables && !isBytes(tables) ? [...tables] : [];
+    typeof tables === "object" && tables !== null && Symbol.iterator in tables && !isBytes(tables)
+      ? [...tables].flatMap((table) => (typeof table === "string" && host.filesIn?.(table)) || [table])
+      : [];
   if (list.length === 0)
     throw new FortableError("BAD_OPTION", `the sources to join are a list of one or more, not ${describe(tables)}`);
   const inputs = list.map((table, index) => ({
@@ -70,7 +74,11 @@ export async function openConcatenated(
     },
   }));
   const used = [...namesUsed(settings), "marker", TIME];
-  return concatInputs(inputs, settings, (name) => !settings.columns || used.includes(name));
+  return concatInputs(
+    inputs,
+    settings,
+    (name) => !settings.columns || used.some((pattern) => matchesPattern(pattern, name)),
+  );
 }
 
 /** Each file's time has been made already. The source column is given whichever others are picked. */

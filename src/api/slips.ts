@@ -13,6 +13,10 @@ import type { OutputOptions } from "../formats/write-options.js";
 const READ = [
   ...[
     "columns",
+    "drop",
+    "rename",
+    "set",
+    "unit",
     "where",
     "time",
     "timeFrom",
@@ -52,6 +56,10 @@ const OPTIONS = {
   join: [...READ, "shape", "schema", "sourceColumn"],
   check: [...READ, "maxProblems"],
   diff: [...READ, "rtol", "atol", "key"],
+  sql: [...READ, "tables"],
+  resample: [...READ, "sourceColumn", "every", "stat", "weighted", "by", "offset"],
+  merge: [...READ, "on", "nearest", "inner"],
+  sort: [...READ, "sourceColumn", "by", "unique", "descending"],
   plain: READ,
   write: [...WRITE, "shape"],
 };

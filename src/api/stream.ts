@@ -23,7 +23,10 @@ export function queried(opened: OpenedTable, settings: ReadSettings, steps?: Ste
   return orClosed(opened, () => streamOf(opened, new Query(opened, settings, steps), settings.signal));
 }
 
-export async function orClosed<Result>(opened: TableSource, work: () => Result): Promise<Result> {
+export async function orClosed<Result>(
+  opened: Pick<TableSource, "log" | "close">,
+  work: () => Result,
+): Promise<Result> {
   try {
     return work();
   } catch (error) {

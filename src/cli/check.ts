@@ -4,7 +4,7 @@ import { openInput } from "../api/open.js";
 import { plural, printable, withPlace } from "../core/errors.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { settingsOf } from "./flags.js";
-import { nameOf, sourceOf } from "./input.js";
+import { inputsOf, nameOf, sourceOf } from "./input.js";
 import { progress } from "./progress.js";
 import { type Paint, painterFor, printLines, STDOUT } from "./terminal.js";
 
@@ -12,7 +12,8 @@ export interface CheckFlags extends ReadSettings {
   maxProblems: number;
 }
 
-export async function check(paths: string[], flags: CheckFlags): Promise<number> {
+export async function check(given: string[], flags: CheckFlags): Promise<number> {
+  const paths = inputsOf(given);
   const paint = painterFor(STDOUT);
   let exitCode = 0;
   progress.start(paths);

@@ -16,7 +16,7 @@ function flagsOf({ short, long }: Option): string[] {
 }
 
 function takesFile({ flags }: Option): boolean {
-  return flags.includes("<file>");
+  return /<(file|folder)>/.test(flags);
 }
 
 function bashScript(program: Command): string[] {

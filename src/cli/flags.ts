@@ -10,7 +10,7 @@ import { progress } from "./progress.js";
 import { reportWarning } from "./report.js";
 
 /** `\,` is a comma inside an item. */
-function commaList(text: string): string[] {
+export function commaList(text: string): string[] {
   return text.split(/(?<!\\),/).map((item) => item.replaceAll("\\,", ",").trim());
 }
 
@@ -45,6 +45,13 @@ function missing(text: string, earlier: (string | MissingByColumn)[] = []): (str
   return [...earlier, ...items];
 }
 
+/** `a=b,c=d`, in one flag or several. */
+function pairs(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const items = commaList(text).map((item) => /^(.+?)\s*=\s*(.*)$/s.exec(item)?.slice(1));
+  if (items.includes(undefined)) throw new InvalidArgumentError("It must be a column's name, =, and a value.");
+  return { ...earlier, ...Object.fromEntries(items as string[][]) };
+}
+
 function separator(text: string): Separator {
   const found = Object.entries(SEPARATOR_NAMES).find((spellings) => spellings.includes(text === "\\t" ? "\t" : text));
   if (found) return found[0] as Separator;
@@ -53,7 +60,15 @@ function separator(text: string): Separator {
 
 export function readOptions(): Option[] {
   const options = [
-    new Option("--columns <a,b>", "read only these columns, in this order").argParser(commaList),
+    new Option("--columns <a,b>", "read only these columns, in this order; * is any characters").argParser(commaList),
+    new Option("--drop <a,b>", "leave these columns out; * is any characters").argParser(
+      (text, earlier: string[] = []) => [...earlier, ...commaList(text)],
+    ),
+    new Option("--set <name=value>", "add or change a column: 'ppm = xco2 * 1e6'").argParser(
+      (text, earlier: string[] = []) => [...earlier, text],
+    ),
+    new Option("--rename <old=new>", "give a column another name").argParser(pairs),
+    new Option("--unit <name=unit>", "state a column's unit").argParser(pairs),
     new Option("--where <condition>", "keep the rows for which it holds: 'flag == 0 and solzen < 70'"),
     new Option("--time", "add a leading UTC time column"),
     new Option("--time-from <a,b>", "the columns that the time is made from").argParser(commaList),
@@ -92,7 +107,7 @@ export function settingsOf(flags: ReadSettings): ReadSettings {
     keepText: false,
     ...flags,
     hintsAs: "flags",
-    onWarning: reportWarning,
+    onWarning: flags.onWarning ?? reportWarning,
     onProgress: (bytes) => progress.advance(bytes),
   };
 }

@@ -1,3 +1,4 @@
+import type { Batch } from "../core/batch.js";
 import type { Column, Value } from "../core/column.js";
 import { isNumeric } from "../core/column.js";
 import { plural } from "../core/errors.js";
@@ -28,18 +29,38 @@ export async function head(path: string, flags: ReadSettings & { rows: number })
     left -= count;
     if (left === 0) break;
   }
+  return show(stream.columns, values);
+}
 
+export async function tail(path: string, flags: ReadSettings & { rows: number }): Promise<number> {
+  const stream = await openPath(path, flags);
+  const last: Batch[] = [];
+  let held = 0;
+  for await (const batch of stream.batches()) {
+    last.push(batch);
+    held += batch.numRows;
+    while (last.length > 0 && held - last[0].numRows >= flags.rows) held -= last.shift()?.numRows ?? 0;
+  }
+  const valuesAt = (index: number): Value[] =>
+    last.flatMap(({ vectors, numRows }) => valuesOf(vectors[index], numRows));
+  return show(
+    stream.columns,
+    stream.columns.map((_, index) => valuesAt(index).slice(Math.max(held - flags.rows, 0))),
+  );
+}
+
+async function show(columns: readonly Column[], values: readonly Value[][]): Promise<number> {
   const width = widthOf(STDOUT);
   const shown: TextColumn[] = [];
   let used = -GAP.length;
-  for (const [index, column] of stream.columns.entries()) {
+  for (const [index, column] of columns.entries()) {
     const next = { ...textColumn(column, values[index]), most: index === 0 ? width : Math.max(width / 2, 24) };
     used += GAP.length + columnWidth(next);
     if (used > width) break;
     shown.push({ ...next, most: Math.floor(next.most) });
   }
   await printLines(alignedLines(shown, painterFor(STDOUT)));
-  const hidden = stream.columns.length - shown.length;
+  const hidden = columns.length - shown.length;
   if (hidden > 0) tell([painterFor(STDERR)("dim", `… and ${plural(hidden, "more column")}: pick with --columns`)]);
   return 0;
 }

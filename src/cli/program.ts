@@ -2,7 +2,7 @@
 
 import { Argument, Command, Option } from "commander";
 import { WRITERS } from "../formats/formats.js";
-import { readOptions, tolerance, wholeNumber } from "./flags.js";
+import { commaList, readOptions, tolerance, wholeNumber } from "./flags.js";
 import { say } from "./terminal.js";
 
 function examples(...lines: string[]): string {
@@ -18,7 +18,7 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
     .configureOutput({ writeOut: (text) => say(process.stdout, text), writeErr: (text) => say(process.stderr, text) })
     .addHelpText(
       "after",
-      "\nAn input is fixed-width text, CSV, TSV, JSON, NDJSON, Arrow, Parquet or netCDF,\ngzipped or not. - is standard input.",
+      "\nAn input is fixed-width text, CSV, TSV, JSON, NDJSON, Arrow, Parquet or netCDF,\ngzipped or not. - is standard input, and a folder stands for its files.",
     )
     .addHelpText(
       "after",
@@ -39,25 +39,35 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
   const fixed = (flags: string, description: string): Option =>
     new Option(flags, description).helpGroup("Fixed-width output:");
 
+  const outputOptions = (): Option[] => [
+    new Option("-o, --output <file>", "where to write; a name ending in .gz is compressed"),
+    new Option("--to <kind>", "what to write; by default what -o ends in, else csv").choices(
+      WRITERS.map(({ name }) => name),
+    ),
+    new Option("--force", "replace the input even where the output lacks some of it"),
+    fixed("--like <file>", "take the header, format and columns from this file"),
+    fixed("--as <kind>", "write this kind of GGG file, with no model").choices(["runlog", "sunrun", "postproc"]),
+    fixed("--out-format <format>", "the rows' Fortran format"),
+    fixed("--fill <value>", "what to write for null where no missing value fits"),
+    fixed("--overflow <do>", "for a value that does not fit").choices(["fail", "stars"]),
+    fixed("--rows-only", "write no header"),
+  ];
+  const sourceColumn = (): Option => new Option("--source-column <name>", "add a column with each row's file");
+  const showSql = (): Option => new Option("--show-sql", "print the SQL, and do not run it");
+  const rowCount = (): Option => new Option("-n, --rows <n>", "how many").argParser(wholeNumber).default(10);
+
   define(
     "convert <input...>",
-    "convert one input, or join several by column name",
+    "convert one input, or concatenate several by column name",
     [
-      new Option("-o, --output <file>", "where to write; a name ending in .gz is compressed"),
-      new Option("--to <kind>", "what to write; by default what -o ends in, else csv").choices(
-        WRITERS.map(({ name }) => name),
-      ),
-      new Option("--force", "replace the input even where the output lacks some of it"),
-      new Option("--source-column <name>", "add a column with each row's file"),
-      fixed("--like <file>", "take the header, format and columns from this file"),
-      fixed("--as <kind>", "write this kind of GGG file, with no model").choices(["runlog", "sunrun", "postproc"]),
-      fixed("--out-format <format>", "the rows' Fortran format"),
-      fixed("--fill <value>", "what to write for null where no missing value fits"),
-      fixed("--overflow <do>", "for a value that does not fit").choices(["fail", "stars"]),
-      fixed("--rows-only", "write no header"),
+      ...outputOptions(),
+      new Option("--out-dir <folder>", "write one output for each input into this folder"),
+      sourceColumn(),
     ],
     "convert pa.vav > pa.csv",
     "convert *.vav -o all.parquet --source-column file",
+    "convert *.vav --to parquet --out-dir archive",
+    "convert pa.grl --set 'pout = pout + 0.5' -o pa.grl",
     "convert edited.csv --like pa.grl -o edited.grl",
     "convert old.dat --no-header --format '(a8,2f8.2)' --names id,p,t",
   ).action(async (paths, flags) => finish(await (await import("./convert.js")).convert(paths, flags)));
@@ -84,13 +94,63 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
   define(
     "head <input>",
     "show the first rows, aligned",
-    [new Option("-n, --rows <n>", "how many").argParser(wholeNumber).default(10)],
+    [rowCount()],
     "head pa.vav -n 3 --columns spectrum,xco2",
   ).action(async (path, flags) => finish(await (await import("./head.js")).head(path, flags)));
 
-  define("stats <input>", "count, nulls, min, max, mean and deviation", [json()], "stats pa.vav").action(
-    async (path, flags) => finish(await (await import("./stats.js")).stats(path, flags)),
+  define("tail <input>", "show the last rows, aligned", [rowCount()], "tail pa.vav -n 3").action(async (path, flags) =>
+    finish(await (await import("./head.js")).tail(path, flags)),
   );
+
+  define("stats <input...>", "count, nulls, min, max, mean and deviation", [json()], "stats pa.vav").action(
+    async (paths, flags) => finish(await (await import("./stats.js")).stats(paths, flags)),
+  );
+
+  define(
+    "resample <input...>",
+    "give means for each hour, day or other period",
+    [
+      new Option("--every <period>", "10min, 1h, 1d, 1w, 1mo, 1y…").makeOptionMandatory(),
+      new Option("--stat <a,b>", "in place of the mean: mean, median, std, min, max, sum, count").argParser(commaList),
+      new Option("--weighted", "weigh the mean of NAME by 1 / NAME_error squared"),
+      new Option("--by <a,b>", "keep rows apart that differ in these columns").argParser(commaList),
+      new Option("--offset <time>", "start each period this much later, such as 6h"),
+      ...[sourceColumn(), showSql(), ...outputOptions()],
+    ],
+    "resample *.vav --every 1d --columns xco2,xch4 --where 'solzen < 70'",
+  ).action(async (paths, flags) => finish(await (await import("./sql.js")).resample(paths, flags)));
+
+  define(
+    "merge <a> <b>",
+    "put b's columns beside a's rows, by a key or by time",
+    [
+      new Option("--on <a,b>", "the columns in which rows must agree").argParser(commaList),
+      new Option("--nearest <time>", "take b's row that is nearest in time, within this much"),
+      new Option("--inner", "drop a's rows that have no match"),
+      ...[showSql(), ...outputOptions()],
+    ],
+    "merge new.vav old.vav --on spectrum",
+    "merge pa.vav weather.csv --nearest 10min",
+  ).action(async (a, b, flags) => finish(await (await import("./sql.js")).merge(a, b, flags)));
+
+  define(
+    "sort <input...>",
+    "put rows in order, and drop repeated ones",
+    [
+      new Option("--by <a,b>", "the columns to sort by, or time").argParser(commaList),
+      new Option("--descending", "the largest first"),
+      new Option("--unique <a,b>", "keep the first of the rows that agree in these").argParser(commaList),
+      ...[sourceColumn(), showSql(), ...outputOptions()],
+    ],
+    "sort june.vav july.vav --by time --unique spectrum -o all.vav",
+  ).action(async (paths, flags) => finish(await (await import("./sql.js")).sort(paths, flags)));
+
+  define(
+    "sql <query>",
+    "run SQL, with any input as a table",
+    outputOptions(),
+    `sql "select count(*) from '*.vav' where solzen < 70"`,
+  ).action(async (query, flags) => finish(await (await import("./sql.js")).sql(query, flags)));
 
   define(
     "check <input...>",

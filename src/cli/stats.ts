@@ -1,6 +1,6 @@
 import type { Value } from "../core/column.js";
-import { printable, quote } from "../core/errors.js";
-import { shellWord } from "../core/hint.js";
+import { printable, quoteAll } from "../core/errors.js";
+import { option } from "../core/hint.js";
 import { safeJson } from "../formats/json/write.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { shortestText } from "../fortran/numbers/shortest.js";
@@ -8,7 +8,8 @@ import type { ColumnSummary, TableSummary } from "../steps/stats/stats.js";
 import { summarizeStream } from "../steps/stats/stats.js";
 import { asksForTime } from "../steps/time/recipe.js";
 import { SpanWatcher } from "../steps/time/span.js";
-import { nameOf, openPath } from "./input.js";
+import { settingsOf } from "./flags.js";
+import { inputsOf, nameOf, openPaths } from "./input.js";
 import { progress } from "./progress.js";
 import { tell, timeLines } from "./report.js";
 import {
@@ -31,30 +32,38 @@ const FIGURES = ["count", "nulls", "min", "max", "mean", "std"] as const;
 const BARS = "▁▂▃▄▅▆▇█";
 const TREND = { least: 8, most: 32 };
 
-export async function stats(path: string, flags: ReadSettings & { json?: boolean }): Promise<number> {
-  progress.start([path]);
+export async function stats(given: string[], flags: ReadSettings & { json?: boolean }): Promise<number> {
+  const paths = inputsOf(given);
+  progress.start(paths);
   const watcher = asksForTime(flags) ? new SpanWatcher() : undefined;
-  const summary = { ...(await summarizeStream(await openPath(path, flags, watcher?.steps))), time: watcher?.span };
+  const summary = {
+    ...(await summarizeStream(await openPaths(paths, settingsOf(flags), watcher?.steps))),
+    time: watcher?.span,
+  };
   progress.stop();
   await printLines(
     flags.json
-      ? jsonLines(path, summary)
+      ? jsonLines(given.map(nameOf).join(", "), summary)
       : [...tableLines(summary.columns, summary.trendOf), ...timeLines(summary.time)],
   );
-  const diagnostics = summary.columns.flatMap(({ name, suspectedFill }) =>
-    suspectedFill === undefined ? [] : [fillNote(name, shortestText(suspectedFill))],
-  );
-  if (diagnostics.length > 0) tell(diagnostics);
+  const byFill = new Map<string, string[]>();
+  for (const { name, suspectedFill } of summary.columns) {
+    const fill = suspectedFill === undefined ? undefined : shortestText(suspectedFill);
+    if (fill) byFill.set(fill, [...(byFill.get(fill) ?? []), name]);
+  }
+  if (byFill.size > 0) tell(Array.from(byFill, ([fill, names]) => fillNote(names, fill)));
   return 0;
 }
 
-function fillNote(name: string, fill: string): string {
-  const note = `${fill} in column ${quote(name)} looks like a fill value; if it is, use --missing ${shellWord(`${name}=${fill}`)}`;
+function fillNote(names: readonly string[], fill: string): string {
+  const [where, flag] =
+    names.length === 1 ? ["column", option("missing", { [names[0]]: fill })] : ["columns", option("missing", fill)];
+  const note = `${fill} in ${where} ${quoteAll(names)} looks like a fill value; if it is, use ${flag.flags}`;
   return `${painterFor(STDERR)("yellow", "note:")} ${printable(note)}`;
 }
 
 /** Spelled out here, since `JSON.stringify` takes no bigint and turns infinities into null. */
-function jsonLines(path: string, { numRows, columns, time }: TableSummary): string[] {
+function jsonLines(source: string, { numRows, columns, time }: TableSummary): string[] {
   const spell = (value: Value): string => {
     if (typeof value !== "number") return typeof value === "string" ? safeJson(value) : String(value);
     return Number.isFinite(value) ? shortestText(value) : `"${value}"`;
@@ -63,7 +72,7 @@ function jsonLines(path: string, { numRows, columns, time }: TableSummary): stri
     (column) => `{${Object.entries(column).map(([key, value]) => `"${key}":${spell(value)}`)}}`,
   );
   return [
-    `{"source":${safeJson(nameOf(path))},"numRows":${numRows},"columns":[`,
+    `{"source":${safeJson(source)},"numRows":${numRows},"columns":[`,
     objects.join(",\n"),
     time ? `],"time":${safeJson(time)}}` : "]}",
   ];

@@ -21,7 +21,7 @@ import type { ReadSettings } from "../formats/read-options.js";
 import { SIGNATURE_LENGTH, signatureOf } from "../formats/signature.js";
 import { PlainText } from "../formats/text/decode/plain-text.js";
 import { gzipped } from "../hosts/node/gzip.js";
-import { Query } from "../steps/query.js";
+import { Query, reshapes } from "../steps/query.js";
 import type { Payload } from "../view/payload.js";
 import { MOST_VALUES, TOO_LARGE, TOO_LARGE_HINT } from "../view/payload.js";
 import { settingsOf } from "./flags.js";
@@ -53,7 +53,7 @@ export async function payloadOf(paths: string[], flags: ReadSettings): Promise<P
   try {
     const opened = await openInput(source, { ...settings, describesTime: true });
     // What was left out on purpose is not mailed along.
-    if (file.size > LARGEST_FILE || flags.columns || flags.where !== undefined) {
+    if (file.size > LARGEST_FILE || reshapes(flags) || flags.where !== undefined) {
       const table = await tableOf(opened, settings);
       return {
         ...common,

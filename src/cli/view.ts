@@ -9,6 +9,7 @@ import { extensionOf } from "../formats/paths.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { ioError } from "../hosts/node/io-error.js";
 import { writeTo } from "../hosts/node/write-file.js";
+import { inputsOf } from "./input.js";
 import { destinationOf, isAmong, refuseUnwritten } from "./output.js";
 import { progress } from "./progress.js";
 import { isTerminal, printLines, STDOUT } from "./terminal.js";
@@ -16,7 +17,8 @@ import { payloadOf, plainOptions } from "./view-payload.js";
 
 const PLACE_OF_PAYLOAD = "<!-- payload -->";
 
-export async function view(paths: string[], { output, ...flags }: ReadSettings & { output?: string }): Promise<number> {
+export async function view(given: string[], { output, ...flags }: ReadSettings & { output?: string }): Promise<number> {
+  const paths = inputsOf(given, output);
   if (output !== undefined && isAmong(output, paths))
     throw new FortableError("BAD_OPTION", "the page would replace its own input; give -o another name");
   if (output !== undefined && !/^html?$/.test(extensionOf(output))) {

@@ -10,6 +10,8 @@ export interface Host {
   readSync(path: string | URL): Uint8Array;
   /** Whether opening this path again gives the same bytes, as a pipe would not. */
   canReopen(path: string | URL): boolean;
+  /** The files in a folder and below it. Undefined for any other path. */
+  filesIn?(path: string): string[] | undefined;
   gunzip(source: ByteSource): ByteSource;
   gunzipSync(bytes: Uint8Array): Uint8Array;
   /** Puts the bytes where they can be read in any order. */

@@ -58,9 +58,17 @@ export function checkOptions(options: ReadSettings): void {
   };
   checkChoices(options, CHOICES);
   const { columns, names, widths, format, skipLines = 0, skipFooter = 0, comment, match, missing = [] } = options;
-  for (const [name, list] of Object.entries({ columns, names })) {
+  for (const [name, list] of Object.entries({ columns, names, drop: options.drop })) {
     const isNames = Array.isArray(list) && list.every((item) => typeof item === "string");
     if (list !== undefined && !isNames) refuse(`${name} is an array of names, not ${describe(list)}`);
+  }
+  for (const [name, pairs] of Object.entries({ rename: options.rename ?? {}, unit: options.unit ?? {} })) {
+    if (
+      typeof pairs !== "object" ||
+      Array.isArray(pairs) ||
+      Object.values(pairs).some((text) => typeof text !== "string" || (text === "" && name === "rename"))
+    )
+      refuse(`${name} is an object with a text for each column, not ${describe(pairs)}`);
   }
   const { timeFrom, timeFormat, timeZone } = options;
   for (const [name, value] of Object.entries({ timeFormat, timeZone })) {

@@ -8,19 +8,30 @@ import type { Projection, TableSource } from "../core/source.js";
 import type { Vector } from "../core/vector.js";
 import { Warnings } from "../core/warnings.js";
 import { type MissingOptions, missing } from "./missing.js";
+import type { RenameOptions } from "./rename.js";
+import { rename, unit } from "./rename.js";
 import { type SelectOptions, select } from "./select.js";
+import type { SetOptions } from "./set.js";
+import { set } from "./set.js";
 import type { BadRowOptions, Step } from "./step.js";
 import type { TimeOptions } from "./time/recipe.js";
 import { time } from "./time/time.js";
 import { type WhereOptions, where } from "./where/where.js";
 
-export interface QueryOptions extends MissingOptions, TimeOptions, WhereOptions, SelectOptions, BadRowOptions {}
+export interface QueryOptions
+  extends MissingOptions,
+    TimeOptions,
+    SetOptions,
+    WhereOptions,
+    SelectOptions,
+    RenameOptions,
+    BadRowOptions {}
 
 /** Gives the steps that the options ask for, or none. */
 export type StepMaker = (schema: Schema, options: QueryOptions, log: Warnings) => Step[];
 
 /** In the order in which they run. */
-export const STEPS: StepMaker[] = [missing, time, where, select];
+export const STEPS: StepMaker[] = [missing, time, set, where, unit, select, rename];
 
 type Input = Omit<TableSource, "batches" | "close">;
 
@@ -90,4 +101,22 @@ export function withSteps(source: TableSource, options: QueryOptions, makers: St
   }
   const { log, refused, ownership, appliesMissing, close } = source;
   return { ...schema, log, refused, ownership, appliesMissing, close, batches };
+}
+
+/** Whether the options give other columns than the input's own, or other values in them. */
+export function reshapes({ columns, drop, set: assignments, rename: names, unit: units }: QueryOptions): boolean {
+  return [columns, drop, assignments, names, units].some((option) => option !== undefined);
+}
+
+/** The options without those of the steps that work on a table once it is read and has its time. */
+export function withoutQuery<Options extends QueryOptions>(options: Options): Options {
+  return {
+    ...options,
+    set: undefined,
+    where: undefined,
+    columns: undefined,
+    drop: undefined,
+    rename: undefined,
+    unit: undefined,
+  };
 }

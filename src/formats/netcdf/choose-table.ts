@@ -2,6 +2,7 @@
 
 import { FortableError, quote, quoteAll } from "../../core/errors.js";
 import { advice, option } from "../../core/hint.js";
+import { matchesPattern } from "../../steps/select.js";
 import type { Contents } from "../file-format.js";
 import type { Box, Dataset, Dimension, Stored, Variable } from "./dataset.js";
 import { baseName, pathIn, pathOf, rowDimensions } from "./dataset.js";
@@ -92,8 +93,19 @@ export function chooseTable(dataset: Dataset, wish: TableWish): ChosenTable {
         [],
     );
 
-  const picked = named(wish.columns);
-  const isPlain = plain && (asked || picked.every((one) => fits(one, [plain.dimension])));
+  // A pattern reaches past the usual table only if nothing in that matches.
+  const matching = (pattern: string, variables: readonly Variable[] = []): string[] =>
+    variables.map(nameOf).filter((name) => matchesPattern(pattern, name));
+  const columns = wish.columns.flatMap((name) =>
+    name.includes("*") && matching(name, plain?.variables).length === 0 ? matching(name, dataset.variables) : [name],
+  );
+  const used = [...columns, ...wish.used];
+  const picked = named(columns);
+  const areSingle =
+    picked.length > 0 &&
+    picked.length === columns.length &&
+    named(used).every((one) => fits(one, []) && !plain?.variables.includes(one));
+  const isPlain = plain && (asked || (!areSingle && picked.every((one) => fits(one, [plain.dimension]))));
   const dimensions = isPlain
     ? [plain.dimension]
     : asked
@@ -110,11 +122,10 @@ export function chooseTable(dataset: Dataset, wish: TableWish): ChosenTable {
           rowDimensions(one).some((other) => dimensions.includes(other)) &&
           fits(one, dimensions),
       );
-  const extra = named([...wish.columns, ...wish.used]);
+  const extra = named(used);
   const misfit = extra.find((one) => !fits(one, dimensions));
   if (misfit) throw misfitError(misfit, dimensions);
-  const isWanted = (dimension: Dimension): boolean =>
-    !isPlain || [...wish.columns, ...wish.used].includes(baseName(dimension));
+  const isWanted = (dimension: Dimension): boolean => !isPlain || used.includes(baseName(dimension));
   const coordinates = dimensions
     .filter(isWanted)
     .map(
@@ -125,7 +136,7 @@ export function chooseTable(dataset: Dataset, wish: TableWish): ChosenTable {
   const variables = [...new Set([...(isPlain ? [] : coordinates), ...own, ...coordinates, ...extra])];
   const members = variables.map((variable) => ({
     name:
-      [...wish.columns, ...wish.used].find((name) => name === pathOf(variable)) ??
+      used.find((name) => name === pathOf(variable)) ??
       (coordinates.includes(variable) ? variable.name : nameOf(variable)),
     variable,
   }));

@@ -19,7 +19,11 @@ const ROW_GROUP = { rows: 2 ** 17, cells: 2 ** 20 };
 const MAGIC = asciiBytes("PAR1");
 const CODES = { dataPage: 0, plain: 0, rle: 3 };
 
-export async function* parquetChunks(table: BatchStream): AsyncGenerator<Uint8Array, void> {
+/** A temporary file is not worth packing. */
+export async function* parquetChunks(
+  table: BatchStream,
+  { isTemporary = false } = {},
+): AsyncGenerator<Uint8Array, void> {
   const { columns } = table;
   const elements = columns.map(elementOf);
   const groupRows = Math.min(ROW_GROUP.rows, Math.ceil(ROW_GROUP.cells / Math.max(columns.length, 1)));
@@ -30,7 +34,7 @@ export async function* parquetChunks(table: BatchStream): AsyncGenerator<Uint8Ar
   function* writeGroup(): Generator<Uint8Array, void> {
     const [first, entries] = [position, [] as ChunkEntry[]];
     for (const [index, page] of pages.entries()) {
-      const { parts, entry } = chunkOf(page, elements[index], position);
+      const { parts, entry } = chunkOf(page, elements[index], position, isTemporary);
       yield* parts;
       position += Number(entry.meta_data?.total_compressed_size);
       entries.push(entry);
@@ -79,9 +83,10 @@ function chunkOf(
   page: PageBuilder,
   { name, type = "BYTE_ARRAY" }: SchemaElement,
   position: number,
+  isTemporary: boolean,
 ): { parts: Uint8Array[]; entry: ChunkEntry } {
   const plain = page.parts();
-  const body = page.isWorthPacking ? [snappyCompress(joinBytes(plain))] : plain;
+  const body = page.isWorthPacking && !isTemporary ? [snappyCompress(joinBytes(plain))] : plain;
   const [plainSize, size] = [plain, body].map((parts) => parts.reduce((sum, { length }) => sum + length, 0));
   const header = new ByteWriter(64);
   serializeTCompactProtocol(header, {

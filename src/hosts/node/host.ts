@@ -1,6 +1,7 @@
 import type { Hdf5, Host } from "../../formats/host.js";
 import { unavailable } from "../../formats/host.js";
 import { canReopen, openFile, readSync } from "./file-source.js";
+import { filesIn } from "./folders.js";
 import { gunzip, gunzipSync } from "./gzip.js";
 import { openSpool, scratch, store } from "./spool.js";
 import { shareText } from "./threads/share.js";
@@ -27,6 +28,7 @@ export const nodeHost: Host = {
   openFile,
   readSync,
   canReopen,
+  filesIn,
   gunzip,
   gunzipSync,
   store,

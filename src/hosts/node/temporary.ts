@@ -39,10 +39,26 @@ function watch(method: "prependListener" | "off"): void {
   for (const signal of SIGNALS) emitter[method](signal, onSignal);
 }
 
-export function createTemporary(folder: string, mode: number): Temporary {
+function newName(folder: string): string {
   const file = path.join(folder, `.fortable-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
   if (named.size === 0) watch("prependListener");
   named.add(file);
+  return file;
+}
+
+export function createTemporaryFolder(): { folder: string; remove(): void } {
+  const folder = newName(tmpdir());
+  try {
+    fs.mkdirSync(folder, 0o700);
+    return { folder, remove: () => remove(folder) };
+  } catch (error) {
+    forget(folder);
+    throw folderError(error, tmpdir());
+  }
+}
+
+export function createTemporary(folder: string, mode: number): Temporary {
+  const file = newName(folder);
   try {
     return { file, descriptor: fs.openSync(file, "wx+", mode), remove: () => remove(file) };
   } catch (error) {
@@ -71,7 +87,7 @@ function folderError(cause: unknown, folder: string): unknown {
 }
 
 function remove(file: string): void {
-  fs.rmSync(file, { force: true });
+  fs.rmSync(file, { force: true, recursive: true });
   forget(file);
 }
 

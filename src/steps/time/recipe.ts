@@ -8,10 +8,12 @@ import { advice, option } from "../../core/hint.js";
 import type { Schema } from "../../core/schema.js";
 import type { TableSource } from "../../core/source.js";
 import { valuesOf } from "../../core/vector.js";
+import { namesUsed } from "../names-used.js";
 import type { SelectOptions } from "../select.js";
-import { namesUsed, type WhereOptions } from "../where/where.js";
+import type { WhereOptions } from "../where/where.js";
 import { cluesOf, mayHoldTime } from "./guess/clues.js";
 import { type FoundTime, guessTime } from "./guess/guess.js";
+import { JULIAN_DAYS, timeScale } from "./since.js";
 import { zoneIn, zoneNamed } from "./zone.js";
 
 export const TIME = "time";
@@ -130,7 +132,9 @@ function guessed(schema: Schema, from: string[] | undefined, format: string | un
   }
   if (!from) {
     // Under a model's calendar the numbers are no dates, however much their unit looks like one.
-    const real = columns.filter(({ attributes: { calendar } = {} }) => !calendar || !("whyNot" in timeScale(JULIAN_DAYS, String(calendar))));
+    const real = columns.filter(
+      ({ attributes: { calendar } = {} }) => !calendar || !("whyNot" in timeScale(JULIAN_DAYS, String(calendar))),
+    );
     const found = guessTime({ ...schema, columns: real });
     return found instanceof FortableError && time && "whyNot" in time
       ? new FortableError("UNKNOWN_COLUMN", time.whyNot, { field: TIME })

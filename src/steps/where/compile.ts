@@ -1,23 +1,26 @@
 /** A condition's tree → a test of a batch's rows. Names and types are checked here, before any row is read. */
 
-import type { Column, Value } from "../../core/column.js";
+import type { Column } from "../../core/column.js";
 import { namesOf, unknownColumn } from "../../core/column.js";
 import type { FortableError } from "../../core/errors.js";
 import { quote, reasonOf } from "../../core/errors.js";
 import { instantOf } from "../../core/time.js";
 import type { Warnings } from "../../core/warnings.js";
 import { datedComparison } from "./dated-text.js";
+import type { NumberFunction } from "./functions.js";
+import { decimalSum, FUNCTIONS } from "./functions.js";
+import { nullsIn } from "./nulls.js";
 import type { Condition, Tree } from "./parse.js";
-import { faultIn, spanOf } from "./parse.js";
+import { calleeOf, faultIn, isNanWord, literalOf, operandsOf, spanOf } from "./parse.js";
 import type { Of, Term } from "./terms.js";
 import {
   ARITHMETIC,
   COMPARISONS,
+  calculated,
   columnTerm,
   combine,
   constant,
   digitsTerm,
-  FUNCTIONS,
   literalTerm,
   maskOf,
   numberTerm,
@@ -37,12 +40,29 @@ const TITLES = { number: "a number", text: "text", time: "a time", truth: "true 
 
 export function compileCondition(condition: Condition, columns: readonly Column[], log: Warnings): RowTest {
   const compiler = new Compiler(condition.text, columns, log);
+  return { test: withinStack(condition, () => compiler.truths(condition.tree)), names: compiler.names };
+}
+
+/** For `set`: the values, and the rows in which they are null. A bare `null` has no term. */
+export function compileValue(
+  expression: Condition,
+  columns: readonly Column[],
+  log: Warnings,
+): { names: string[]; term: Term | undefined; nulls: Of<Uint8Array> } {
+  const { text, tree } = expression;
+  const compiler = new Compiler(text, columns, log);
+  return withinStack(expression, () => ({
+    term: literalOf(tree) === null ? undefined : compiler.term(tree),
+    nulls: nullsIn(tree, compiler),
+    names: compiler.names,
+  }));
+}
+
+function withinStack<Result>({ text }: Condition, work: () => Result): Result {
   try {
-    return { test: compiler.truths(condition.tree), names: compiler.names };
+    return work();
   } catch (error) {
-    throw error instanceof RangeError
-      ? faultIn(condition.text, { start: 0, end: 0 }, "there are too many parts")
-      : error;
+    throw error instanceof RangeError ? faultIn(text, { start: 0, end: 0 }, "there are too many parts") : error;
   }
 }
 
@@ -65,7 +85,7 @@ class Compiler {
     return (term.column?.isDigits ? digitsTerm(term) : term).numbers ?? this.refuseType(tree, term, "a number");
   }
 
-  private term(tree: Tree): Term {
+  term(tree: Tree): Term {
     const value = literalOf(tree);
     if (value === null) throw this.fault(tree, "nothing equals null; write `is null` or `is not null`");
     if (value !== undefined) return literalTerm(value);
@@ -76,19 +96,18 @@ class Compiler {
     if (tree.type === "Compound" && tree.body.length > 0)
       throw this.fault(tree.body[1], "expected an operator, such as `and`, before this");
     if (tree.type === "Compound" || tree.type === "Nothing") throw this.fault(tree, "expected a value");
-    const work =
-      tree.type === "CallExpression" &&
-      tree.callee.type === "Identifier" &&
-      FUNCTIONS.get(tree.callee.name.toLowerCase());
-    if (work && tree.arguments.length === 1) return this.mapped(tree.arguments[0], work);
+    if (calleeOf(tree) === "if" && operandsOf(tree).length === 3) return this.choice(tree);
+    const called = FUNCTIONS.get(calleeOf(tree) ?? "");
+    if (called) return this.call(tree, called);
     const hint = namesOf(this.columns).includes(this.source(tree))
       ? "put such a name in backticks"
-      : `an odd name goes in backticks, and the functions are ${[...FUNCTIONS.keys()].join(", ")}`;
+      : `an odd name goes in backticks, and the functions are ${[...FUNCTIONS.keys()].join(", ")} and if(condition, a, b)`;
     throw this.fault(tree, `this is not understood; ${hint}`);
   }
 
   private column(tree: Tree, name: string): Term {
     const column = this.columns.find((one) => one.name === name);
+    if (!column && isNanWord(tree)) throw this.fault(tree, "nothing equals NaN; write `is nan` or `is not nan`");
     if (!column)
       throw faultIn(this.text, spanOf(tree), unknownColumn(name, namesOf(this.columns)).reason, "UNKNOWN_COLUMN");
     if (!this.names.includes(name)) this.names.push(name);
@@ -100,6 +119,43 @@ class Compiler {
     return numberTerm((batch) => numbers(batch).map((value) => work(value)));
   }
 
+  private call(tree: Tree, { least, most, work }: NumberFunction): Term {
+    const { length } = operandsOf(tree);
+    if (length < least || length > most)
+      throw this.fault(
+        tree,
+        `${calleeOf(tree)} takes ${least === most ? "one value" : most > 2 ? "two values or more" : "one value or two"}`,
+      );
+    if (length === 1) return this.mapped(operandsOf(tree)[0], work);
+    const [first, ...others] = operandsOf(tree).map((operand) => this.numbers(operand));
+    return numberTerm((batch) => others.reduce((sofar, other) => calculated(sofar, other(batch), work), first(batch)));
+  }
+
+  private choice(tree: Tree): Term {
+    const [condition, ...branches] = operandsOf(tree);
+    const [truths, nulls] = [this.truths(condition), nullsIn(tree, this)];
+    const terms = branches.map((branch) => (literalOf(branch) === null ? undefined : this.term(branch)));
+    const { type } = terms[0] ?? terms[1] ?? { type: "number" };
+    if (terms[1] && terms[1].type !== type)
+      this.refuseType(branches[1], terms[1], `${TITLES[type]}, as ${this.source(branches[0])} is`);
+    const values: Term["values"] = (batch) => {
+      const [picks, lacks, a, b] = [
+        truths(batch),
+        nulls(batch),
+        ...terms.map((term) => (term?.numbers ?? term?.values)?.(batch) ?? []),
+      ];
+      return Array.from(picks as Uint8Array, (pick, row) => (lacks[row] ? null : (pick ? a : b)[row]));
+    };
+    if (type === "number")
+      return {
+        ...numberTerm((batch) => Float64Array.from(values(batch) as number[], (value) => value ?? Number.NaN)),
+        nulls,
+      };
+    return type === "truth"
+      ? { ...truthTerm((batch) => Uint8Array.from(values(batch) as number[])), nulls }
+      : { type, values, nulls };
+  }
+
   private binary(tree: Binary): Term {
     const { operator, left, right } = tree;
     if (operator in COMPARISONS) return this.comparison(operator, left, right);
@@ -107,9 +163,9 @@ class Compiler {
     if (operator === "and" || operator === "or") return joined([this.truths(left), this.truths(right)], operator);
     if (operator === "not" && left.type === "Nothing") return negated(this.truths(right));
     if (operator === "is" || operator === "is not") {
-      if (literalOf(right) !== null)
-        throw this.fault(right, `\`${operator}\` goes with null; compare values with == or !=`);
-      const nulls = nullsOf(this.term(left));
+      if (literalOf(right) !== null && !isNanWord(right))
+        throw this.fault(right, `\`${operator}\` goes with null or nan; compare values with == or !=`);
+      const nulls = isNanWord(right) ? nansOf(this.numbers(left), nullsIn(left, this)) : nullsOf(this.term(left));
       return operator === "is" ? truthTerm(nulls) : negated(nulls);
     }
     if (operator === "in" || operator === "not in") {
@@ -132,12 +188,15 @@ class Compiler {
   private arithmetic({ operator, left, right }: Binary): Term {
     if (operator === "**" && this.source(left).startsWith("-"))
       throw this.fault(left, "use brackets to say what the minus applies to");
-    const [a, b, work] = [this.numbers(left), this.numbers(right), ARITHMETIC[operator]];
-    return numberTerm((batch) => {
-      const others = b(batch);
-      // NaN ** 0 is 1, but nothing comes of a null.
-      return a(batch).map((value, row) => (Number.isNaN(value) ? value : work(value, others[row])));
-    });
+    const [a, b] = [this.numbers(left), this.numbers(right)];
+    // An offset must not give a measurement sixteen digits.
+    const isOffset = /^[+-]$/.test(operator) && [left, right].some((side) => typeof literalOf(side) === "number");
+    const work = !isOffset
+      ? ARITHMETIC[operator]
+      : operator === "+"
+        ? decimalSum
+        : (x: number, y: number): number => decimalSum(x, -y);
+    return numberTerm((batch) => calculated(a(batch), b(batch), work));
   }
 
   private comparison(operator: string, left: Tree, right: Tree): Term {
@@ -206,15 +265,6 @@ function comparable(term: Term, tree: Tree, other: Term): Term {
     : term;
 }
 
-/** Undefined for what is no literal. A long integer keeps its digits. */
-function literalOf(tree: Tree): Value | undefined {
-  if (tree.type === "Literal") return /^\d{16,}$/.test(tree.raw) ? BigInt(tree.raw) : tree.value;
-  if (tree.type === "Identifier" && !tree.isQuoted && /^(NULL|TRUE|FALSE|True|False)$/.test(tree.name))
-    return JSON.parse(tree.name.toLowerCase());
-  const inner = tree.type === "UnaryExpression" && tree.operator === "-" ? literalOf(tree.argument) : undefined;
-  return typeof inner === "number" || typeof inner === "bigint" ? -inner : undefined;
-}
-
 function patternSource(operator: string, given: string): string {
   if (operator === "matches") return given;
   const plain = given.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
@@ -226,6 +276,13 @@ function nullsOf({ nulls, numbers }: Term): Of<Uint8Array> {
   return (batch) => {
     const values = numbers?.(batch);
     return maskOf(batch.numRows, (row) => Number.isNaN(values?.[row]));
+  };
+}
+
+function nansOf(numbers: Of<Float64Array>, nulls: Of<Uint8Array>): Of<Uint8Array> {
+  return (batch) => {
+    const [values, lacks] = [numbers(batch), nulls(batch)];
+    return maskOf(batch.numRows, (row) => Number.isNaN(values[row]) && !lacks[row]);
   };
 }
 

@@ -1,5 +1,6 @@
 /** A condition's text → its tree. */
 
+import type { Value } from "../../core/column.js";
 import type { ErrorCode } from "../../core/errors.js";
 import { describe, excerptOf, FortableError } from "../../core/errors.js";
 import { Jsep } from "./jsep.js";
@@ -79,10 +80,32 @@ class ConditionParser extends Jsep<Tree> {
   }
 }
 
+const FORTRAN_WORDS: Record<string, string> = {
+  lt: "<",
+  le: "<=",
+  gt: ">",
+  ge: ">=",
+  eq: "==",
+  ne: "!=",
+  and: "and",
+  or: "or",
+  not: "not",
+  true: "true",
+  false: "false",
+};
+
+/** Fortran's `.lt.` and kin in the usual spelling, with all else in its place. */
+function withoutFortran(text: string): string {
+  return text.replace(
+    /"[^"]*"|'[^']*'|`[^`]*`|\.(l[te]|g[te]|eq|ne|and|or|not|true|false)\./gi,
+    (found, word?: string) => (word ? ` ${FORTRAN_WORDS[word.toLowerCase()]}`.padEnd(found.length) : found),
+  );
+}
+
 export function parseCondition(text: string): Condition {
   if (typeof text !== "string") throw new FortableError("BAD_OPTION", `where is text, not ${describe(text)}`);
   for (const [name, , precedence] of OPERATORS) Jsep.addBinaryOp(name, precedence, name === "not");
-  const parser = new ConditionParser(text);
+  const parser = new ConditionParser(withoutFortran(text));
   try {
     return { text, tree: parser.parse(), names: parser.names };
   } catch (error) {
@@ -110,4 +133,33 @@ export function faultIn(
 ): FortableError {
   const excerpt = excerptOf(text.slice(0, start), text.slice(start, end), text.slice(end));
   return new FortableError(code, `in the condition, ${reason}`, { excerpt });
+}
+
+/** Undefined for what is no literal. A long integer keeps its digits. */
+export function literalOf(tree: Tree): Value | undefined {
+  if (tree.type === "Literal") return /^\d{16,}$/.test(tree.raw) ? BigInt(tree.raw) : tree.value;
+  if (tree.type === "Identifier" && !tree.isQuoted && /^(NULL|TRUE|FALSE|True|False)$/.test(tree.name))
+    return JSON.parse(tree.name.toLowerCase());
+  const inner = tree.type === "UnaryExpression" && tree.operator === "-" ? literalOf(tree.argument) : undefined;
+  return typeof inner === "number" || typeof inner === "bigint" ? -inner : undefined;
+}
+
+/** The name of the function that is called here, if one is. */
+export function calleeOf(tree: Tree): string | undefined {
+  return tree.type === "CallExpression" && tree.callee.type === "Identifier"
+    ? tree.callee.name.toLowerCase()
+    : undefined;
+}
+
+export function isNanWord(tree: Tree): boolean {
+  return tree.type === "Identifier" && !tree.isQuoted && /^nan$/i.test(tree.name);
+}
+
+/** The values that a node is worked out from. */
+export function operandsOf(tree: Tree): Tree[] {
+  if (tree.type === "BinaryExpression") return [tree.left, tree.right];
+  if (tree.type === "UnaryExpression") return [tree.argument];
+  if (tree.type === "CallExpression") return tree.arguments;
+  if (tree.type === "ArrayExpression") return tree.elements;
+  return tree.type === "SequenceExpression" ? tree.expressions : [];
 }

@@ -45,8 +45,6 @@ export const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
   "**": (a, b) => a ** b,
 };
 
-export const FUNCTIONS = new Map(Object.entries({ abs: Math.abs, sqrt: Math.sqrt, floor: Math.floor }));
-
 export function maskOf(numRows: number, holds: (row: number) => boolean): Uint8Array {
   const mask = new Uint8Array(numRows);
   for (let row = 0; row < numRows; row++) if (holds(row)) mask[row] = 1;
@@ -80,7 +78,8 @@ export function columnTerm(column: Column, index: number): Term {
 
 function formsOf({ name, type, bits, isTime }: Column, index: number): Term {
   const values: Term["values"] = ({ vectors, numRows }) => valuesOf(vectors[index], numRows);
-  const nulls: Term["nulls"] = ({ vectors, numRows }) => maskOf(numRows, (row) => isNull(vectors[index], row));
+  const nulls: Term["nulls"] = ({ vectors, numRows }) =>
+    vectors[index].validity ? maskOf(numRows, (row) => isNull(vectors[index], row)) : new Uint8Array(numRows);
   if (type === "logical")
     return { type: "truth", values, nulls, truths: (batch) => Uint8Array.from(values(batch) as number[]) };
   if (type === "text") {
@@ -126,4 +125,11 @@ export function digitsTerm({ values, column }: Term): Term {
       throw new FortableError("BAD_VALUE", reason, { line: batch.lines?.[row], field: column?.name, text });
     }),
   );
+}
+
+export function calculated(a: Float64Array, b: Float64Array, work: (a: number, b: number) => number): Float64Array {
+  const out = new Float64Array(a.length);
+  // NaN ** 0 is 1, but nothing comes of a null.
+  for (let row = 0; row < out.length; row++) out[row] = Number.isNaN(a[row]) ? a[row] : work(a[row], b[row]);
+  return out;
 }

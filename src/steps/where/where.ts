@@ -1,6 +1,5 @@
 import type { Schema } from "../../core/schema.js";
 import type { Warnings } from "../../core/warnings.js";
-import type { SelectOptions } from "../select.js";
 import type { Step } from "../step.js";
 import { compileCondition } from "./compile.js";
 import { parseCondition } from "./parse.js";
@@ -15,9 +14,4 @@ export function where(schema: Schema, options: WhereOptions, log: Warnings): Ste
   if (options.where === undefined) return [];
   const { names, test } = compileCondition(parseCondition(options.where), schema.columns, log);
   return [{ schema, inputs: names, apply: (batch, kept) => void combine(kept, test(batch), "and") }];
-}
-
-/** The columns that the options name, which need not all be given. */
-export function namesUsed(options: SelectOptions & WhereOptions): string[] {
-  return [...(options.columns ?? []), ...(options.where === undefined ? [] : parseCondition(options.where).names)];
 }

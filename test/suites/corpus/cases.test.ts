@@ -12,6 +12,7 @@ const FILES = [
   "cases/time-and-units.txt",
   "cases/guess.txt",
   "cases/netcdf.txt",
+  "cases/daily-work.txt",
 ];
 
 function casesIn(file) {
@@ -54,7 +55,7 @@ describe.each(FILES)("%s", (file) => {
     const { status, stdout, stderr } = run(commands, parts);
     const [right, prints, orSay] = ["right", "prints", "or say"].map((title) => parts.get(title));
     if (orSay && (stderr !== "" || !(right || prints))) return expect(stderr).toMatch(patternOf(orSay));
-    expect({ status, stdout, stderr }).toEqual({
+    expect({ status, stdout, stderr: stderr.replace(/^matched .*\n/, "") }).toEqual({
       status: 0,
       stdout: right ?? expect.stringMatching(patternOf(prints)),
       stderr: "",

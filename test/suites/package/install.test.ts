@@ -1,5 +1,5 @@
 /** Installs the package as a user would. The git install takes what is committed. */
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -37,6 +37,21 @@ test.each(Object.keys(SOURCES))(
     expect(run("node_modules/.bin/fortable", "convert", samplePath("site.mod"), "--to", "parquet")).toMatch(/^PAR1/);
   },
 );
+
+test("DuckDB is not installed unasked, and resample works once it is", { timeout: 600_000 }, () => {
+  const cwd = newFolder();
+  const run = (command, ...args) => spawnSync(command, args, { cwd, encoding: "utf8" });
+  const resample = () =>
+    run("node_modules/.bin/fortable", "resample", samplePath("site.vav"), "--every", "1d", "--columns", "hour");
+  writeFileSync(join(cwd, "package.json"), "{}");
+  run("npm", "install", "--no-audit", "--no-fund", SOURCES["a tarball"](cwd));
+  expect(resample().stderr).toMatch(/^fortable: this needs DuckDB.*npm install @duckdb\/node-api\n$/);
+  run("npm", "install", "--no-audit", "--no-fund", "@duckdb/node-api");
+  expect(resample().stdout).toBe("time,count,hour\n2024-06-15T00:00:00.000Z,8,16.90625\n");
+  const program =
+    'import { queryTables } from "fortable/sql"; for await (const row of (await queryTables("select 1 as n")).records()) console.log(row.n);';
+  expect(run("node", "--input-type=module", "-e", program).stdout).toBe("1\n");
+});
 
 const CROSSING = `
 const table = await own.readArrow(${JSON.stringify(samplePath("site.vav"))}, options);

@@ -146,6 +146,10 @@ function plain(settings: ReadSettings): RangeJob["settings"] {
   return {
     ...Object.fromEntries(simple),
     columns: settings.columns && [...settings.columns],
+    drop: settings.drop,
+    set: settings.set,
+    rename: settings.rename,
+    unit: settings.unit,
     timeFrom: settings.timeFrom && [settings.timeFrom].flat(),
     minBlockBytes: 0,
     keepText: settings.keepText === true,

@@ -1,0 +1,77 @@
+/** The commands that DuckDB does the work of. */
+
+import { FortableError, plural, printable } from "../core/errors.js";
+import type { Source } from "../formats/bytes.js";
+import { filesMatching } from "../hosts/node/folders.js";
+import type { SqlSettings } from "../sql/inputs.js";
+import { type MergeOptions, planMerge } from "../sql/merge.js";
+import { planQuery } from "../sql/query.js";
+import { planResample, type ResampleOptions } from "../sql/resample.js";
+import { closeInputs, type Plan, runPlan } from "../sql/run.js";
+import { planSort, type SortOptions } from "../sql/sort.js";
+import { Statement } from "../sql/statement.js";
+import { openAsking } from "./ask-format.js";
+import { inputsOf, isStdin, sourceOf } from "./input.js";
+import { destinationOf, isAmong } from "./output.js";
+import { progress } from "./progress.js";
+import { tell } from "./report.js";
+import { printLines } from "./terminal.js";
+import { type OutputFlags, prepareOutput } from "./write-output.js";
+
+type SqlFlags = OutputFlags & { showSql?: boolean };
+
+/** `keepsRows` is for a command whose result may well take its input's place. */
+async function run<Flags extends SqlFlags>(
+  paths: string[],
+  flags: Flags,
+  keepsRows: boolean,
+  plan: (settings: Flags & SqlSettings) => Promise<Plan>,
+): Promise<number> {
+  const output = await prepareOutput(paths, flags);
+  if (!keepsRows) output.settings.onLoss?.("the rows themselves");
+  if (!output.isTerminal) progress.start(paths);
+  const settings = { ...flags, ...output.settings, timeIfAny: undefined, threads: flags.threads, open: openAsking };
+  const planned = await plan(settings);
+  if (flags.showSql) {
+    await closeInputs(planned);
+    await printLines((planned.shown ?? planned.sql).split("\n").map(printable));
+  } else await output.write(await runPlan(planned, settings));
+  return 0;
+}
+
+function sourcesOf(paths: string[]): Source[] {
+  return paths.map(sourceOf);
+}
+
+export function sql(query: string, flags: SqlFlags): Promise<number> {
+  const paths = new Statement(query).tables.flatMap(({ names, isPath }) =>
+    isPath ? names.flatMap(filesMatching) : [],
+  );
+  const stdin = (name: string): [string, Source][] => (query.includes(`'${name}'`) ? [[name, sourceOf(name)]] : []);
+  return run(paths, flags, false, (settings) =>
+    planQuery(query, { ...settings, tables: Object.fromEntries([...stdin("-"), ...stdin("/dev/stdin")]) }),
+  );
+}
+
+export function resample(given: string[], flags: SqlFlags & ResampleOptions): Promise<number> {
+  const paths = inputsOf(given, flags.output);
+  return run(paths, flags, false, (settings) => planResample(sourcesOf(paths), settings));
+}
+
+export function sort(given: string[], flags: SqlFlags & SortOptions): Promise<number> {
+  const paths = inputsOf(given, flags.output);
+  return run(paths, flags, true, (settings) => planSort(sourcesOf(paths), settings));
+}
+
+export async function merge(a: string, b: string, flags: SqlFlags & MergeOptions): Promise<number> {
+  if (isStdin(a) && isStdin(b)) throw new FortableError("BAD_OPTION", "only one side can be standard input");
+  const [first, second] = [a, b].map((path) => inputsOf([path], flags.output));
+  let matches = { matched: 0, total: 0 };
+  await run([...first, ...second], flags, !isAmong(destinationOf(flags.output), second), async (settings) => {
+    const plan = await planMerge(sourcesOf(first), sourcesOf(second), settings);
+    matches = plan.matches;
+    return plan;
+  });
+  if (!flags.showSql) tell([`matched ${plural(matches.matched, "row")} of ${matches.total}`]);
+  return 0;
+}

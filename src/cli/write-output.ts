@@ -1,0 +1,159 @@
+import { encodeTable } from "../api/encode.js";
+import { openInput } from "../api/open.js";
+import type { TableStream } from "../api/stream.js";
+import { orClosed } from "../api/stream.js";
+import type { Batch } from "../core/batch.js";
+import { namesOf } from "../core/column.js";
+import { FortableError, plural, quoteAll } from "../core/errors.js";
+import type { BatchOptions } from "../core/source.js";
+import type { Writer } from "../formats/file-format.js";
+import { WRITERS, writerNamed, writerOfPath } from "../formats/formats.js";
+import type { ReadSettings } from "../formats/read-options.js";
+import { expectedTypes } from "../formats/text/encode/pairing.js";
+import type { OutputName, WriteSettings } from "../formats/write-options.js";
+import { likeOf } from "../formats/write-options.js";
+import { isNumber, numberOf } from "../fortran/numbers/words.js";
+import { writeTo } from "../hosts/node/write-file.js";
+import { missingOption } from "../steps/missing.js";
+import { reshapes } from "../steps/query.js";
+import { settingsOf } from "./flags.js";
+import { sourceOf } from "./input.js";
+import { destinationOf, isAmong, refuseUnwritten, shownSafely } from "./output.js";
+import { isTerminal, STDOUT } from "./terminal.js";
+
+/** The output flags, which every command that gives a table shares. */
+
+export interface OutputFlags extends ReadSettings {
+  output?: string;
+  to?: OutputName;
+  sourceColumn?: string;
+  like?: string;
+  as?: WriteSettings["as"];
+  outFormat?: string;
+  fill?: string;
+  overflow?: "fail" | "stars";
+  rowsOnly?: boolean;
+  force?: boolean;
+  outDir?: string;
+}
+
+export interface Output {
+  /** How the input is best read for this output. */
+  settings: ReadSettings & Pick<WriteSettings, "onLoss">;
+  isTerminal: boolean;
+  write(stream: TableStream): Promise<void>;
+}
+
+/** Checks the flags before any input is read. `paths` are the inputs, which the output must not replace with less. */
+export async function prepareOutput(paths: readonly string[], flags: OutputFlags): Promise<Output> {
+  const destination = destinationOf(flags.output);
+  const to = flags.to ?? outputNameOf(destination, flags);
+  const writer = writerNamed(to);
+  const forTerminal = destination === "/dev/stdout" && isTerminal(STDOUT);
+  if (forTerminal && !writer.writeSync) {
+    throw new FortableError("BAD_OPTION", `${to} is binary: give a file with -o, or pipe it on`);
+  }
+  const { like, rowsOnly, ...fixedOnly } = flags;
+  if (!writer.takes ? asksForFixed(flags) : writer.takes.length === 0 && asksForFixed(fixedOnly)) {
+    const own = writer.takes
+      ? "--as, --out-format, --fill and --overflow"
+      : "--like, --as, --out-format, --fill, --overflow and --rows-only";
+    throw new FortableError("BAD_OPTION", `${own} are for fixed-width output, not ${to}`);
+  }
+  const fixed = writer.takes && (await fixedOptions(flags));
+  const onLoss = !flags.force && isAmong(destination, paths) ? refuseLoss : undefined;
+  // Otherwise it is not yet known which column goes with which of a format's fields.
+  const isPlain = !reshapes({ ...flags, columns: undefined }) && !flags.columns?.join().includes("*");
+  const settings = {
+    ...writer.readWith,
+    ...flags,
+    ...settingsOf(flags),
+    // Under another model or format, no cell keeps its text.
+    keepText: !!writer.readWith?.keepText && [like, flags.as, flags.outFormat].every((flag) => flag === undefined),
+    expectedTypes:
+      fixed &&
+      ((names: string[]) =>
+        expectedTypes(isPlain ? { ...fixed, names: flags.columns } : { ...fixed, format: undefined }, names)),
+    onLoss,
+  };
+  async function write(stream: TableStream): Promise<void> {
+    const leftOut = flags.columns ? [] : (stream.contents?.leftOut ?? []);
+    if (leftOut.length > 0)
+      await orClosed(stream, () => onLoss?.(`${plural(leftOut.length, "variable")} (${quoteAll(leftOut)})`));
+    const writing = {
+      to,
+      escapeFormulas: flags.escapeFormulas,
+      forTerminal,
+      onWarning: settings.onWarning,
+      hintsAs: "flags" as const,
+      onLoss,
+      ...(fixed && completed(fixed, stream, flags, writer)),
+    };
+    const table = { ...(onLoss && !writer.takes ? refusingComments(stream) : stream), source: stream.log.source };
+    const chunks = encodeTable(table, writing, destination);
+    await writeTo(destination, fixed && forTerminal ? shownSafely(chunks) : chunks);
+  }
+  return { settings, isTerminal: forTerminal, write };
+}
+
+function refuseLoss(what: string): never {
+  const hint = "give -o another name, or replace the input all the same with --force";
+  throw new FortableError("BAD_OPTION", `the output would replace its input, and lack ${what}`, { hint });
+}
+
+/** Only a text table has a place for commented rows. */
+function refusingComments(stream: TableStream): TableStream {
+  async function* batches(options?: BatchOptions): AsyncGenerator<Batch, void> {
+    for await (const batch of stream.batches(options)) {
+      if (batch.comments?.some(({ isRow }) => !isRow)) refuseLoss("its commented rows, which --markers keeps");
+      yield batch;
+    }
+  }
+  return { ...stream, batches };
+}
+
+export function asksForFixed({ like, as, outFormat, fill, overflow, rowsOnly }: OutputFlags): boolean {
+  return [like, as, outFormat, fill, overflow, rowsOnly].some((flag) => flag !== undefined);
+}
+
+function outputNameOf(destination: string, flags: OutputFlags): OutputName {
+  if (/^\/dev\/(?!shm\/)/.test(destination)) return asksForFixed(flags) ? "fixed" : "csv";
+  refuseUnwritten(
+    destination,
+    `end the name in .csv or .parquet, or say what it should hold with --to (${WRITERS.map(({ name }) => name).join(", ")}); fortable view draws a chart`,
+  );
+  return writerOfPath(destination)?.name ?? "fixed";
+}
+
+async function fixedOptions({
+  like,
+  as,
+  outFormat,
+  fill,
+  overflow,
+  rowsOnly,
+  escapeFormulas,
+}: OutputFlags): Promise<WriteSettings> {
+  const model = like === undefined ? undefined : await openInput(sourceOf(like), { escapeFormulas });
+  await model?.close();
+  return {
+    like: model && { ...model, source: like },
+    as,
+    format: outFormat,
+    fill: fill !== undefined && isNumber(fill) ? numberOf(fill) : fill,
+    overflow,
+    header: !rowsOnly,
+  };
+}
+
+/** With what the read flags mean for the writer. */
+function completed(options: WriteSettings, stream: TableStream, flags: OutputFlags, { takes }: Writer): WriteSettings {
+  const isPicked = flags.columns !== undefined || flags.drop !== undefined || flags.sourceColumn !== undefined;
+  const model = likeOf(options)?.header ?? stream.header;
+  return {
+    ...options,
+    names: isPicked ? namesOf(stream.columns) : undefined,
+    // What --missing made null would otherwise come out as asterisks.
+    missing: model?.missing.length || !takes?.includes("missing") ? undefined : missingOption(flags).numbers[0],
+  };
+}

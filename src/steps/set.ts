@@ -1,0 +1,137 @@
+/** The `set` option: a column that is worked out from others. */
+
+import type { Batch } from "../core/batch.js";
+import { vectorFromValues } from "../core/build.js";
+import { type Column, isNumeric } from "../core/column.js";
+import { describe, FortableError, quote } from "../core/errors.js";
+import type { Schema } from "../core/schema.js";
+import { type RealVector, setNull, type Vector } from "../core/vector.js";
+import type { Warnings } from "../core/warnings.js";
+import { withColumn } from "./rename.js";
+import type { Step } from "./step.js";
+import { compileValue } from "./where/compile.js";
+import { type Condition, calleeOf, literalOf, operandsOf, parseCondition, type Tree } from "./where/parse.js";
+import type { Term } from "./where/terms.js";
+
+export interface SetOptions {
+  /** Adds or changes columns, in turn and before `where`: `"ppm = xco2 * 1e6"`, a list of such, or `{ ppm: "xco2 * 1e6" }`. */
+  set?: string | readonly string[] | Readonly<Record<string, string>>;
+}
+
+const TYPES = { number: "real", text: "text", time: "text", truth: "logical" } as const;
+
+export function assignmentsOf({ set: given = [] }: SetOptions): { name: string; expression: Condition }[] {
+  const pairs =
+    typeof given === "object" && given && !Array.isArray(given) ? Object.entries(given) : [given].flat().map(sidesOf);
+  return pairs.map(([name, text]) => ({ name, expression: inSet(() => parseCondition(String(text))) }));
+}
+
+function sidesOf(text: unknown): [string, string] {
+  const [, quoted, plain, value] =
+    (typeof text === "string" && /^\s*(?:`((?:[^`]|``)+)`|([^=<>!`]*[^=<>!`\s]))\s*=(?!=)(.*)$/s.exec(text)) || [];
+  if (value === undefined)
+    throw new FortableError(
+      "BAD_OPTION",
+      `set takes a name, = and a value, such as "ppm = xco2 * 1e6", not ${describe(text)}`,
+    );
+  return [plain ?? quoted.replaceAll("``", "`"), value.trim()];
+}
+
+function inSet<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof FortableError)) throw error;
+    throw new FortableError(error.code, error.reason.replace("in the condition", "in the value to set"), error.details);
+  }
+}
+
+export function set(input: Schema, options: SetOptions, log: Warnings): Step[] {
+  let schema = input;
+  return assignmentsOf(options).map(({ name, expression }): Step => {
+    const { columns } = schema;
+    const { names, term, nulls } = inSet(() => compileValue(expression, columns, log));
+    const old = columns.find((column) => column.name === name);
+    const column = columnFor(name, old, expression.tree, term, columns);
+    schema = { ...withColumn(schema, column), unlisted: schema.unlisted === name ? undefined : schema.unlisted };
+    const apply = (batch: Batch): Vector =>
+      term?.column ? copyOf(batch.vectors[0]) : vectorOf(column, term, nulls(batch), batch);
+    return { schema, inputs: names, output: name, apply };
+  });
+}
+
+function columnFor(
+  name: string,
+  old: Column | undefined,
+  tree: Tree,
+  term: Term | undefined,
+  columns: readonly Column[],
+): Column {
+  if (term?.column) {
+    const { index, isAdded, ...copied } = term.column;
+    return { ...copied, name, ...(old?.descriptor && old.type === copied.type && { descriptor: old.descriptor }) };
+  }
+  const type = term ? TYPES[term.type] : (old?.type ?? "real");
+  const staysWhole = old?.type === "integer" && isNumeric({ type }) && isWhole(tree, columns);
+  const storage = staysWhole ? { type: old.type, bits: old.bits } : { type };
+  if (!old || old.type !== storage.type)
+    return { name, ...storage, ...(old?.unit && keepsMeaning(tree, name) && { unit: old.unit }) };
+  const { isSingle, isDigits, isTime, ...kept } = old;
+  const { descriptor } = old;
+  const time = term?.type === "time" && { isTime: true as const };
+  return keepsMeaning(tree, name)
+    ? { ...kept, ...time }
+    : { name, ...storage, ...(descriptor && { descriptor }), ...time };
+}
+
+/** Whether the column is still the same quantity: moved by a constant, or made null in some rows. */
+function keepsMeaning(tree: Tree, name: string): boolean {
+  if (tree.type === "Identifier") return tree.name === name;
+  if (calleeOf(tree) === "if")
+    return operandsOf(tree)
+      .slice(1)
+      .every((branch) => keepsMeaning(branch, name));
+  if (tree.type !== "BinaryExpression" || !/^[+-]$/.test(tree.operator)) return literalOf(tree) === null;
+  const isConstant = (side: Tree): boolean => side.type !== "Identifier" && operandsOf(side).every(isConstant);
+  return (
+    (keepsMeaning(tree.left, name) && isConstant(tree.right)) ||
+    (tree.operator === "+" && isConstant(tree.left) && keepsMeaning(tree.right, name))
+  );
+}
+
+function isWhole(tree: Tree, columns: readonly Column[]): boolean {
+  const [value, callee, operands] = [literalOf(tree), calleeOf(tree) ?? "", operandsOf(tree)];
+  if (value !== undefined) return value === null || Number.isInteger(value);
+  if (tree.type === "Identifier") return columns.some(({ name, type }) => name === tree.name && type === "integer");
+  if (/^(floor|ceil|round)$/.test(callee) && operands.length === 1) return true;
+  const isClosed = "operator" in tree ? /^[-+*%]$/.test(tree.operator) : /^(abs|min|max|if)$/.test(callee);
+  return isClosed && operands.slice(Number(callee === "if")).every((operand) => isWhole(operand, columns));
+}
+
+/** Two columns must not share memory, since rows are dropped in place. */
+function copyOf(vector: Vector): Vector {
+  return { ...vector, values: vector.values.slice() } as Vector;
+}
+
+function vectorOf(column: Column, term: Term | undefined, nulls: Uint8Array, batch: Batch): Vector {
+  const { numRows, lines, vectors } = batch;
+  if (column.type === "real" && term?.numbers) {
+    const values = term.numbers(batch);
+    const isShared = vectors.some((other) => other.values.buffer === values.buffer);
+    const vector: RealVector = { type: "real", validity: undefined, values: isShared ? values.slice() : values };
+    for (let row = nulls.indexOf(1); row >= 0; row = nulls.indexOf(1, row + 1)) setNull(vector, row, numRows);
+    return vector;
+  }
+  const values = term?.values(batch) ?? [];
+  try {
+    const isExact = (value: unknown): boolean => column.type !== "integer" || Number.isSafeInteger(value);
+    return vectorFromValues(
+      column,
+      Array.from(nulls, (isNull, row) => (isNull ? null : isExact(values[row]) ? values[row] : String(values[row]))),
+    );
+  } catch (error) {
+    const row = ((error as FortableError).row ?? 1) - 1;
+    const reason = `${values[row]} does not fit the integers of column ${quote(column.name)}; divide by 1 to make them real`;
+    throw new FortableError("BAD_VALUE", reason, { line: lines?.[row], field: column.name });
+  }
+}
