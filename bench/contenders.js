@@ -12,10 +12,15 @@ const works = (command, ...args) => spawnSync(command, args).status === 0;
 export function contendersIn(folder, workloads) {
   const compiled = join(folder, "gfortran");
   const python = ["/usr/bin/python3", "python3"].find((command) => works(command, "-c", "import pandas"));
+  const withArrow = process.env.PYTHON ?? "python3";
   const peers = {
     gfortran: works("gfortran", "-O2", "-o", compiled, here("contenders/gfortran.f90")) && [compiled],
     "data.table": works("Rscript", "-e", "library(data.table)") && ["Rscript", here("contenders/fread.R")],
     pandas: python && [python, here("contenders/read_fwf.py")],
+    "Polars and pyarrow": works(withArrow, "-c", "import polars, pyarrow") && [
+      withArrow,
+      here("contenders/parquet.py"),
+    ],
   };
   const task = (command, name) => command && ((path, output) => [...command, name, path, output]);
   const node = (name) => task([process.execPath, here("contenders/node.js")], name);
@@ -25,7 +30,7 @@ export function contendersIn(folder, workloads) {
     command: (path, output) => fortable("convert", path, "--to", to, "-o", output),
     whole: true,
     writes: to,
-    unchecked: workload === "tenfold",
+    unchecked: /tenfold/i.test(workload),
   });
   const rewrite = (workload, ...flags) => ({
     workload,
@@ -45,7 +50,33 @@ export function contendersIn(folder, workloads) {
     ...(name === "convert" && { whole: true, writes: "csv" }),
   });
 
+  const inR = (workload, name = workload) => ({
+    workload,
+    command: task(peers["data.table"] && ["Rscript", here("contenders/real.R")], name),
+    whole: true,
+    writes: "csv",
+  });
+  const inPython = (workload, name) => ({
+    workload,
+    command: task(peers["Polars and pyarrow"], name),
+    whole: true,
+    writes: "parquet",
+  });
+  const records = (workload, name) => ({
+    workload,
+    command: task([process.execPath, here("contenders/records.js")], name),
+    unchecked: workload !== "gmlCsv",
+  });
+  const toFile = (workload, name, ...flags) => report(workload, name, "-o", join(folder, "output"), ...flags);
+
   const threaded = {
+    "small files to CSV": convert("mods", "csv"),
+    "ICARTT to CSV": convert("icartt", "csv"),
+    "GML to CSV": convert("gml", "csv"),
+    "analyser to CSV": convert("analyser", "csv"),
+    "oof to CSV": convert("oof", "csv"),
+    "ICARTT to Parquet": convert("icartt", "parquet"),
+    "NDJSON to Parquet": convert("ndjson", "parquet"),
     "stream batches": { workload: "wide", command: node("stream") },
     readTable: { workload: "wide", command: node("table") },
     "to CSV": convert("wide", "csv"),
@@ -64,6 +95,31 @@ export function contendersIn(folder, workloads) {
   const contenders = {
     ...threaded,
     ...Object.fromEntries(Object.entries(threaded).map(([name, contender]) => [name + ONE_THREAD, alone(contender)])),
+    "small files, fread + fwrite": inR("mods"),
+    "ICARTT, fread + fwrite": inR("icartt"),
+    "GML, fread + fwrite": inR("gml"),
+    "analyser, fread + fwrite": inR("analyser"),
+    "oof, fread + fwrite": inR("oof"),
+    "ICARTT, Polars": inPython("icartt", "icartt"),
+    "NDJSON, Polars": inPython("ndjson", "ndjson"),
+    "analyser to Parquet": convert("analyser", "parquet"),
+    "analyser, pyarrow": { ...inPython("analyser", "pyarrow"), unchecked: true },
+    "small files to CSV, 10× the files": convert("modsTenfold", "csv"),
+    "small files, each to Parquet": report("mods", "convert", "--to", "parquet", "--out-dir", join(folder, "output")),
+    "analyser to CSV, 10× the rows": convert("analyserTenfold", "csv"),
+    "analyser to Parquet, 10× the rows": convert("analyserTenfold", "parquet"),
+    "GML, readRecords": records("gml", "readRecords"),
+    ...Object.fromEntries(
+      ["readRecords", "createTableParser", "csv-parse", "d3-dsv"].map((name) => [
+        `GML as CSV, ${name}`,
+        records("gmlCsv", name),
+      ]),
+    ),
+    "oof to CSV, with --set": toFile("oof", "convert", "--to", "csv", "--set", "x0 = x0 * 1000"),
+    "daily means": toFile("oofMillion", "resample", "--to", "csv", "--every", "1d", "--columns", "x0,x1"),
+    "daily means, data.table": { ...inR("oofMillion", "daily"), unchecked: true },
+    "sort 1.85 GB": toFile("tenfold", "sort", "--to", "parquet", "--by", "x2"),
+    "long netCDF table to Parquet": toFile("profiles", "convert", "--to", "parquet", "--columns", "time,level,kernel"),
     "stats of Parquet": report("parquet", "stats"),
     "read both": {
       ...report("arrow"),
@@ -118,6 +174,21 @@ export function contendersIn(folder, workloads) {
 
 /** `least`: ours is at least that many times as fast. `most`: ours takes at most that many times as long. */
 export const TARGETS = [
+  { ours: "small files to CSV", other: "small files, fread + fwrite", least: 2 },
+  ...["ICARTT", "GML", "analyser", "oof"].map((name) => ({
+    ours: `${name} to CSV`,
+    other: `${name}, fread + fwrite`,
+    least: 1.5,
+  })),
+  { ours: "ICARTT to Parquet", other: "ICARTT, Polars", least: 1 },
+  { ours: "NDJSON to Parquet", other: "NDJSON, Polars", least: 0.67 },
+  { ours: "analyser to Parquet", other: "analyser, pyarrow", most: 1.1, figure: "size" },
+  { ours: "small files to CSV, 10× the files", other: "small files to CSV", most: 10 },
+  { ours: "analyser to CSV, 10× the rows", other: "analyser to CSV", most: 10 },
+  { ours: "GML as CSV, readRecords", other: "GML as CSV, d3-dsv" },
+  { ours: "GML as CSV, createTableParser", other: "GML as CSV, csv-parse" },
+  { ours: "oof to CSV, with --set", other: "oof to CSV", most: 1.2 },
+  { ours: "daily means", other: "daily means, data.table", least: 1 },
   { ours: "to CSV", other: "fread + fwrite", least: 1.5 },
   { ours: "to CSV, scattered", other: "fread + fwrite, scattered", least: 1.5 },
   { ours: "to Parquet", other: "DuckDB, CSV to Parquet", least: 2 },

@@ -1,6 +1,6 @@
 // npm run bench -- [--rounds 5] [--scale 1] [--only PATTERN] [--keep FOLDER]
 import { spawnSync } from "node:child_process";
-import { createReadStream, mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { createReadStream, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
@@ -27,7 +27,7 @@ const { NODE_EXTRA_CA_CERTS, ...env } = process.env;
 const measuresMemory = spawnSync("/usr/bin/time", ["-f", "%M", "true"]).status === 0;
 
 function runOnce({ workload, command, whole }, { verify = false, bare = false } = {}) {
-  rmSync(output, { force: true });
+  rmSync(output, { force: true, recursive: true });
   const wrapper = measuresMemory && !bare ? ["/usr/bin/time", "-f", "%M"] : [];
   const [program, ...args] = [
     ...wrapper,
@@ -44,6 +44,7 @@ function runOnce({ workload, command, whole }, { verify = false, bare = false } 
     megabytes: wrapper.length ? Number(stderr.trim().split("\n").pop()) / 1000 : 0,
     count,
     sum,
+    size: statSync(output, { throwIfNoEntry: false })?.size,
   };
 }
 
@@ -110,10 +111,10 @@ for (const [name] of chosen)
   console.log(`| ${name} | ${medianOf(name, "time").toFixed(0)} | ${Math.round(medianOf(name, "megabytes")) || ""} |`);
 
 console.log("\n| work | against | ratio | on one thread | target |\n| --- | --- | ---: | ---: | --- |");
-for (const { ours, other, least, most } of TARGETS.filter(
+for (const { ours, other, least, most, figure = "time" } of TARGETS.filter(
   (target) => results.has(target.ours) && results.has(target.other),
 )) {
-  const ratioOf = (name, peer) => (medianOf(peer, "time") / medianOf(name, "time")) ** (most ? -1 : 1);
+  const ratioOf = (name, peer) => (medianOf(peer, figure) / medianOf(name, figure)) ** (most ? -1 : 1);
   const ratio = ratioOf(ours, other);
   const alone =
     results.has(ours + ONE_THREAD) &&
@@ -121,6 +122,6 @@ for (const { ours, other, least, most } of TARGETS.filter(
   const verdict =
     most || least ? `${most ?? least}×, ${(most ? ratio <= most : ratio >= least) ? "met" : "missed"}` : "";
   console.log(
-    `| ${ours} | ${other} | ${ratio.toFixed(2)}× ${most ? "the time" : "as fast"} | ${alone ? `${alone.toFixed(2)}×` : ""} | ${verdict} |`,
+    `| ${ours} | ${other} | ${ratio.toFixed(2)}× ${most ? `the ${figure}` : "as fast"} | ${alone ? `${alone.toFixed(2)}×` : ""} | ${verdict} |`,
   );
 }

@@ -3,6 +3,8 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { openTable, parseFormat, writeTable } from "../dist/index.js";
 
+import { REAL_SHAPES } from "./real-shapes.js";
+
 export const MISSING = 9.8765e35;
 export const WIDE_FORMAT = "(a57,a1,f13.8,23f13.5,0114(1pe13.5))";
 
@@ -111,7 +113,10 @@ export function workloadsIn(folder, scale) {
     }),
     original: from,
   });
+  const real = Object.fromEntries(Object.entries(REAL_SHAPES).map(([name, shape]) => [name, workload(...shape)]));
   return {
+    ...real,
+    gmlCsv: copy("csv", real.gml),
     wide: original,
     csv: copy("csv"),
     parquet: copy("parquet"),
