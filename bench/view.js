@@ -60,6 +60,7 @@ await page.selectOption("#marks", "lines");
 await report("zoom, lines", "zoom");
 await page.check("#errors");
 await report("zoom, lines and error bars", "zoom");
+await timed("sorting", () => page.click("th[data-name=xco2]").then(() => page.waitForSelector("th[aria-sort]")));
 await timed("a condition", () =>
   page.fill("#where", "xco2 > 410").then(() => page.getByText("of 1,000,000").waitFor()),
 );

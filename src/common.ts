@@ -14,7 +14,7 @@ export type { Column, ColumnType, Value } from "./core/column.js";
 export type { ErrorCode, ErrorDetails, Excerpt, Place, WarningCode } from "./core/errors.js";
 export { FortableError, type Warning } from "./core/errors.js";
 export type { Counts, Header, Separator, TimeRecipe } from "./core/header.js";
-export type { Hint, Spelling } from "./core/hint.js";
+export type { Hint, OptionValue, Spelling, Suggestion } from "./core/hint.js";
 export type { BatchOptions } from "./core/source.js";
 export type { ColumnStyle, NumberNotation } from "./core/style.js";
 export type { Row, Table } from "./core/table.js";

@@ -4,6 +4,7 @@ import { isTable } from "../core/table.js";
 import { isBytes } from "../formats/bytes.js";
 import { host } from "../formats/host.js";
 import type { ReadSettings } from "../formats/read-options.js";
+import { RecentLayout } from "../formats/text/recent-layout.js";
 import type { RecordOf } from "../records/typed.js";
 import { concatInputs } from "../steps/concat/concat.js";
 import { namesUsed } from "../steps/names-used.js";
@@ -62,13 +63,17 @@ export async function openConcatenated(
       : [];
   if (list.length === 0)
     throw new FortableError("BAD_OPTION", `the sources to join are a list of one or more, not ${describe(tables)}`);
+  const recent = list.length > 1 ? new RecentLayout() : undefined;
+  const makesTime = asksForTime(settings) || settings.timeIfAny || namesUsed(settings).includes(TIME);
   const inputs = list.map((table, index) => ({
     label: String(index + 1),
     isFile: !isTable(table) && !isReader(table),
     canReopen: canReopenTable(table),
     async open(isFirstLook: boolean): Promise<TableSource> {
       const quick = isFirstLook && { minBlockBytes: 0, threads: 1, onProgress: undefined };
-      const opened = await openAny(table, { ...settings, onWarning: undefined, ...quick }, open);
+
+      const opened = await openAny(table, { ...settings, onWarning: undefined, ...quick, recent }, open);
+      if (!makesTime) return opened;
       // Each file has its own way to make a time.
       return orClosed(opened, () => withSteps(opened, settings, [time]));
     },

@@ -25,7 +25,7 @@ export async function openAsking(source: Source, settings: ReadSettings): Promis
   try {
     return await openInput(source, { ...settings, format: answers.get(source) ?? settings.format });
   } catch (error) {
-    const canAsk = isTerminal(STDIN) && isTerminal(STDERR) && canReopen(source);
+    const canAsk = !("outDir" in settings) && isTerminal(STDIN) && isTerminal(STDERR) && canReopen(source);
     if (!(error instanceof FortableError) || error.code !== "NO_LAYOUT" || !canAsk) throw error;
     const format = await askUntilFitting(source, settings, error);
     if (format === undefined) throw error;

@@ -1,14 +1,18 @@
 /** `convert --out-dir`: one output for each input. */
 
 import fs from "node:fs";
+import { availableParallelism } from "node:os";
 import path from "node:path";
 import { FortableError, placed, plural, printable } from "../core/errors.js";
 import { writerNamed } from "../formats/formats.js";
+import { RecentLayout } from "../formats/text/recent-layout.js";
 import { filesIn } from "../hosts/node/folders.js";
 import { ioError } from "../hosts/node/io-error.js";
+import { isHelper, serve, shared } from "./helpers.js";
 import { isStdin, openPaths } from "./input.js";
 import { progress } from "./progress.js";
-import { reportError, tell } from "./report.js";
+import { errorLines, tell, warningLines } from "./report.js";
+import { painterFor, STDERR, widthOf } from "./terminal.js";
 import { asksForFixed, type OutputFlags, prepareOutput } from "./write-output.js";
 
 interface Job {
@@ -16,23 +20,30 @@ interface Job {
   output: string;
 }
 
+/** What is to be said of a job. */
+interface Outcome {
+  lines: string[];
+  isFailed: boolean;
+}
+
+/** Starting a process, and compiling its code, takes as long as converting about half as many small files. */
+const FILES_WORTH_A_PROCESS = 400;
+
 export async function convertEach(given: readonly string[], folder: string, flags: OutputFlags): Promise<number> {
   if (flags.output !== undefined) throw new FortableError("BAD_OPTION", "give -o or --out-dir, not both");
   if (given.some(isStdin)) throw new FortableError("BAD_OPTION", "standard input has no name for --out-dir to use");
   const to = flags.to ?? (asksForFixed(flags) ? "fixed" : "csv");
   const jobs = jobsFor(given, folder, writerNamed(to).extensions[0]);
   await prepareOutput([], { ...flags, to, output: jobs[0].output });
-  progress.start(jobs.map(({ input }) => input));
+  if (!isHelper()) progress.start(jobs.map(({ input }) => input));
+  const recent = writerNamed(to).writeSync && !writerNamed(to).takes ? new RecentLayout() : undefined;
+  const work = (job: Job): Promise<Outcome> => outcomeOf(job, { ...flags, to, recent });
+  if (isHelper()) return serve(work);
   const failed: string[] = [];
-  for (const job of jobs) {
-    try {
-      await convertOne(job, { ...flags, to });
-    } catch (thrown) {
-      const error = placed(ioError(thrown, job.output, "write"), { source: job.input });
-      if (!(error instanceof FortableError)) throw error;
-      reportError(error);
-      failed.push(job.input);
-    }
+  const most = flags.threads ?? Math.min(availableParallelism(), Math.ceil(jobs.length / FILES_WORTH_A_PROCESS));
+  for await (const [job, { lines, isFailed }] of shared(jobs, work, most)) {
+    if (lines.length > 0) tell(lines);
+    if (isFailed) failed.push(job.input);
   }
   if (failed.length === 0) return 0;
   tell([
@@ -42,10 +53,22 @@ export async function convertEach(given: readonly string[], folder: string, flag
   return 1;
 }
 
-async function convertOne({ input, output }: Job, flags: OutputFlags): Promise<void> {
-  const prepared = await prepareOutput([input], { ...flags, output });
-  fs.mkdirSync(path.dirname(output), { recursive: true });
-  await prepared.write(await openPaths([input], prepared.settings));
+async function outcomeOf({ input, output }: Job, flags: OutputFlags): Promise<Outcome> {
+  const lines: string[] = [];
+  try {
+    const prepared = await prepareOutput([input], {
+      ...flags,
+      output,
+      onWarning: (warning) => lines.push(...warningLines(warning)),
+    });
+    fs.mkdirSync(path.dirname(output), { recursive: true });
+    await prepared.write(await openPaths([input], prepared.settings));
+    return { lines, isFailed: false };
+  } catch (thrown) {
+    const error = placed(ioError(thrown, output, "write"), { source: input });
+    if (!(error instanceof FortableError)) throw error;
+    return { lines: [...lines, ...errorLines(error, painterFor(STDERR), widthOf(STDERR))], isFailed: true };
+  }
 }
 
 /** `pa.vav` gives `pa.csv`, or `pa.vav.csv` beside a `pa.vsw`. A folder's files keep their places in it. */

@@ -9,7 +9,8 @@ import type { ReadSettings } from "../formats/read-options.js";
 import { explain } from "../formats/text/layout/explain.js";
 import { shortestText } from "../fortran/numbers/shortest.js";
 import { SpanWatcher } from "../steps/time/span.js";
-import { nameOf, openPath } from "./input.js";
+import { settingsOf } from "./flags.js";
+import { nameOf, openPaths } from "./input.js";
 import { progress } from "./progress.js";
 import { timeLines } from "./report.js";
 import { alignedLines, painterFor, printLines, STDOUT, type TextColumn, widthOf, wrapped } from "./terminal.js";
@@ -20,7 +21,7 @@ const LABEL_WIDTH = 9;
 export async function info(path: string, flags: ReadSettings & { json?: boolean }): Promise<number> {
   progress.start([path]);
   const watcher = new SpanWatcher();
-  const stream = await openPath(path, { ...flags, describesTime: true }, watcher.steps);
+  const stream = await openPaths([path], settingsOf({ ...flags, describesTime: true }), watcher.steps);
   let numRows = 0;
   for await (const batch of stream.batches({ borrow: true })) numRows += batch.numRows;
   progress.stop();

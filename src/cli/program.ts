@@ -82,8 +82,13 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
   define(
     "view [input...]",
     "see a chart, the rows and the raw text, in one HTML page",
-    [new Option("-o, --output <file>", "write the page here, and do not open it")],
+    [
+      new Option("-o, --output <file>", "write the page here, and do not open it"),
+      new Option("--x <column>", "what the chart runs along"),
+      new Option("--y <a,b>", "the columns to draw").argParser(commaList),
+    ],
     "view pa.vav",
+    "view pa.vav --x solzen --y xco2,xch4",
     "view *.vav --columns xco2,xco2_error,solzen -o page.html",
   ).action(async (paths, flags) => finish(await (await import("./view.js")).view(paths, flags)));
 
@@ -170,6 +175,9 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
     "diff new.vav reference.vav --rtol 1e-5 --key spectrum",
   ).action(async (a, b, flags) => finish(await (await import("./diff.js")).diff(a, b, flags)));
 
+  for (const command of program.commands)
+    command.configureOutput({ outputError: (text, write) => write(text + wayForward(text, program)) });
+
   program
     .command("completion")
     .description("print a completion script for a shell")
@@ -178,4 +186,29 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
     .action(async (shell) => finish(await (await import("./completion.js")).completion(shell, program)));
 
   return program;
+}
+
+/** Flags that people try, and what does that work here. */
+const OTHER_WORDS: Record<string, string> = {
+  sort: "fortable sort FILE --by NAME",
+  "order-by": "fortable sort FILE --by NAME",
+  "group-by": "fortable resample FILE --every 1d --by NAME",
+  join: "fortable merge A B --on NAME",
+  select: "--columns",
+  filter: "--where",
+  delimiter: "--separator",
+  limit: "fortable head FILE -n 5",
+};
+
+/** For an unknown flag: the command that has it, or that does what it asks. */
+function wayForward(error: string, program: Command): string {
+  const name = /unknown option '--([\w-]+)/.exec(error)?.[1];
+  if (name === undefined) return "";
+  if (Object.hasOwn(OTHER_WORDS, name)) return `hint: use ${OTHER_WORDS[name]}\n`;
+  const owners = program.commands.filter(
+    (command) => command.name() === name || command.options.some(({ long }) => long === `--${name}`),
+  );
+  return owners.length > 0
+    ? `hint: that is for ${owners.map((command) => `fortable ${command.name()}`).join(", ")}\n`
+    : "";
 }

@@ -30,9 +30,13 @@ export function reportError(error: FortableError): void {
   tell(errorLines(error, painterFor(STDERR), widthOf(STDERR)));
 }
 
-export function reportWarning({ message, places }: Warning): void {
+export function reportWarning(warning: Warning): void {
+  tell(warningLines(warning));
+}
+
+export function warningLines({ message, places }: Warning): string[] {
   const others = places.slice(1).map((place) => `  also ${printable(withPlace(place, place.message))}`);
-  tell([`${painterFor(STDERR)("yellow", "warning:")} ${message}`, ...others]);
+  return [`${painterFor(STDERR)("yellow", "warning:")} ${message}`, ...others];
 }
 
 /** The flags are on one line however long, so that they can be pasted. */

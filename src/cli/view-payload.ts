@@ -10,8 +10,9 @@ import type { TableStream } from "../api/stream.js";
 import { orClosed, queried } from "../api/stream.js";
 import type { Batch } from "../core/batch.js";
 import { LF } from "../core/bytes/ascii.js";
-import { namesOf } from "../core/column.js";
-import { FortableError, plural, printable, withPlace } from "../core/errors.js";
+import type { Column } from "../core/column.js";
+import { indexesOf, namesOf } from "../core/column.js";
+import { FortableError, plural, printable, quote, withPlace } from "../core/errors.js";
 import { Warnings } from "../core/warnings.js";
 import type { ByteChunks, RandomAccess, Source } from "../formats/bytes.js";
 import { chunksAt } from "../formats/bytes.js";
@@ -32,7 +33,7 @@ import { painterFor, STDERR } from "./terminal.js";
 const LARGEST_FILE = 2 ** 27;
 const EXCERPT = { lines: 40, bytes: 2 ** 22 };
 
-export async function payloadOf(paths: string[], flags: ReadSettings): Promise<Payload> {
+export async function payloadOf(paths: string[], flags: ReadSettings, chart: Payload["chart"]): Promise<Payload> {
   const [options, settings] = [await plainOptions(flags), settingsOf(flags)];
   const layoutPath = flags.layout as string | undefined;
   if (paths.length > 1) {
@@ -43,6 +44,7 @@ export async function payloadOf(paths: string[], flags: ReadSettings): Promise<P
       ...(await tableOf(
         await openConcatenated(paths.map(sourceOf), { ...settings, timeIfAny: true }),
         afterConcat(settings),
+        chart,
       )),
     };
   }
@@ -54,14 +56,16 @@ export async function payloadOf(paths: string[], flags: ReadSettings): Promise<P
     const opened = await openInput(source, { ...settings, describesTime: true });
     // What was left out on purpose is not mailed along.
     if (file.size > LARGEST_FILE || reshapes(flags) || flags.where !== undefined) {
-      const table = await tableOf(opened, settings);
+      const table = await tableOf(opened, settings, chart);
       return {
         ...common,
         ...table,
         file: opened.layout && (await packed([await firstLines(file, opened.layout.linesBefore + EXCERPT.lines)])),
       };
     }
-    for await (const _ of limited(await queried(opened, settings)));
+    const stream = await queried(opened, settings);
+    await orClosed(stream, () => checkChart(stream.columns, chart));
+    for await (const _ of limited(stream));
     return { ...common, file: await packed(chunksAt(file)) };
   } catch (error) {
     const isMendable =
@@ -83,11 +87,13 @@ export async function plainOptions({ layout, threads, ...flags }: ReadSettings):
 async function tableOf(
   opened: OpenedTable,
   settings: ReadSettings,
+  chart: Payload["chart"],
 ): Promise<Pick<Payload, "table" | "names" | "warnings">> {
   const {
     schema: { columns },
   } = await orClosed(opened, () => new Query({ ...opened, log: new Warnings(undefined) }, settings));
   const stream = await queried(opened, { ...settings, timeIfAny: true });
+  await orClosed(stream, () => checkChart(stream.columns, chart));
   const chunks = encodeTable({ ...stream, batches: () => limited(stream, columns.length) }, { to: "parquet" });
   const table = await packed(chunks);
   // A page may be mailed, and need not say where its files are kept.
@@ -95,6 +101,15 @@ async function tableOf(
     message.replace(printable(source), () => basename(source)),
   );
   return { table, names: namesOf(columns), warnings };
+}
+
+/** The page makes a `time` where it can. */
+function checkChart(columns: readonly Column[], { x, y = [] }: Payload["chart"] = {}): void {
+  if (x !== undefined && x !== "time") indexesOf([x], namesOf(columns));
+  const text = indexesOf(y, namesOf(columns))
+    .map((index) => columns[index])
+    .find(({ type }) => type === "text");
+  if (text) throw new FortableError("BAD_OPTION", `column ${quote(text.name)} is text, and --y takes numbers`);
 }
 
 async function* limited(stream: TableStream, width = stream.columns.length): AsyncGenerator<Batch, void> {

@@ -9,6 +9,7 @@ import { extensionOf } from "../formats/paths.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { ioError } from "../hosts/node/io-error.js";
 import { writeTo } from "../hosts/node/write-file.js";
+import { MOST_SERIES } from "../view/payload.js";
 import { inputsOf } from "./input.js";
 import { destinationOf, isAmong, refuseUnwritten } from "./output.js";
 import { progress } from "./progress.js";
@@ -17,7 +18,10 @@ import { payloadOf, plainOptions } from "./view-payload.js";
 
 const PLACE_OF_PAYLOAD = "<!-- payload -->";
 
-export async function view(given: string[], { output, ...flags }: ReadSettings & { output?: string }): Promise<number> {
+export async function view(
+  given: string[],
+  { output, x, y, ...flags }: ReadSettings & { output?: string; x?: string; y?: string[] },
+): Promise<number> {
   const paths = inputsOf(given, output);
   if (output !== undefined && isAmong(output, paths))
     throw new FortableError("BAD_OPTION", "the page would replace its own input; give -o another name");
@@ -27,12 +31,14 @@ export async function view(given: string[], { output, ...flags }: ReadSettings &
     if (writerOfPath(output))
       throw new FortableError("BAD_OPTION", `a .${extensionOf(output)} file is written by convert`, { hint });
   }
+  if (y && y.length > MOST_SERIES) throw new FortableError("BAD_OPTION", `a chart has at most ${MOST_SERIES} columns`);
   progress.start(paths);
-  const payload = paths.length > 0 ? await payloadOf(paths, flags) : { name: "", options: await plainOptions(flags) };
+  const payload =
+    paths.length > 0 ? await payloadOf(paths, flags, { x, y }) : { name: "", options: await plainOptions(flags) };
   progress.stop();
   const page = fs.readFileSync(path.join(fileURLToPath(import.meta.url), "../../view.html"), "utf8");
   // With no "<", nothing in it can end its element.
-  const json = JSON.stringify(payload).replaceAll("<", "\\u003c");
+  const json = JSON.stringify({ ...payload, chart: { x, y } }).replaceAll("<", "\\u003c");
   const at = page.indexOf(PLACE_OF_PAYLOAD);
   const parts = [
     page.slice(0, at),

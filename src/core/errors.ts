@@ -1,3 +1,4 @@
+import type { Suggestion } from "./hint.js";
 import { type Hint, spell } from "./hint.js";
 
 export type ErrorCode =
@@ -84,7 +85,7 @@ export interface Warning extends Place {
   message: string;
   count: number;
   /** The first few cases, each with its own reason. */
-  places: (Place & { message: string })[];
+  places: (Place & { message: string; suggestion?: Suggestion })[];
 }
 
 const IN_CALLERS_TEXT: ErrorCode[] = ["BAD_FORMAT", "BAD_OPTION", "UNKNOWN_COLUMN"];
@@ -113,6 +114,11 @@ export class FortableError extends Error implements Place {
     this.reason = reason;
     this.#hint = hint;
     Object.assign(this, withoutUndefined({ ...details, hint: hint && spell(hint, "flags") }));
+  }
+
+  /** The options that the hint names first, if it gives a value for each. */
+  get suggestion(): Suggestion | undefined {
+    return typeof this.#hint === "object" ? this.#hint.settings : undefined;
   }
 
   /** @internal All that is needed to make this error again. */

@@ -120,7 +120,14 @@ export function takeRows(vector: Vector, rows: Int32Array): Vector {
 
 function takeValues(vector: Vector, rows: Int32Array): Vector {
   if (vector.values.length === 0) return emptyVector(storageOf(vector), rows.length);
-  if (vector.type === "text") return { ...takeTexts(vector, rows), isPlain: vector.isPlain };
+  if (vector.type === "text")
+    return {
+      ...takeTexts(vector, rows),
+      isPlain: vector.isPlain,
+      instants:
+        vector.instants &&
+        (takeValues({ type: "real", validity: undefined, values: vector.instants }, rows).values as Float64Array),
+    };
   if (vector.type === "logical") return takeOthers(vector, rows);
   const taken = emptyVector(storageOf(vector), rows.length);
   for (let at = 0; at < rows.length; at++) taken.values[at] = vector.values[rows[at]];

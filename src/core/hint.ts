@@ -4,10 +4,13 @@ export interface Hint {
   flags: string;
   options: string;
   /** The options of its first suggestion, where that has a value for each. */
-  settings?: Record<string, OptionValue>;
+  settings?: Suggestion;
 }
 
 export type Spelling = "flags" | "options";
+
+/** Options to add to those that were given. */
+export type Suggestion = Record<string, OptionValue>;
 
 export type OptionValue = string | number | boolean | readonly (string | number)[] | Readonly<Record<string, string>>;
 

@@ -18,6 +18,8 @@ export interface TableSource extends Schema {
   ownership?: Ownership;
   /** Set where the reader itself nulls the values of the `missing` option. */
   appliesMissing?: boolean;
+  /** Set where the source has no file open, and may wait to be read: about how many bytes it keeps. */
+  heldBytes?: number;
   /** Some first rows, which `batches` gives again. Bad values in them are null. */
   peek?(indexes: readonly number[]): Batch | undefined | Promise<Batch | undefined>;
   /** May be called once. */

@@ -1,14 +1,13 @@
 /** Times, which a Batch holds as ISO text, to and from milliseconds since 1970. */
 
 import type { Batch } from "./batch.js";
-import { vectorFromValues } from "./build.js";
 import { asciiBytes, BLANK, byteString, COLON, isDigit, POINT, ZERO } from "./bytes/ascii.js";
 import { viewOf } from "./bytes/digits.js";
 import type { Column } from "./column.js";
 import { FortableError, quote } from "./errors.js";
 import { advice, option } from "./hint.js";
-import type { TextVector, Vector } from "./vector.js";
-import { isNull, setNull, valueAt } from "./vector.js";
+import type { IntegerVector, TextVector, Vector } from "./vector.js";
+import { isNull, realsOf, setNull, valueAt } from "./vector.js";
 
 export const DAY = 86_400_000;
 export const LAST_INSTANT = 1e8 * DAY;
@@ -110,11 +109,13 @@ export function timeVector(instants: Float64Array, field: string): Vector {
     values[at + 12] = ZULU;
     at += CLOCK_LENGTH;
   }
-  return { ...vector, values: values.subarray(0, at) };
+  return { ...vector, values: values.subarray(0, at), instants };
 }
 
 /** Null and empty text are NaN, and text that is no time is Infinity. `parse` reads what is not of the usual form. */
 export function instantsIn(vector: TextVector, numRows: number, parse = instantOf): Float64Array {
+  if (vector.instants)
+    return realsOf({ type: "real", validity: vector.validity, values: vector.instants }, numRows).slice();
   const { values, offsets } = vector;
   const [instants, view] = [new Float64Array(numRows), viewOf(values)];
   let [midnight, dateAt] = [0, -1];
@@ -182,7 +183,15 @@ export function instantsOf({ vectors, numRows, lines }: Batch, index: number, fi
 export function withTimestamps(batch: Batch, columns: readonly Column[]): Vector[] {
   return columns.map(({ name, isTime }, index) => {
     if (!isTime) return batch.vectors[index];
-    const instants = Array.from(instantsOf(batch, index, name), (instant) => (Number.isNaN(instant) ? null : instant));
-    return vectorFromValues({ name, type: "integer", bits: 64 }, instants);
+    const instants = instantsOf(batch, index, name);
+    const vector: IntegerVector = { type: "integer", validity: undefined, values: new BigInt64Array(instants.length) };
+    // As two words each, since a bigint is an allocation.
+    const words = new Int32Array(vector.values.buffer);
+    for (let row = 0; row < instants.length; row++) {
+      if (Number.isNaN(instants[row])) setNull(vector, row, instants.length);
+      words[2 * row] = instants[row];
+      words[2 * row + 1] = Math.floor(instants[row] / 2 ** 32);
+    }
+    return vector;
   });
 }

@@ -18,6 +18,8 @@ export type TextVector = Nullable & {
   offsets: Int32Array;
   /** @internal Set where no text needs quotes or escapes. */
   isPlain?: boolean;
+  /** @internal For ISO times that were made from these: milliseconds since 1970, which saves reading them back. */
+  instants?: Float64Array;
 };
 export type Vector = RealVector | IntegerVector | LogicalVector | TextVector;
 
@@ -116,3 +118,5 @@ export function nullRows({ validity }: Nullable, first: number, end: number): nu
   }
   return rows;
 }
+
+export const BIT_COUNTS = Uint8Array.from({ length: 256 }, (_, byte) => byte.toString(2).replaceAll("0", "").length);

@@ -49,6 +49,9 @@ export class Warnings {
           ? `${one.reason}; ${spell(one.hint, this.options.hintsAs ?? "options")}`
           : one.reason,
       ),
+      ...(code === "LAYOUT_DOUBT" &&
+        typeof one.hint === "object" &&
+        one.hint.settings && { suggestion: one.hint.settings }),
     }));
     const earlier = this.byCode.get(code);
     const all = [...(earlier?.places ?? []), ...places];
@@ -58,7 +61,7 @@ export class Warnings {
     const [first, total] = [all[0], count + (earlier?.count ?? 0)];
     const summary = SUMMARIES[code]?.(total) ?? (total > 1 && `${total} cases`);
     const message = printable(withPlace(first, summary ? `${first.message}; ${summary} in all` : first.message));
-    this.byCode.set(code, { code, ...first, message, count: total, places: all.slice(0, this.placesKept) });
+    this.byCode.set(code, { code, ...placeOf(first), message, count: total, places: all.slice(0, this.placesKept) });
     this.untold.add(code);
   }
 

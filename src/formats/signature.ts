@@ -11,6 +11,7 @@ const SIGNATURES = {
   "HDF5 or netCDF-4": "\x89HDF",
   HDF4: "\x0e\x03\x13\x01",
   zip: ["PK\x03\x04", "PK\x05\x06"],
+  "old Excel or Word": "\xd0\xcf\x11\xe0",
   bzip2: "BZh91AY",
   xz: "\xfd7zXZ",
   zstd: "\x28\xb5\x2f\xfd",
@@ -19,12 +20,15 @@ const SIGNATURES = {
 
 export type Signature = keyof typeof SIGNATURES;
 
+const STARTS = Object.entries(SIGNATURES).flatMap(([kind, own]) =>
+  [own].flat().map((signature) => ({ kind: kind as Signature, signature })),
+);
+
 /** Enough bytes for any signature. */
 export const SIGNATURE_LENGTH = 8;
 
 /** The kind of binary file that starts with these bytes, if it is a known one. */
 export function signatureOf(head: Uint8Array): Signature | undefined {
   const start = byteString(head.subarray(0, SIGNATURE_LENGTH));
-  const kinds = Object.keys(SIGNATURES) as Signature[];
-  return kinds.find((kind) => [SIGNATURES[kind]].flat().some((signature) => start.startsWith(signature)));
+  return STARTS.find(({ signature }) => start.startsWith(signature))?.kind;
 }

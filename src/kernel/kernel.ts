@@ -16,9 +16,16 @@ interface Exports {
   splitOnBlanks(...addressesAndSizes: number[]): void;
   findByte(start: number, end: number, byte: number): number;
   splitOnMark(...addressesAndSizes: number[]): void;
-  spellReals(values: number, count: number, slots: number, left: number): number;
+  spellReals(...addressesAndSizes: number[]): number;
+  areWords(origin: number, offsets: number, rows: number): number;
   joinSlots(...addressesAndSizes: number[]): number;
   copyTexts(...addressesAndSizes: number[]): number;
+  gatherTexts(...addressesAndSizes: number[]): number;
+  readJson(...addressesAndSizes: number[]): number;
+  snappy(start: number, length: number, out: number, table: number): number;
+  dictionaryOf(...addressesAndSizes: number[]): number;
+  packKeys(keys: number, count: number, bits: number, out: number): number;
+  findExtremes(values: number, count: number, out: number): void;
   decodeColumns(...addressesAndSizes: number[]): void;
   putFixed(...addressesAndSizes: number[]): number;
   putExponents(...addressesAndSizes: number[]): number;
@@ -33,8 +40,13 @@ const OVERREAD = 64;
 
 export class Kernel {
   private top = 0;
+  /** Growing the memory empties it. */
+  private view = new Uint8Array(0);
 
-  constructor(readonly calls: Exports) {
+  constructor(
+    readonly calls: Exports,
+    readonly module: WebAssembly.Module,
+  ) {
     const { buffer } = calls.memory;
     const bytes = new Uint8Array(buffer);
     for (let width = 0; width <= 16; width++) {
@@ -73,28 +85,36 @@ export class Kernel {
     return address;
   }
 
+  /** The address of a copy of these bytes. */
+  store(bytes: Uint8Array): number {
+    const address = this.allocate(bytes.length);
+    this.bytes.set(bytes, address);
+    return address;
+  }
+
   /** The address of `size` bytes that the next allocation takes back, if there is that much. */
   borrow(size: number): number | undefined {
     return this.top + size + OVERREAD <= this.calls.memory.buffer.byteLength ? this.top : undefined;
   }
 
   ints(count: number): Int32Array {
-    return new Int32Array(this.calls.memory.buffer, this.allocate(4 * count), count);
+    return new Int32Array(this.bytes.buffer, this.allocate(4 * count), count);
   }
 
   get bytes(): Uint8Array {
-    return new Uint8Array(this.calls.memory.buffer);
+    if (this.view.length === 0) this.view = new Uint8Array(this.calls.memory.buffer);
+    return this.view;
   }
 }
 
 let loaded: Kernel | null | undefined;
 
-/** Null on a host that has no WebAssembly SIMD, or forbids it. */
-export function loadKernel(): Kernel | null {
+/** Null on a host that has no WebAssembly SIMD, or forbids it. A worker is given the main thread's module, and with it the optimised code. */
+export function loadKernel(compiled?: WebAssembly.Module): Kernel | null {
   if (loaded !== undefined) return loaded;
   try {
-    const binary = asciiBytes(atob(KERNEL_BASE64));
-    loaded = new Kernel(new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as Exports);
+    const module = compiled ?? new WebAssembly.Module(asciiBytes(atob(KERNEL_BASE64)));
+    loaded = new Kernel(new WebAssembly.Instance(module).exports as unknown as Exports, module);
   } catch {
     loaded = null;
   }

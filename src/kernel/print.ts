@@ -9,8 +9,18 @@ const SLOT = 32;
 /** The kernel copies in pieces, and so writes past the end. */
 const SPARE = 64;
 
-/** Numbers for the kernel to spell, or cells that are spelled already: where each ends in `bytes`. */
-export type Cells = { numbers: Float64Array | Int32Array; nulls: number[] } | { bytes: Uint8Array; ends: Int32Array };
+/** Numbers for the kernel to spell, or cells that are spelled already: where each starts in `bytes`, and the last ends. */
+export type Cells =
+  { numbers: Float64Array | Int32Array; validity: Uint8Array | undefined } | { bytes: Uint8Array; offsets: Int32Array };
+
+const PART_WORDS = 5;
+
+export function areWords(kernel: Kernel, bytes: Uint8Array, offsets: Int32Array): boolean {
+  kernel.reset(bytes.length + offsets.byteLength + SPARE);
+  const places = kernel.ints(offsets.length);
+  places.set(offsets);
+  return kernel.calls.areWords(kernel.store(bytes) - offsets[0], places.byteOffset, offsets.length - 1) !== 0;
+}
 
 export interface KernelSyntax {
   joints: Uint8Array[];
@@ -26,30 +36,28 @@ export function printInKernel(kernel: Kernel, columns: Cells[], numRows: number,
   const jointsLength = joints.reduce((sum, { length }) => sum + length, 0);
   const cellBytes = columns.reduce((sum, cells) => sum + ("bytes" in cells ? cells.bytes.length : SLOT * numRows), 0);
   const outBytes = cellBytes + (jointsLength + 2) * numRows + SPARE;
-  kernel.reset(2 * outBytes + (4 * numRows + 2 * SPARE) * joints.length + 12 * numRows + SPARE);
+  kernel.reset(2 * outBytes + (5 * numRows + 2 * SPARE) * joints.length + 12 * numRows + 2 * SPARE);
   const { bytes } = kernel;
   const view = viewOf(bytes);
-  const parts = kernel.ints(4 * joints.length).fill(0);
+  const parts = kernel.ints(PART_WORDS * joints.length).fill(0);
   const left = kernel.ints(numRows);
+  const nullSlot = kernel.allocate(SLOT);
+  bytes[nullSlot + SLOT - 1] = putAscii(nullText, bytes, nullSlot) - nullSlot;
   const values = new Float64Array(bytes.buffer, kernel.allocate(8 * numRows), numRows);
-  const stored = (text: Uint8Array): number => {
-    const address = kernel.allocate(text.length);
-    bytes.set(text, address);
-    return address;
-  };
   for (let index = 0; index < joints.length; index++) {
-    parts[4 * index] = stored(joints[index]);
-    parts[4 * index + 1] = joints[index].length;
+    parts[PART_WORDS * index] = kernel.store(joints[index]);
+    parts[PART_WORDS * index + 1] = joints[index].length;
     const cells = columns[index];
     if (cells && "bytes" in cells) {
-      const [start, places] = [stored(cells.bytes), kernel.ints(numRows + 1)];
-      for (let row = 0; row <= numRows; row++) places[row] = start + (row === 0 ? 0 : cells.ends[row - 1]);
-      parts[4 * index + 3] = places.byteOffset;
+      const places = kernel.ints(numRows + 1);
+      places.set(cells.offsets);
+      parts[PART_WORDS * index + 3] = places.byteOffset;
+      parts[PART_WORDS * index + 4] = kernel.store(cells.bytes) - cells.offsets[0];
     } else if (cells) {
       const slots = kernel.allocate(SLOT * numRows + 16);
       values.set(cells.numbers);
-      for (const row of cells.nulls) values[row] = 0;
-      const leftCount = kernel.calls.spellReals(values.byteOffset, numRows, slots, left.byteOffset);
+      const validity = cells.validity ? kernel.store(cells.validity) : 0;
+      const leftCount = kernel.calls.spellReals(values.byteOffset, numRows, slots, left.byteOffset, validity, nullSlot);
       for (let at = 0; at < leftCount; at++) {
         const [row, slot] = [left[at], slots + SLOT * left[at]];
         const end = Number.isFinite(values[row])
@@ -57,9 +65,7 @@ export function printInKernel(kernel: Kernel, columns: Cells[], numRows: number,
           : putAscii(quote + values[row] + quote, bytes, slot);
         bytes[slot + SLOT - 1] = end - slot;
       }
-      for (const row of cells.nulls)
-        bytes[slots + SLOT * row + SLOT - 1] = putAscii(nullText, bytes, slots + SLOT * row) - slots - SLOT * row;
-      parts[4 * index + 2] = slots;
+      parts[PART_WORDS * index + 2] = slots;
     }
   }
   const out = kernel.allocate(outBytes);

@@ -1,7 +1,10 @@
 /** Batch → flat objects and Maps. */
+
 import type { Batch } from "../core/batch.js";
+import { decodeText } from "../core/bytes/text.js";
 import type { Column, Value } from "../core/column.js";
 import type { Row } from "../core/table.js";
+import type { Vector } from "../core/vector.js";
 import { allSet, valuesOf } from "../core/vector.js";
 
 /** Appends a batch's rows to `out`. */
@@ -42,12 +45,52 @@ function generatedMaker(columns: readonly Column[]): RowMaker<Row> | undefined {
   } catch {
     return undefined;
   }
+  // Fields that have once held null take small integers as they are, and can share one number among rows.
+  makeRow(
+    columns.map(() => [null]),
+    columns.map(() => allSet(1)),
+    0,
+  );
   return ({ vectors, numRows }, out) => {
     const allValid = allSet(numRows);
     const values = vectors.map((vector, index) =>
-      isPlainNumber(columns[index]) ? vector.values : valuesOf(vector, numRows),
+      !isPlainNumber(columns[index])
+        ? sharedValues(vector, numRows)
+        : vector.type === "real"
+          ? sharedReals(vector.values, numRows)
+          : vector.values,
     );
     const validities = vectors.map(({ validity }) => validity ?? allValid);
     for (let row = 0; row < numRows; row++) out.push(makeRow(values, validities, row));
   };
+}
+
+const [TRIED_ROWS, LEAST_REPEATS] = [64, 32];
+
+/** Where rows mostly repeat the row before, they get one and the same number, and not a copy each. */
+function sharedReals(values: Float64Array, numRows: number): ArrayLike<unknown> {
+  let repeats = 0;
+  for (let row = 1; row < Math.min(numRows, TRIED_ROWS); row++) repeats += Number(values[row] === values[row - 1]);
+  if (repeats < LEAST_REPEATS) return values;
+  const shared: unknown[] = Array(numRows).fill(null);
+  for (let row = 0; row < numRows; row++)
+    shared[row] = row > 0 && values[row] === values[row - 1] && values[row] !== 0 ? shared[row - 1] : values[row];
+  return shared;
+}
+
+/** The same for text, which is compared from its end, where names and times differ. */
+function sharedValues(vector: Vector, numRows: number): Value[] {
+  if (vector.type !== "text" || vector.validity) return valuesOf(vector, numRows);
+  const { offsets, values: bytes } = vector;
+  const text = decodeText(bytes.subarray(offsets[0], offsets[numRows]));
+  if (text.length !== offsets[numRows] - offsets[0]) return valuesOf(vector, numRows);
+  const values: Value[] = Array(numRows);
+  for (let row = 0; row < numRows; row++) {
+    const start = offsets[row];
+    const length = offsets[row + 1] - start;
+    let left = row > 0 && start - offsets[row - 1] === length ? length : -1;
+    while (left > 0 && bytes[start + left - 1] === bytes[start + left - 1 - length]) left--;
+    values[row] = left === 0 ? values[row - 1] : text.slice(start - offsets[0], start + length - offsets[0]);
+  }
+  return values;
 }

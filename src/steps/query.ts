@@ -99,8 +99,12 @@ export function withSteps(source: TableSource, options: QueryOptions, makers: St
     const query = new Query(source, options, [...makers, pick]);
     for await (const batch of source.batches({ indexes: query.indexes, allocate })) yield query.apply(batch);
   }
-  const { log, refused, ownership, appliesMissing, close } = source;
-  return { ...schema, log, refused, ownership, appliesMissing, close, batches };
+  const { log, refused, ownership, appliesMissing, heldBytes, close } = source;
+  const placeOf = (index: number): number => source.columns.indexOf(schema.columns[index]);
+  // Only columns that no step has touched can be looked at.
+  const peek: TableSource["peek"] = (indexes) =>
+    indexes.every((index) => placeOf(index) >= 0) ? source.peek?.(indexes.map(placeOf)) : undefined;
+  return { ...schema, log, refused, ownership, appliesMissing, heldBytes, peek, close, batches };
 }
 
 /** Whether the options give other columns than the input's own, or other values in them. */

@@ -1,3 +1,5 @@
+import { MOST_SERIES } from "./payload.js";
+
 /** Text always goes in as text, never as markup. */
 
 export function byId<Element extends HTMLElement = HTMLInputElement>(id: string): Element {
@@ -15,10 +17,8 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-export const SERIES = 6;
-
 export function tinted<Element extends HTMLElement>(target: Element, index: number): Element {
-  target.style.setProperty("--tint", `var(--series-${index % SERIES})`);
+  target.style.setProperty("--tint", `var(--series-${index % MOST_SERIES})`);
   return target;
 }
 

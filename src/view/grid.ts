@@ -1,27 +1,31 @@
 /** The rows. Only the cells in sight exist, so a million rows of a thousand columns cost no more than a screenful. */
 
-import type { Column, Value } from "../browser.js";
+import type { Column } from "../browser.js";
+import { Fit, PADDING, unitOf } from "./cells.js";
 import { element, framed, visible } from "./dom.js";
 import type { Rows } from "./rows.js";
-import { spell } from "./rows.js";
 
 const HEIGHTS = { row: 22, heading: 26 };
 /** Browsers cut off taller elements, so past this a pixel of scrolling moves more than a pixel of rows. */
 const TALLEST = 8_000_000;
-const MOST_CHARACTERS = 48;
-const PADDING = 2;
 
 export class Grid {
   private readonly window = element("div", "window");
   private readonly extent = element("div", "", this.window);
   private rows: Rows | undefined;
   private fits: Fit[] = [];
+  private hidden: ReadonlySet<string> = new Set();
+  private sorting: { name: string; isDescending: boolean } | undefined;
+  /** The row at each place, where they are sorted. */
+  private order: Int32Array | undefined;
+  /** A place, and the column that was last brought into sight. */
   private chosen: number | undefined;
+  private revealed: string | undefined;
   private readonly draw = framed(() => this.render());
 
   constructor(
     private readonly scroller: HTMLElement,
-    private readonly onChoose: (row: number) => void,
+    private readonly events: { onChoose(row: number): void; onHeading(name: string): void },
   ) {
     scroller.tabIndex = 0;
     scroller.append(this.extent);
@@ -30,6 +34,12 @@ export class Grid {
     scroller.addEventListener("click", ({ target }) => {
       const row = Number((target as HTMLElement).closest("tbody tr")?.ariaRowIndex) - 2;
       if (row >= 0) this.move(row);
+      const name = (target as HTMLElement).closest<HTMLElement>("thead th")?.dataset.name;
+      if (name !== undefined) this.sortBy(name);
+    });
+    scroller.addEventListener("mouseover", ({ target }) => {
+      const name = (target as HTMLElement).closest<HTMLElement>("thead th")?.dataset.name;
+      if (name !== undefined) events.onHeading(name);
     });
     new ResizeObserver(this.draw).observe(scroller);
   }
@@ -39,27 +49,91 @@ export class Grid {
     this.chosen = undefined;
     this.fits = rows.columns.map((column, index) => {
       const fit = new Fit(column);
-      for (let row = 0; row < Math.min(rows.length, 30); row++) fit.see(rows.value(index, row));
+      // Spread over the table, so that a column seldom changes its notation as it is scrolled.
+      fit.see(
+        Array.from({ length: Math.min(rows.length, 30) }, (_, at) =>
+          rows.value(index, Math.floor((at * rows.length) / Math.min(rows.length, 30))),
+        ),
+      );
       return fit;
     });
+    this.sort();
     // A short table leaves its room to the chart.
-    this.scroller.style.maxHeight = `${HEIGHTS.heading + (rows.length + 1) * HEIGHTS.row}px`;
+    this.scroller.parentElement?.style.setProperty(
+      "--rows-height",
+      `${HEIGHTS.heading + (rows.length + 1) * HEIGHTS.row}px`,
+    );
     this.scroller.scrollTop = 0;
     this.render();
   }
 
   /** Marks a row, and brings it into sight. */
   choose(row: number): void {
-    this.chosen = row;
+    this.chooseAt(this.order?.indexOf(row) ?? row);
+  }
+
+  hide(names: ReadonlySet<string>): void {
+    this.hidden = names;
+    this.render();
+  }
+
+  /** Brings a column into sight, and marks its heading. */
+  reveal(name: string): void {
+    const [{ scroller }, character] = [this, characterWidth(this.scroller)];
+    const shown = this.shownColumns();
+    const at = shown.findIndex(({ column }) => column.name === name);
+    if (at < 0) return;
+    const left = shown.slice(0, at).reduce((sum, { fit }) => sum + fit.width * character, 0);
+    const room = scroller.clientWidth - this.gutterWidth(character) - shown[at].fit.width * character;
+    this.revealed = name;
+    this.render();
+    if (left < scroller.scrollLeft || left > scroller.scrollLeft + room)
+      scroller.scrollLeft = left - Math.max(room, 0) / 2;
+  }
+
+  /** Up, then down, and then in the file's order again. */
+  sortBy(name: string): void {
+    const { sorting } = this;
+    this.sorting =
+      sorting?.name !== name
+        ? { name, isDescending: false }
+        : sorting.isDescending
+          ? undefined
+          : { name, isDescending: true };
+    this.chosen = undefined;
+    this.sort();
+    this.scroller.scrollTop = 0;
+    this.render();
+    this.events.onHeading(name);
+  }
+
+  private sort(): void {
+    const { rows, sorting } = this;
+    if (sorting && !rows?.column(sorting.name)) this.sorting = undefined;
+    this.order = this.sorting && rows?.order(this.sorting.name, this.sorting.isDescending);
+  }
+
+  private shownColumns(): { column: Column; index: number; fit: Fit }[] {
+    return (this.rows?.columns ?? []).flatMap((column, index) =>
+      this.hidden.has(column.name) ? [] : [{ column, index, fit: this.fits[index] }],
+    );
+  }
+
+  private gutterWidth(character: number): number {
+    return (String(this.rows?.length).length + PADDING) * character;
+  }
+
+  private chooseAt(place: number): void {
+    this.chosen = place;
     const { first, whole, last, range } = this.sight();
-    const wanted = Math.min(Math.max(first, row + 1 - whole), row);
+    const wanted = Math.min(Math.max(first, place + 1 - whole), place);
     if (wanted !== first) this.scroller.scrollTop = Math.round((wanted / last) * range);
     this.draw();
   }
 
-  private move(row: number): void {
-    this.choose(row);
-    this.onChoose(row);
+  private move(place: number): void {
+    this.chooseAt(place);
+    this.events.onChoose(this.order?.[place] ?? place);
   }
 
   private onKey(event: KeyboardEvent): void {
@@ -86,25 +160,25 @@ export class Grid {
   }
 
   private render(): void {
-    const { rows, scroller, fits } = this;
+    const { rows, scroller, order } = this;
     if (!rows || scroller.clientHeight === 0) return;
     const { clientWidth, clientHeight, scrollLeft } = scroller;
     const { first, whole, range } = this.sight();
     const shown = Array.from({ length: Math.min(whole + 1, rows.length - first) }, (_, index) => first + index);
     const character = characterWidth(scroller);
-    const gutter = (String(rows.length).length + PADDING) * character;
+    const gutter = this.gutterWidth(character);
     const heading = element("tr", "", sized(element("th", "number"), gutter));
     const lines = shown.map((row) => this.lineOf(row));
     let [left, passed] = [gutter, 0];
-    for (const [index, column] of rows.columns.entries()) {
-      const [fit, kind] = [fits[index], column.type === "text" ? "text" : ""];
+    for (const { column, index, fit } of this.shownColumns()) {
+      const kind = column.type === "text" ? "text" : "";
       if (left + fit.width * character < scrollLeft + gutter) passed += fit.width * character;
       else if (left < scrollLeft + clientWidth) {
-        const values = shown.map((row) => fit.see(rows.value(index, row)));
+        const values = shown.map((place) => rows.value(index, order?.[place] ?? place));
+        fit.see(values);
         for (const [at, value] of values.entries())
           lines[at].append(element("td", value === null ? `${kind} null` : kind, fit.textOf(value)));
-        const title = element("th", kind, visible(column.name), element("span", "", visible(unitOf(column))));
-        heading.append(sized(Object.assign(title, { title: column.description ?? "" }), fit.width * character));
+        heading.append(sized(this.titleOf(column, kind), fit.width * character));
       }
       left += fit.width * character;
     }
@@ -122,49 +196,28 @@ export class Grid {
     this.window.replaceChildren(table);
   }
 
-  private lineOf(row: number): HTMLElement {
-    const line = element("tr", "", element("th", "number", String(row + 1)));
-    return Object.assign(line, { ariaRowIndex: String(row + 2), ariaSelected: String(row === this.chosen) });
-  }
-}
-
-/** A column's room before and after the point. It grows with what has been seen, so that no number is cut. */
-class Fit {
-  private head = 0;
-  private tail = 0;
-
-  constructor(private readonly column: Column) {}
-
-  /** In characters. */
-  get width(): number {
-    return (
-      Math.min(Math.max(this.head + this.tail, (this.column.name + unitOf(this.column)).length), MOST_CHARACTERS) +
-      PADDING
+  private titleOf(column: Column, kind: string): HTMLElement {
+    const { name, description = "" } = column;
+    const title = element(
+      "th",
+      name === this.revealed ? `${kind} revealed` : kind,
+      visible(name),
+      element("span", "", visible(unitOf(column))),
     );
+    const ariaSort = this.sorting?.name !== name ? null : this.sorting.isDescending ? "descending" : "ascending";
+    title.dataset.name = name;
+    return Object.assign(title, { title: description, ariaSort });
   }
 
-  see(value: Value): Value {
-    this.tail = Math.max(this.tail, tailOf(value));
-    this.head = Math.max(this.head, spell(value).length - tailOf(value));
-    return value;
+  private lineOf(place: number): HTMLElement {
+    const line = element("tr", "", element("th", "number", String((this.order?.[place] ?? place) + 1)));
+    return Object.assign(line, { ariaRowIndex: String(place + 2), ariaSelected: String(place === this.chosen) });
   }
-
-  textOf(value: Value): string {
-    return spell(value) + " ".repeat(value === null ? 0 : this.tail - tailOf(value));
-  }
-}
-
-function tailOf(value: Value): number {
-  return typeof value === "number" && Number.isFinite(value) ? spell(value).replace(/^[^.e]*/, "").length : 0;
 }
 
 function sized<Element extends HTMLElement>(target: Element, width: number): Element {
   target.style.width = `${width}px`;
   return target;
-}
-
-function unitOf({ name, unit }: Column): string {
-  return unit && !name.includes(`(${unit})`) ? ` ${unit}` : "";
 }
 
 const ruler = document.createElement("canvas").getContext("2d") as CanvasRenderingContext2D;

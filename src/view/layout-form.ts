@@ -3,9 +3,15 @@
 import type { ReadOptions } from "../browser.js";
 import { afterTyping, byId } from "./dom.js";
 
-const [format, widths, names, skipLines, noHeader] = ["format", "widths", "names", "skip-lines", "no-header"].map(
-  (id) => byId(id),
-);
+const [format, widths, names, skipLines, skipFooter, noHeader, shortRows] = [
+  "format",
+  "widths",
+  "names",
+  "skip-lines",
+  "skip-footer",
+  "no-header",
+  "short-rows",
+].map((id) => byId(id));
 
 export function onLayoutTyped(work: () => void): void {
   byId("layout").addEventListener("input", afterTyping(work));
@@ -19,7 +25,9 @@ export function fillLayout(options: ReadOptions): void {
   widths.value = options.widths?.join() ?? "";
   names.value = listed(options.names ?? []);
   skipLines.value = String(options.skipLines ?? "");
+  skipFooter.value = String(options.skipFooter ?? "");
   noHeader.checked = options.header === false;
+  shortRows.checked = options.shortRows === "null";
 }
 
 export function typedLayout(): ReadOptions {
@@ -36,20 +44,30 @@ export function typedLayout(): ReadOptions {
     widths: items(widths, /[\s,]+/)?.map(Number),
     names: items(names, /(?<!\\),/),
     skipLines: skipLines.value === "" ? undefined : Number(skipLines.value),
+    skipFooter: skipFooter.value === "" ? undefined : Number(skipFooter.value),
+    shortRows: shortRows.checked ? "null" : undefined,
     header: noHeader.checked ? false : undefined,
   };
 }
 
 const ON_BY_DEFAULT = ["header", "trim", "escapeFormulas"];
 
-export function commandFor(name: string, options: object): string {
-  const flags = Object.entries(options).flatMap(([option, value]) => {
+/** They say how the page is to work, and not how the file is laid out. */
+const NO_FLAGS = ["hintsAs", "keepText"];
+
+export function flagsFor(options: object): string[] {
+  return Object.entries(options).flatMap(([option, value]) => {
     const flag = option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    if (value === undefined || (value === true && ON_BY_DEFAULT.includes(option))) return [];
+    if (value === undefined || NO_FLAGS.includes(option) || (value === true && ON_BY_DEFAULT.includes(option)))
+      return [];
     if (typeof value === "boolean") return [value ? `--${flag}` : `--no-${flag}`];
+    if (option === "set") return [value].flat().map((text) => `--set ${shellWord(text)}`);
     return [`--${flag} ${shellWord(typeof value === "object" ? listed([value].flat()) : String(value))}`];
   });
-  return ["fortable convert", shellWord(name.startsWith("-") ? `./${name}` : name), ...flags].join(" ");
+}
+
+export function commandFor(name: string, options: object): string {
+  return ["fortable convert", shellWord(name.startsWith("-") ? `./${name}` : name), ...flagsFor(options)].join(" ");
 }
 
 function listed(items: readonly unknown[]): string {

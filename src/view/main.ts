@@ -1,9 +1,9 @@
 /** The page: which file is open, how it is read, and which view is shown. */
 
-import type { Preview, ReadOptions } from "../browser.js";
+import type { Preview, ReadOptions, Suggestion } from "../browser.js";
 import { FortableError, previewTable } from "../browser.js";
 import { byId, element, visible } from "./dom.js";
-import { commandFor, fillLayout, onLayoutTyped, typedLayout } from "./layout-form.js";
+import { commandFor, fillLayout, flagsFor, onLayoutTyped, typedLayout } from "./layout-form.js";
 import { unpacked } from "./packed.js";
 import type { Payload } from "./payload.js";
 import { showRawText } from "./raw-text.js";
@@ -12,7 +12,7 @@ import { TableView } from "./table-view.js";
 
 type View = "waiting" | "table" | "raw";
 
-interface Opened extends Pick<Payload, "name" | "options" | "names" | "layoutPath" | "warnings"> {
+interface Opened extends Pick<Payload, "name" | "options" | "names" | "layoutPath" | "warnings" | "chart"> {
   file?: File;
   table?: Blob;
 }
@@ -31,21 +31,38 @@ function show(view: View): void {
 }
 
 function notesOn(outcome: Reading | Error, preview: Preview | undefined): HTMLElement[] {
-  if (outcome instanceof Reading)
-    return outcome.table.warnings.map(({ message }) => element("p", "doubt", visible(message)));
+  if (outcome instanceof Reading) {
+    return outcome.table.warnings.map(({ message, places }) =>
+      element("p", "doubt", visible(message), ...places.flatMap(({ suggestion }) => buttonFor(suggestion))),
+    );
+  }
   const isPlaced = outcome instanceof FortableError && preview?.problems.some(({ isError }) => isError);
-  return [
-    element(
-      "p",
-      "fault",
-      isPlaced
-        ? "This file cannot be read as it stands. Its faults are marked below; say how it is laid out."
-        : visible(outcome.message),
-    ),
-  ];
+  const text = isPlaced
+    ? "This file cannot be read as it stands. Its faults are marked below; say how it is laid out."
+    : visible(outcome.message);
+  return [element("p", "fault", text, ...buttonFor(outcome instanceof FortableError ? outcome.suggestion : undefined))];
 }
 
-async function read(source: Opened, isNew: boolean): Promise<void> {
+function buttonFor(suggestion: Suggestion | undefined): HTMLElement[] {
+  if (!suggestion) return [];
+  const button = element("button", "", visible(`Use ${flagsFor(suggestion).join(" ")}`));
+  button.addEventListener("click", () => {
+    if (!opened) return;
+    const { missing = [], types } = opened.options;
+    // What was given before still holds.
+    const added = {
+      ...(suggestion.missing !== undefined && { missing: [missing, suggestion.missing].flat() }),
+      ...(suggestion.types !== undefined &&
+        !Array.isArray(types) && { types: { ...types, ...(suggestion.types as object) } }),
+    };
+    opened.options = { ...opened.options, ...typedLayout(), ...suggestion, ...added } as ReadOptions;
+    fillLayout(opened.options);
+    void read(opened, false, true);
+  });
+  return [button];
+}
+
+async function read(source: Opened, isNew: boolean, showsTable = isNew): Promise<void> {
   const own = ++turn;
   const { name, file, table, names } = source;
   const options: ReadOptions = { ...source.options, ...typedLayout() };
@@ -57,8 +74,8 @@ async function read(source: Opened, isNew: boolean): Promise<void> {
   if (own !== turn) return;
   byId("count").textContent = "";
   byId("table-tab").disabled = !isRead;
-  if (isRead && isNew) show("table");
-  if (isRead) tableView.show(outcome, name, options);
+  if (isRead && showsTable) show("table");
+  if (isRead) tableView.show(outcome, name, options, source.chart);
 
   const preview = file && (await previewTable(file, options).catch(() => undefined));
   if (own !== turn) return;
@@ -90,7 +107,15 @@ async function start(): Promise<void> {
   const isWaiting = !file && !table;
   // Flags that were given for one file would misread another.
   const take = (chosen: File | undefined): void =>
-    void (chosen && open({ name: chosen.name, file: chosen, options: isWaiting ? payload.options : {} }));
+    void (
+      chosen &&
+      open({
+        name: chosen.name,
+        file: chosen,
+        options: isWaiting ? payload.options : { hintsAs: "flags" },
+        chart: payload.chart,
+      })
+    );
   byId("open").addEventListener("click", () => byId("file").click());
   byId("file").addEventListener("change", () => {
     take(byId("file").files?.[0]);

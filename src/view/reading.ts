@@ -8,6 +8,11 @@ import { Rows } from "./rows.js";
 /** A smaller file cannot hold too many values, unless it is packed far better than tables are. */
 const SURELY_SMALL = 2 ** 20;
 
+export interface PageQuery {
+  set: string[];
+  where: string | undefined;
+}
+
 export class Reading {
   private constructor(
     readonly table: Table,
@@ -40,13 +45,20 @@ export class Reading {
     return (this.names ?? this.table.columns).length;
   }
 
-  async where(where: string | undefined): Promise<Rows> {
-    return where === undefined ? this.all : Rows.of(await joinTables([this.table], { ...this.timing, where }));
+  async rows(query: PageQuery): Promise<Rows> {
+    return query.where === undefined && query.set.length === 0
+      ? this.all
+      : Rows.of(await joinTables([this.table], { ...this.timing, ...query }));
   }
 
-  async csv(where: string | undefined, { escapeFormulas }: ReadOptions): Promise<Blob> {
+  /** `added` are the columns that the query makes. */
+  async csv(query: PageQuery, added: readonly string[], { escapeFormulas }: ReadOptions): Promise<Blob> {
     const parts: Uint8Array<ArrayBuffer>[] = [];
-    const rows = await joinTables([this.table], { where, onError: this.timing.onError, columns: this.names });
+    const rows = await joinTables([this.table], {
+      ...query,
+      onError: this.timing.onError,
+      columns: this.names && [...this.names, ...added],
+    });
     await writeTable(
       new WritableStream({ write: (chunk) => void parts.push(chunk as Uint8Array<ArrayBuffer>) }),
       rows,

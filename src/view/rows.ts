@@ -2,6 +2,7 @@
 
 import type { Batch, Column, TableReader, Value } from "../browser.js";
 import { visible } from "./dom.js";
+import { orderOf, ranksOf } from "./order.js";
 
 type Vector = Batch["vectors"][number];
 
@@ -33,6 +34,23 @@ export class Rows {
   value(column: number, row: number): Value {
     const index = this.starts.findLastIndex((start) => start <= row);
     return valueIn(this.batches[index].vectors[column], row - this.starts[index]);
+  }
+
+  /** The rows' numbers in the order of this column. Rows that tie keep their order, and nulls come last. */
+  order(name: string, isDescending: boolean): Int32Array {
+    const index = this.columns.findIndex((column) => column.name === name);
+    const { type, isTime, bits } = this.columns[index];
+    const isNumbered = isTime || (type !== "text" && bits !== 64);
+    return orderOf(
+      isNumbered
+        ? this.numbers(name)
+        : ranksOf(
+            this.batches.flatMap(({ vectors, numRows }) =>
+              Array.from({ length: numRows }, (_, row) => valueIn(vectors[index], row)),
+            ),
+          ),
+      isDescending,
+    );
   }
 
   /** A column as a chart has it: NaN for null, milliseconds for a time, and the row's number for other text. */

@@ -229,7 +229,7 @@ describe("diff", () => {
 test.each([
   ["fortable c", "convert check completion"],
   ["fortable convert --to ''", "csv tsv json ndjson arrow parquet netcdf icartt ames fixed"],
-  ["fortable diff --r", "--rtol"],
+  ["fortable diff --rt", "--rtol"],
   ["fortable completion ''", "bash zsh"],
   ["fortable head si", ""],
 ])("bash completes %s", (words, offered) => {
@@ -240,4 +240,20 @@ test.each([
 test("--version and help with examples", () => {
   expect(fortable(["--version"]).stdout).toMatch(/^\d+\.\d+\.\d+\n$/);
   expect(fortable(["convert", "--help"])).toMatchObject({ status: 0, stdout: expect.stringContaining("Examples:") });
+});
+
+test.each([
+  [["convert", "https://example.org/pa.vav"], "curl -sL URL"],
+  [["convert", newFile("a.xlsx", "PK\x03\x04")], "save the sheet as CSV"],
+  [["convert", samplePath("site.vav"), "--sort", "hour"], "fortable sort FILE --by NAME"],
+  [["head", samplePath("site.vav"), "--every", "1d"], "that is for fortable resample"],
+])("%j is told the way forward", (args, words) => {
+  expect(fortable(args).stderr).toContain(words);
+});
+
+test("columns that share a likely fill value get one note", () => {
+  const { stderr } = fortable(["stats", "-"], {
+    input: `a,b,c\n${"1.5,2.5,3\n2.5,1.5,4\n".repeat(10)}-999,-999,-999\n`,
+  });
+  expect(stderr).toBe('note: -999 in columns "a", "b", "c" looks like a fill value; if it is, use --missing=-999\n');
 });

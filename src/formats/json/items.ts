@@ -13,13 +13,14 @@ export interface Item {
   line: number;
 }
 
-const [OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5c, 0x5d, 0x7b, 0x7d];
+export const [OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5c, 0x5d, 0x7b, 0x7d];
 
 const WRAPPER = /^\{\s*"[^"]*"\s*:\s*(?=\[\s*\{)/;
 const REMARK_STARTS = asciiBytes("/#`");
 
 export function looksLikeJson(head: Uint8Array, encoding: string | undefined): boolean {
-  if (signatureOf(head) || !/[[{]/.test(byteString(head.subarray(0, 4096)))) return false;
+  if (![OPEN_LIST, OPEN_OBJECT].some((byte) => head.subarray(0, 4096).includes(byte)) || signatureOf(head))
+    return false;
   const text = byteString(new PlainText(encoding).push(head.subarray(0, 4096), true)).replace(
     /^(\s*(\/\/|#|```).*\n)+/,
     "",
@@ -39,8 +40,17 @@ export class ItemCutter {
   private inRemark = false;
   private isFirst = true;
   private isWrapped = false;
-  private line = 1;
+  line = 1;
   private itemLine = 1;
+
+  /** Whether the next bytes can only be further rows, or their end. */
+  get isBetweenRows(): boolean {
+    return this.depth === 0 && !this.inRemark && (this.list === "open" || this.list === "none");
+  }
+
+  get isInList(): boolean {
+    return this.list === "open";
+  }
 
   push(chunk: Uint8Array): Item[] {
     const items: Item[] = [];

@@ -1,68 +1,153 @@
 /** JSON and NDJSON → Batches. The columns and their types come from the first rows. */
 
 import type { Batch } from "../../core/batch.js";
-import { columnOfValues, vectorFromValues } from "../../core/build.js";
+import { withVectors } from "../../core/batch.js";
+import { joinBytes } from "../../core/bytes/ascii.js";
 import type { Column } from "../../core/column.js";
-import { isNumeric, namesOf } from "../../core/column.js";
-import { attempt, FortableError, placed, quote } from "../../core/errors.js";
-import { advice, option } from "../../core/hint.js";
-import { enforce } from "../../core/limits.js";
+import { namesOf } from "../../core/column.js";
+import { attempt, FortableError, quote } from "../../core/errors.js";
 import type { Projection } from "../../core/source.js";
 import { Warnings } from "../../core/warnings.js";
-import { MISSING_WORD } from "../../fortran/numbers/words.js";
-import { missingOption } from "../../steps/missing.js";
+import { LEAST_FOR_KERNEL, loadKernel } from "../../kernel/kernel.js";
 import type { Input, OpenedTable, OpenedTableSync } from "../file-format.js";
 import type { ReadSettings } from "../read-options.js";
 import { PlainText } from "../text/decode/plain-text.js";
-import { type LayoutOptions, statedTypes } from "../text/layout/options.js";
-import { type Item, ItemCutter, keysInOrder, parseItem } from "./items.js";
-
-interface JsonRow extends Item {
-  record: Record<string, unknown>;
-}
+import { CLOSE_OBJECT, ItemCutter, parseItem } from "./items.js";
+import type { RowTemplate } from "./read-quickly.js";
+import { readQuickly, templateOf } from "./read-quickly.js";
+import type { JsonRow } from "./rows.js";
+import { batchOfRows, columnsOfRows, NOT_FINITE, valuesUnder } from "./rows.js";
 
 const SAMPLE_CHARACTERS = 2 ** 22;
 /** Few enough that their objects die young. */
 const MOST_CELLS = 2 ** 15;
-const NOT_FINITE = new Set<unknown>(["NaN", "Infinity", "-Infinity"]);
+/** So much is parsed a row at a time before the kernel is shown a row, and the kernel takes so much at once. */
+const FIRST_BYTES = 2 ** 16;
+const RUN_BYTES = 2 ** 20;
 
 /** Takes chunks until it knows the columns, and then gives batches as chunks come. No chunk means the end. */
 class JsonDecoder {
   isEnded = false;
   private readonly text: PlainText;
-  private readonly cutter = new ItemCutter();
-  private readonly held: JsonRow[] = [];
-  private size = 0;
+  private cutter = new ItemCutter();
+  /** Bytes that are not yet cut into rows. */
+  private pending: Uint8Array = new Uint8Array(0);
+  private readonly sampled: Uint8Array[] = [];
+  /** In the file's order: rows that were parsed one by one, and runs of them that the kernel has read. */
+  private held: (JsonRow | Batch)[] = [];
+  private template: RowTemplate | undefined;
+  private columns: Column[] | undefined;
+  private sampledBytes = 0;
+  private wantedBytes = 2 * SAMPLE_CHARACTERS + RUN_BYTES;
 
   constructor(private readonly settings: ReadSettings) {
     this.text = new PlainText(settings.encoding);
   }
 
-  get hasSample(): boolean {
-    return this.isEnded || this.size >= SAMPLE_CHARACTERS;
+  /** Gives the columns once it has enough. They come from the same rows, however the bytes arrive. */
+  sample(chunk: Uint8Array | undefined): Column[] | undefined {
+    this.isEnded = !chunk;
+    this.sampled.push(this.text.push(chunk ?? new Uint8Array(0), this.isEnded).slice());
+    this.sampledBytes += this.sampled[this.sampled.length - 1].length;
+    if (!this.isEnded && this.sampledBytes < this.wantedBytes) return undefined;
+    const bytes = joinBytes(this.sampled);
+    const columns = this.columnsOfUniform(bytes) ?? this.columnsOfAny(bytes);
+    // Blanks between the rows do not count, so there may be too few yet.
+    if (!columns) this.wantedBytes = 2 * this.sampledBytes;
+    else this.sampled.length = 0;
+    this.columns = columns;
+    return columns;
   }
 
-  push(chunk: Uint8Array | undefined): void {
-    this.isEnded = !chunk;
-    for (const item of this.cutter.push(this.text.push(chunk ?? new Uint8Array(0), this.isEnded))) {
-      this.held.push({ ...item, record: parseItem(item) });
-      this.size += item.text.length;
+  /** If the first rows give each column a type, and the kernel reads all the others, then those change nothing. */
+  private columnsOfUniform(bytes: Uint8Array): Column[] | undefined {
+    if (!(this.settings.kernel ?? bytes.length >= LEAST_FOR_KERNEL)) return undefined;
+    this.restart();
+    const end = Math.min(
+      bytes.indexOf(CLOSE_OBJECT, this.settings.kernel ? 0 : FIRST_BYTES) + 1 || bytes.length,
+      bytes.length,
+    );
+    this.parse(bytes.subarray(0, end));
+    const rows = [...this.held] as JsonRow[];
+    const columns = columnsOfRows(rows, this.settings);
+    const hasValue = ({ name, type }: Column): boolean =>
+      valuesUnder(rows, name).some(
+        (value) => typeof value === (type === "real" ? "number" : "string") && !NOT_FINITE.has(value),
+      );
+    this.template =
+      rows.length > 0 && columns.every(hasValue) ? templateOf(rows[rows.length - 1].text, columns) : undefined;
+    if (!this.template || !this.cutter.isBetweenRows) return undefined;
+    const rest = this.readRuns(bytes.subarray(end));
+    this.pending = rest;
+    // Twice the sample's size leaves room for what stands between the rows.
+    const isCovered =
+      bytes.length - rest.length >= 2 * SAMPLE_CHARACTERS || (this.isEnded && !rest.includes(CLOSE_OBJECT));
+    return isCovered ? columns : undefined;
+  }
+
+  private columnsOfAny(bytes: Uint8Array): Column[] | undefined {
+    this.restart();
+    const rows = this.held as JsonRow[];
+    let [size, count, at] = [0, 0, 0];
+    for (; size < SAMPLE_CHARACTERS && at < bytes.length; at += FIRST_BYTES) {
+      this.parse(bytes.subarray(at, at + FIRST_BYTES));
+      for (; count < rows.length && size < SAMPLE_CHARACTERS; count++) size += rows[count].text.length;
     }
+    if (size < SAMPLE_CHARACTERS && !this.isEnded) return undefined;
+    if (size < SAMPLE_CHARACTERS) this.cutter.end();
+    const columns = columnsOfRows(rows.slice(0, count), this.settings);
+    this.template = rows.length > 0 ? templateOf(rows[rows.length - 1].text, columns) : undefined;
+    this.pending = bytes.subarray(at);
+    return columns;
+  }
+
+  private restart(): void {
+    [this.cutter, this.held, this.template] = [new ItemCutter(), [], undefined];
+  }
+
+  private parse(bytes: Uint8Array): void {
+    for (const item of this.cutter.push(bytes))
+      this.held.push({ text: item.text, line: item.line, record: parseItem(item) });
+  }
+
+  /** Reads as far as the kernel can, and gives the rest. */
+  private readRuns(bytes: Uint8Array): Uint8Array {
+    const { template, cutter } = this;
+    const kernel = this.settings.kernel === false ? null : loadKernel();
+    while (kernel && template && cutter.isBetweenRows && bytes.length > 0) {
+      const run = readQuickly(kernel, template, bytes.subarray(0, RUN_BYTES), cutter.line, cutter.isInList);
+      if (!run) break;
+      this.held.push(run.batch);
+      [bytes, cutter.line] = [bytes.subarray(run.used), run.line];
+    }
+    return bytes;
+  }
+
+  /** After `sample` has given the columns. An empty chunk reads what the sample left. */
+  push(chunk: Uint8Array | undefined): void {
+    const plain = this.isEnded ? new Uint8Array(0) : this.text.push(chunk ?? new Uint8Array(0), !chunk);
+    this.isEnded ||= !chunk;
+    let bytes = this.pending.length > 0 ? joinBytes([this.pending, plain]) : plain;
+    // After a row that is different, the kernel gets another try, but not so many that they cost more than they save.
+    for (let stretch = 0; ; stretch = 2 * stretch + 64) {
+      const rest = this.readRuns(bytes);
+      if (bytes.length - rest.length > FIRST_BYTES) stretch = 0;
+      const end = rest.indexOf(CLOSE_OBJECT, Math.min(stretch, rest.lastIndexOf(CLOSE_OBJECT))) + 1;
+      bytes = rest.subarray(end);
+      this.parse(rest.subarray(0, end));
+      if (end === 0) break;
+    }
+    const waits = !this.isEnded && bytes.length < FIRST_BYTES;
+    this.pending = bytes.slice(0, waits ? undefined : 0);
+    if (!waits) this.parse(bytes);
     if (this.isEnded) this.cutter.end();
   }
 
-  /** From the same rows, however the bytes arrived. */
-  known(source: string | undefined): Omit<OpenedTableSync, "batches"> {
-    let size = 0;
-    const past = this.held.findIndex(({ text }) => {
-      size += text.length;
-      return size >= SAMPLE_CHARACTERS;
-    });
-    const columns = columnsOf(past < 0 ? this.held : this.held.slice(0, past + 1), this.settings);
+  known(columns: Column[], source: string | undefined): Omit<OpenedTableSync, "batches"> {
     const peek = (indexes: readonly number[]): Batch | undefined =>
       attempt(() =>
-        batchOf(
-          this.held.slice(0, 256),
+        batchOfRows(
+          this.held.slice(0, 256).filter((row) => "record" in row),
           indexes.map((index) => columns[index]),
           this.settings,
         ),
@@ -70,96 +155,52 @@ class JsonDecoder {
     return { kind: "json", header: undefined, columns, peek, log: new Warnings(source, this.settings) };
   }
 
-  *take(all: readonly Column[], { indexes }: Projection): Generator<Batch, void> {
+  *take({ indexes }: Projection): Generator<Batch, void> {
+    const [all, held] = [this.columns ?? [], this.held];
     const names = new Set(namesOf(all));
     const batchRows = Math.ceil(MOST_CELLS / Math.max(all.length, 1));
-    while (this.held.length >= (this.isEnded ? 1 : batchRows)) {
-      const rows = this.held.splice(0, batchRows);
+    let at = 0;
+    while (at < held.length) {
+      let end = at;
+      while (end < held.length && end - at < batchRows && "record" in held[end]) end++;
+      if (end === held.length && end - at < batchRows && !this.isEnded) break;
+      const rows = held.slice(at, end) as JsonRow[];
       for (const { record, line } of rows) {
         const field = Object.keys(record).find((key) => !names.has(key));
         if (field !== undefined)
           throw new FortableError("BAD_INPUT", `the key ${quote(field)} is in none of the first rows`, { line, field });
       }
-      yield batchOf(
-        rows,
-        indexes.map((index) => all[index]),
-        this.settings,
-      );
+      yield end > at
+        ? batchOfRows(
+            rows,
+            indexes.map((index) => all[index]),
+            this.settings,
+          )
+        : withVectors(held[at] as Batch, indexes);
+      at = Math.max(end, at + 1);
     }
+    this.held = held.slice(at);
   }
 }
 
 export async function openJson({ bytes }: Input, settings: ReadSettings): Promise<OpenedTable> {
   const decoder = new JsonDecoder(settings);
-  while (!decoder.hasSample) decoder.push(await bytes.next());
-  const known = decoder.known(bytes.name);
+  let columns: Column[] | undefined;
+  while (!columns) columns = decoder.sample(await bytes.next());
   async function* batches(projection: Projection): AsyncGenerator<Batch, void> {
-    yield* decoder.take(known.columns, projection);
+    decoder.push(new Uint8Array(0));
+    yield* decoder.take(projection);
     while (!decoder.isEnded) {
       decoder.push(await bytes.next());
-      yield* decoder.take(known.columns, projection);
+      yield* decoder.take(projection);
     }
   }
-  return { ...known, batches, close: bytes.close };
+  return { ...decoder.known(columns, bytes.name), batches, close: bytes.close };
 }
 
 export function openJsonSync(bytes: Uint8Array, settings: ReadSettings): OpenedTableSync {
   const decoder = new JsonDecoder(settings);
-  for (const chunk of [bytes, undefined]) decoder.push(chunk);
-  const known = decoder.known(undefined);
-  return { ...known, batches: (projection) => decoder.take(known.columns, projection) };
-}
-
-function valuesOf(rows: readonly JsonRow[], name: string): unknown[] {
-  return rows.map(({ record }) => (Object.hasOwn(record, name) ? record[name] : null));
-}
-
-function columnsOf(rows: readonly JsonRow[], options: LayoutOptions): Column[] {
-  const keys = new Set<string>();
-  for (const row of rows) {
-    if (Object.keys(row.record).every((key) => keys.has(key))) continue;
-    for (const key of keysInOrder(row)) if (Object.hasOwn(row.record, key)) keys.add(key);
-    enforce("columns", keys.size, { line: row.line });
-  }
-  const names = [...keys];
-  const [stated, expected] = [statedTypes(options.types, names), options.expectedTypes?.(names) ?? []];
-  return names.map((name, index): Column => {
-    const filled = valuesOf(rows, name).filter((value) => value !== null && !NOT_FINITE.has(value));
-    const { texts } = missingOption(options, name);
-    const values = filled.some((value) => typeof value === "number")
-      ? filled.filter((value) => !standsForNull(value, texts))
-      : filled;
-    const type = stated[index] ?? (values.length === 0 ? expected[index] : undefined);
-    return type ? { name, type, ...(type === "integer" && { bits: 64 }) } : columnOfValues(name, values);
-  });
-}
-
-/** Among numbers, such words as `n/a` are null, as they are in a text table. */
-function standsForNull(value: unknown, missing: readonly string[]): boolean {
-  return typeof value === "string" && (value === "" || MISSING_WORD.test(value) || missing.includes(value));
-}
-
-function batchOf(rows: readonly JsonRow[], columns: readonly Column[], options: LayoutOptions): Batch {
-  const vectors = columns.map((column) => {
-    const values = valuesOf(rows, column.name);
-    try {
-      const { texts } = missingOption(options, column.name);
-      const asNumber = (value: unknown): unknown =>
-        typeof value !== "string"
-          ? value
-          : standsForNull(value, texts)
-            ? null
-            : NOT_FINITE.has(value)
-              ? Number(value)
-              : value;
-      return vectorFromValues(column, isNumeric(column) ? values.map(asNumber) : values);
-    } catch (error) {
-      const line = rows[((error as FortableError).row ?? 1) - 1].line;
-      throw placed(error, {
-        line,
-        hint: advice`a column's type comes from the first rows; set it with ${option("types")}`,
-      });
-    }
-  });
-  return { numRows: rows.length, vectors, lines: Float64Array.from(rows, ({ line }) => line) };
+  const columns = (decoder.sample(bytes) ?? decoder.sample(undefined)) as Column[];
+  decoder.push(undefined);
+  return { ...decoder.known(columns, undefined), batches: (projection) => decoder.take(projection) };
 }

@@ -1,64 +1,74 @@
 /** Gathers one column's rows as a plain page: a bit for each row, and then the values that are not null. */
+
+import { joinBytes } from "../../core/bytes/ascii.js";
 import { ByteBuffer } from "../../core/bytes/byte-buffer.js";
 import { viewOf } from "../../core/bytes/digits.js";
 import type { IntegerVector, LogicalVector, RealVector, TextVector, Vector } from "../../core/vector.js";
-import { hasBit, isNull, setBit } from "../../core/vector.js";
+import { BIT_COUNTS, hasBit, isNull, setBit } from "../../core/vector.js";
 
-/** Snappy gains only a tenth on measured reals, so it is kept for columns where this share repeats the row before. */
-const LEAST_REPEATS = 0.25;
+export interface Statistics {
+  min_value?: number | bigint;
+  max_value?: number | bigint;
+}
+
+/** None where there is a NaN, since DuckDB would take a row group of 1 and NaN for one that has only 1. A zero gets the sign that covers both. */
+export function statisticsOf(least: number, most: number): Statistics {
+  return least <= most ? { min_value: least || -0, max_value: most || 0 } : {};
+}
 
 export class PageBuilder {
   rows = 0;
   nulls = 0;
+  type: Vector["type"] = "real";
   private readonly levels = new ByteBuffer();
   private readonly values = new ByteBuffer();
-  private type: Vector["type"] = "real";
-  private least = Infinity;
-  private most = -Infinity;
-  private leastLong: bigint | undefined;
-  private mostLong: bigint | undefined;
-  private hasNaN = false;
-  private repeats = 0;
-  private previous = Number.NaN;
 
   add(vector: Vector, first: number, end: number): void {
     this.type = vector.type;
     const filled = this.rows - this.nulls;
     this.addLevels(vector.validity, first, end);
-    if (vector.type === "real") this.addReals(vector, first, end);
-    else if (vector.type === "integer") this.addIntegers(vector, first, end);
-    else if (vector.type === "text") this.addTexts(vector, first, end);
-    else this.addLogicals(vector, first, end, filled);
+    if (vector.type === "text") this.addTexts(vector, first, end);
+    else if (vector.type === "logical") this.addLogicals(vector, first, end, filled);
+    else this.addNumbers(vector, first, end);
   }
 
-  get isWorthPacking(): boolean {
-    return this.type !== "real" || this.repeats > LEAST_REPEATS * (this.rows - this.nulls);
+  get extremes(): Statistics {
+    const { buffer, length } = this.values.view();
+    const count = this.rows - this.nulls;
+    if (this.type === "text" || this.type === "logical" || count === 0) return {};
+    const numbers =
+      this.type === "real"
+        ? new Float64Array(buffer, 0, count)
+        : length === 4 * count
+          ? new Int32Array(buffer, 0, count)
+          : new BigInt64Array(buffer, 0, count);
+    let [least, most] = [numbers[0], numbers[0]];
+    for (const value of numbers) {
+      if (value < least || Number.isNaN(value)) least = value;
+      if (value > most) most = value;
+    }
+    return this.type === "real" ? statisticsOf(Number(least), Number(most)) : { min_value: least, max_value: most };
   }
 
-  /** For numbers. A zero is given the sign that covers both, as Parquet asks. */
-  get extremes(): { min_value?: number | bigint; max_value?: number | bigint } {
-    // DuckDB would take a row group of 1 and NaN for one that has only 1.
-    if (this.hasNaN) return {};
-    if (this.leastLong !== undefined) return { min_value: this.leastLong, max_value: this.mostLong };
-    return this.least <= this.most
-      ? { min_value: this.least || (this.type === "real" ? -0 : 0), max_value: this.most || 0 }
-      : {};
-  }
-
-  /** The levels are one bit-packed run, behind its length. */
-  parts(): Uint8Array[] {
+  /** One run behind its length: of ones if no row is null, and otherwise of bits. */
+  levelBytes(): Uint8Array {
     const run: number[] = [];
-    for (let rest = 2 * this.levels.length + 1; rest > 0; rest >>= 7)
+    for (let rest = this.nulls > 0 ? 2 * this.levels.length + 1 : 2 * this.rows; rest > 0; rest >>= 7)
       run.push((rest & 0x7f) | (rest > 0x7f ? 0x80 : 0));
-    const opening = Uint8Array.of(0, 0, 0, 0, ...run);
-    viewOf(opening).setUint32(0, run.length + this.levels.length, true);
-    return [opening, this.levels.view(), this.values.view()];
+    const bytes = joinBytes([
+      Uint8Array.of(0, 0, 0, 0, ...run),
+      this.nulls > 0 ? this.levels.view() : Uint8Array.of(1),
+    ]);
+    viewOf(bytes).setUint32(0, bytes.length - 4, true);
+    return bytes;
+  }
+
+  valueBytes(): Uint8Array {
+    return this.values.view();
   }
 
   clear(): void {
-    this.hasNaN = false;
-    this.rows = this.nulls = this.repeats = this.levels.length = this.values.length = 0;
-    [this.least, this.most, this.leastLong, this.mostLong] = [Infinity, -Infinity, undefined, undefined];
+    this.rows = this.nulls = this.levels.length = this.values.length = 0;
   }
 
   private addLevels(validity: Uint8Array | undefined, first: number, end: number): void {
@@ -66,62 +76,57 @@ export class PageBuilder {
     const length = (this.rows + end - first + 7) >> 3;
     const bits = levels.reserve(length - levels.length).fill(0xff, levels.length, length);
     levels.length = length;
-    for (let row = first; validity && row < end; row++) {
-      if (validity[row >> 3] === 0xff) row |= 7;
-      else if (!hasBit(validity, row)) {
-        const at = this.rows + row - first;
-        bits[at >> 3] &= ~(1 << (at & 7));
-        this.nulls++;
-      }
+    const shift = this.rows - first;
+    for (let row = first; validity && row < end; row = (row | 7) + 1) {
+      const count = Math.min(8 - (row & 7), end - row);
+      const nulls = (~validity[row >> 3] >> (row & 7)) & ((1 << count) - 1);
+      if (nulls === 0) continue;
+      const at = row + shift;
+      bits[at >> 3] &= ~(nulls << (at & 7));
+      if (nulls >> (8 - (at & 7))) bits[(at >> 3) + 1] &= ~(nulls >> (8 - (at & 7)));
+      this.nulls += BIT_COUNTS[nulls];
     }
     this.rows += end - first;
   }
 
-  private addReals({ values, validity }: RealVector, first: number, end: number): void {
-    const out = new Float64Array(this.values.reserve(8 * (end - first)).buffer, this.values.length, end - first);
-    let { least, most, repeats, previous } = this;
-    let count = 0;
-    for (let row = first; row < end; row++) {
-      if (validity !== undefined && !hasBit(validity, row)) continue;
-      const value = values[row];
-      out[count++] = value;
-      if (value < least) least = value;
-      if (value > most) most = value;
-      if (value === previous) repeats++;
-      else if (Number.isNaN(value)) this.hasNaN = true;
-      previous = value;
+  private addNumbers({ values, validity }: RealVector | IntegerVector, first: number, end: number): void {
+    const size = values.BYTES_PER_ELEMENT;
+    const own = new Uint8Array(values.buffer, values.byteOffset + size * first, size * (end - first));
+    if (!validity) {
+      this.values.append(own);
+      return;
     }
-    this.values.length += 8 * count;
-    [this.least, this.most, this.repeats, this.previous] = [least, most, repeats, previous];
-  }
-
-  private addIntegers(vector: IntegerVector, first: number, end: number): void {
-    const view = viewOf(this.values.reserve(8 * (end - first)));
-    for (let row = first; row < end; row++) {
-      if (isNull(vector, row)) continue;
-      const value = vector.values[row];
-      if (typeof value === "number") {
-        view.setInt32(this.values.length, value, true);
-        this.least = Math.min(this.least, value);
-        this.most = Math.max(this.most, value);
-      } else {
-        view.setBigInt64(this.values.length, value, true);
-        if (this.leastLong === undefined || value < this.leastLong) this.leastLong = value;
-        if (this.mostLong === undefined || value > this.mostLong) this.mostLong = value;
-      }
-      this.values.length += vector.values.BYTES_PER_ELEMENT;
-    }
+    const { buffer } = this.values.reserve(own.length);
+    const place = [buffer, this.values.length, end - first] as const;
+    this.values.length +=
+      size *
+      (values instanceof Float64Array
+        ? compactReals(values, validity, first, new Float64Array(...place))
+        : compactWords(
+            new Int32Array(own.buffer, own.byteOffset, own.length >> 2),
+            size >> 2,
+            validity,
+            first,
+            new Int32Array(buffer, this.values.length, own.length >> 2),
+          ));
   }
 
   private addTexts(vector: TextVector, first: number, end: number): void {
-    const { offsets } = vector;
-    const view = viewOf(this.values.reserve(4 * (end - first) + offsets[end] - offsets[first]));
+    const { offsets, values } = vector;
+    const [from, out] = [
+      viewOf(values),
+      viewOf(this.values.reserve(4 * (end - first + 1) + offsets[end] - offsets[first])),
+    ];
+    let at = this.values.length;
     for (let row = first; row < end; row++) {
       if (isNull(vector, row)) continue;
-      view.setUint32(this.values.length, offsets[row + 1] - offsets[row], true);
-      this.values.length += 4;
-      this.values.appendRange(vector.values, offsets[row], offsets[row + 1]);
+      let start = offsets[row];
+      const stop = offsets[row + 1];
+      out.setUint32(at, stop - start, true);
+      for (at += 4; start + 4 <= stop; start += 4, at += 4) out.setInt32(at, from.getInt32(start, true), true);
+      while (start < stop) out.setUint8(at++, values[start++]);
     }
+    this.values.length = at;
   }
 
   private addLogicals(vector: LogicalVector, first: number, end: number, filled: number): void {
@@ -132,4 +137,25 @@ export class PageBuilder {
       filled++;
     }
   }
+}
+
+/** Copies the values that are not null, with no branch on which they are, and gives their number. */
+function compactReals(values: Float64Array, validity: Uint8Array, first: number, out: Float64Array): number {
+  let count = 0;
+  for (let row = first, end = first + out.length; row < end; row++) {
+    out[count] = values[row];
+    count += (validity[row >> 3] >> (row & 7)) & 1;
+  }
+  return count;
+}
+
+/** The same for integers of `size` words, which start at row `first`. */
+function compactWords(words: Int32Array, size: number, validity: Uint8Array, first: number, out: Int32Array): number {
+  let count = 0;
+  for (let at = 0, row = first; at < words.length; at += size, row++) {
+    out[size * count] = words[at];
+    out[size * count + size - 1] = words[at + size - 1];
+    count += (validity[row >> 3] >> (row & 7)) & 1;
+  }
+  return count;
 }

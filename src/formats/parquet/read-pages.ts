@@ -8,9 +8,10 @@ import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
 import { ByteBuffer } from "../../core/bytes/byte-buffer.js";
 import { viewOf } from "../../core/bytes/digits.js";
 import { decodeUtf8 } from "../../core/bytes/text.js";
+import { takeRows } from "../../core/filter.js";
 import { enforceUnpacked } from "../../core/limits.js";
-import type { Vector } from "../../core/vector.js";
-import { hasBit } from "../../core/vector.js";
+import type { TextVector, Vector } from "../../core/vector.js";
+import { BIT_COUNTS, hasBit } from "../../core/vector.js";
 
 export interface ColumnChunk {
   bytes: Uint8Array;
@@ -21,6 +22,9 @@ export interface ColumnChunk {
 }
 
 type PageHeader = ReturnType<typeof parquetHeader>;
+
+/** More text than this is left to the path that gives it in pieces. */
+const MOST_LOOKED_UP = 2 ** 24;
 
 /** Values are moved as 32-bit words, so that one loop serves every type. */
 const WORDS: Record<string, number> = { DOUBLE: 2, INT64: 2, INT32: 1 };
@@ -69,32 +73,55 @@ export function storedNumbers(chunk: ColumnChunk, room?: Uint8Array): Vector | u
   };
 }
 
-/** A chunk that is one plain page of UTF-8, as our own are. */
+/** A chunk of UTF-8 that is one page, plain or with a dictionary, as our own are. Undefined for any other. */
 export function plainTexts(chunk: ColumnChunk): Vector | undefined {
-  const { bytes, numRows } = chunk;
+  const { bytes, numRows, codec, compressors } = chunk;
   const reader = { view: viewOf(bytes), offset: 0 };
-  const header = parquetHeader(reader);
-  const { num_values, encoding } = header.data_page_header ?? header.data_page_header_v2 ?? {};
-  if (encoding !== "PLAIN" || num_values !== numRows) return undefined;
-  const { levels, values: page } = partsOf(
-    bytes.subarray(reader.offset, reader.offset + header.compressed_page_size),
-    header,
-    chunk,
-  );
+  const nextPage = (): [PageHeader, Uint8Array] => {
+    const own = parquetHeader(reader);
+    reader.offset += own.compressed_page_size;
+    return [own, bytes.subarray(reader.offset - own.compressed_page_size, reader.offset)];
+  };
+  const [first, firstBytes] = nextPage();
+  const entries = first.dictionary_page_header?.num_values;
+  const [header, stored] = entries === undefined ? [first, firstBytes] : nextPage();
+  const { num_values, encoding = "" } = header.data_page_header ?? header.data_page_header_v2 ?? {};
+  if (!(entries ? encoding.endsWith("DICTIONARY") : encoding === "PLAIN") || num_values !== numRows) return undefined;
+  const { levels, values: page } = partsOf(stored, header, chunk);
   const validity = new Uint8Array(((numRows + 7) >> 3) + 1);
-  const hasNulls = readLevels(levels, validity, 0, numRows) < numRows;
+  const filled = readLevels(levels, validity, 0, numRows);
+  if (!entries) return textsIn(page, numRows, filled < numRows ? validity : undefined);
+
+  const dictionary = textsIn(
+    decompressPage(firstBytes, first.uncompressed_page_size, codec, compressors),
+    entries,
+    undefined,
+  );
+  if (!dictionary) return undefined;
+  const keys = new Int32Array(filled);
+  if (page[0] > 0) readRleBitPackedHybrid({ view: viewOf(page), offset: 1 }, page[0], keys, page.length - 1);
+  const rows = new Int32Array(numRows).fill(-1);
+  let size = 0;
+  for (let row = 0, at = 0; row < numRows; row++) {
+    if (!hasBit(validity, row)) continue;
+    rows[row] = keys[at++];
+    size += dictionary.offsets[rows[row] + 1] - dictionary.offsets[rows[row]];
+  }
+  // A key that is not in the dictionary makes the size NaN.
+  return size <= MOST_LOOKED_UP ? takeRows(dictionary, rows) : undefined;
+}
+
+function textsIn(page: Uint8Array, numRows: number, validity: Uint8Array | undefined): TextVector | undefined {
   const [view, text, offsets] = [viewOf(page), new ByteBuffer(page.length), new Int32Array(numRows + 1)];
   for (let row = 0, at = 0; row < numRows; offsets[++row] = text.length) {
-    if (!hasBit(validity, row)) continue;
+    if (validity && !hasBit(validity, row)) continue;
     const end = at + 4 + view.getUint32(at, true);
     if (end > page.length) throw new Error("a page is too short");
     text.appendRange(page, at + 4, end);
     at = end;
   }
   const values = text.view();
-  return decodeUtf8(values) === undefined
-    ? undefined
-    : { type: "text", validity: hasNulls ? validity : undefined, values, offsets };
+  return decodeUtf8(values) === undefined ? undefined : { type: "text", validity, values, offsets };
 }
 
 function partsOf(
@@ -145,8 +172,6 @@ function readLevels(levels: Uint8Array | undefined, validity: Uint8Array, first:
   }
   return filled;
 }
-
-const BIT_COUNTS = Uint8Array.from({ length: 256 }, (_, byte) => byte.toString(2).replaceAll("0", "").length);
 
 function lookUp(page: Uint8Array, dictionary: Int32Array, target: Int32Array, size: number, count: number): void {
   const keys = new Int32Array(count);

@@ -3,13 +3,16 @@
 import type { SchemaElement } from "hyparquet-writer";
 import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writeMetadata } from "hyparquet-writer/src/metadata.js";
-import { snappyCompress } from "hyparquet-writer/src/snappy.js";
 import { serializeTCompactProtocol } from "hyparquet-writer/src/thrift.js";
-import { asciiBytes, joinBytes } from "../../core/bytes/ascii.js";
+import { asciiBytes } from "../../core/bytes/ascii.js";
+import { ByteBuffer } from "../../core/bytes/byte-buffer.js";
 import type { Column } from "../../core/column.js";
 import type { BatchStream } from "../../core/source.js";
 import { withTimestamps } from "../../core/time.js";
+import { loadKernel } from "../../kernel/kernel.js";
 import { METADATA_KEY, metadataOf } from "../metadata.js";
+import type { Page } from "./encode-pages.js";
+import { pagesOf } from "./encode-pages.js";
 import { PageBuilder } from "./page-builder.js";
 
 type RowGroup = Parameters<typeof writeMetadata>[1]["row_groups"][number];
@@ -17,9 +20,8 @@ type ChunkEntry = RowGroup["columns"][number];
 
 const ROW_GROUP = { rows: 2 ** 17, cells: 2 ** 20 };
 const MAGIC = asciiBytes("PAR1");
-const CODES = { dataPage: 0, plain: 0, rle: 3 };
+const CODES = { dataPage: 0, dictionaryPage: 2, plain: 0, rle: 3, keys: 8 };
 
-/** A temporary file is not worth packing. */
 export async function* parquetChunks(
   table: BatchStream,
   { isTemporary = false } = {},
@@ -29,13 +31,17 @@ export async function* parquetChunks(
   const groupRows = Math.min(ROW_GROUP.rows, Math.ceil(ROW_GROUP.cells / Math.max(columns.length, 1)));
   const pages = columns.map(() => new PageBuilder());
   const groups: RowGroup[] = [];
+  const out = new ByteBuffer();
   let [heldRows, position] = [0, MAGIC.length];
 
   function* writeGroup(): Generator<Uint8Array, void> {
     const [first, entries] = [position, [] as ChunkEntry[]];
     for (const [index, page] of pages.entries()) {
       const { parts, entry } = chunkOf(page, elements[index], position, isTemporary);
-      yield* parts;
+      // Another reader may use the kernel while a chunk is being written.
+      out.length = 0;
+      for (const part of parts) out.append(part);
+      yield out.view();
       position += Number(entry.meta_data?.total_compressed_size);
       entries.push(entry);
       page.clear();
@@ -78,35 +84,49 @@ export async function* parquetChunks(
   yield* [footer.getBytes(), MAGIC];
 }
 
-/** A column's one page in a row group, and its entry in the footer. */
+/** A column's pages in a row group, and its entry in the footer. */
 function chunkOf(
   page: PageBuilder,
   { name, type = "BYTE_ARRAY" }: SchemaElement,
   position: number,
   isTemporary: boolean,
 ): { parts: Uint8Array[]; entry: ChunkEntry } {
-  const plain = page.parts();
-  const body = page.isWorthPacking && !isTemporary ? [snappyCompress(joinBytes(plain))] : plain;
-  const [plainSize, size] = [plain, body].map((parts) => parts.reduce((sum, { length }) => sum + length, 0));
-  const header = new ByteWriter(64);
-  serializeTCompactProtocol(header, {
-    field_1: CODES.dataPage,
-    field_2: plainSize,
-    field_3: size,
-    field_5: { field_1: page.rows, field_2: CODES.plain, field_3: CODES.rle, field_4: CODES.rle },
+  const { dictionary, data, isPacked, extremes } = pagesOf(page, loadKernel(), isTemporary);
+  const headerOf = (kind: number, { parts, plainSize }: Page, details: object): Uint8Array => {
+    const header = new ByteWriter(64);
+    serializeTCompactProtocol(header, { field_1: kind, field_2: plainSize, field_3: sizeOf(parts), ...details });
+    return header.getBytes();
+  };
+  const opening = dictionary
+    ? [
+        headerOf(CODES.dictionaryPage, dictionary, { field_7: { field_1: dictionary.count, field_2: CODES.plain } }),
+        ...dictionary.parts,
+      ]
+    : [];
+  const encoding = dictionary ? CODES.keys : CODES.plain;
+  const header = headerOf(CODES.dataPage, data, {
+    field_5: { field_1: page.rows, field_2: encoding, field_3: CODES.rle, field_4: CODES.rle },
   });
+  const parts = [...opening, header, ...data.parts];
   const meta_data: ChunkEntry["meta_data"] = {
     type,
-    encodings: ["PLAIN", "RLE"],
+    encodings: dictionary ? ["PLAIN", "RLE", "RLE_DICTIONARY"] : ["PLAIN", "RLE"],
     path_in_schema: [name],
-    codec: body === plain ? "UNCOMPRESSED" : "SNAPPY",
+    codec: isPacked ? "SNAPPY" : "UNCOMPRESSED",
     num_values: BigInt(page.rows),
-    total_compressed_size: BigInt(header.offset + size),
-    total_uncompressed_size: BigInt(header.offset + plainSize),
-    data_page_offset: BigInt(position),
-    statistics: { null_count: BigInt(page.nulls), ...page.extremes },
+    total_compressed_size: BigInt(sizeOf(parts)),
+    total_uncompressed_size: BigInt(
+      header.length + data.plainSize + (dictionary ? opening[0].length + dictionary.plainSize : 0),
+    ),
+    data_page_offset: BigInt(position + sizeOf(opening)),
+    ...(dictionary && { dictionary_page_offset: BigInt(position) }),
+    statistics: { null_count: BigInt(page.nulls), ...extremes },
   };
-  return { parts: [header.getBytes(), ...body], entry: { meta_data, file_offset: BigInt(position) } };
+  return { parts, entry: { meta_data, file_offset: BigInt(position) } };
+}
+
+function sizeOf(parts: readonly Uint8Array[]): number {
+  return parts.reduce((sum, { length }) => sum + length, 0);
 }
 
 function elementOf({ name, type, bits, isTime }: Column): SchemaElement {

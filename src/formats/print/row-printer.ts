@@ -5,11 +5,11 @@ import { putAscii } from "../../core/bytes/ascii.js";
 import { ByteBuffer } from "../../core/bytes/byte-buffer.js";
 import { viewOf } from "../../core/bytes/digits.js";
 import { utf8Bytes } from "../../core/bytes/text.js";
-import { hasBit, isNull, nullRows, type TextVector, type Vector, valueAt } from "../../core/vector.js";
+import { hasBit, isNull, type TextVector, type Vector, valueAt } from "../../core/vector.js";
 import { LONGEST_NUMBER, putInteger, putShortest } from "../../fortran/numbers/shortest.js";
 import { type Kernel, loadKernel } from "../../kernel/kernel.js";
 import type { Cells } from "../../kernel/print.js";
-import { printInKernel } from "../../kernel/print.js";
+import { areWords, printInKernel } from "../../kernel/print.js";
 
 export interface RowSyntax {
   /** What comes before each column's value, and last what ends the row. */
@@ -34,6 +34,7 @@ const KERNEL_CELLS = { least: 2 ** 11, most: 2 ** 15 };
 export class RowPrinter {
   private readonly out = new ByteBuffer(2 ** 14);
   private view = viewOf(this.out.bytes);
+  private cellsSoFar = 0;
   private readonly joints: Uint8Array[];
   private readonly jointsLength: number;
   private readonly isSpecial: Uint8Array;
@@ -57,7 +58,10 @@ export class RowPrinter {
 
   /** Each chunk is valid until the next is asked for. */
   print(batch: Batch): Generator<Uint8Array, void> {
-    const kernel = (this.useKernel ?? batch.numRows * batch.vectors.length >= KERNEL_CELLS.least) ? loadKernel() : null;
+    this.cellsSoFar += batch.numRows * batch.vectors.length;
+    const pays =
+      this.cellsSoFar >= KERNEL_CELLS.least && batch.numRows >= Math.min(16, KERNEL_CELLS.least / batch.vectors.length);
+    const kernel = (this.useKernel ?? pays) ? loadKernel() : null;
     return kernel ? this.printQuickly(kernel, batch) : this.printPlainly(batch);
   }
 
@@ -68,7 +72,7 @@ export class RowPrinter {
       const end = Math.min(first + runRows, numRows);
       const rows = printInKernel(
         kernel,
-        vectors.map((vector) => this.cellsOf(vector, first, end)),
+        vectors.map((vector) => this.cellsOf(kernel, vector, first, end)),
         end - first,
         { ...syntax, joints },
       );
@@ -79,22 +83,19 @@ export class RowPrinter {
     }
   }
 
-  private cellsOf(vector: Vector, first: number, end: number): Cells {
+  private cellsOf(kernel: Kernel, vector: Vector, first: number, end: number): Cells {
     const { values } = vector;
     if (values instanceof Float64Array || values instanceof Int32Array)
-      return { numbers: values.subarray(first, end), nulls: nullRows(vector, first, end) };
+      return { numbers: values.subarray(first, end), validity: vector.validity?.subarray(first >> 3, (end + 7) >> 3) };
     const { out, syntax } = this;
-    const ends = new Int32Array(end - first);
-    if (
-      vector.type === "text" &&
-      syntax.quote === "" &&
-      !vector.validity &&
-      (vector.isPlain || this.isOrdinary(vector, first, end))
-    ) {
-      const { offsets } = vector;
-      for (let row = first; row < end; row++) ends[row - first] = offsets[row + 1] - offsets[first];
-      return { bytes: vector.values.subarray(offsets[first], offsets[end]), ends };
+    if (vector.type === "text" && syntax.quote === "" && !vector.validity) {
+      const offsets = vector.offsets.subarray(first, end + 1);
+      const bytes = vector.values.subarray(offsets[0], offsets[end - first]);
+      if (vector.isPlain || areWords(kernel, bytes, offsets) || this.isOrdinary(vector, first, end))
+        return { bytes, offsets };
     }
+    const offsets = new Int32Array(end - first + 1);
+    const ends = offsets.subarray(1);
     const special: number[] = [];
     out.length = 0;
     for (let row = first; row < end; ends[row++ - first] = out.length) {
@@ -102,7 +103,7 @@ export class RowPrinter {
       if (isNull(vector, row)) out.length = putAscii(syntax.nullText, bytes, out.length);
       else if (!this.printOther(vector, row)) special.push(row - first);
     }
-    const cells = { bytes: out.view().slice(), ends };
+    const cells = { bytes: out.view().slice(), offsets };
     if (special.length === 0) return cells;
     const texts = syntax.spell(special.map((row) => valueAt(vector, first + row) as string));
     out.length = 0;
@@ -111,7 +112,7 @@ export class RowPrinter {
       else out.appendRange(cells.bytes, start, ends[row]);
       start = ends[row];
     }
-    return { bytes: out.view().slice(), ends };
+    return { bytes: out.view().slice(), offsets };
   }
 
   /** Whether none of these texts needs quotes or escapes. */

@@ -15,6 +15,7 @@ const COMMA_SYNTAX = { ...TOKEN_SYNTAX, point: COMMA };
 
 /** Whether the reader takes this word for a number, with a point or a decimal comma. */
 export function isNumber(text: string): boolean {
+  if (text.length <= LONGEST_NUMBER && /^[-+]?\d+(\.\d*([eE][-+]\d\d)?)?$/.test(text)) return true;
   if (text.length > LONGEST_NUMBER || !/^[-+.,\dnNiI][!-~]*$/.test(text)) return false;
   const end = putAscii(text, scratch.bytes, 0);
   const syntax = text.includes(",") ? COMMA_SYNTAX : TOKEN_SYNTAX;

@@ -10,6 +10,19 @@ const open = promisify(fs.open);
 const read = promisify(fs.read);
 
 export function pathOf(location: string | URL): string {
+  if (
+    /^(https?|s?ftps?|s3|gs):\/\//i.test(String(location)) &&
+    !(typeof location === "string" && fs.existsSync(location))
+  ) {
+    const hint = {
+      flags: "download it first, or pipe it in: curl -sL URL | fortable convert -",
+      options: "fetch it, and pass the response: readTable(await fetch(url))",
+    };
+    throw new FortableError(typeof location === "string" ? "IO" : "BAD_OPTION", "this is a URL, and not a file", {
+      source: String(location),
+      hint,
+    });
+  }
   if (typeof location === "string" && !location.startsWith("file://")) return location;
   try {
     return fileURLToPath(location);
@@ -22,7 +35,7 @@ export function pathOf(location: string | URL): string {
 const abandoned = new FinalizationRegistry<number>((descriptor) => fs.close(descriptor, () => {}));
 
 /** A file this small is read sooner than the thread pool could be started, or a job handed to it. */
-const SMALL_FILE = 2 ** 16;
+const SMALL_FILE = 2 ** 18;
 
 const FIRST_CHUNK = 2 ** 18;
 
@@ -40,7 +53,14 @@ export async function openFile(location: string | URL, chunkSize: number): Promi
   const name = pathOf(location);
   const fail = (error: unknown): Promise<never> => Promise.reject(ioError(error, name, "read"));
   const small = readIfSmall(name);
-  if (small) return { ...sourceOfChunks([bytesOf(small)]), name, random: () => randomOfBytes(bytesOf(small)) };
+  if (small)
+    return {
+      ...sourceOfChunks([bytesOf(small)]),
+      name,
+      size: small.length,
+      whole: bytesOf(small),
+      random: () => randomOfBytes(bytesOf(small)),
+    };
   const descriptor = await open(name, "r").catch(fail);
   const stats = fs.fstatSync(descriptor);
   const size = stats.isFile() ? stats.size : Infinity;

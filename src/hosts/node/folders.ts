@@ -15,12 +15,10 @@ function statOf(name: string): fs.Stats | undefined {
 }
 
 /** In the order of their names, without hidden ones and the likes of Spark's `_SUCCESS`. */
-function entriesOf(folder: string): string[] {
+function entriesOf(folder: string): fs.Dirent[] {
   try {
-    return fs
-      .readdirSync(folder)
-      .filter((name) => !/^[._]/.test(name))
-      .sort();
+    const entries = fs.readdirSync(folder, { withFileTypes: true });
+    return entries.filter(({ name }) => !/^[._]/.test(name)).sort((a, b) => (a.name < b.name ? -1 : 1));
   } catch (error) {
     throw ioError(error, folder, "read");
   }
@@ -29,8 +27,8 @@ function entriesOf(folder: string): string[] {
 /** Links to folders are not followed, since they may lead in a circle. */
 function below(folder: string): string[] {
   return entriesOf(folder).flatMap((entry) => {
-    const name = path.join(folder, entry);
-    return fs.lstatSync(name).isDirectory() ? below(name) : statOf(name)?.isFile() ? [name] : [];
+    const name = path.join(folder, entry.name);
+    return entry.isDirectory() ? below(name) : entry.isFile() || statOf(name)?.isFile() ? [name] : [];
   });
 }
 
@@ -56,6 +54,6 @@ export function filesMatching(pattern: string): string[] {
         matchesPattern(rest.at(-1) ?? "*", path.basename(name)),
     );
   return entriesOf(folder)
-    .filter((entry) => matchesPattern(parts[at], entry))
-    .flatMap((entry) => filesMatching(path.join(folder, entry, ...rest)));
+    .filter((entry) => matchesPattern(parts[at], entry.name))
+    .flatMap((entry) => filesMatching(path.join(folder, entry.name, ...rest)));
 }

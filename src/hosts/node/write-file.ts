@@ -3,6 +3,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { promisify } from "node:util";
+import { ByteBuffer } from "../../core/bytes/byte-buffer.js";
 import { describe, FortableError } from "../../core/errors.js";
 import type { ByteChunks, NodeWritable } from "../../formats/bytes.js";
 import { chunksAt, isPath, raced } from "../../formats/bytes.js";
@@ -131,25 +132,24 @@ async function writeFully(descriptor: number, bytes: Uint8Array): Promise<void> 
 
 /** Fills one buffer while the other is being written. */
 export async function writeChunks(descriptor: number, chunks: ByteChunks): Promise<void> {
-  let [filling, writing] = [new Uint8Array(BUFFER_SIZE), new Uint8Array(BUFFER_SIZE)];
-  let length = 0;
+  let [filling, writing] = [new ByteBuffer(0), new ByteBuffer(0)];
   let written = Promise.resolve();
   try {
     for await (const chunk of chunks) {
       for (let at = 0; at < chunk.length; ) {
-        const piece = chunk.subarray(at, at + BUFFER_SIZE - length);
-        filling.set(piece, length);
+        const piece = chunk.subarray(at, at + BUFFER_SIZE - filling.length);
+        filling.append(piece);
         at += piece.length;
-        length += piece.length;
-        if (length < BUFFER_SIZE) break;
+        if (filling.length < BUFFER_SIZE) break;
         await written;
-        [filling, writing, length] = [writing, filling, 0];
-        written = writeFully(descriptor, writing);
+        [filling, writing] = [writing, filling];
+        filling.length = 0;
+        written = writeFully(descriptor, writing.view());
         written.catch(() => {});
       }
     }
   } finally {
     await written;
   }
-  await writeFully(descriptor, filling.subarray(0, length));
+  await writeFully(descriptor, filling.view());
 }

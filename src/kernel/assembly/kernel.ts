@@ -1,14 +1,18 @@
 // AssemblyScript, built by scripts/build.js. It reads the usual numbers, 16 bytes at a time, and lists every
 // other cell for the plain decoder.
 import { readNumber } from "./any-number";
+import { readDecimals, readLong } from "./decimals";
 import { Job } from "./memory";
 import { learn, readPairs } from "./pattern";
 
 export { putExponents, putFixed } from "./fields";
+export { readJson } from "./json";
 export { EXACT_POWERS, EXPONENT_OFFSETS, FREE, KEEP_MASKS, ROUGH_POWERS, SHUFFLES, SPLIT_POWERS } from "./memory";
+export { dictionaryOf, findExtremes, packKeys } from "./parquet";
 export { joinSlots, spellReals } from "./print";
+export { snappy } from "./snappy";
 export { findByte, findLineFeeds, splitOnBlanks, splitOnMark } from "./split";
-export { copyTexts } from "./texts";
+export { areWords, copyTexts, gatherTexts } from "./texts";
 
 /** A strip's text stays in the cache while each column passes over it. */
 const STRIP_BYTES = 128 * 1024;
@@ -28,7 +32,8 @@ export function decodeColumns(jobs: usize, jobCount: i32, rows: i32, step: i32, 
 
 function findPattern(job: Job, rows: i32, step: i32): void {
   for (let row = 0; row < min(rows, ROWS_TO_LEARN_FROM) && !job.hasPattern; row++) {
-    if (!Number.isNaN(readRow(job, row, step))) learn(job, endOf(job, row, step), widthOf(job, row, step));
+    if (widthOf(job, row, step) <= 16 && !Number.isNaN(readRow(job, row, step)))
+      learn(job, endOf(job, row, step), widthOf(job, row, step));
   }
 }
 
@@ -36,30 +41,42 @@ function decodeStrip(job: Job, from: i32, to: i32, step: i32): void {
   const earlier = job.leftCount;
   const paired = job.hasPattern ? to - ((to - from) & 1) : from;
   if (paired > from) readPairs(job, from, paired, step);
-  for (let row = paired; row < to; row++) store<i32>(job.left + 4 * job.leftCount++, row);
+  if (!job.hasPattern && !job.place) readDecimals(job, from, to, step);
+  else for (let row = paired; row < to; row++) store<i32>(job.left + 4 * job.leftCount++, row);
 
   const listed = job.leftCount;
+  // Values of any width follow no pattern.
+  if (!job.place && !job.hasExponent && 8 * (listed - earlier) > to - from) job.hasPattern = 0;
   job.leftCount = earlier;
   for (let index = earlier; index < listed; index++) {
     const row = load<i32>(job.left + 4 * index);
-    const isNull = job.emptyIsNull && widthOf(job, row, step) === 0;
-    const value = isNull ? 0 : readRow(job, row, step);
-    if (Number.isNaN(value)) {
+    const isEmpty = job.emptyIsNull && widthOf(job, row, step) === 0;
+    const value = isEmpty ? 0 : readRow(job, row, step);
+    const range = value < job.missingFrom || value > job.missingTo ? -1 : rangeOf(job, value);
+    if (Number.isNaN(value) || (range >= job.nullCount && !isEmpty)) {
       store<i32>(job.left + 4 * job.leftCount++, row);
       continue;
     }
     if (job.isInteger) store<i32>(job.values + 4 * row, i32(value));
     else store<f64>(job.values + 8 * row, value);
-    if (!isNull && (value < job.missingFrom || value > job.missingTo)) continue;
+    if (!isEmpty && range < 0) continue;
     store<u8>(job.validity + (row >> 3), i32(load<u8>(job.validity + (row >> 3))) & ~(1 << (row & 7)));
     job.hasNulls = 1;
   }
 }
 
+function rangeOf(job: Job, value: f64): i32 {
+  for (let range = 0; range < job.rangeCount; range++)
+    if (value >= load<f64>(job.ranges + 16 * range) && value <= load<f64>(job.ranges + 16 * range, 8)) return range;
+  return -1;
+}
+
 function readRow(job: Job, row: i32, step: i32): f64 {
   const end = endOf(job, row, step);
   const width = widthOf(job, row, step);
-  return end <= load<usize>(job.ends + step * row) && u32(width - 1) < 16 ? readNumber(job, end, width) : NaN;
+  if (end > load<usize>(job.ends + step * row) || width < 1) return NaN;
+  if (width <= 16) return readNumber(job, end, width);
+  return job.isInteger ? NaN : readLong(end - width, end);
 }
 
 function endOf(job: Job, row: i32, step: i32): usize {

@@ -15,7 +15,10 @@ export const EXPONENT_OFFSETS: usize = SPLIT_POWERS + (221 + 8) * 16;
 /** The doubles nearest to 10^-128 to 10^128. */
 export const ROUGH_POWERS: usize = EXPONENT_OFFSETS + 304 * 2;
 export const SCRATCH: usize = ROUGH_POWERS + 258 * 8;
-export const FREE: usize = SCRATCH + 16;
+export const FREE: usize = SCRATCH + 128;
+
+/** A number is spelled into a slot of this size, whose last byte is the length of its text. */
+export const SLOT: usize = 32;
 
 export const TAIL_DOUBT: f64 = 8.881784197001252e-16;
 
@@ -50,7 +53,12 @@ export class Job {
   leading: v128 = i8x16.splat(0);
   shuffle: v128 = i8x16.splat(0);
 
-  /** The values that are null. */
+  /** Any value outside these two is an ordinary one. */
   missingFrom: f64 = 0;
   missingTo: f64 = 0;
+  /** Pairs of a least and a most: first those that are null, and then those that need a closer look. */
+  ranges: usize = 0;
+  nullCount: i32 = 0;
+  rangeCount: i32 = 0;
+  padding: i32 = 0;
 }

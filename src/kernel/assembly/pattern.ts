@@ -132,7 +132,7 @@ function pairs(job: Job, from: i32, to: i32, step: i32, isFixed: bool, hasExpone
 }
 
 /** V8 would build the vector anew on each turn of the loop; one that has been loaded from memory, it keeps. */
-function pinned(vector: v128): v128 {
+export function pinned(vector: v128): v128 {
   v128.store(SCRATCH, vector);
   return v128.load(SCRATCH);
 }

@@ -1,17 +1,41 @@
 // Rows of CSV and JSON. Numbers are spelled a column at a time, each into a slot, and the slots are then joined.
 import { timesSplitPower } from "./any-number";
+import { productError } from "./decimals";
 import { eightDigits, MIDDLE, wholeOf, ZEROS } from "./fields";
-import { EXACT_POWERS, ROUGH_POWERS } from "./memory";
+import { EXACT_POWERS, ROUGH_POWERS, SLOT } from "./memory";
+import { spellShort } from "./print-short";
 
-/** A slot's last byte is the length of its text. */
-const SLOT: usize = 32;
-/** `putShortest` of `field/shortest.ts`. Lists the values that it leaves at `left`, and returns how many they are. */
-export function spellReals(values: usize, count: i32, slots: usize, left: usize): i32 {
+/**
+ * `putShortest` of `numbers/shortest.ts`. Lists the values that it leaves at `left`, and returns how many they are.
+ * With a `validity`, each null gets the text of the slot at `nullSlot`.
+ */
+export function spellReals(
+  values: usize,
+  count: i32,
+  slots: usize,
+  left: usize,
+  validity: usize,
+  nullSlot: usize,
+): i32 {
+  for (let index = 0; validity && index < count; index++) {
+    const isValue = (load<u8>(validity + (index >> 3)) >> u8(index & 7)) & 1;
+    store<i64>(values + 8 * index, load<i64>(values + 8 * index) & -i64(isValue));
+  }
+  const listed = spellShort(values, count, slots, left);
   let leftCount = 0;
-  for (let index = 0; index < count; index++, slots += SLOT) {
-    const end = spell(load<i64>(values + 8 * index), slots);
-    if (end) store<u8>(slots, end - slots, SLOT - 1);
+  for (let at = 0; at < listed; at++) {
+    const index = load<i32>(left + 4 * at);
+    const bits = load<i64>(values + 8 * index);
+    const slot = slots + SLOT * index;
+    const end = inline.always(spell(bits, slot));
+    if (end) store<u8>(slot, end - slot, SLOT - 1);
     else store<i32>(left + 4 * leftCount++, index);
+  }
+  for (let at = 0; validity && at < count; at += 8) {
+    for (let nulls = load<u8>(validity + (at >> 3)) ^ 0xff; nulls && at + ctz(nulls) < count; nulls &= nulls - 1) {
+      v128.store(slots + SLOT * (at + ctz(nulls)), v128.load(nullSlot));
+      store<u8>(slots + SLOT * (at + ctz(nulls)), load<u8>(nullSlot, SLOT - 1), SLOT - 1);
+    }
   }
   return leftCount;
 }
@@ -39,16 +63,39 @@ function spell(bits: i64, at: usize): usize {
     if (u32(power + 22) > 44) return 0;
     const fifteen = nearest(magnitude * load<f64>(ROUGH_POWERS + 8 * (MIDDLE - power)));
     const ten = load<f64>(EXACT_POWERS + 8 * abs(power));
-    if (fifteen >= 1e15 || (power > 0 ? fifteen * ten : fifteen / ten) !== magnitude) return 0;
+    if (fifteen >= 1e15) return 0;
+    if ((power > 0 ? fifteen * ten : fifteen / ten) !== magnitude) return spellInFull(magnitude, decade, at);
     const first = wholeOf(fifteen) / 10_000_000;
     high = eightDigits(u32(first));
     low = eightDigits(10 * u32(wholeOf(fifteen) - 10_000_000 * first));
     length = low === ZEROS ? 8 - (i32(clz(high ^ ZEROS)) >> 3) : 16 - (i32(clz(low ^ ZEROS)) >> 3);
   }
-  return layOut(i64x2.replace_lane(i64x2.splat(high), 1, low), length, decade, at);
+  return inline.always(layOut(i64x2.replace_lane(i64x2.splat(high), 1, low), length, decade, at));
 }
 
-/** It may write a little into the next slot, which is filled later. */
+/** Sixteen digits if they give the value again, and otherwise seventeen. A case too close to call is left. */
+function spellInFull(magnitude: f64, decade: i32, at: usize): usize {
+  const bits = reinterpret<i64>(magnitude);
+  if (u32(decade + 6) > 20 || !(bits << 12)) return 0;
+  const ten = load<f64>(EXACT_POWERS + 8 * (16 - decade));
+  const product = magnitude * ten;
+  const error = productError(magnitude, ten, product);
+  const whole = i64(product) + i64(floor(error));
+  const fraction = error - floor(error);
+  const halfStep = reinterpret<f64>(((bits >> 52) - 53) << 52) * ten;
+  const past = f64(whole % 10) + fraction;
+  const distance = min(past, 10 - past);
+  const isShorter = distance < halfStep;
+  if (abs(distance - halfStep) < 1e-6 || abs(isShorter ? past - 5 : fraction - 0.5) < 1e-6) return 0;
+  const digits = isShorter ? 10 * (whole / 10 + i64(past > 5)) : whole + i64(fraction > 0.5);
+  if (u64(digits - 10_000_000_000_000_000) >= 90_000_000_000_000_000) return 0;
+  const high = eightDigits(u32(digits / 1_000_000_000));
+  const low = eightDigits(u32((digits / 10) % 100_000_000));
+  const end = layOut(i64x2.replace_lane(i64x2.splat(high), 1, low), 16, decade, at);
+  store<u8>(end, 0x30 + i32(digits % 10));
+  return end + usize(!isShorter);
+}
+
 function layOut(digits: v128, length: i32, decade: i32, at: usize): usize {
   if (u32(decade + 6) < 6) {
     store<u64>(at, 0x3030303030302e30);
@@ -60,7 +107,10 @@ function layOut(digits: v128, length: i32, decade: i32, at: usize): usize {
   const places = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
   v128.store(at, digits);
   store<u8>(at + wholes, 0x2e);
-  v128.store(at + wholes + 1, i8x16.swizzle(digits, i8x16.add(places, i8x16.splat(i8(wholes)))));
+  const rest = i8x16.swizzle(digits, i8x16.add(places, i8x16.splat(i8(wholes))));
+  // All sixteen bytes would reach into the next slot.
+  if (wholes < 14) v128.store(at + wholes + 1, rest);
+  else v128.store64_lane(at + wholes + 1, rest, 0);
   at += select(length + 1, wholes, length > wholes);
   if (isPlain) return at;
   const size = abs(decade);
@@ -78,6 +128,8 @@ class Part {
   /** A column of slots, or else where each of its texts starts and the last ends. */
   slots: usize = 0;
   texts: usize = 0;
+  /** What those places count from. */
+  origin: usize = 0;
 }
 
 /** There is a part for each column, and one more for the row's end. A row of joints alone gets `emptyRow`, if any, first. */
@@ -105,7 +157,7 @@ export function joinSlots(
         out += load<u8>(slot, SLOT - 1);
       } else {
         const text = load<usize>(part.texts + 4 * row);
-        out = copy(out, text, load<usize>(part.texts + 4 * row, 4) - text);
+        out = copy(out, part.origin + text, load<usize>(part.texts + 4 * row, 4) - text);
       }
     }
     if (!emptyRow || out - start !== jointsLength) continue;

@@ -1,4 +1,5 @@
 // Finds lines, and the values on lines that have no format.
+import { pinned } from "./pattern";
 import { isBlank } from "./texts";
 
 /** Stores where up to `most` line feeds are, and returns how many. */
@@ -96,37 +97,64 @@ function trim(cell: usize): void {
   store<i32>(cell, end, 4);
 }
 
-/** Splits rows on blanks into `width` cells each. A row with a quote, a tab or a `!` gets the count -1. */
-export function splitOnBlanks(starts: usize, ends: usize, rows: i32, cells: usize, width: i32, counts: usize): void {
-  for (let row = 0; row < rows; row++) {
-    const count = splitRow(load<usize>(starts + 4 * row), load<usize>(ends + 4 * row), cells + 8 * width * row, width);
-    store<i32>(counts + 4 * row, count);
+/**
+ * Splits rows on blanks into `width` cells each, and on a `mark` that follows a value at once. A row with a quote, a tab,
+ * a `!` or any other such mark gets the count -1.
+ */
+export function splitOnBlanks(
+  starts: usize,
+  ends: usize,
+  rows: i32,
+  cells: usize,
+  width: i32,
+  counts: usize,
+  mark: i32,
+): void {
+  const blanks = pinned(i8x16.splat(0x20));
+  const marks = pinned(i8x16.splat(i8(mark)));
+  const firstOrdinary = pinned(i8x16.splat(0x28));
+  for (let row = 0; row < rows; row++, cells += 8 * width) {
+    const end = load<usize>(ends + 4 * row);
+    let out = cells;
+    let before = 0;
+    let unusual = 0;
+    for (let at = load<usize>(starts + 4 * row); at <= end; at += 32) {
+      const low = v128.load(at);
+      const high = v128.load(at, 16);
+      const inside = end - at < 32 ? (1 << i32(end - at)) - 1 : -1;
+      const marked = mark
+        ? (i8x16.bitmask(i8x16.eq(low, marks)) | (i8x16.bitmask(i8x16.eq(high, marks)) << 16)) & inside
+        : 0;
+      const filled =
+        ~(i8x16.bitmask(i8x16.eq(low, blanks)) | (i8x16.bitmask(i8x16.eq(high, blanks)) << 16) | marked) & inside;
+      const follows = (filled << 1) | before;
+      unusual |=
+        filled &
+        (i8x16.bitmask(i8x16.lt_s(low, firstOrdinary)) | (i8x16.bitmask(i8x16.lt_s(high, firstOrdinary)) << 16));
+      unusual |= marked & ~follows;
+      let edges = filled ^ follows;
+      const next = out + 4 * popcnt(edges);
+      unusual |= i32(next > cells + 8 * width);
+      if (unusual) break;
+      // Eight at a time whether or not they are there, as in `splitAtMarks`.
+      for (; out < next; out += 32) {
+        edges = inline.always(fourEdges(out, at, edges));
+        edges = inline.always(fourEdges(out + 16, at, edges));
+      }
+      out = next;
+      before = filled >>> 31;
+    }
+    store<i32>(counts + 4 * row, unusual ? -1 : i32(out - cells) >> 3);
   }
 }
 
-function splitRow(start: usize, end: usize, cells: usize, width: i32): i32 {
-  const blanks = i8x16.splat(0x20);
-  const firstOrdinary = i8x16.splat(0x28);
-  const full = cells + 8 * width;
-  let out = cells;
-  let before = 0;
-  for (let at = start; at <= end; at += 32) {
-    const low = v128.load(at);
-    const high = v128.load(at, 16);
-    const inside = end - at < 32 ? (1 << i32(end - at)) - 1 : -1;
-    const filled = ~(i8x16.bitmask(i8x16.eq(low, blanks)) | (i8x16.bitmask(i8x16.eq(high, blanks)) << 16)) & inside;
-    if (
-      filled &
-      (i8x16.bitmask(i8x16.lt_s(low, firstOrdinary)) | (i8x16.bitmask(i8x16.lt_s(high, firstOrdinary)) << 16))
-    ) {
-      return -1;
-    }
-    for (let edges = filled ^ ((filled << 1) | before); edges; edges &= edges - 1) {
-      if (out === full) return -1;
-      store<i32>(out, at + ctz(edges));
-      out += 4;
-    }
-    before = filled >>> 31;
-  }
-  return i32(out - cells) >> 3;
+function fourEdges(out: usize, at: usize, edges: i32): i32 {
+  store<i32>(out, at + ctz(edges));
+  edges &= edges - 1;
+  store<i32>(out, at + ctz(edges), 4);
+  edges &= edges - 1;
+  store<i32>(out, at + ctz(edges), 8);
+  edges &= edges - 1;
+  store<i32>(out, at + ctz(edges), 12);
+  return edges & (edges - 1);
 }

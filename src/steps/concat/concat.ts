@@ -1,4 +1,4 @@
-/** Many inputs as one table, with their columns matched by name. Each is opened twice, and one at a time. */
+/** Many inputs as one table, with their columns matched by name. Each is opened twice, and one at a time, unless it is small enough to keep. */
 
 import type { Batch } from "../../core/batch.js";
 import { vectorFromValues } from "../../core/build.js";
@@ -7,6 +7,7 @@ import { indexesOf, namesOf } from "../../core/column.js";
 import { FortableError, placed, quote } from "../../core/errors.js";
 import { advice, option } from "../../core/hint.js";
 import type { Projection, TableSource } from "../../core/source.js";
+import { firstOf } from "../../core/source.js";
 import type { Vector } from "../../core/vector.js";
 import { isAllNull, nullVector, storageOf, valuesOf } from "../../core/vector.js";
 import { type WarningOptions, Warnings } from "../../core/warnings.js";
@@ -26,7 +27,11 @@ export interface ConcatInput {
 interface Member {
   column: Column;
   typedBy: string | undefined;
+  /** Files that share a layout share its columns, which need merging only once. */
+  last?: Column;
 }
+
+const MOST_HELD = 2 ** 26;
 
 /** `isNeeded` keeps columns that no one asks for from clashing. */
 export async function concatInputs(
@@ -45,6 +50,7 @@ export async function concatInputs(
     for (const opened of waiting.values()) await opened.close();
     waiting.clear();
   };
+  let held = 0;
   let leading: string[] | undefined;
   const unlisted = new Set<string | undefined>();
   try {
@@ -52,7 +58,9 @@ export async function concatInputs(
       const opened = await input.open(input.canReopen);
       waiting.set(input, opened);
       const label = opened.log.source ?? input.label;
-      const blank = input.canReopen ? await blankColumns(opened, isNeeded) : new Set();
+      held += opened.heldBytes ?? 0;
+      const isKept = !input.canReopen || (opened.heldBytes !== undefined && held <= MOST_HELD);
+      const blank = input.canReopen ? await blankColumns(opened, isNeeded, isKept) : new Set();
       for (const column of opened.columns)
         merge(members, column, blank.has(column.name) || !isNeeded(column.name) ? undefined : label);
       for (const column of opened.columns.filter((one) => hasUnit(one) && isNeeded(one.name))) {
@@ -68,7 +76,7 @@ export async function concatInputs(
         (name) => !opened.columns.some((column) => column.isTime && column.name === name),
       );
       if (opened.unlisted || namesOf(opened.columns).includes("time")) unlisted.add(opened.unlisted);
-      if (input.canReopen && waiting.delete(input)) await opened.close();
+      if (!isKept && waiting.delete(input)) await opened.close();
     }
     if (settings.sourceColumn !== undefined && members.has(settings.sourceColumn)) {
       throw new FortableError("BAD_OPTION", `there is already a column ${quote(settings.sourceColumn)}`, {
@@ -121,26 +129,30 @@ export async function concatInputs(
 }
 
 /** The columns whose type is only a guess, since their first rows hold no value. */
-async function blankColumns(opened: TableSource, isNeeded: (name: string) => boolean): Promise<Set<string>> {
+async function blankColumns(
+  opened: TableSource,
+  isNeeded: (name: string) => boolean,
+  isKept: boolean,
+): Promise<Set<string>> {
   const guessed = opened.columns.filter(
-    ({ name, descriptor }) => !descriptor && isNeeded(name) && !opened.refused?.has(name),
+    ({ name, descriptor, isTime }) => !descriptor && !isTime && isNeeded(name) && !opened.refused?.has(name),
   );
   const names = namesOf(guessed);
   if (names.length === 0) return new Set();
   try {
-    for await (const { vectors, numRows } of opened.batches({ indexes: indexesOf(names, namesOf(opened.columns)) })) {
-      return new Set(names.filter((_, index) => isAllNull(vectors[index], numRows)));
-    }
+    const indexes = indexesOf(names, namesOf(opened.columns));
+    const first = await (isKept ? opened.peek?.(indexes) : firstOf(opened.batches({ indexes })));
+    return new Set(names.filter((_, index) => !first || isAllNull(first.vectors[index], first.numRows)));
   } catch (error) {
     throw placed(error, { source: opened.log.source });
   }
-  return new Set(names);
 }
 
 function merge(members: Map<string, Member>, column: Column, file: string | undefined): void {
   const member = members.get(column.name);
   if (!member?.typedBy) members.set(column.name, { column, typedBy: file });
-  if (!member?.typedBy || !file) return;
+  if (!member?.typedBy || !file || member.last === column) return;
+  member.last = column;
   const { name, descriptor, unit, description, type, bits, attributes } = member.column;
   const widest = Math.max(bits ?? 0, column.bits ?? 0);
   // Every 32-bit integer is also a real.

@@ -27,7 +27,7 @@ export class ConcatHeader {
     this.clocksDiffer ||=
       JSON.stringify([other?.time, other?.clock, zoneIn(other)]) !==
       JSON.stringify([header?.time, header?.clock, zoneIn(header)]);
-    const difference = isAlike ? findDifference(header, other) : undefined;
+    const difference = isAlike && this.mismatches.length < MISMATCHES_KEPT ? findDifference(header, other) : undefined;
     const found = [...(other?.mismatches ?? [])];
     if (difference) found.push({ source, line: difference.line, reason: difference.reason });
     this.mismatches.push(...found.slice(0, MISMATCHES_KEPT - this.mismatches.length));

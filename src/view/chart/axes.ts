@@ -46,7 +46,12 @@ export function withMargin({ columns, isLog }: Axis, [least, most]: Extent): Ext
 }
 
 /** `extentOf` gives what is in sight. uPlot is told only of shares of that, since it loses its way among tiny and huge numbers. */
-export function uplotAxis(axis: Axis, scale: "x" | "y", extentOf: () => Extent): uPlot.Axis {
+export function uplotAxis(
+  axis: Axis,
+  scale: "x" | "y",
+  extentOf: () => Extent,
+  { isBare = false, leastSize = 0 } = {},
+): uPlot.Axis {
   const [stroke, grid] = [colourOf("quiet"), { stroke: colourOf("grid"), width: 1 }];
   let ticks: [number, string][] = [];
   const widest = (labels: string[] | null): number =>
@@ -57,10 +62,16 @@ export function uplotAxis(axis: Axis, scale: "x" | "y", extentOf: () => Extent):
     grid,
     ticks: { ...grid, size: 4 },
     font: FONT,
-    label: titleOf(axis),
+    label: isBare ? undefined : titleOf(axis),
     labelFont: "600 13px system-ui, sans-serif",
     labelSize: 22,
-    size: scale === "y" ? (_, labels) => 16 + 7.4 * widest(labels) : axis.columns[0].isTime ? 44 : 30,
+    size: isBare
+      ? 6
+      : scale === "y"
+        ? (_, labels) => Math.max(16 + 7.4 * widest(labels), leastSize)
+        : axis.columns[0].isTime
+          ? 44
+          : 30,
     splits(plot): number[] {
       const [least, most] = extentOf();
       const room =
@@ -68,7 +79,7 @@ export function uplotAxis(axis: Axis, scale: "x" | "y", extentOf: () => Extent):
       ticks = ticksOf(axis, least, most, Math.max(room, 2)).filter(([place]) => place >= least && place <= most);
       return ticks.map(([place]) => (place - least) / (most - least));
     },
-    values: () => ticks.map(([, label]) => label),
+    values: () => ticks.map(([, label]) => (isBare ? "" : label)),
   };
 }
 

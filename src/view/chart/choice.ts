@@ -1,6 +1,7 @@
 /** What a chart shows, and what it shows before anyone has chosen. */
 
 import type { Column, Header } from "../../browser.js";
+import type { Payload } from "../payload.js";
 import type { Rows } from "../rows.js";
 
 export interface Choice {
@@ -40,7 +41,17 @@ export function errorColumnOf(rows: Rows, name: string): string | undefined {
   return rows.columns.find((column) => isMeasured(column) && spellings.includes(column.name))?.name;
 }
 
-export function firstChoice(rows: Rows, header: Header): Choice | undefined {
+/** What the command was asked to draw.  */
+export function askedChoice(rows: Rows, header: Header, { x, y }: Payload["chart"] = {}): Choice | undefined {
+  const choice = firstChoice(rows, header);
+  const values = y?.filter((name) => rows.column(name)) ?? [];
+  const against = x !== undefined && rows.column(x) ? x : choice?.against;
+  if (!choice || against === undefined) return choice;
+  const turned = against !== choice.against && { isUpright: false, hasLines: false };
+  return { ...choice, ...turned, against, values: values.length > 0 ? values : choice.values };
+}
+
+function firstChoice(rows: Rows, header: Header): Choice | undefined {
   const measured = rows.columns.filter(isMeasured).map(({ name }) => name);
   const varies = (name: string): boolean => {
     const numbers = rows.numbers(name);

@@ -1,7 +1,8 @@
 /** The boxes above the chart. */
 
 import type { Column } from "../../browser.js";
-import { byId, element, SERIES, tinted, visible } from "../dom.js";
+import { byId, element, tinted, visible } from "../dom.js";
+import { MOST_SERIES } from "../payload.js";
 import type { Rows } from "../rows.js";
 import type { Choice } from "./choice.js";
 import { errorColumnOf, isMeasured } from "./choice.js";
@@ -10,12 +11,12 @@ export class Controls {
   private rows: Rows | undefined;
   choice: Choice | undefined;
 
-  constructor(private readonly onChange: () => void) {
+  constructor(private readonly onChange: (picked: string | undefined) => void) {
     this.picks("value", isMeasured, (name, { values }) => ({
       values: [name, ...values.slice(1).filter((other) => other !== name)],
     }));
     this.picks("another", isMeasured, (name, { values }) => ({
-      values: [...new Set([...values, name])].slice(0, SERIES),
+      values: [...new Set([...values, name])].slice(0, MOST_SERIES),
     }));
     this.picks(
       "against",
@@ -54,20 +55,20 @@ export class Controls {
         matches.find((one) => one.toLowerCase().startsWith(typed)) ??
         matches[0];
       box.ariaInvalid = String(name === undefined);
-      if (typed && name !== undefined && this.choice) this.change(changeFor(name, this.choice));
+      if (typed && name !== undefined && this.choice) this.change(changeFor(name, this.choice), name);
     };
     box.addEventListener("change", pick);
     box.addEventListener("focus", () => Object.assign(box, { placeholder: box.value || box.placeholder, value: "" }));
     box.addEventListener("blur", () => this.fill());
   }
 
-  private change(changes: Partial<Choice>): void {
+  private change(changes: Partial<Choice>, picked?: string): void {
     if (!this.choice) return;
     this.choice = { ...this.choice, ...changes };
     this.fill();
     if (document.activeElement instanceof HTMLInputElement && document.activeElement.list)
       document.activeElement.select();
-    this.onChange();
+    this.onChange(picked);
   }
 
   private fill(): void {

@@ -15,7 +15,9 @@ export class Plot {
   readonly across: Axis;
   readonly series: Series[];
 
-  constructor(rows: Rows, { against, values, isUpright, isLog, hasErrors }: Choice) {
+  /** `values` are those of the choice that this plot has. */
+  constructor(rows: Rows, choice: Choice, values: readonly string[]) {
+    const { against, isUpright, isLog, hasErrors } = choice;
     const column = rows.column(against) as Column;
     const isReversed = isUpright && isPressure(against);
     const textAt = (row: number): string =>
@@ -28,7 +30,7 @@ export class Plot {
     };
     this.across = { columns: values.map((name) => rows.column(name) as Column), isLog, isReversed: false };
     const places = isReversed ? rows.numbers(against).map(Math.log10) : rows.numbers(against);
-    this.series = values.map((name, index) => {
+    this.series = values.map((name) => {
       const [numbers, errorName] = [rows.numbers(name), hasErrors && errorColumnOf(rows, name)];
       const errors = errorName && rows.numbers(errorName);
       const placed = (all: Float64Array): Float64Array =>
@@ -39,7 +41,7 @@ export class Plot {
         against: places,
         values: placed(numbers),
         bars: errors ? [ends(-1), ends(1)] : undefined,
-        colour: colourOf(`series-${index}`),
+        colour: colourOf(`series-${choice.values.indexOf(name)}`),
       };
     });
   }
@@ -97,4 +99,32 @@ function widened(extent: Extent, values: Float64Array, against: Float64Array, [f
     most = Math.max(most, value);
   }
   return [least, most];
+}
+
+/** On one axis with others, a column must still fill this share of it. */
+const LEAST_SHARE = 0.2;
+
+/** Columns share a panel if they have one unit, and none of them would be a flat line in it. */
+export function panelsFor(rows: Rows, { values, isLog }: Choice): string[][] {
+  if (values.length === 1) return [values];
+  const extentOf = (name: string): Extent => {
+    const numbers = isLog ? rows.numbers(name).map(Math.log10) : rows.numbers(name);
+    return widened([Infinity, -Infinity], numbers, numbers, [-Infinity, Infinity]);
+  };
+  const extents = new Map(values.map((name) => [name, extentOf(name)]));
+  const fit = (names: string[]): boolean => {
+    const own = names.map((name) => extents.get(name) as Extent);
+    const span = Math.max(...own.map(([, most]) => most)) - Math.min(...own.map(([least]) => least));
+    return (
+      new Set(names.map((name) => rows.column(name)?.unit)).size === 1 &&
+      own.every(([least, most]) => most - least >= LEAST_SHARE * span)
+    );
+  };
+  const panels: string[][] = [];
+  for (const name of values) {
+    const shared = panels.find((names) => fit([...names, name]));
+    if (shared) shared.push(name);
+    else panels.push([name]);
+  }
+  return panels;
 }

@@ -209,3 +209,95 @@ test("the last of a million rows can be scrolled to", async () => {
   await soon(() => page.locator("#rows tbody tr:last-child td").allTextContents()).toEqual(["1000000", "0"]);
   expect(await page.locator("#rows tr").count()).toBeLessThan(40);
 });
+
+const cellsUnder = async (page, name) => {
+  const at = (
+    await page.locator("#rows thead th").evaluateAll((all) => all.map(({ dataset }) => dataset.name))
+  ).indexOf(name);
+  return (await page.locator(`#rows tbody tr > :nth-child(${at + 1})`).allTextContents()).map((text) => text.trim());
+};
+
+test("--x and --y open a chart, with a panel for each size of value on one shared axis", async () => {
+  const page = await view(DAY, "--x", "solzen", "--y", "xco2,xch4");
+  expect([await page.chart(), await page.locator("#chart canvas").count()]).toEqual(["xco2; xch4 against solzen", 2]);
+  const boxes = await Promise.all([0, 1].map((at) => page.locator(".u-over").nth(at).boundingBox()));
+  expect([boxes[1].x, boxes[1].width]).toEqual([boxes[0].x, boxes[0].width]);
+  const whole = await inkOf(page);
+  await page.locator(".u-over").last().hover();
+  await page.mouse.wheel(0, -200);
+  await soon(async () => (await inkOf(page)).length).toBeLessThan(0.9 * whole.length);
+  const alike = await view(newFile("a.csv", lines("x,a,b", "1,1,2", "2,3,4")), "--y", "a,b");
+  expect(await alike.chart()).toBe("a, b against x");
+  expect(fortable(["view", DAY, "--y", "xc02", "-o", newFile("a.html")]).stderr).toContain(
+    'the nearest name is "xco2"',
+  );
+});
+
+test("a heading sorts up, down and back, and gives its column's figures", async () => {
+  const page = await view(newFile("a.csv", lines("id,x", "b,2", "d,", "c,0.00001", "a,2", "e,10")));
+  expect(await cellsUnder(page, "x")).toEqual(["2.0e+00", "null", "1.0e-05", "2.0e+00", "1.0e+01"]);
+  for (const [name, order] of [
+    ["x", "cbaed"],
+    ["x", "ebacd"],
+    ["x", "bdcae"],
+    ["id", "abcde"],
+  ]) {
+    await page.click(`th[data-name=${name}]`);
+    expect((await cellsUnder(page, "id")).join("")).toBe(order);
+  }
+  await page.click("#rows tbody tr:first-child");
+  expect(await page.textContent("#pointed")).toMatch(/^row 4 /);
+  await page.hover("th[data-name=x]");
+  expect(await page.textContent("#summary")).toMatch(/^x .* 4 values .* 1 missing .* 0.00001 to 10 .* mean 3.5$/);
+});
+
+test("columns are found and hidden, and one that is picked for the chart comes into view", async () => {
+  const page = await view(join(CORPUS, "files/pa_ggg_benchmark.vsw"));
+  const shown = () => page.locator("#rows th[data-name]").evaluateAll((all) => all.map(({ dataset }) => dataset.name));
+  await page.fill("#value", "hcl_5790");
+  await page.press("#value", "Enter");
+  await soon(shown).toContain("hcl_5790");
+  await page.click("#pick-columns");
+  await page.click("#hide-found");
+  await page.fill("#find-column", "CO2_6220");
+  await page.click("#show-found");
+  await page.getByLabel("Show co2_6220_error", { exact: true }).uncheck();
+  await soon(shown).toEqual(["co2_6220"]);
+});
+
+test("Set makes a column for the chart, the condition and the saved CSV", async () => {
+  const [page, set, where] = [await view(DAY), "ppm = xco2 * 1e6", "ppm > 422.5"];
+  await page.fill("#set", set);
+  await page.fill("#where", where);
+  await soon(page.count).toMatch(/of 420 rows, 11 columns/);
+  await page.fill("#value", "ppm");
+  await page.press("#value", "Enter");
+  expect(await page.chart()).toBe("ppm against time (UTC)");
+  expect(String(await saved(page, "#save-csv"))).toBe(
+    fortable(["convert", DAY, "--set", set, "--where", where]).stdout,
+  );
+});
+
+test.each([
+  [["a b", "1 2", "3 4", "End of the table"], "--skip-footer 1", "2 rows, 2 columns"],
+  [[" 9.5 7.5 3", " 1.0", " 2.0", " 3.0"], "--skip-lines 1", "3 rows, 1 column"],
+  [["a,b,c", "1,2,3", "4,5,6", "7,8", "1,2,3"], "--short-rows null", "4 rows, 3 columns"],
+])("a hint is a button: %j", async (text, flags, count) => {
+  const page = await view(newFile("a.txt", lines(...text)));
+  await page.getByRole("button", { name: `Use ${flags}` }).click();
+  await soon(async () => [
+    await page.count(),
+    await page.textContent("#notes"),
+    await page.textContent("#flags"),
+  ]).toEqual([count, "", `fortable convert a.txt ${flags}`]);
+  expect(await page.isVisible("#table")).toBe(true);
+});
+
+test("nothing is wider than a phone", async () => {
+  const page = await view(DAY, "--y", "xco2,xch4,solzen");
+  await page.setViewportSize({ width: 390, height: 844 });
+  for (const button of ["#pick-columns", "#raw-tab"]) {
+    await page.click(button);
+    await soon(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  }
+});

@@ -37,6 +37,8 @@ export class ColumnDecoder {
   readonly missingRanges: [number, number][];
   /** Values that need a closer look: clamps, and what a missing value's text gives under implied decimals. */
   readonly suspects: number[];
+  /** For the kernel: the least and the most of each missing range, and then of each suspect. */
+  readonly specials: number[];
   readonly emptyIsNull: boolean;
   /** Whether the column is text that needs only its blanks taken off. */
   readonly isPlainText: boolean;
@@ -67,6 +69,7 @@ export class ColumnDecoder {
     this.missingTexts = [...texts, ...spelled];
     const misread = this.column.type === "real" ? this.missingTexts.flatMap((text) => this.misread(text)) : [];
     this.suspects = [...misread, ...(this.cell.clamps ?? [])];
+    this.specials = [...this.missingRanges.flat(), ...this.suspects.flatMap((value) => [value, value])];
     this.emptyIsNull = options.blank !== "zero";
     this.isPlainText = this.column.type === "text" && options.trim !== false && texts.length === 0;
     this.isCsv = layout.rows.kind === "separated" && layout.rows.isCsv === true;

@@ -26,16 +26,27 @@ const JOB = {
   leftCount: 11,
   emptyIsNull: 12,
   missingFrom: 32,
-  words: 36,
+  ranges: 36,
+  nullCount: 37,
+  rangeCount: 38,
+  words: 40,
 };
 const WIDEST = 16;
+/** So many fit into the working memory, for each column of the widest table. */
+const MOST_RANGES = 12;
 
 type NumberVector = RealVector | IntegerVector;
 
-export function suitsKernel({ column, cell: { kind, syntax }, span }: ColumnDecoder): boolean {
+export function suitsKernel({ column, cell: { kind, syntax }, span, specials }: ColumnDecoder): boolean {
   const isPlain = syntax.point === POINT && syntax.blanks !== "zero" && syntax.rounding === "nearest";
   const isNumber = column.type === "real" || (kind === "i" && column.bits === 32);
-  return isPlain && isNumber && (!span || span.end - span.start <= WIDEST);
+  return (
+    isPlain &&
+    isNumber &&
+    specials.length <= 2 * MOST_RANGES &&
+    !specials.some(Number.isNaN) &&
+    (!span || span.end - span.start <= WIDEST)
+  );
 }
 
 export function decodeQuickly(
@@ -59,7 +70,7 @@ export function decodeQuickly(
 
   for (let index = 0, values = output; index < decoders.length; values += sizeOf(decoders[index++])) {
     const job = JOB.words * index;
-    describeColumn(jobs, job, decoders[index], block);
+    describeColumn(kernel, jobs, job, decoders[index], block);
     jobs[job + JOB.values] = values;
     jobs[job + JOB.validity] = output + valuesSize + index * bitmapSize;
     jobs[job + JOB.left] = left.byteOffset + 4 * index * numRows;
@@ -82,10 +93,9 @@ export function decodeQuickly(
     const vector: NumberVector = jobs[job + JOB.isInteger]
       ? { type: "integer", validity, values: new Int32Array(buffer, offset, numRows) }
       : { type: "real", validity, values: new Float64Array(buffer, offset, numRows) };
-    const { missingRanges, suspects } = decoders[index];
+
     const rowsLeft = left.subarray(index * numRows, index * numRows + jobs[job + JOB.leftCount]);
-    if (missingRanges.length > 1 || suspects.length > 0)
-      nullMissing(vector, decoders[index], block, rowsLeft, problems);
+
     for (const row of rowsLeft) {
       if (vector.validity) setBit(vector.validity, row);
       decoders[index].decodeCell(block, row, vector, problems);
@@ -96,14 +106,20 @@ export function decodeQuickly(
 }
 
 function describeColumn(
+  kernel: Kernel,
   jobs: Int32Array,
   job: number,
-  { span, column, cell, index, missingRanges, emptyIsNull }: ColumnDecoder,
+  { span, column, cell, index, missingRanges, specials, emptyIsNull }: ColumnDecoder,
   { starts, ends, cells }: Block,
 ): void {
-  new Float64Array(jobs.buffer, jobs.byteOffset + 4 * (job + JOB.missingFrom), 2).set(
-    missingRanges[0] ?? [Infinity, Infinity],
-  );
+  const ranges = kernel.allocate(8 * specials.length);
+  const reals = new Float64Array(jobs.buffer);
+  reals.set(specials, ranges / 8);
+  reals[(jobs.byteOffset + 4 * (job + JOB.missingFrom)) / 8] = Math.min(...specials);
+  reals[(jobs.byteOffset + 4 * (job + JOB.missingFrom)) / 8 + 1] = Math.max(...specials);
+  jobs[job + JOB.ranges] = ranges;
+  jobs[job + JOB.nullCount] = missingRanges.length;
+  jobs[job + JOB.rangeCount] = specials.length / 2;
   jobs[job + JOB.emptyIsNull] = Number(emptyIsNull);
   if (span) {
     jobs[job + JOB.place] = span.end;
@@ -125,22 +141,6 @@ function shortestLine({ starts, ends, numRows, linesPerRow }: Block): number {
   return shortest;
 }
 
-/** The kernel knows only the first missing value. Rows that it has left hold no value yet, and are decoded later. */
-function nullMissing(
-  vector: NumberVector,
-  decoder: ColumnDecoder,
-  block: Block,
-  left: Int32Array,
-  problems: BlockProblems,
-): void {
-  const isLeft = new Set(left);
-  for (let row = 0; row < block.numRows; row++) {
-    const value = vector.values[row];
-    const isSuspect = decoder.isMissing(value) || decoder.suspects.includes(value as number);
-    if (isSuspect && !isLeft.has(row)) decoder.decodeCell(block, row, vector, problems);
-  }
-}
-
 /** Undefined where some text needs a closer look. */
 export function copyTexts(
   block: Block,
@@ -148,7 +148,7 @@ export function copyTexts(
   { span, index, isPlainText }: ColumnDecoder,
 ): TextVector | undefined {
   const { kernel, bytes, start, end, numRows, starts, ends, cells, linesPerRow } = block;
-  const offsets = kernel?.borrow(4 * (numRows + 1) + end - start);
+  const offsets = kernel?.borrow(4 * (numRows + 1) + end - start + 16);
   if (!kernel || !offsets || !isPlainText || block.characters) return undefined;
   const out = offsets + 4 * (numRows + 1);
   const cell = (cells?.byteOffset ?? 0) + 8 * index;

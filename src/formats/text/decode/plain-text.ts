@@ -13,7 +13,8 @@ const NOTHING = new Uint8Array(0);
 const BINARY_HINTS: Partial<Record<Signature, string>> = {
   gzip: "unpack it first: only one layer of gzip is unpacked",
   "Feather 1": "write it again as Feather 2, which is Arrow",
-  zip: "unpack it first; save a spreadsheet as CSV",
+  zip: "if it is a spreadsheet such as .xlsx, save the sheet as CSV; otherwise unpack it first",
+  "old Excel or Word": "save the sheet as CSV",
 };
 
 /** How a file's lines were saved. */

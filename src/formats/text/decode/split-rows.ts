@@ -1,6 +1,6 @@
 /** Finds the cells of rows that have no format. */
 
-import { byteString, isBlank, trimmedEnd } from "../../../core/bytes/ascii.js";
+import { byteString, COMMA, isBlank, trimmedEnd } from "../../../core/bytes/ascii.js";
 import { isNumeric } from "../../../core/column.js";
 import { plural, quote } from "../../../core/errors.js";
 import { isByBlanks } from "../../../core/header.js";
@@ -57,7 +57,7 @@ export class RowSplitter {
     const counts = intsFor(block, numRows).fill(-1);
     block.cells = cells;
     const places = [starts.byteOffset, ends.byteOffset, numRows, cells.byteOffset, width, counts.byteOffset];
-    if (rows.separator === " ") kernel?.calls.splitOnBlanks(...places);
+    if (this.byBlanks) kernel?.calls.splitOnBlanks(...places, rows.separator === " " ? 0 : COMMA);
     else if (rows.separator.length === 1) kernel?.calls.splitOnMark(...places, rows.separator.charCodeAt(0));
     for (let row = 0; row < numRows; row++) {
       let count = counts[row];

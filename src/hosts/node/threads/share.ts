@@ -120,12 +120,13 @@ export async function shareText(
 /** With two cores, the second is half taken by V8's own compiler and collector. */
 function threadsWorthStarting(
   size: number,
-  { printing, isBorrowed }: RangeJob,
+  { printing, isBorrowed, layout }: RangeJob,
   { minBlockBytes }: ReadSettings,
 ): number {
   const cores = Math.min(os.availableParallelism(), MOST_THREADS);
   const isKept = !isBorrowed && minBlockBytes;
-  const work = size * (printing || isKept ? 3 : 1);
+  // Separated rows have more values for each byte, and must be split first.
+  const work = size * ((printing || isKept ? 3 : 1) + (layout.rows.kind === "separated" ? 2.5 : 0));
   return Math.min(cores, Math.ceil(work / WORKER_COST / (cores > 2 ? 1 : 3)));
 }
 

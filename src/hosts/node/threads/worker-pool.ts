@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import type * as Threads from "node:worker_threads";
+import { loadKernel } from "../../../kernel/kernel.js";
 import type { Packed } from "./pack.js";
 import { unpack } from "./pack.js";
 import type { RangeJob, RangeResult } from "./range.js";
@@ -45,7 +46,7 @@ export class WorkerPool {
     const lead = this.workers.length > 0 ? LEAD * (this.workers.length + 1) : 1;
     const queue = newQueue(count);
     const arenas: ArrayBuffer[] = [];
-    for (const port of this.ports) port.postMessage({ job, queue });
+    for (const port of this.ports) port.postMessage({ job, queue, module: loadKernel()?.module });
     const reader = new RangeReader(job);
     for (let index = 0; index < count; index++) {
       allowUpTo(queue, index + lead);

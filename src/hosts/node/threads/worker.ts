@@ -1,6 +1,7 @@
 /** A worker's whole life. The build bundles this file, so that it starts quickly. */
 
 import { type MessagePort, receiveMessageOnPort, workerData } from "node:worker_threads";
+import { loadKernel } from "../../../kernel/kernel.js";
 import { pack, transferable } from "./pack.js";
 import type { RangeJob } from "./range.js";
 import { RangeReader } from "./range.js";
@@ -10,7 +11,8 @@ import { claim } from "./range-queue.js";
 const port: MessagePort = workerData;
 
 // After the job, all messages are arenas that the main thread gives back.
-port.once("message", ({ job, queue }: { job: RangeJob; queue: RangeQueue }) => {
+port.once("message", ({ job, queue, module }: { job: RangeJob; queue: RangeQueue; module?: WebAssembly.Module }) => {
+  loadKernel(module);
   const reader = new RangeReader(job);
   for (let index = claim(queue, true); index !== undefined; index = claim(queue, true)) {
     const result = reader.read(index, receiveMessageOnPort(port)?.message);

@@ -1,0 +1,107 @@
+// Rows of JSON that are all written alike: the same keys in the same order, with the same blanks.
+import { readNumber } from "./any-number";
+import { readLong } from "./decimals";
+import { Job } from "./memory";
+
+@unmanaged
+class Member {
+  /** The bytes between the value before and this one. */
+  joint: usize = 0;
+  jointLength: i32 = 0;
+  isText: i32 = 0;
+  /** Eight bytes a row: the number, or where the text starts and ends. A number that is left to the caller is NaN. */
+  values: usize = 0;
+  validity: usize = 0;
+}
+
+/**
+ * Reads up to `most` rows, and returns how many came before one that is different. There is a member for each column, and one
+ * more for the row's end. For each row, `places` gets where it ends, and how many line feeds came before it between rows.
+ */
+export function readJson(
+  at: usize,
+  end: usize,
+  members: usize,
+  columns: i32,
+  most: i32,
+  allowsCommas: bool,
+  places: usize,
+  job: usize,
+): i32 {
+  let lineFeeds = 0;
+  for (let row = 0; row < most; row++) {
+    for (; at < end && (load<u8>(at) <= 0x20 || (allowsCommas && load<u8>(at) === 0x2c)); at++)
+      lineFeeds += i32(load<u8>(at) === 10);
+    for (let column = 0; ; column++) {
+      const member = changetype<Member>(members + column * offsetof<Member>());
+      const joint = member.joint;
+      const length = member.jointLength;
+      const cell = member.values + 8 * row;
+      if (!inline.always(startsWith(at, joint, length))) return row;
+      at += length;
+      if (at > end) return row;
+      if (column === columns) break;
+      if (load<u32>(at) === 0x6c6c756e) {
+        store<u8>(member.validity + (row >> 3), i32(load<u8>(member.validity + (row >> 3))) & ~(1 << (row & 7)));
+        store<u64>(cell, 0);
+        at += 4;
+      } else if (member.isText) at = inline.always(readText(at, end, cell));
+      else at = readValue(at, cell, changetype<Job>(job));
+      if (!at) return row;
+    }
+    store<usize>(places + 8 * row, at);
+    store<i32>(places + 8 * row, lineFeeds, 4);
+  }
+  return most;
+}
+
+function startsWith(at: usize, joint: usize, length: i32): bool {
+  let differing = 0;
+  for (let done = 0; done < length; done += 16)
+    differing |=
+      i8x16.bitmask(i8x16.ne(v128.load(at + done), v128.load(joint + done))) & ((1 << min(length - done, 16)) - 1);
+  return differing === 0;
+}
+
+/** Gives where the value ends, or 0 for a text with an escape or a control character. */
+function readText(at: usize, end: usize, cell: usize): usize {
+  if (load<u8>(at++) !== 0x22) return 0;
+  store<usize>(cell, at);
+  for (let stops = 0; !stops && at < end; at += ctz(stops | 0x10000)) {
+    const bytes = v128.load(at);
+    const marks = v128.or(i8x16.eq(bytes, i8x16.splat(0x22)), i8x16.eq(bytes, i8x16.splat(0x5c)));
+    stops = i8x16.bitmask(v128.or(marks, i8x16.lt_u(bytes, i8x16.splat(0x20))));
+  }
+  store<usize>(cell, at, 4);
+  return load<u8>(at) === 0x22 ? at + 1 : 0;
+}
+
+/** Gives where the value ends, or 0 if it is no number as JSON has them. */
+function readValue(start: usize, value: usize, job: Job): usize {
+  const first = start + usize(load<u8>(start) === 0x2d);
+  let at = inline.always(afterDigits(first));
+  if (at === first || (load<u8>(first) === 0x30 && at > first + 1) || at - first > 15) return 0;
+  if (load<u8>(at) === 0x2e) {
+    if (u32(load<u8>(at + 1)) - 0x30 > 9) return 0;
+    at = inline.always(afterDigits(at + 1));
+  }
+  if ((load<u8>(at) | 0x20) === 0x65) {
+    at += 1 + usize(load<u8>(at + 1) === 0x2b || load<u8>(at + 1) === 0x2d);
+    if (u32(load<u8>(at)) - 0x30 > 9) return 0;
+    at = afterDigits(at);
+  }
+  const number = at - start <= 16 ? readNumber(job, at, at - start) : readLong(start, at);
+  // A NaN can hold the place of its text.
+  store<u64>(
+    value,
+    Number.isNaN(number) ? (u64(0x7ff80000 | i32(at - start)) << 32) | u64(start) : reinterpret<u64>(number),
+  );
+  return at;
+}
+
+/** Up to 32 of them. */
+function afterDigits(at: usize): usize {
+  const low = i8x16.bitmask(i8x16.le_u(i8x16.sub(v128.load(at), i8x16.splat(0x30)), i8x16.splat(9)));
+  if (low !== 0xffff) return at + ctz(~low);
+  return at + 16 + ctz(~i8x16.bitmask(i8x16.le_u(i8x16.sub(v128.load(at, 16), i8x16.splat(0x30)), i8x16.splat(9))));
+}

@@ -1,0 +1,197 @@
+/** Each fast path against the plain one, or against another program. */
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { DuckDBInstance } from "@duckdb/node-api";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { joinTables, parseTable, readTable, stringifyTable, writeTable } from "../../src/index.js";
+import { fortable, newFile, newFolder } from "../support/files.js";
+import { collect, lines, rowsOf } from "../support/tables.js";
+
+const digits = (most) => fc.noBias(fc.stringMatching(new RegExp(`^\\d{1,${most}}$`)));
+const decimal = (wholes, decimals) =>
+  fc
+    .tuple(fc.constantFrom("", "", "-"), digits(wholes), digits(decimals))
+    .map(([sign, whole, part]) => `${sign}${Number(whole)}.${part}`);
+const inFull = fc
+  .noBias(fc.tuple(fc.double({ min: 1, max: 10, noNaN: true }), fc.integer({ min: -7, max: 16 })))
+  .map(([value, power]) => value * 10 ** power);
+
+function outcomeOf(work) {
+  try {
+    const table = work();
+    return [table.columns, rowsOf(table), table.warnings];
+  } catch (error) {
+    return error.message;
+  }
+}
+
+test("values of any width, with several missing ones, read as they do without the kernel", () => {
+  const cell = fc.oneof(
+    { weight: 12, arbitrary: fc.oneof(decimal(3, 4), decimal(8, 9), decimal(4, 15), digits(6), inFull.map(String)) },
+    fc.constantFrom("-999", "-999.0", "-888", "-900", "nan", "1.", ".5", "-0", "1e5", "+3"),
+  );
+  const odd = fc.constantFrom("", "-", ".", "1.2.3", "1-2", "-.", "1 ", '"1"');
+  const tables = fc.tuple(
+    fc.array(fc.array(cell, { minLength: 3, maxLength: 3 }), { minLength: 40, maxLength: 60 }),
+    fc.constantFrom(" ", ",", ",  ", " , "),
+    fc.option(odd, { freq: 2 }),
+  );
+  fc.assert(
+    fc.property(tables, ([rows, separator, last]) => {
+      const text = lines(...[...rows, ...(last === null ? [] : [["1", last, "2"]])].map((row) => row.join(separator)));
+      const options = {
+        header: false,
+        missing: [-999, -888],
+        types: ["real", "real", "real"],
+        separator: separator === " " ? " " : ", ",
+        onError: "null",
+      };
+      const [quick, plain] = [true, false].map((kernel) => outcomeOf(() => parseTable(text, { ...options, kernel })));
+      expect(quick).toEqual(plain);
+    }),
+    { numRuns: 150 },
+  );
+});
+
+test.each([
+  ["short decimals", fc.oneof(decimal(3, 4), decimal(1, 7)).map(Number)],
+  ["whole numbers", digits(8).map(Number)],
+  ["decimals of one size", decimal(2, 6).map(Number)],
+  ["all their digits", inFull],
+])("numbers with %s are printed as JavaScript prints them, and read back", (_, number) => {
+  const values = fc
+    .sample(fc.option(number, { freq: 30 }), 30_000)
+    .map((value) => (value === null ? null : value || 0));
+  const text = stringifyTable(
+    values.map((x) => ({ x, n: 1 })),
+    { to: "csv" },
+  );
+  const spelled = (value) => (value === null ? "" : Math.abs(value) >= 1e15 ? value.toExponential() : String(value));
+  expect(text.split("\n").slice(1, -1)).toEqual(values.map((value) => `${spelled(value)},1`));
+  expect(parseTable(text).toColumns().x).toEqual(values);
+});
+
+test("JSON that is written alike reads as it does a row at a time", () => {
+  const value = fc.oneof(
+    {
+      weight: 30,
+      arbitrary: fc.oneof(decimal(4, 5), inFull.map(String), fc.constantFrom("null", "0", "-0.0", "1E-5", "2e300")),
+    },
+    fc.constantFrom('"n/a"', "NaN", "9007199254740993", "01", "1.", "true", "[1]"),
+  );
+  const text = fc.constantFrom('"a"', '"é"', '""', "null", '"a longer text, with } in it"', '"a\\nb"', '"b"', '"c"');
+  const row = fc
+    .tuple(value, text, fc.nat(40))
+    .map(([x, s, turn]) => (turn === 40 ? `{"s":${s},"x":${x}}` : `{"x": ${x},\n"s":${s}}`));
+  fc.assert(
+    fc.property(fc.array(row, { maxLength: 25 }), fc.boolean(), (rows, isList) => {
+      const all = ['{"x": 1.5,\n"s":"a"}', ...rows];
+      const json = isList ? `[\n${all.join(",\n")}\n]` : lines(...all);
+      const read = (kernel) => outcomeOf(() => parseTable(json, { kernel }));
+      expect(read(true)).toEqual(read(false));
+    }),
+    { numRuns: 400 },
+  );
+});
+
+test("past its sample, JSON in chunks keeps its values and its line numbers", async () => {
+  const rows = Array.from({ length: 150_000 }, (_, n) => ({
+    n,
+    s: n % 9973 ? "a text that is long enough for so many rows to pass the sample" : 'a "quote"',
+  }));
+  const text = rows.map((row) => JSON.stringify(row)).join("\n");
+  const chunks = text.match(/.{1,70001}/gs);
+  expect(JSON.stringify((await readTable(chunks)).toRecords()) === JSON.stringify(rows)).toBe(true);
+  await expect(readTable([...chunks, '\n{"n":"x","s":"y"}'])).rejects.toMatchObject({ line: 150_001 });
+});
+
+test("DuckDB reads Parquet with dictionaries, runs and packed pages as it was written", async () => {
+  const duck = await (await DuckDBInstance.create()).connect();
+  const column = (value) =>
+    fc.tuple(
+      fc.array(fc.option(value, { freq: 8 }), { minLength: 1, maxLength: 300 }),
+      fc.constantFrom(1, 1, 7, 40, 900),
+    );
+  const columns = fc.record({
+    x: column(fc.double()),
+    n: column(fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n)),
+    s: column(fc.string({ unit: "grapheme", maxLength: 80 })),
+  });
+  for (const [pools, count] of fc.sample(fc.tuple(columns, fc.integer({ min: 1, max: 3000 })), 25)) {
+    const valueAt = ([pool, run], row) => pool[(Math.floor(row / run) * 7919) % pool.length];
+    const rows = [
+      { x: 0.5, n: 2n ** 60n, s: "s", rising: "" },
+      ...Array.from({ length: count }, (_, row) => ({
+        x: valueAt(pools.x, row),
+        n: valueAt(pools.n, row),
+        s: valueAt(pools.s, row),
+        rising: `spectrum ${row}`,
+      })),
+    ];
+    const path = newFile("t.parquet");
+    await writeTable(path, rows, { to: "parquet" });
+    expect((await duck.runAndReadAll(`from '${path}'`)).getRowObjects()).toEqual(rows);
+    expect(
+      (await readTable(path)).toRecords().map((row) => ({ ...row, n: row.n === null ? null : BigInt(row.n) })),
+    ).toEqual(rows);
+  }
+});
+
+const FLAWS = [
+  (text) => text.replace(/ \S+\n$/, "\n"),
+  (text) => text.replace(/\n$/, " 7.5\n"),
+  (text) => text.replace(/ \S+\n$/, " NA\n"),
+  (text) => text.replace(/\n$/, " ! a remark\n"),
+  (text) => text.replace(/ (\S+)$/gm, (all, cell) => (/\d/.test(cell) ? ` "${cell}"` : all)),
+  (text) => text.replace(/ \d+\.\d+$/gm, " 12345678901234567"),
+  (text) => text.replace("made up", "missing: 2.5"),
+  (text) => text.replace("a b c", "a c b"),
+  (text) => text.replace("4 3", "3 3"),
+  (text) => text.slice(0, -2),
+  (text) => text.replaceAll("\n", "\r\n"),
+  (text) => `${text}# a comment\n1.5 ***** 2.5\n`,
+];
+const smallFile = fc
+  .tuple(
+    decimal(3, 2),
+    fc.array(decimal(3, 3), { minLength: 4, maxLength: 4 }),
+    fc.option(fc.constantFrom(...FLAWS), { freq: 2 }),
+  )
+  .map(([site, values, flaw]) =>
+    (flaw ?? String)(lines("4 3", `lat ${site}`, "made up", "a b c", ...values.map((value) => `${value} 2.5 1.25`))),
+  );
+
+test("each of many files gives the rows and warnings that it gives alone", async () => {
+  for (const texts of fc.sample(fc.array(smallFile, { minLength: 3, maxLength: 3 }), 150)) {
+    const paths = texts.map((text) => newFile("small", text));
+    const read = async (sources) => {
+      const reader = await joinTables(sources, { onError: "null" });
+      return [
+        await collect(reader.records()),
+        reader.columns,
+        reader.warnings.map(({ code, line, count }) => [code, line, count]),
+      ];
+    };
+    // Bytes are no file, and so are always read by themselves.
+    const [quick, plain] = await Promise.all(
+      [paths, texts.map((text) => Buffer.from(text))].map((sources) => read(sources).catch(({ code }) => code)),
+    );
+    expect(quick).toEqual(plain);
+  }
+});
+
+test("--out-dir gives the same files and messages in any number of processes", () => {
+  const cwd = newFolder();
+  mkdirSync(join(cwd, "in"));
+  for (const [at, text] of fc.sample(smallFile, 300).entries()) writeFileSync(join(cwd, `in/${at}.mod`), text);
+  const [one, three] = ["1", "3"].map((threads) => {
+    const { status, stderr } = fortable(["convert", "in", "--out-dir", threads, "--threads", threads], { cwd });
+    return [
+      status,
+      stderr,
+      readdirSync(join(cwd, threads)).map((name) => [name, readFileSync(join(cwd, threads, name), "utf8")]),
+    ];
+  });
+  expect([three, one[0]]).toEqual([one, 1]);
+});
