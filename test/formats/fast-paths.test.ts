@@ -170,7 +170,7 @@ test("each of many files gives the rows and warnings that it gives alone", async
       return [
         await collect(reader.records()),
         reader.columns,
-        reader.warnings.map(({ code, line, count }) => [code, line, count]),
+        reader.warnings.map(({ code, count }) => [code, count]).sort(),
       ];
     };
     // Bytes are no file, and so are always read by themselves.

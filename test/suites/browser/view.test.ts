@@ -245,7 +245,7 @@ test("a heading sorts up, down and back, and gives its column's figures", async 
     await page.click(`th[data-name=${name}]`);
     expect((await cellsUnder(page, "id")).join("")).toBe(order);
   }
-  await page.click("#rows tbody tr:first-child");
+  await page.click("#rows tbody td");
   expect(await page.textContent("#pointed")).toMatch(/^row 4 /);
   await page.hover("th[data-name=x]");
   expect(await page.textContent("#summary")).toMatch(/^x .* 4 values .* 1 missing .* 0.00001 to 10 .* mean 3.5$/);
@@ -254,9 +254,9 @@ test("a heading sorts up, down and back, and gives its column's figures", async 
 test("columns are found and hidden, and one that is picked for the chart comes into view", async () => {
   const page = await view(join(CORPUS, "files/pa_ggg_benchmark.vsw"));
   const shown = () => page.locator("#rows th[data-name]").evaluateAll((all) => all.map(({ dataset }) => dataset.name));
-  await page.fill("#value", "hcl_5790");
+  await page.fill("#value", "hcl_5739");
   await page.press("#value", "Enter");
-  await soon(shown).toContain("hcl_5790");
+  await soon(shown).toContain("hcl_5739");
   await page.click("#pick-columns");
   await page.click("#hide-found");
   await page.fill("#find-column", "CO2_6220");
