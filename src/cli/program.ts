@@ -129,7 +129,9 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
     "merge <a> <b>",
     "put b's columns beside a's rows, by a key or by time",
     [
-      new Option("--on <a,b>", "the columns in which rows must agree").argParser(commaList),
+      new Option("--on <a,b>", "the columns in which rows must agree; x=y where b has another name").argParser(
+        commaList,
+      ),
       new Option("--nearest <time>", "take b's row that is nearest in time, within this much"),
       new Option("--inner", "drop a's rows that have no match"),
       ...[showSql(), ...outputOptions()],

@@ -78,9 +78,12 @@ export function unknownColumn(name: string, names: readonly string[]): FortableE
   return new FortableError("UNKNOWN_COLUMN", `no column ${quote(name)}${help}`, { field: name });
 }
 
+/** The name after a small slip in typing; else one that holds `name`, as `Spectrum_File_Name` holds `spectrum`. */
 export function nearestName(name: string, names: readonly string[]): string | undefined {
   const distances = names.map((other) => editDistance(name.toLowerCase(), other.toLowerCase()));
-  return names[distances.indexOf(Math.min(...distances))];
+  const least = Math.min(...distances);
+  const longer = least > 2 ? names.find((other) => other.toLowerCase().includes(name.toLowerCase())) : undefined;
+  return longer ?? names[distances.indexOf(least)];
 }
 
 /** Levenshtein's distance over the first 64 characters, which is all that a typing slip needs. */

@@ -18,7 +18,7 @@ import type { Plan } from "./run.js";
 import { sqlName } from "./text.js";
 
 export interface MergeOptions extends InputOptions {
-  /** The columns in which rows must agree. */
+  /** The columns in which rows must agree. `a=b` pairs the first table's `a` with the second's `b`. */
   on?: string | readonly string[];
   /** Takes the row of the second table that is nearest in time, if it is within this much, such as `10min`. In a tie, the earlier. */
   nearest?: string;
@@ -31,6 +31,9 @@ export interface Matches {
   matched: number;
   total: number;
 }
+
+/** A column to merge on, as the first table and the second have it. */
+type Key = [own: Column, theirs: Column];
 
 export async function planMerge(
   first: AnyTable | readonly AnyTable[],
@@ -48,6 +51,7 @@ export async function planMerge(
   const {
     tables: [a, b],
     sql: [aSql, bSql],
+    keys,
     where,
   } = await openBoth(
     [first, second],
@@ -55,14 +59,15 @@ export async function planMerge(
     on,
   );
 
-  const added = b.columns.filter(({ name }) => !on.includes(name));
+  const bKeys = keys.map(([, theirs]) => theirs.name);
+  const added = b.columns.filter(({ name }) => !bKeys.includes(name));
   const made = distinctNames([...namesOf(a.columns), ...namesOf(added)]);
   const [row, other] = distinctNames([...made, ...namesOf(b.columns), "a_row", "b_row"])
     .slice(-2)
     .map(sqlName);
   const [aTime, bTime] = reach ? [a, b].map(({ columns }) => sqlName(timeAmong(columns))) : [];
   const agree = (side: string): string[] =>
-    on.map((name) => `a.${sqlName(name)} = ${keyOf(columnNamed(b, name), `${side}.`)}`);
+    keys.map(([own, theirs]) => `a.${sqlName(own.name)} = ${keyOf(theirs, `${side}.`)}`);
   const near = (side: string, sign: string): string =>
     `asof left join b as ${side} on ${[...agree(side), `a.${aTime} ${sign} ${side}.${bTime}`].join(" and ")}`;
   const [since, until] = [`a.${aTime} - earlier.${bTime}`, `later.${bTime} - a.${aTime}`];
@@ -99,13 +104,13 @@ export async function planMerge(
     describe: (name) => [...a.columns, ...added][made.indexOf(name)],
     matches,
     async check(ask, log) {
-      for (const [own, theirs] of on.map((name) => [a, b].map((table) => columnNamed(table, name))))
+      for (const [own, theirs] of keys)
         if (unitsDiffer(own, theirs))
           log.report([unitClash(own, a.log.source ?? "the first table", theirs, b.log.source ?? "the second table")]);
-      const names = [...on, ...(reach ? [timeAmong(b.columns)] : [])];
-      const keys = names.map((name) => keyOf(columnNamed(b, name)));
+      const names = [...bKeys, ...(reach ? [timeAmong(b.columns)] : [])];
+      const parts = names.map((name) => keyOf(columnNamed(b, name)));
       const [repeat] = await ask(
-        `select count(*), ${keys} from ${bSql} where ${keys.map((key) => `${key} is not null`).join(" and ")} group by ${keys} having count(*) > 1 order by ${keys} limit 1`,
+        `select count(*), ${parts} from ${bSql} where ${parts.map((key) => `${key} is not null`).join(" and ")} group by ${parts} having count(*) > 1 order by ${parts} limit 1`,
       );
       if (repeat) throw repeatError(names, repeat, b.log.source);
       [matches.matched, matches.total] = (await ask(`${opening}select count(${other}), count(*) from pairs`))[0].map(
@@ -120,7 +125,7 @@ async function openBoth(
   sides: (AnyTable | readonly AnyTable[])[],
   settings: SqlSettings,
   on: string[],
-): Promise<{ tables: TableStream[]; sql: string[]; where: string | undefined }> {
+): Promise<{ tables: TableStream[]; sql: string[]; keys: Key[]; where: string | undefined }> {
   const [inputs, tables]: [Input[], TableStream[]] = [[], []];
   const used = settings.where === undefined ? [] : parseCondition(settings.where).names;
   const changed = assignmentsOf(settings).map(({ name }) => name);
@@ -135,29 +140,32 @@ async function openBoth(
     const taker = inputs.find((input) =>
       needed.every((name) => namesIn(input).includes(name) && !changed.includes(name)),
     );
-    for (const input of inputs) {
+    const pairs = on.map((key) => (namesIn(inputs[0]).includes(key) ? [key] : key.split(/=(.*)/s, 2)));
+    for (const [at, input] of inputs.entries()) {
       const pick = (columns: Column[]): string[] => {
-        indexesOf(on, namesOf(columns));
+        indexesOf(
+          pairs.map((pair) => pair[at] ?? pair[0]),
+          namesOf(columns),
+        );
         return namesOf(columns);
       };
       tables.push(await rowsOf(input, { where: input === taker ? settings.where : undefined }, pick));
     }
-    for (const name of on) {
-      const [own, theirs] = tables.map((table) => columnNamed(table, name));
-      if (own.type === theirs.type || (isNumeric(own) && isNumeric(theirs))) continue;
-      const hint = advice`give it one type with ${option("types", { [name]: "text" })}`;
-      throw new FortableError(
-        "BAD_TYPE",
-        `column ${quote(name)} is ${own.type} in one table, and ${theirs.type} in the other`,
-        { hint, field: name },
-      );
-    }
+    const keys = pairs.map(([own, theirs = own]): Key => [columnNamed(tables[0], own), columnNamed(tables[1], theirs)]);
+    keys.forEach(checkTypes);
     const sql = inputs[0].sql === inputs[1].sql ? [inputs[0].sql, sqlName("second")] : inputs.map((input) => input.sql);
-    return { tables, sql, where: taker ? undefined : settings.where };
+    return { tables, sql, keys, where: taker ? undefined : settings.where };
   } catch (error) {
     for (const { opened } of inputs) await opened.close();
     throw error;
   }
+}
+
+function checkTypes([own, theirs]: Key): void {
+  if (own.type === theirs.type || (isNumeric(own) && isNumeric(theirs))) return;
+  const reason = `column ${quote(own.name)} is ${own.type} in one table, and ${theirs.type} in the other`;
+  const hint = advice`give it one type with ${option("types", { [own.name]: "text", [theirs.name]: "text" })}`;
+  throw new FortableError("BAD_TYPE", reason, { hint, field: own.name });
 }
 
 function columnNamed({ columns }: TableStream, name: string): Column {

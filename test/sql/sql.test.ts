@@ -98,6 +98,15 @@ test("merge counts its matches, and refuses a key that repeats", async () => {
   );
 });
 
+test("a key may have another name in the second table", async () => {
+  const options = { on: "spectrum=Spectrum_File_Name", columns: ["pout_2"] };
+  const rows = await records(mergeTables(VAV, samplePath("site.grl"), options));
+  expect(rows.map((row) => row.pout_2)).toEqual([962.25, 962, 961.75, null, 961.25, 961, 960.75, 960.5]);
+  await expect(mergeTables(VAV, samplePath("site.grl"), { on: "spectrum" })).rejects.toThrow(
+    'the nearest name is "Spectrum_File_Name"',
+  );
+});
+
 test.each(["site.vav", "site.grl"])("%s, shuffled and doubled, is sorted back into the same lines", (name) => {
   const all = sample(name).trimEnd().split("\n");
   const header = all.slice(0, parseTable(sample(name)).header.lines.length);
