@@ -30,7 +30,7 @@ test.each(PAGES.filter((page) => blocksOf(page).length > 0))("the examples in %s
   }
 });
 
-const FUNCTIONS = ["index", "arrow"].flatMap((entry) =>
+const FUNCTIONS = ["index", "arrow", "sql"].flatMap((entry) =>
   Array.from(
     textOf(`test/released/${entry}.api.md`).matchAll(/^export (?:function|class) (\w+)/gm),
     ([, name]) => name,
@@ -44,7 +44,7 @@ test("the manual names every function that is exported", () => {
 });
 
 test("each main function has a summary, its parameters and an example that does what it says", () => {
-  const sources = ["streams.ts", ...readdirSync(join(ROOT, "src/api")).map((name) => `api/${name}`)];
+  const sources = ["streams.ts", "sql.ts", ...readdirSync(join(ROOT, "src/api")).map((name) => `api/${name}`)];
   const text = sources.map((name) => textOf(`src/${name}`)).join("");
   const options = userFolder();
   const main = FUNCTIONS.filter((name) => /Table|Arrow|readRecords|summarize/.test(name));
