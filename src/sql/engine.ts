@@ -1,5 +1,6 @@
 /** A DuckDB of our own, which sees only its temporary folder. */
 
+import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import path from "node:path";
 import process from "node:process";
@@ -11,9 +12,10 @@ import { sqlText } from "./text.js";
 /** Past this, DuckDB works on disk. The process takes up to as much again. */
 const MEMORY_LIMIT = "400MB";
 
-async function loadDuckDb(): Promise<typeof DuckDB> {
+/** `import` would first scan its many CommonJS files for exports, which takes a tenth of a second. */
+function loadDuckDb(): typeof DuckDB {
   try {
-    return await import("@duckdb/node-api");
+    return createRequire(import.meta.url)("@duckdb/node-api");
   } catch (cause) {
     const isAbsent = /MODULE_NOT_FOUND/.test(String((cause as { code?: unknown }).code));
     const problem = isAbsent ? "is not installed" : `cannot be loaded (${reasonOf(cause).split("\n")[0]})`;
@@ -40,15 +42,15 @@ export class Engine {
   }
 
   static async start({ signal, threads }: { signal?: AbortSignal; threads?: number }): Promise<Engine> {
-    const { DuckDBInstance } = await loadDuckDb();
-    const temporary = createTemporaryFolder();
+    const { DuckDBInstance } = loadDuckDb();
+    const [temporary, memory] = [createTemporaryFolder(), process.env.FORTABLE_SQL_MEMORY];
     const instance = await DuckDBInstance.create(":memory:", {
       autoinstall_known_extensions: "false",
       autoload_known_extensions: "false",
-      memory_limit: process.env.FORTABLE_SQL_MEMORY ?? MEMORY_LIMIT,
+      memory_limit: memory || MEMORY_LIMIT,
       temp_directory: path.join(temporary.folder, "spilled"),
-      // Each thread needs its share of the memory.
-      threads: String(threads ?? Math.min(availableParallelism(), 4)),
+      // Threads that share so little memory sort more slowly than one does, and overrun the limit.
+      threads: String(memory ? (threads ?? Math.min(availableParallelism(), 4)) : 1),
     }).catch((error) => {
       temporary.remove();
       throw new FortableError("BAD_OPTION", `DuckDB cannot start: ${reasonOf(error)}`);
