@@ -31,7 +31,8 @@ interface Member {
   last?: Column;
 }
 
-const MOST_HELD = 2 ** 26;
+/** The bytes of small files that are kept from the first look. They take about three times as much memory. */
+const MOST_HELD = 40 * 2 ** 20;
 
 /** `isNeeded` keeps columns that no one asks for from clashing. */
 export async function concatInputs(
