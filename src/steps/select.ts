@@ -12,7 +12,8 @@ export interface SelectOptions {
   keys?: readonly string[];
 }
 
-export function select(schema: Schema, { columns, drop = [], keys = [] }: SelectOptions): Step[] {
+export function select(schema: Schema, options: SelectOptions): Step[] {
+  const { columns, drop = [], keys = [] } = options;
   const all = namesOf(schema.columns);
   const listed = all.filter((name) => name !== schema.unlisted || keys.includes(name));
   const wanted = columns ? expanded(columns, all, listed) : listed;

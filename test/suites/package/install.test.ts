@@ -8,6 +8,7 @@ import { newFolder, ROOT, samplePath } from "../../support/files.js";
 const PROGRAM = `
 import { createTableParser, number, readRecords, required } from "fortable";
 import { readArrow } from "fortable/arrow";
+import type {} from "fortable/sql";
 
 const path = ${JSON.stringify(samplePath("site.vav"))};
 const [{ hour }] = await readRecords(path, { shape: { hour: required(number("hour")) } });
