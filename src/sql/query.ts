@@ -2,7 +2,7 @@
 
 import type { AnyTable } from "../api/open.js";
 import { type Column, namesOf } from "../core/column.js";
-import { describe, FortableError } from "../core/errors.js";
+import { describe, FortableError, quote } from "../core/errors.js";
 import type { InputOptions } from "../formats/read-options.js";
 import { filesMatching } from "../hosts/node/folders.js";
 import { asksForTime, TIME } from "../steps/time/recipe.js";
@@ -18,8 +18,14 @@ export interface SqlOptions extends InputOptions {
   tables?: Readonly<Record<string, AnyTable | readonly AnyTable[]>>;
 }
 
+/** DuckDB would refuse these too, but with a syntax error in words that the caller never wrote. */
+const COMMAND = /^\s*(alter|attach|copy|create|delete|drop|insert|install|load|pragma|set|update)\b/i;
+
 export async function planQuery(sql: string, settings: SqlOptions & SqlSettings): Promise<Plan> {
   if (typeof sql !== "string") throw new FortableError("BAD_OPTION", `a query is text, not ${describe(sql)}`);
+  const [, command] = COMMAND.exec(sql) ?? [];
+  if (command)
+    throw new FortableError("BAD_OPTION", `only a query that gives rows can be run, and ${quote(command)} is none`);
   const statement = new Statement(sql);
   const tables: Plan["tables"] = new Map();
   const pick = (columns: Column[]): string[] => {

@@ -64,6 +64,7 @@ test.each([
   ["selec 1", "BAD_OPTION", "syntax error"],
   [`select xco3 from '${VAV}'`, "BAD_OPTION", "xco3"],
   ["select * from 'absent.vav'", "IO", "no such file"],
+  ["create table t as select 1", "BAD_OPTION", '"create" is none'],
   ["select 1; select 2", "BAD_OPTION", "one query"],
   [`select * from read_text('${VAV}')`, "BAD_OPTION", "own files"],
   ["select 'x'::int", "BAD_VALUE", "convert"],
