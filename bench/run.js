@@ -98,7 +98,8 @@ for (const [name, contender] of chosen) if (!contender.unchecked) await verify(n
 
 const results = new Map(chosen.map(([name]) => [name, []]));
 for (let round = 0; round < Number(flags.rounds); round++) {
-  for (const [name, contender] of chosen) {
+  // A run is slowed by what the one before left for the disk to do, so the order turns round.
+  for (const [name, contender] of round % 2 ? chosen.toReversed() : chosen) {
     // The shortest runs go without GNU time, whose own start would flatter their ratio.
     for (let run = 0; run < (contender.runs ?? 1); run++)
       results.get(name).push(runOnce(contender, { bare: contender.runs > 1 }));
