@@ -15,7 +15,7 @@ await page.goto(pathToFileURL(path).href);
 await page.fill("#where", "solzen < 75");
 await page.getByText("of 420 rows").waitFor();
 await page.locator("#where").blur();
-await page.locator(".u-over").hover();
+await page.locator(".u-over").first().hover();
 await page.getByText(/^row \d/).waitFor();
 await page.screenshot({ path: "docs/view.png" });
 await browser.close();

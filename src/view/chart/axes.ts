@@ -76,7 +76,11 @@ export function uplotAxis(
       const [least, most] = extentOf();
       const room =
         (scale === "x" ? plot.bbox.width / (axis.textAt ? 170 : 95) : plot.bbox.height / 42) / devicePixelRatio;
-      ticks = ticksOf(axis, least, most, Math.max(room, 2)).filter(([place]) => place >= least && place <= most);
+      const inSight = (count: number): [number, string][] =>
+        ticksOf(axis, least, most, count).filter(([place]) => place >= least && place <= most);
+      ticks = inSight(Math.max(room, 2));
+      // One tick does not show a scale.
+      if (ticks.length < 2 && scale === "y") ticks = inSight(5);
       return ticks.map(([place]) => (place - least) / (most - least));
     },
     values: () => ticks.map(([, label]) => (isBare ? "" : label)),
