@@ -6,6 +6,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { joinTables, parseTable, readTable, stringifyTable, writeTable } from "../../src/index.js";
 import { fortable, newFile, newFolder } from "../support/files.js";
+import { runs } from "../support/seed.js";
 import { collect, lines, rowsOf } from "../support/tables.js";
 
 const digits = (most) => fc.noBias(fc.stringMatching(new RegExp(`^\\d{1,${most}}$`)));
@@ -50,7 +51,7 @@ test("values of any width, with several missing ones, read as they do without th
       const [quick, plain] = [true, false].map((kernel) => outcomeOf(() => parseTable(text, { ...options, kernel })));
       expect(quick).toEqual(plain);
     }),
-    { numRuns: 150 },
+    { numRuns: runs(150) },
   );
 });
 
@@ -91,7 +92,7 @@ test("JSON that is written alike reads as it does a row at a time", () => {
       const read = (kernel) => outcomeOf(() => parseTable(json, { kernel }));
       expect(read(true)).toEqual(read(false));
     }),
-    { numRuns: 400 },
+    { numRuns: runs(400) },
   );
 });
 

@@ -7,6 +7,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { openTable, parseTable, stringifyTable, writeTable } from "../../dist/index.js";
 import { newFile, newFolder, ROOT, sample } from "../support/files.js";
+import { runs } from "../support/seed.js";
 import { longVav } from "../support/tables.js";
 
 const vav = longVav(400);
@@ -80,7 +81,7 @@ test("any number of threads gives the same bytes, errors and warnings, damaged f
         if (!whole.error && to !== "arrow" && to !== "records") expect(alone.bytes === whole.bytes).toBe(true);
       },
     ),
-    { numRuns: Number(process.env.RUNS ?? 16), endOnFailure: true },
+    { numRuns: Number(process.env.RUNS ?? runs(16)), endOnFailure: true },
   );
 });
 

@@ -10,7 +10,7 @@ import { parseFormat } from "../../../../src/index.js";
 import { loadKernel } from "../../../../src/kernel/kernel.js";
 import { newFile, ROOT, SAMPLES, sample } from "../../../support/files.js";
 import { seededRandom } from "../../../support/random.js";
-import { SEED } from "../../../support/seed.js";
+import { runs, SEED } from "../../../support/seed.js";
 import { editLine, ggg, lines, longVav } from "../../../support/tables.js";
 
 function* thenTheEnd(chunks) {
@@ -92,7 +92,7 @@ test("chunk boundaries never change the result", () => {
       }
       expectAlike(outcome(chunks(), options), outcome([file], options));
     }),
-    { numRuns: 250 },
+    { numRuns: runs(250) },
   );
 });
 

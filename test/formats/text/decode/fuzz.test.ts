@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { newFile, ROOT, SAMPLES, samplePath } from "../../../support/files.js";
-import { SEED } from "../../../support/seed.js";
+import { runs, SEED } from "../../../support/seed.js";
 import { lines } from "../../../support/tables.js";
 
 test("damaged files end in a table or a FortableError, under a 256 MB heap", () => {
@@ -15,11 +15,11 @@ test("damaged files end in a table or a FortableError, under a 256 MB heap", () 
     "--max-old-space-size=256",
     "test/formats/text/decode/fuzz.js",
     SEED,
-    1500,
+    runs(1500),
     ...SAMPLES.map(samplePath),
     ...others,
   ];
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: ROOT, encoding: "utf8" });
   expect([status, stderr]).toEqual([0, ""]);
-  expect(Number(stdout)).toBeGreaterThan(500);
+  expect(Number(stdout)).toBeGreaterThan(runs(500));
 });
