@@ -48,6 +48,16 @@ test.each([
   expect(timesOf(path, "--time-from", from, "--time-format", format).ends).toEqual(instants(first, last));
 });
 
+test("miami.tm2 has them by its hint, once its packed fields are cut", () => {
+  const path = `${MORE}/miami.tm2`;
+  const layout = ["--skip-lines", "1", "--no-header", "--format", "(1x,4i2)", "--names", "year,month,day,hour"];
+  const [, from, format] = /--time-from (\S+) --time-format '(.*?)'/.exec(timesOf(path, ...layout).stderr) ?? [];
+  expect(timesOf(path, ...layout, "--time-from", from, "--time-format", format).ends).toEqual(
+    instants("1962-01-01T01:00", "1962-01-05T03:00"),
+  );
+});
+
+// The first has no dates, the second has them only between its blocks, and the third needs a format.
 test.each([`${OTHERS}/ames-2110.na`, `${OTHERS}/igra.txt`, `${MORE}/miami.tm2`])("%s is given no time", (path) => {
   expect(timesOf(path).stderr).toMatch(/--time-from/);
 });
