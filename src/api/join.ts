@@ -4,7 +4,7 @@ import { isTable } from "../core/table.js";
 import { isBytes } from "../formats/bytes.js";
 import { host } from "../formats/host.js";
 import type { ReadSettings } from "../formats/read-options.js";
-import { RecentLayout } from "../formats/text/recent-layout.js";
+import { RecentLayout } from "../formats/text/reuse/recent-layout.js";
 import type { RecordOf } from "../records/typed.js";
 import { concatInputs } from "../steps/concat/concat.js";
 import { namesUsed } from "../steps/names-used.js";

@@ -5,7 +5,7 @@ import { availableParallelism } from "node:os";
 import path from "node:path";
 import { FortableError, placed, plural, printable } from "../core/errors.js";
 import { writerNamed } from "../formats/formats.js";
-import { RecentLayout } from "../formats/text/recent-layout.js";
+import { RecentLayout } from "../formats/text/reuse/recent-layout.js";
 import { filesIn } from "../hosts/node/folders.js";
 import { ioError } from "../hosts/node/io-error.js";
 import { isHelper, serve, shared } from "./helpers.js";

@@ -3,16 +3,16 @@
  * on the next. It is taken only where that file, read alone, must give the same table.
  */
 
-import type { Batch } from "../../core/batch.js";
-import { APOSTROPHE, byteString, LF, QUOTE } from "../../core/bytes/ascii.js";
-import { attempt } from "../../core/errors.js";
-import { Warnings } from "../../core/warnings.js";
-import { isNumber } from "../../fortran/numbers/words.js";
-import type { ReadSettings } from "../read-options.js";
-import { RowDecoder } from "./decode/row-decoder.js";
-import type { Layout } from "./layout/layout.js";
-import { textEnd } from "./layout/lines/sample.js";
-import { entriesIn } from "./layout/lines/statements.js";
+import type { Batch } from "../../../core/batch.js";
+import { APOSTROPHE, byteString, LF, QUOTE } from "../../../core/bytes/ascii.js";
+import { attempt } from "../../../core/errors.js";
+import { Warnings } from "../../../core/warnings.js";
+import { isNumber } from "../../../fortran/numbers/words.js";
+import type { ReadSettings } from "../../read-options.js";
+import { RowDecoder } from "../decode/row-decoder.js";
+import type { Layout } from "../layout/layout.js";
+import { textEnd } from "../layout/lines/sample.js";
+import { entriesIn } from "../layout/lines/statements.js";
 
 /** Numbers that make a column one of long integers or of codes, unless it also has a number with a point. */
 const NOT_REAL = /\d{16}|(?<![.\d])\d+[de]\d/i;
