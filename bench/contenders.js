@@ -71,6 +71,8 @@ export function contendersIn(folder, workloads) {
 
   const threaded = {
     "small files to CSV": convert("mods", "csv"),
+    "spectral fits to CSV": convert("fits", "csv"),
+    "small files to CSV, 10× the files": convert("modsTenfold", "csv"),
     "ICARTT to CSV": convert("icartt", "csv"),
     "GML to CSV": convert("gml", "csv"),
     "analyser to CSV": convert("analyser", "csv"),
@@ -96,6 +98,7 @@ export function contendersIn(folder, workloads) {
     ...threaded,
     ...Object.fromEntries(Object.entries(threaded).map(([name, contender]) => [name + ONE_THREAD, alone(contender)])),
     "small files, fread + fwrite": inR("mods"),
+    "spectral fits, fread + fwrite": inR("fits"),
     "ICARTT, fread + fwrite": inR("icartt"),
     "GML, fread + fwrite": inR("gml"),
     "analyser, fread + fwrite": inR("analyser"),
@@ -104,7 +107,7 @@ export function contendersIn(folder, workloads) {
     "NDJSON, Polars": inPython("ndjson", "ndjson"),
     "analyser to Parquet": convert("analyser", "parquet"),
     "analyser, pyarrow": { ...inPython("analyser", "pyarrow"), unchecked: true },
-    "small files to CSV, 10× the files": convert("modsTenfold", "csv"),
+    "small files, each to CSV": report("mods", "convert", "--out-dir", join(folder, "output")),
     "small files, each to Parquet": report("mods", "convert", "--to", "parquet", "--out-dir", join(folder, "output")),
     "analyser to CSV, 10× the rows": convert("analyserTenfold", "csv"),
     "analyser to Parquet, 10× the rows": convert("analyserTenfold", "parquet"),
@@ -175,7 +178,7 @@ export function contendersIn(folder, workloads) {
 /** `least`: ours is at least that many times as fast. `most`: ours takes at most that many times as long. */
 export const TARGETS = [
   { ours: "small files to CSV", other: "small files, fread + fwrite", least: 2 },
-  ...["ICARTT", "GML", "analyser", "oof"].map((name) => ({
+  ...["spectral fits", "ICARTT", "GML", "analyser", "oof"].map((name) => ({
     ours: `${name} to CSV`,
     other: `${name}, fread + fwrite`,
     least: 1.5,

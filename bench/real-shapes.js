@@ -174,6 +174,22 @@ function mods(folder, count) {
   }
 }
 
+/** A folder of spectral fits: for one window, each spectrum's measured and calculated transmittance, and each gas's. */
+function fits(folder, count) {
+  state = 1;
+  mkdirSync(folder);
+  const names = ["Freq", "Tm", "Tc", "Cont", "co2", "h2o", "hdo", "ch4", "solar"];
+  for (let file = 0; file < count; file++) {
+    const header = [`3 ${names.length}`, `6180.0 6260.0 2000 ${(80 * random()).toFixed(3)} ${random().toFixed(4)}`];
+    writeLines(join(folder, `z${String(file).padStart(5, "0")}`), [...header, ` ${names.join("  ")}`], 2000, (row) => {
+      const absorbed = names.slice(1).map((_, gas) => 1 - 0.9 * Math.sin(row / (7 + gas)) ** 8 * random());
+      return (
+        (6180 + 0.04 * row).toFixed(6).padStart(12) + absorbed.map((value) => exponent(value, 5).padStart(13)).join("")
+      );
+    });
+  }
+}
+
 /** Kernels along time and altitude, in classic netCDF: a header, and then big-endian values. */
 function profiles(path, count) {
   state = 1;
@@ -207,6 +223,7 @@ function profiles(path, count) {
 export const REAL_SHAPES = {
   mods: ["mods", 2000, mods],
   modsTenfold: ["mods", 20_000, mods],
+  fits: ["fits", 400, fits],
   icartt: ["merge.ict", 100_000, icartt],
   gml: ["events.txt", 620_000, gml],
   analyser: ["analyser.dat", 1_300_000, analyser],

@@ -5,6 +5,7 @@ args <- commandArgs(trailingOnly = TRUE)
 path <- args[2]
 table <- switch(args[1],
   mods = rbindlist(lapply(list.files(path, full.names = TRUE), fread, skip = 6)),
+  fits = rbindlist(lapply(list.files(path, full.names = TRUE), fread, skip = 2)),
   icartt = fread(path, skip = 118, na.strings = "-999999"),
   gml = fread(path, skip = 4, na.strings = "-999.999"),
   analyser = fread(path),

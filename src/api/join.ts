@@ -4,7 +4,8 @@ import { isTable } from "../core/table.js";
 import { isBytes } from "../formats/bytes.js";
 import { host } from "../formats/host.js";
 import type { ReadSettings } from "../formats/read-options.js";
-import { RecentLayout } from "../formats/text/reuse/recent-layout.js";
+import { checkOptions } from "../formats/read-options.js";
+import type { SmallFile } from "../formats/text/reuse/small-files.js";
 import type { RecordOf } from "../records/typed.js";
 import { concatInputs } from "../steps/concat/concat.js";
 import { namesUsed } from "../steps/names-used.js";
@@ -13,7 +14,7 @@ import type { SelectOptions } from "../steps/select.js";
 import { matchesPattern } from "../steps/select.js";
 import { asksForTime, TIME, type TimeOptions } from "../steps/time/recipe.js";
 import { time } from "../steps/time/time.js";
-import { type AnyTable, canReopenTable, type Opener, openAny } from "./open.js";
+import { type AnyTable, canReopenTable, type Opener, openAny, openSmallFile } from "./open.js";
 import {
   type AnySchema,
   type AnyShape,
@@ -34,7 +35,7 @@ export interface JoinOptions<S = undefined, Validator = undefined> extends ReadO
 /**
  * Reads many tables as one, each after the other (concatenated), with their columns matched by name.
  *
- * @param sources Sources, folders, tables or readers. One file is open at a time.
+ * @param sources Sources, folders, tables or readers. Only a few files are open at a time.
  * @param options The read options, and `sourceColumn`.
  * @example
  * import { joinTables } from "fortable";
@@ -57,33 +58,71 @@ export async function openConcatenated(
   settings: ReadSettings & { sourceColumn?: string },
   open?: Opener,
 ): Promise<TableSource> {
-  const list =
-    typeof tables === "object" && tables !== null && Symbol.iterator in tables && !isBytes(tables)
-      ? [...tables].flatMap((table) => (typeof table === "string" && host.filesIn?.(table)) || [table])
-      : [];
-  if (list.length === 0)
-    throw new FortableError("BAD_OPTION", `the sources to join are a list of one or more, not ${describe(tables)}`);
-  const recent = list.length > 1 ? new RecentLayout() : undefined;
-  const makesTime = asksForTime(settings) || settings.timeIfAny || namesUsed(settings).includes(TIME);
-  const inputs = list.map((table, index) => ({
+  const isList = typeof tables === "object" && tables !== null && Symbol.iterator in tables && !isBytes(tables);
+  const inputs = (isList ? [...tables] : []).flatMap(withSizes).map(({ table, size }, index) => ({
+    table,
+    size,
     label: String(index + 1),
     isFile: !isTable(table) && !isReader(table),
-    canReopen: canReopenTable(table),
-    async open(isFirstLook: boolean): Promise<TableSource> {
-      const quick = isFirstLook && { minBlockBytes: 0, threads: 1, onProgress: undefined };
-
-      const opened = await openAny(table, { ...settings, onWarning: undefined, ...quick, recent }, open);
-      if (!makesTime) return opened;
-      // Each file has its own way to make a time.
-      return orClosed(opened, () => withSteps(opened, settings, [time]));
-    },
+    canReopen: size !== undefined || canReopenTable(table),
   }));
+  if (inputs.length === 0)
+    throw new FortableError("BAD_OPTION", `the sources to join are a list of one or more, not ${describe(tables)}`);
+  const makesTime = asksForTime(settings) || settings.timeIfAny || namesUsed(settings).includes(TIME);
+  const quiet = { ...settings, onWarning: undefined };
+
+  async function* openEach(
+    some: readonly (typeof inputs)[number][],
+    isFirstLook: boolean,
+  ): AsyncGenerator<TableSource, void> {
+    const quick = { ...quiet, minBlockBytes: 0, threads: 1, onProgress: undefined };
+    for await (const files of readAhead(some, quiet, isFirstLook)) {
+      for (const [{ table, canReopen }, file] of files) {
+        const opened = await (file
+          ? openSmallFile(table as string, file, quiet, open)
+          : openAny(table, isFirstLook && canReopen ? quick : quiet, open));
+        // Each file has its own way to make a time.
+        yield makesTime ? await orClosed(opened, () => withSteps(opened, settings, [time])) : opened;
+      }
+    }
+  }
   const used = [...namesUsed(settings), "marker", TIME];
   return concatInputs(
     inputs,
+    openEach,
     settings,
     (name) => !settings.columns || used.some((pattern) => matchesPattern(pattern, name)),
   );
+}
+
+interface SizedTable {
+  table: AnyTable;
+  /** Set for the path of a regular file. */
+  size: number | undefined;
+}
+
+/** A folder gives its files. */
+function withSizes(table: AnyTable): SizedTable[] {
+  if (typeof table !== "string") return [{ table, size: undefined }];
+  const size = host.sizeOf(table);
+  const files = size === undefined && host.filesIn?.(table);
+  return files ? files.map((file) => ({ table: file, size: host.sizeOf(file) })) : [{ table, size }];
+}
+
+/** Runs of the inputs, each with its contents if it is a small file that the host has read. */
+async function* readAhead<Input extends SizedTable>(
+  inputs: readonly Input[],
+  settings: ReadSettings,
+  isFirstLook: boolean,
+): AsyncGenerator<[Input, SmallFile | undefined][], void> {
+  let next = 0;
+  if (host.readMany && inputs.filter(({ size }) => size !== undefined).length > 1) {
+    checkOptions(settings);
+    const files = inputs.map(({ table, size = Infinity }) => ({ path: typeof table === "string" ? table : "", size }));
+    for await (const run of host.readMany(files, settings, isFirstLook))
+      yield run.map((file) => [inputs[next++], file]);
+  }
+  yield inputs.slice(next).map((input) => [input, undefined]);
 }
 
 /** Each file's time has been made already. The source column is given whichever others are picked. */

@@ -15,6 +15,8 @@ import { host } from "../formats/host.js";
 import { checkOptions, type ReadSettings } from "../formats/read-options.js";
 import { SIGNATURE_LENGTH, signatureOf } from "../formats/signature.js";
 import { PlainText } from "../formats/text/decode/plain-text.js";
+import type { SmallFile } from "../formats/text/reuse/small-files.js";
+import { tableOfSmallFile } from "../formats/text/reuse/small-files.js";
 import { columnsToSample, sampled, sampleOf } from "../steps/time/recipe.js";
 import { isReader, type TableReader } from "./reader.js";
 import { canReopenSource, openBytes } from "./source.js";
@@ -36,6 +38,19 @@ export async function openInput(source: Source, asked: ReadSettings): Promise<Op
     await opened.close();
     throw asked.signal?.aborted ? asked.signal.reason : placed(error, { source: opened.name });
   }
+}
+
+/** A small file that has been read already. `open` opens it again if its rows are not those that are asked for. */
+export function openSmallFile(
+  path: string,
+  file: SmallFile,
+  settings: ReadSettings,
+  open: Opener = openInput,
+): Promise<OpenedTable> {
+  return withSample(
+    tableOfSmallFile(path, file, settings, () => open(path, settings)),
+    settings,
+  );
 }
 
 export function openInputSync(packed: Uint8Array, asked: ReadSettings): OpenedTableSync {

@@ -25,7 +25,7 @@ function fileChunkFor({ minBlockBytes = 0 }: ReadSettings): number {
 }
 
 export function canReopenSource(source: Source): boolean {
-  return isPath(source) ? host.canReopen(source) : isBytes(source) || source instanceof Blob;
+  return isPath(source) ? host.sizeOf(source) !== undefined : isBytes(source) || source instanceof Blob;
 }
 
 async function openPacked(source: Source, chunkSize: number): Promise<ByteSource> {

@@ -1,7 +1,7 @@
 /** On a terminal, asks for the format of a file whose layout cannot be worked out. */
 
 import { openInput } from "../api/open.js";
-import { openBytes } from "../api/source.js";
+import { canReopenSource, openBytes } from "../api/source.js";
 import { queried } from "../api/stream.js";
 import { decodeText } from "../core/bytes/text.js";
 import { FortableError, plural, printable, withPlace } from "../core/errors.js";
@@ -12,7 +12,7 @@ import type { OpenedTable } from "../formats/file-format.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { PlainText } from "../formats/text/decode/plain-text.js";
 import { withBrackets } from "../fortran/format/parse.js";
-import { canReopen } from "../hosts/node/file-source.js";
+
 import { errorLines, tell } from "./report.js";
 import { cutTo, isTerminal, painterFor, STDERR, STDIN, widthOf } from "./terminal.js";
 
@@ -25,7 +25,7 @@ export async function openAsking(source: Source, settings: ReadSettings): Promis
   try {
     return await openInput(source, { ...settings, format: answers.get(source) ?? settings.format });
   } catch (error) {
-    const canAsk = !("outDir" in settings) && isTerminal(STDIN) && isTerminal(STDERR) && canReopen(source);
+    const canAsk = !("outDir" in settings) && isTerminal(STDIN) && isTerminal(STDERR) && canReopenSource(source);
     if (!(error instanceof FortableError) || error.code !== "NO_LAYOUT" || !canAsk) throw error;
     const format = await askUntilFitting(source, settings, error);
     if (format === undefined) throw error;

@@ -3,11 +3,14 @@
 import fs from "node:fs";
 import { availableParallelism } from "node:os";
 import path from "node:path";
+import { openSmallFile } from "../api/open.js";
+import { queried } from "../api/stream.js";
 import { FortableError, placed, plural, printable } from "../core/errors.js";
 import { writerNamed } from "../formats/formats.js";
-import { RecentLayout } from "../formats/text/reuse/recent-layout.js";
+import { sizeOf } from "../hosts/node/file-source.js";
 import { filesIn } from "../hosts/node/folders.js";
 import { ioError } from "../hosts/node/io-error.js";
+import { SmallFileLoader } from "../hosts/node/small-files.js";
 import { isHelper, serve, shared } from "./helpers.js";
 import { isStdin, openPaths } from "./input.js";
 import { progress } from "./progress.js";
@@ -34,10 +37,12 @@ export async function convertEach(given: readonly string[], folder: string, flag
   if (given.some(isStdin)) throw new FortableError("BAD_OPTION", "standard input has no name for --out-dir to use");
   const to = flags.to ?? (asksForFixed(flags) ? "fixed" : "csv");
   const jobs = jobsFor(given, folder, writerNamed(to).extensions[0]);
-  await prepareOutput([], { ...flags, to, output: jobs[0].output });
+  const { settings } = await prepareOutput([], { ...flags, to, output: jobs[0].output });
   if (!isHelper()) progress.start(jobs.map(({ input }) => input));
-  const recent = writerNamed(to).writeSync && !writerNamed(to).takes ? new RecentLayout() : undefined;
-  const work = (job: Job): Promise<Outcome> => outcomeOf(job, { ...flags, to, recent });
+  // Other writers keep the header, with styles that only a file's own layout has.
+  const dropsHeader = writerNamed(to).writeSync && !writerNamed(to).takes && flags.sourceColumn === undefined;
+  const loader = dropsHeader ? new SmallFileLoader(settings) : undefined;
+  const work = (job: Job): Promise<Outcome> => outcomeOf(job, { ...flags, to }, loader);
   if (isHelper()) return serve(work);
   const failed: string[] = [];
   const most = flags.threads ?? Math.min(availableParallelism(), Math.ceil(jobs.length / FILES_WORTH_A_PROCESS));
@@ -53,7 +58,11 @@ export async function convertEach(given: readonly string[], folder: string, flag
   return 1;
 }
 
-async function outcomeOf({ input, output }: Job, flags: OutputFlags): Promise<Outcome> {
+async function outcomeOf(
+  { input, output }: Job,
+  flags: OutputFlags,
+  loader: SmallFileLoader | undefined,
+): Promise<Outcome> {
   const lines: string[] = [];
   try {
     const prepared = await prepareOutput([input], {
@@ -62,7 +71,11 @@ async function outcomeOf({ input, output }: Job, flags: OutputFlags): Promise<Ou
       onWarning: (warning) => lines.push(...warningLines(warning)),
     });
     fs.mkdirSync(path.dirname(output), { recursive: true });
-    await prepared.write(await openPaths([input], prepared.settings));
+    const { settings } = prepared;
+    const file = loader?.read({ path: input, size: sizeOf(input) ?? Infinity });
+    await prepared.write(
+      await (file ? queried(await openSmallFile(input, file, settings), settings) : openPaths([input], settings)),
+    );
     return { lines, isFailed: false };
   } catch (thrown) {
     const error = placed(ioError(thrown, output, "write"), { source: input });

@@ -18,7 +18,7 @@ export interface TableSource extends Schema {
   ownership?: Ownership;
   /** Set where the reader itself nulls the values of the `missing` option. */
   appliesMissing?: boolean;
-  /** Set where the source has no file open, and may wait to be read: about how many bytes it keeps. */
+  /** Set where the source has its first rows in memory, and no file open: about how many bytes it keeps, or Infinity if it lacks the rest. */
   heldBytes?: number;
   /** Some first rows, which `batches` gives again. Bad values in them are null. */
   peek?(indexes: readonly number[]): Batch | undefined | Promise<Batch | undefined>;

@@ -15,8 +15,6 @@ export interface ByteSource {
   random?(): RandomAccess;
   /** Set for a regular file. */
   size?: number;
-  /** All of a small file. */
-  whole?: Uint8Array;
 }
 
 /** Reads bytes from anywhere in a file. */

@@ -3,13 +3,14 @@ import { FortableError, reasonOf } from "../core/errors.js";
 import { type ByteChunks, type ByteSource, chunksOf, type RandomAccess } from "./bytes.js";
 import type { OpenedTable } from "./file-format.js";
 import type { ReadSettings } from "./read-options.js";
+import type { SmallFile } from "./text/reuse/small-files.js";
 
 /** What differs between Node and the web. Each entry point installs its own. */
 export interface Host {
   openFile(path: string | URL, chunkSize: number): Promise<ByteSource>;
   readSync(path: string | URL): Uint8Array;
-  /** Whether opening this path again gives the same bytes, as a pipe would not. */
-  canReopen(path: string | URL): boolean;
+  /** Undefined unless the path is a regular file, which gives the same bytes when it is opened again. */
+  sizeOf(path: string | URL): number | undefined;
   /** The files in a folder and below it. Undefined for any other path. */
   filesIn?(path: string): string[] | undefined;
   gunzip(source: ByteSource): ByteSource;
@@ -21,8 +22,23 @@ export interface Host {
   loadHdf5(): Promise<Hdf5>;
   /** Opens text with `open`, and has its rows read on several threads if that pays. */
   shareText?(bytes: ByteSource, settings: ReadSettings, open: () => Promise<OpenedTable>): Promise<OpenedTable>;
+  /**
+   * Reads many files in their order, on several threads if that pays. It gives undefined for one that is to be opened
+   * in the usual way, and may end early. A first look leaves most of a longer file unread.
+   */
+  readMany?(
+    files: readonly SizedFile[],
+    settings: ReadSettings,
+    isFirstLook: boolean,
+  ): AsyncIterable<(SmallFile | undefined)[]>;
   /** Shows a mistake in the calling program, where that program takes no warnings itself. */
   warn(message: string): void;
+}
+
+/** The size is Infinity for a source that is no regular file. */
+export interface SizedFile {
+  path: string;
+  size: number;
 }
 
 /** A file that the HDF5 library can open by its path. */

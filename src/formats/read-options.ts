@@ -1,11 +1,9 @@
-import type { Batch } from "../core/batch.js";
 import { checkChoices, describe, FortableError, type Warning } from "../core/errors.js";
 import type { Spelling } from "../core/hint.js";
 import type { WarningOptions } from "../core/warnings.js";
 import type { QueryOptions } from "../steps/query.js";
 import type { Source } from "./bytes.js";
 import type { Outline } from "./text/decode/outline.js";
-import type { Layout } from "./text/layout/layout.js";
 import { type LayoutOptions, patternOf } from "./text/layout/options.js";
 
 /** The options of every function that reads a table. */
@@ -39,14 +37,9 @@ export interface ReadSettings extends InputOptions, WarningOptions {
   outline?: Outline;
   /** Look for a time, without adding one. */
   describesTime?: boolean;
-  /** For one of many files whose headers are not written again, so that the last one's layout may serve. */
-  recent?: {
-    offer(layout: Layout, settings: ReadSettings): void;
-    read(bytes: Uint8Array): { layout: Layout; batches: Batch[] } | undefined;
-  };
   /** Use or avoid the WebAssembly kernel, whatever the size of a block. */
   kernel?: boolean;
-  /** The least size of a file that is worth a second thread, and how much a thread takes at a time. */
+  /** The least size of a file that is worth a second thread, and how much a thread takes at a time, of one file or of many. */
   sharing?: { leastBytes?: number; rangeBytes?: number };
   /** Told how many bytes have been read since it was last called. */
   onProgress?: (bytes: number) => void;

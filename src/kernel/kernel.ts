@@ -18,6 +18,7 @@ interface Exports {
   splitOnMark(...addressesAndSizes: number[]): void;
   spellReals(...addressesAndSizes: number[]): number;
   areWords(origin: number, offsets: number, rows: number): number;
+  holdsOnly(start: number, end: number, set: number): number;
   joinSlots(...addressesAndSizes: number[]): number;
   copyTexts(...addressesAndSizes: number[]): number;
   gatherTexts(...addressesAndSizes: number[]): number;

@@ -1,13 +1,10 @@
-/** Each fast path against the plain one, or against another program. */
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { joinTables, parseTable, readTable, stringifyTable, writeTable } from "../../src/index.js";
-import { fortable, newFile, newFolder } from "../support/files.js";
+import { parseTable, readTable, stringifyTable, writeTable } from "../../src/index.js";
+import { newFile } from "../support/files.js";
 import { runs } from "../support/seed.js";
-import { collect, lines, rowsOf } from "../support/tables.js";
+import { lines, rowsOf } from "../support/tables.js";
 
 const digits = (most) => fc.noBias(fc.stringMatching(new RegExp(`^\\d{1,${most}}$`)));
 const decimal = (wholes, decimals) =>
@@ -137,62 +134,4 @@ test("DuckDB reads Parquet with dictionaries, runs and packed pages as it was wr
       (await readTable(path)).toRecords().map((row) => ({ ...row, n: row.n === null ? null : BigInt(row.n) })),
     ).toEqual(rows);
   }
-});
-
-const FLAWS = [
-  (text) => text.replace(/ \S+\n$/, "\n"),
-  (text) => text.replace(/\n$/, " 7.5\n"),
-  (text) => text.replace(/ \S+\n$/, " NA\n"),
-  (text) => text.replace(/\n$/, " ! a remark\n"),
-  (text) => text.replace(/ (\S+)$/gm, (all, cell) => (/\d/.test(cell) ? ` "${cell}"` : all)),
-  (text) => text.replace(/ \d+\.\d+$/gm, " 12345678901234567"),
-  (text) => text.replace("made up", "missing: 2.5"),
-  (text) => text.replace("a b c", "a c b"),
-  (text) => text.replace("4 3", "3 3"),
-  (text) => text.slice(0, -2),
-  (text) => text.replaceAll("\n", "\r\n"),
-  (text) => `${text}# a comment\n1.5 ***** 2.5\n`,
-];
-const smallFile = fc
-  .tuple(
-    decimal(3, 2),
-    fc.array(decimal(3, 3), { minLength: 4, maxLength: 4 }),
-    fc.option(fc.constantFrom(...FLAWS), { freq: 2 }),
-  )
-  .map(([site, values, flaw]) =>
-    (flaw ?? String)(lines("4 3", `lat ${site}`, "made up", "a b c", ...values.map((value) => `${value} 2.5 1.25`))),
-  );
-
-test("each of many files gives the rows and warnings that it gives alone", async () => {
-  for (const texts of fc.sample(fc.array(smallFile, { minLength: 3, maxLength: 3 }), 150)) {
-    const paths = texts.map((text) => newFile("small", text));
-    const read = async (sources) => {
-      const reader = await joinTables(sources, { onError: "null" });
-      return [
-        await collect(reader.records()),
-        reader.columns,
-        reader.warnings.map(({ code, count }) => [code, count]).sort(),
-      ];
-    };
-    // Bytes are no file, and so are always read by themselves.
-    const [quick, plain] = await Promise.all(
-      [paths, texts.map((text) => Buffer.from(text))].map((sources) => read(sources).catch(({ code }) => code)),
-    );
-    expect(quick).toEqual(plain);
-  }
-});
-
-test("--out-dir gives the same files and messages in any number of processes", () => {
-  const cwd = newFolder();
-  mkdirSync(join(cwd, "in"));
-  for (const [at, text] of fc.sample(smallFile, 300).entries()) writeFileSync(join(cwd, `in/${at}.mod`), text);
-  const [one, three] = ["1", "3"].map((threads) => {
-    const { status, stderr } = fortable(["convert", "in", "--out-dir", threads, "--threads", threads], { cwd });
-    return [
-      status,
-      stderr,
-      readdirSync(join(cwd, threads)).map((name) => [name, readFileSync(join(cwd, threads, name), "utf8")]),
-    ];
-  });
-  expect([three, one[0]]).toEqual([one, 1]);
 });

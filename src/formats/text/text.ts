@@ -1,9 +1,7 @@
 /** Text tables, CSV among them. `decode/` and `encode/` do the work. */
 
 import type { Batch } from "../../core/batch.js";
-import { sizeOfBatch, withVectors } from "../../core/batch.js";
 import type { Projection } from "../../core/source.js";
-import { Warnings } from "../../core/warnings.js";
 import type { ByteSource } from "../bytes.js";
 import { raced } from "../bytes.js";
 import type { FileFormat, Input, OpenedTable, OpenedTableSync } from "../file-format.js";
@@ -44,24 +42,7 @@ export const text: FileFormat = {
   },
 };
 
-/** What an opened table keeps beside its rows, and what the lines of a sample take for each byte of them. */
-const HEADER_BYTES = 2 ** 13;
-const SAMPLE_PER_BYTE = 8;
-
 async function openText(bytes: ByteSource, settings: ReadSettings): Promise<OpenedTable> {
-  const reused = bytes.whole && settings.recent?.read(bytes.whole);
-  if (reused) {
-    return {
-      ...schemaOfLayout(reused.layout, new Warnings(bytes.name, settings), settings),
-      ownership: "shared",
-      heldBytes: reused.batches.reduce((sum, batch) => sum + sizeOfBatch(batch), HEADER_BYTES),
-      peek: (indexes) => withVectors(reused.batches[0], indexes),
-      async *batches({ indexes }: Projection): AsyncGenerator<Batch, void> {
-        for (const batch of reused.batches) yield withVectors(batch, indexes);
-      },
-      close: async () => {},
-    };
-  }
   const decoder = new TableDecoder(bytes.name, settings);
   let chunk: Uint8Array | undefined;
   let found: Layout | undefined;
@@ -70,7 +51,7 @@ async function openText(bytes: ByteSource, settings: ReadSettings): Promise<Open
     found = decoder.find(chunk);
   }
   const layout = found;
-  if (bytes.whole) settings.recent?.offer(layout, settings);
+
   async function* batches(projection: Projection): AsyncGenerator<Batch, void> {
     try {
       yield* decoder.start(layout, projection);
@@ -86,7 +67,7 @@ async function openText(bytes: ByteSource, settings: ReadSettings): Promise<Open
   }
   return {
     ...schemaOfLayout(layout, decoder.warnings, settings),
-    heldBytes: bytes.whole && HEADER_BYTES + SAMPLE_PER_BYTE * bytes.whole.length,
+
     saved: { ...decoder.text.saved, rowsStart: decoder.rowsStart(layout) },
     peek: (indexes) => decoder.peek(layout, indexes),
     batches,

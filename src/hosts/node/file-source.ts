@@ -58,7 +58,7 @@ export async function openFile(location: string | URL, chunkSize: number): Promi
       ...sourceOfChunks([bytesOf(small)]),
       name,
       size: small.length,
-      whole: bytesOf(small),
+
       random: () => randomOfBytes(bytesOf(small)),
     };
   const descriptor = await open(name, "r").catch(fail);
@@ -118,11 +118,12 @@ export function readSync(location: string | URL): Uint8Array {
   }
 }
 
-export function canReopen(location: string | URL): boolean {
+export function sizeOf(location: string | URL): number | undefined {
   try {
-    return fs.statSync(pathOf(location)).isFile();
+    const stats = fs.statSync(pathOf(location));
+    return stats.isFile() ? stats.size : undefined;
   } catch {
-    return false;
+    return undefined;
   }
 }
 

@@ -1,9 +1,10 @@
 import type { Hdf5, Host } from "../../formats/host.js";
 import { unavailable } from "../../formats/host.js";
-import { canReopen, openFile, readSync } from "./file-source.js";
+import { openFile, readSync, sizeOf } from "./file-source.js";
 import { filesIn } from "./folders.js";
 import { gunzip, gunzipSync } from "./gzip.js";
 import { openSpool, scratch, store } from "./spool.js";
+import { readMany } from "./threads/many-files.js";
 import { shareText } from "./threads/share.js";
 import { writeTo } from "./write-file.js";
 
@@ -27,7 +28,7 @@ async function loadHdf5(): Promise<Hdf5> {
 export const nodeHost: Host = {
   openFile,
   readSync,
-  canReopen,
+  sizeOf,
   filesIn,
   gunzip,
   gunzipSync,
@@ -36,5 +37,6 @@ export const nodeHost: Host = {
   openSpool,
   loadHdf5,
   shareText,
+  readMany,
   warn: (message) => process.emitWarning(message, "FortableWarning"),
 };

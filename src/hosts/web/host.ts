@@ -14,7 +14,7 @@ function noPaths(): never {
 export const webHost: Host = {
   openFile: noPaths,
   readSync: noPaths,
-  canReopen: () => false,
+  sizeOf: () => undefined,
   warn: (message) => console.warn(`fortable: ${message}`),
 
   async store(chunks: ByteChunks): Promise<RandomAccess> {

@@ -12,7 +12,7 @@ export { dictionaryOf, findExtremes, packKeys } from "./parquet";
 export { joinSlots, spellReals } from "./print";
 export { snappy } from "./snappy";
 export { findByte, findLineFeeds, splitOnBlanks, splitOnMark } from "./split";
-export { areWords, copyTexts, gatherTexts } from "./texts";
+export { areWords, copyTexts, gatherTexts, holdsOnly } from "./texts";
 
 /** A strip's text stays in the cache while each column passes over it. */
 const STRIP_BYTES = 128 * 1024;

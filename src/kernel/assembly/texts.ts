@@ -1,3 +1,5 @@
+import { pinned } from "./pattern";
+
 /**
  * Copies a column of plain text without the blanks around it: bytes `from` to `to` of each line or separated value.
  * Returns their length, or -1 on a byte past ASCII and, if it `isWary`, on a text that is empty or starts with a quote.
@@ -71,4 +73,18 @@ export function areWords(origin: usize, offsets: usize, rows: i32): bool {
     others |= i32(first === 0x2d) | i32(first === 0x3a) | i32(first === 0x5f);
   }
   return others === 0;
+}
+
+/** Whether all these bytes are in a set of ASCII characters: byte `n` of `set` has a bit for each of `0xn`, `0x1n` and so on. */
+export function holdsOnly(start: usize, end: usize, set: usize): bool {
+  const allowed = v128.load(set);
+  const bits = pinned(i8x16(1, 2, 4, 8, 16, 32, 64, -128, 0, 0, 0, 0, 0, 0, 0, 0));
+  const low = pinned(i8x16.splat(15));
+  for (let at = start; at < end; at += 16) {
+    const bytes = v128.load(at);
+    const found = v128.and(i8x16.swizzle(allowed, v128.and(bytes, low)), i8x16.swizzle(bits, i8x16.shr_u(bytes, 4)));
+    const others = i8x16.bitmask(i8x16.eq(found, i8x16.splat(0)));
+    if (others) return at + ctz(others) >= end;
+  }
+  return true;
 }

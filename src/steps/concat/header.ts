@@ -12,6 +12,7 @@ export class ConcatHeader {
   private first: { header: Header | undefined; source: string | undefined } | undefined;
   private lostAt: { source: string | undefined; line?: number } | undefined;
   private hasAny = false;
+  private clock: string | undefined;
   private clocksDiffer = false;
   private readonly mismatches: NonNullable<Header["mismatches"]> = [];
 
@@ -24,9 +25,8 @@ export class ConcatHeader {
       const at = header && other && sameNames(other.names, header.names) ? other.lineOf.format : other?.lineOf.names;
       this.lostAt ??= { source, line: at === undefined ? undefined : at + 1 };
     }
-    this.clocksDiffer ||=
-      JSON.stringify([other?.time, other?.clock, zoneIn(other)]) !==
-      JSON.stringify([header?.time, header?.clock, zoneIn(header)]);
+    this.clock ??= clockOf(header);
+    this.clocksDiffer ||= clockOf(other) !== this.clock;
     const difference = isAlike && this.mismatches.length < MISMATCHES_KEPT ? findDifference(header, other) : undefined;
     const found = [...(other?.mismatches ?? [])];
     if (difference) found.push({ source, line: difference.line, reason: difference.reason });
@@ -43,4 +43,8 @@ export class ConcatHeader {
     const reason = `this file's names or format differ from those of ${first?.source ?? "the first"}, so no header is kept, nor any factors in one`;
     return this.hasAny ? { ...blankHeader(names), mismatches: [{ ...lostAt, reason }] } : undefined;
   }
+}
+
+function clockOf(header: Header | undefined): string {
+  return JSON.stringify([header?.time, header?.clock, zoneIn(header)]);
 }

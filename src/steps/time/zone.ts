@@ -68,15 +68,16 @@ class NamedZone implements Zone {
 
 /** The zone that a header states: as `Timezone: …`, or in a table of one row. */
 export function zoneIn(header: Header | undefined): string | undefined {
+  if (!header?.lines.some((line) => /zone/i.test(line))) return undefined;
   const isKey = (text: string): boolean => /^\W*(\w+_)?time[ _]?zone\W*$/i.test(text) && !/site_|local/i.test(text);
-  for (const [at, line] of (header?.lines ?? []).entries()) {
+  for (const [at, line] of header.lines.entries()) {
     const [, key = "", value] = /^([^:=\t]+)[:=\t]\s*([^\t]*)/.exec(line) ?? [];
     if (isKey(key) && value.trim()) return value.trim().replace(/^["']|["',]+$/g, "");
     const column =
-      line.includes(",") && at + 1 !== header?.lineOf.names && at !== header?.lineOf.names
+      line.includes(",") && at + 1 !== header.lineOf.names && at !== header.lineOf.names
         ? line.split(",").findIndex(isKey)
         : -1;
-    if (column >= 0) return header?.lines[at + 1]?.split(",")[column]?.trim();
+    if (column >= 0) return header.lines[at + 1]?.split(",")[column]?.trim();
   }
   return undefined;
 }

@@ -41,6 +41,7 @@ const GENERAL_PADDING = 6;
 export class FixedRowChecker {
   private readonly shapes: LineShape[];
   rowsSeen = 0;
+  unusualRows = 0;
 
   constructor(
     { columns, cells, required }: Layout,
@@ -85,6 +86,7 @@ export class FixedRowChecker {
   private examine(subject: Subject, problems: BlockProblems): void {
     const { block, shape, start, end } = subject;
     const { bytes } = block;
+    this.unusualRows++;
     const gap = shape.gaps.find((at) => start + at < end && bytes[start + at] !== BLANK);
     const limit = start + shape.end;
     const excess = end > limit ? skipBlanks(bytes, limit, end) : undefined;

@@ -75,6 +75,11 @@ export class RowDecoder {
     return { line, liveRows, commentedRows };
   }
 
+  /** How many rows have needed a closer look, such as short ones. */
+  get unusualRows(): number {
+    return this.checker?.unusualRows ?? 0;
+  }
+
   /** Whether the bytes so far end inside a row. */
   get isInsideRow(): boolean {
     return this.held.length > 0;

@@ -27,6 +27,7 @@ export interface Word {
 const SPARE_CELLS = 8;
 
 export class RowSplitter {
+  unusualRows = 0;
   private readonly width: number;
   private readonly byBlanks: boolean;
   /** Whether a row with as many values as columns may still need a closer look. */
@@ -74,6 +75,7 @@ export class RowSplitter {
     const { width, layout } = this;
     const { bytes } = block;
     const { tailSplit } = layout.header;
+    this.unusualRows++;
     const end = trimmedEnd(bytes, block.starts[row], block.ends[row]);
     while (words.length > width && words[words.length - 1].start === words[words.length - 1].end) words.pop();
     const comment = this.byBlanks

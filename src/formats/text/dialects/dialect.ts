@@ -34,6 +34,8 @@ export interface Dialect {
   read(head: FileHead): Resumable<Draft | undefined>;
   /** Set where the caller's options can stand in for the header: it is asked even with `header: false`, and `info` gives flags. */
   needsNoHeader?: boolean;
+  /** Whether a header line's numbers can be others without changing the layout, which then serves many files. */
+  isRemark?(line: string): boolean;
   /** For files that have further headers among their rows. */
   blocks?(layout: Layout, warnings: Warnings, outline: Outline | undefined): BlockReader | undefined;
   /** What the programs that read such a file would get wrong. */

@@ -9,9 +9,14 @@ import { type Dialect, headerLengthWarning, missingOf, planNamedRows } from "./d
 
 const LENGTH_LINE = /^#\s*(?:number_of_)?header_lines\s*:\s*(\d+)/;
 const FIELDS_KEY = /^#\s*data_fields\s*:/;
+const ATTRIBUTE = /^#\s*(\w+:\w+)\s*:(.*)$/;
 const TIME_COMPONENTS = ["year", "month", "day", "hour", "minute", "second"];
 
-export const gml: Dialect = { names: ["gml"], read };
+export const gml: Dialect = {
+  names: ["gml"],
+  read,
+  isRemark: (line) => !LENGTH_LINE.test(line) && !ATTRIBUTE.test(line),
+};
 
 function* read(head: FileHead): Resumable<Draft | undefined> {
   const { sample, lines, options } = head;
@@ -42,7 +47,7 @@ function* read(head: FileHead): Resumable<Draft | undefined> {
   const rows = yield* planNamedRows(head, head.start + header.length, names, namesLine);
   const attributes = new Map<string, string>();
   for (const { text } of header) {
-    const [, key, value] = /^#\s*(\w+:\w+)\s*:(.*)$/.exec(text) ?? [];
+    const [, key, value] = ATTRIBUTE.exec(text) ?? [];
     if (key) attributes.set(key, decoded(value, options));
   }
   return {

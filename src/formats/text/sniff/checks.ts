@@ -18,6 +18,7 @@ import {
 import { missingOption } from "../../../steps/missing.js";
 import { doubt } from "../layout/draft.js";
 import type { Footer, RowPlan } from "../layout/layout.js";
+import { numbersCalledMissing } from "../layout/lines/declarations.js";
 import type { Line } from "../layout/lines/sample.js";
 import { opensRemark } from "../layout/lines/split.js";
 import { isProse } from "../layout/names/prose.js";
@@ -157,6 +158,7 @@ function noColumnIsCrowded(reading: Reading): Diagnostic | undefined {
   const { plan, cells, rows, model, options } = reading;
   if (!isByBlanks(model.cut.separator) || givesFields(options) || plan.format) return undefined;
   const isCrowded = (cell = ""): boolean =>
+    /\s/.test(cell) &&
     !opensRemark(cell.split(" ")[0]) &&
     (/\S {2,}\S|\s[+-]?\d*\.\d+$/.test(cell) || (plan.freeTail && /\s[+-]?\d+$/.test(cell)));
   const column = plan.columns.findIndex(
@@ -295,10 +297,12 @@ function firstRowIsNoHeader({ rows, model, plan, titles, options }: Reading): Di
   );
 }
 
+export const TOTAL = /^(totals?|sum|mean|average|avg|std|median)\b/i;
+
 function lastRowIsNoTotal({ rows, cells, plan, isComplete, options }: Reading): Diagnostic | undefined {
   if (!isComplete || options.skipFooter !== undefined) return undefined;
   const isTotal = (row: readonly string[]): boolean =>
-    /^(totals?|sum|mean|average|avg|std|median)\b/i.test(row[0] ?? "") ||
+    TOTAL.test(row[0] ?? "") ||
     (plan.required < 2 && row.length > 1 && row.filter(Boolean).length === 1 && /^-?999/.test(row[0]));
   const first = cells.findIndex(isTotal);
   if (first < 2 || !cells.slice(first).every(isTotal)) return undefined;
@@ -328,22 +332,10 @@ function noRowLooksCommented({ rows, model, options }: Reading): Diagnostic | un
   );
 }
 
-/** About the length of a sentence, in bytes. */
-const NEAR = 100;
-
-/** A header can name its missing value in prose, which is too loose to act on. */
 function noMissingValueIsUnread({ header, cells, plan, missing, options }: Reading): Diagnostic | undefined {
   if (options.keepMissing) return undefined;
   for (const line of header) {
-    // A number far from the word, as in a long line of settings, has nothing to do with it.
-    const near = Array.from(
-      line.text.matchAll(/missing|fill.?value|no.?data|undef|bad.?(value|flag)|invalid/gi),
-      ({ index }) => line.text.slice(Math.max(index - NEAR, 0), index + NEAR),
-    );
-    for (const word of near
-      .join(" ")
-      .match(/-?(?<![\w.])(9{2,}(\.\d+)?|9\.9+(e\+?\d+)?|1(\.0*)?e\+?[23]\d)(?!\w)|(?<![\w.])-\d+(\.\d+)?(?!\w)/gi) ??
-      []) {
+    for (const word of numbersCalledMissing(line.text)) {
       const value = numberOf(word);
       const holds = ({ name }: Column, index: number): boolean =>
         !missingOption(options, name).numbers.includes(value) &&

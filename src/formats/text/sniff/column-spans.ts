@@ -43,7 +43,7 @@ export function alignedColumns(rows: readonly Line[]): ColumnSpans | undefined {
     Array<number>(end - (stretches[index - 1]?.end ?? 0)).fill(index),
   );
   const filled = stretches.map((): Word[] => []);
-  for (const word of words) filled[spanAt[word.start]].push(word);
+  for (const row of words) for (const word of row) filled[spanAt[word.start]].push(word);
 
   const aligned: ColumnSpan[] = [];
   let touching: Line | undefined;
@@ -82,11 +82,12 @@ export function alignedColumns(rows: readonly Line[]): ColumnSpans | undefined {
 }
 
 /** A row with fewer words than others is cut where a sign or asterisks touch the end of a column. */
-function wordsIn(rows: readonly Line[]): Word[] {
+function wordsIn(rows: readonly Line[]): Word[][] {
   const split = rows.map((row) => valuesIn(row, " "));
   const most = greatest(split.map(({ length }) => length));
-  const edges = new Set(split.flat().map(({ end }) => end));
-  return rows.flatMap((row, index) => {
+  const edges = new Set<number>();
+  for (const row of split) for (const { end } of row) edges.add(end);
+  return rows.map((row, index) => {
     const pieces = cutAtEdges(row.text, split[index], edges, most);
     const textOf = ({ start, end }: Stretch): string => row.text.slice(start, end);
     return pieces.map(({ start, end }, at) => ({

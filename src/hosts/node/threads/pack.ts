@@ -1,10 +1,17 @@
-/** A range's result as a message. Cloning a view costs ten times as much as making one, and a batch has hundreds. */
+/** A thread's result as a message. Cloning a view costs ten times as much as making one, and a batch has hundreds. */
 
 import type { Batch } from "../../../core/batch.js";
 import type { Vector } from "../../../core/vector.js";
-import type { RangeResult } from "./range.js";
 
-export interface Packed extends Omit<RangeResult, "batches"> {
+/** What a thread makes of one piece of a job. */
+export interface Result {
+  batches: Batch[];
+  printed?: Uint8Array[];
+  /** Memory that is given back to its thread after use. */
+  arena?: ArrayBuffer;
+}
+
+export interface Packed extends Omit<Result, "batches"> {
   batches: (Omit<Batch, "vectors"> & { types: Vector["type"][] })[];
   buffers: ArrayBufferLike[];
   /** For each vector's validity, values and offsets: which array it is, or -1, and its buffer, start and length. */
@@ -13,7 +20,7 @@ export interface Packed extends Omit<RangeResult, "batches"> {
 
 const ARRAYS = [Uint8Array, Int32Array, Float64Array, BigInt64Array];
 
-export function pack({ batches, ...rest }: RangeResult): Packed {
+export function pack({ batches, ...rest }: Result): Packed {
   const buffers = new Map<ArrayBufferLike, number>();
   const views: number[] = [];
   const add = (view: Vector["values"] | undefined): void => {
@@ -41,11 +48,11 @@ export function pack({ batches, ...rest }: RangeResult): Packed {
 }
 
 /** What can be handed over with no copy. */
-export function transferable({ buffers, printed, arena }: Packed): ArrayBuffer[] {
+export function transferable({ buffers, printed = [], arena }: Packed): ArrayBuffer[] {
   return [...new Set([...buffers, ...printed.map(({ buffer }) => buffer), ...(arena ? [arena] : [])])] as ArrayBuffer[];
 }
 
-export function unpack({ batches, buffers, views, ...rest }: Packed): RangeResult {
+export function unpack({ batches, buffers, views, ...rest }: Packed): Result {
   let at = 0;
   const next = (): unknown => {
     const kind = views[at++];

@@ -4,7 +4,6 @@
  */
 
 import fs from "node:fs";
-import os from "node:os";
 import type { Batch } from "../../../core/batch.js";
 import type { Projection } from "../../../core/source.js";
 import { reusingAllocator } from "../../../core/source.js";
@@ -17,14 +16,14 @@ import { MOST_UNREAD } from "../../../formats/text/decode/unread.js";
 import type { Layout } from "../../../formats/text/layout/layout.js";
 import { randomOfFile } from "../file-source.js";
 import type { RangeJob, RangeResult } from "./range.js";
-import { printerFor } from "./range.js";
-import { WorkerPool } from "./worker-pool.js";
+import { printerFor, RangeReader } from "./range.js";
+import { mostThreads, plainSettings, WorkerPool } from "./worker-pool.js";
 
 const RANGE_BYTES = 2 ** 20;
 /** Below this, the main thread is done before a worker has started. */
 const LEAST_BYTES = 2 ** 24;
-/** Past this, the one thread that takes the results cannot keep up. */
-const MOST_THREADS = 8;
+/** How many ranges each thread may have done ahead. */
+const LEAD = 6;
 /** Starting a worker, and compiling its code, costs as much as decoding this many bytes. */
 const WORKER_COST = 100 * 2 ** 20;
 
@@ -55,7 +54,7 @@ export async function shareText(
     rowsStart: saved.rowsStart,
     rangeBytes,
     layout,
-    settings: plain(settings),
+    settings: { ...plainSettings(settings), minBlockBytes: 0, keepText: settings.keepText === true },
   };
 
   async function* ranges(job: RangeJob): AsyncGenerator<Pick<RangeResult, "batches" | "printed">, void> {
@@ -63,7 +62,8 @@ export async function shareText(
     let position = job.rowsStart;
     const count = Math.floor((size - position - 1) / rangeBytes);
     pool.grow(Math.min(settings.threads ?? threadsWorthStarting(size, job, settings), count) - 1);
-    for await (const result of pool.results(job, count)) {
+    const reader = new RangeReader(job);
+    for await (const result of pool.results(job, count, LEAD, (index, arena) => reader.read(index, arena))) {
       if (!result) break;
       log.absorb(result.warnings, progress.line);
       for (const batch of result.batches) shiftLines(batch, progress.line);
@@ -123,7 +123,7 @@ function threadsWorthStarting(
   { printing, isBorrowed, layout }: RangeJob,
   { minBlockBytes }: ReadSettings,
 ): number {
-  const cores = Math.min(os.availableParallelism(), MOST_THREADS);
+  const cores = mostThreads();
   const isKept = !isBorrowed && minBlockBytes;
   // Separated rows have more values for each byte, and must be split first.
   const work = size * ((printing || isKept ? 3 : 1) + (layout.rows.kind === "separated" ? 2.5 : 0));
@@ -137,22 +137,4 @@ function shiftLines({ lines }: Batch, linesBefore: number): void {
 
 function hasOneRowALine({ rows, header }: Layout): boolean {
   return header.layout !== "blocks" && rows.kind !== "listed" && (rows.kind !== "fixed" || rows.linesPerRow === 1);
-}
-
-/** What a decoder and a query need that the layout does not hold already. */
-function plain(settings: ReadSettings): RangeJob["settings"] {
-  const simple = Object.entries(settings).filter(
-    ([, value]) => typeof value !== "object" && typeof value !== "function",
-  );
-  return {
-    ...Object.fromEntries(simple),
-    columns: settings.columns && [...settings.columns],
-    drop: settings.drop,
-    set: settings.set,
-    rename: settings.rename,
-    unit: settings.unit,
-    timeFrom: settings.timeFrom && [settings.timeFrom].flat(),
-    minBlockBytes: 0,
-    keepText: settings.keepText === true,
-  };
 }

@@ -1,22 +1,34 @@
-/** The workers that help with one file. The main thread does whatever they do not, so they may be slow or fail to start. */
+/** The workers that help with one job, such as a file. The main thread does whatever they do not, so they may be slow or fail to start. */
 
 import fs from "node:fs";
 import { createRequire } from "node:module";
+import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import type * as Threads from "node:worker_threads";
+import type { ReadSettings } from "../../../formats/read-options.js";
 import { loadKernel } from "../../../kernel/kernel.js";
-import type { Packed } from "./pack.js";
+import type { FilesJob } from "./file-group.js";
+import type { Packed, Result } from "./pack.js";
 import { unpack } from "./pack.js";
-import type { RangeJob, RangeResult } from "./range.js";
-import { RangeReader } from "./range.js";
+import type { RangeJob } from "./range.js";
+import type { RangeQueue } from "./range-queue.js";
 import { allowUpTo, claim, newQueue } from "./range-queue.js";
 
 /** From the bundle that this file is in. */
 const WORKER_FILE = "../../command/start.cjs";
 
-/** How many ranges each thread may have done ahead. */
-const LEAD = 6;
+/** Past this, the one thread that takes the results cannot keep up. */
+const MOST_THREADS = 8;
+
+/** Plain data, from which a worker makes what reads the job's pieces. */
+export type Job = RangeJob | FilesJob;
+
+export interface Assignment {
+  job: Job;
+  queue: RangeQueue;
+  module: WebAssembly.Module | undefined;
+}
 
 /** Ends the workers of a reader that was dropped. */
 const abandoned = new FinalizationRegistry<Threads.Worker[]>((workers) => {
@@ -28,8 +40,14 @@ export class WorkerPool {
   private readonly ports: Threads.MessagePort[] = [];
   /** Apart from the pool, so that the workers' listeners do not keep that alive. */
   private readonly inbox = new Inbox();
+  private assignment: Omit<Assignment, "module"> | undefined;
+  private size = 0;
 
+  /** Workers may join a job that has started. */
   grow(size: number): void {
+    if (size <= this.size || this.inbox.isBroken) return;
+    if (this.size === 0) abandoned.register(this, this.workers);
+    this.size = size;
     try {
       // Not as a URL, which bundlers would try to follow. A program's own bundle has no such file.
       const file = path.join(fileURLToPath(import.meta.url), WORKER_FILE);
@@ -37,30 +55,33 @@ export class WorkerPool {
     } catch {
       // Those that have started will do.
     }
-    abandoned.register(this, this.workers);
   }
 
-  /** The first `count` ranges, in order.  */
-  async *results(job: RangeJob, count: number): AsyncGenerator<RangeResult | undefined, void> {
+  /** The job's pieces in order, of which each thread may do `lead` ahead. `read` does one on the main thread. */
+  async *results<Own extends Result>(
+    job: Job,
+    count: number,
+    lead: number,
+    read: (index: number, usedArena: ArrayBuffer | undefined) => Own | undefined,
+  ): AsyncGenerator<Own | undefined, void> {
     const { done } = this.inbox;
-    const lead = this.workers.length > 0 ? LEAD * (this.workers.length + 1) : 1;
     const queue = newQueue(count);
     const arenas: ArrayBuffer[] = [];
-    for (const port of this.ports) port.postMessage({ job, queue, module: loadKernel()?.module });
-    const reader = new RangeReader(job);
+    this.assignment = { job, queue };
+    for (const port of this.ports) this.assign(port);
     for (let index = 0; index < count; index++) {
-      allowUpTo(queue, index + lead);
+      allowUpTo(queue, index + (this.workers.length > 0 ? lead * (this.workers.length + 1) : 1));
       while (!done.has(index)) {
         // Timers, signals and the workers' messages get their turn.
         await new Promise(setImmediate);
         if (this.inbox.isBroken) return;
         const mine = done.has(index) ? undefined : claim(queue, false);
-        if (mine !== undefined) done.set(mine, { result: reader.read(mine, arenas.pop()) });
+        if (mine !== undefined) done.set(mine, { result: read(mine, arenas.pop()) });
         else if (!done.has(index)) await this.message();
       }
       const { result, port } = done.get(index) ?? {};
       done.delete(index);
-      yield result;
+      yield result as Own | undefined;
       if (result?.arena && port) port.postMessage(result.arena, [result.arena]);
       else if (result?.arena) arenas.push(result.arena);
     }
@@ -87,6 +108,11 @@ export class WorkerPool {
     port.unref();
     this.workers.push(worker);
     this.ports.push(port);
+    this.assign(port);
+  }
+
+  private assign(port: Threads.MessagePort): void {
+    if (this.assignment) port.postMessage({ ...this.assignment, module: loadKernel()?.module });
   }
 
   /** Only while the main thread waits for them do the workers keep the process alive. */
@@ -98,8 +124,8 @@ export class WorkerPool {
 }
 
 class Inbox {
-  readonly done = new Map<number, { result: RangeResult | undefined; port?: Threads.MessagePort }>();
-  /** Set once a range may never come. */
+  readonly done = new Map<number, { result: Result | undefined; port?: Threads.MessagePort }>();
+  /** Set once a piece may never come. */
   isBroken = false;
   private wake: (() => void) | undefined;
 
@@ -121,4 +147,22 @@ class Inbox {
       this.wake = resolve;
     });
   }
+}
+
+export function mostThreads(): number {
+  return Math.min(os.availableParallelism(), MOST_THREADS);
+}
+
+/** The settings that can be sent to a worker: the simple ones, and the options that are lists or plain objects. */
+export function plainSettings(settings: ReadSettings): ReadSettings {
+  const { names, widths, types, missing, match, columns, drop, set, rename, unit, timeFrom } = settings;
+  const simple = Object.entries(settings).filter(
+    ([, value]) => typeof value !== "object" && typeof value !== "function",
+  );
+  return {
+    ...Object.fromEntries(simple),
+    ...{ names, widths, types, missing, match, drop, set, rename, unit },
+    columns: columns && [...columns],
+    timeFrom: timeFrom && [timeFrom].flat(),
+  };
 }

@@ -2,18 +2,18 @@
 
 import { type MessagePort, receiveMessageOnPort, workerData } from "node:worker_threads";
 import { loadKernel } from "../../../kernel/kernel.js";
+import { GroupReader } from "./file-group.js";
 import { pack, transferable } from "./pack.js";
-import type { RangeJob } from "./range.js";
 import { RangeReader } from "./range.js";
-import type { RangeQueue } from "./range-queue.js";
 import { claim } from "./range-queue.js";
+import type { Assignment } from "./worker-pool.js";
 
 const port: MessagePort = workerData;
 
 // After the job, all messages are arenas that the main thread gives back.
-port.once("message", ({ job, queue, module }: { job: RangeJob; queue: RangeQueue; module?: WebAssembly.Module }) => {
+port.once("message", ({ job, queue, module }: Assignment) => {
   loadKernel(module);
-  const reader = new RangeReader(job);
+  const reader = "groups" in job ? new GroupReader(job) : new RangeReader(job);
   for (let index = claim(queue, true); index !== undefined; index = claim(queue, true)) {
     const result = reader.read(index, receiveMessageOnPort(port)?.message);
     const packed = result && pack(result);

@@ -34,6 +34,8 @@ export const ggg: Dialect = {
   names: ["ggg"],
   read,
   needsNoHeader: true,
+  // Brackets may hold a format, and quotes the limits of a column.
+  isRemark: (line) => !/^[\s']*\(|["!]/.test(line),
   blocks: (layout, warnings, outline) =>
     layout.header.layout === "blocks"
       ? new BlockHeaders(layout.header, layout.linesBefore, warnings, outline)

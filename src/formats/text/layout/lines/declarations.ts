@@ -38,3 +38,21 @@ export function findTypesLine(lines: readonly Line[]): { line: Line; isText: boo
   if (!names || wordsIn(names).some(isFigure)) return undefined;
   return { line: found[0], isText: wordsIn(found[0]).map((word) => /s$/i.test(word)) };
 }
+
+/** About the length of a sentence, in bytes. */
+const NEAR = 100;
+
+/** The numbers that prose seems to call missing, which is too loose to act on. */
+export function numbersCalledMissing(text: string): string[] {
+  // A number far from the word, as in a long line of settings, has nothing to do with it.
+  const near = Array.from(
+    text.matchAll(/missing|fill.?value|no.?data|undef|bad.?(value|flag)|invalid/gi),
+    ({ index }) => text.slice(Math.max(index - NEAR, 0), index + NEAR),
+  );
+  return (
+    near
+      .join(" ")
+      .match(/-?(?<![\w.])(9{2,}(\.\d+)?|9\.9+(e\+?\d+)?|1(\.0*)?e\+?[23]\d)(?!\w)|(?<![\w.])-\d+(\.\d+)?(?!\w)/gi) ??
+    []
+  );
+}

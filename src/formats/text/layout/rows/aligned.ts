@@ -5,8 +5,8 @@ import type { Stretch } from "../lines/split.js";
 
 /** The bytes that each column takes, or undefined if the values do not line up in as many columns as names. */
 export function findSpans(names: readonly Stretch[], rows: readonly (readonly Stretch[])[]): Span[] | undefined {
-  const values = rows.flat();
-  const withNames = mergeOverlapping([...names, ...values]);
+  const alone = mergeOverlapping(rows);
+  const withNames = mergeOverlapping([names, alone]);
   const owners = names.map((name) => withNames.findIndex(({ end }) => name.start < end));
   if (owners.every((owner, index) => index === 0 || owner > owners[index - 1])) {
     const spans = owners.map((owner) => ({ line: 0, ...withNames[owner] }));
@@ -22,15 +22,18 @@ export function findSpans(names: readonly Stretch[], rows: readonly (readonly St
         ];
       Object.assign(span, { start: Math.min(span.start, range.start), end: Math.max(span.end, range.end) });
     }
-    if (withNames.length === names.length || mergeOverlapping(values).length !== names.length) return spans;
+    if (withNames.length === names.length || alone.length !== names.length) return spans;
   }
-  const alone = mergeOverlapping(values);
+
   return alone.length === names.length ? alone.map((range) => ({ line: 0, ...range })) : undefined;
 }
 
-export function mergeOverlapping(ranges: readonly Stretch[]): Stretch[] {
+export function mergeOverlapping(rows: readonly (readonly Stretch[])[]): Stretch[] {
+  // Thousands of words start at a few dozen places.
+  const ends = new Map<number, number>();
+  for (const row of rows) for (const { start, end } of row) if (end > (ends.get(start) ?? -1)) ends.set(start, end);
   const merged: Stretch[] = [];
-  for (const { start, end } of ranges.toSorted((a, b) => a.start - b.start)) {
+  for (const [start, end] of [...ends].sort(([a], [b]) => a - b)) {
     const last = merged.at(-1);
     if (last && start < last.end) last.end = Math.max(last.end, end);
     else merged.push({ start, end });
