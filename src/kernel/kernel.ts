@@ -13,6 +13,7 @@ interface Exports {
   ROUGH_POWERS: WebAssembly.Global;
   FREE: WebAssembly.Global;
   findLineFeeds(start: number, end: number, out: number, most: number): number;
+  takePlainLines(...addressesAndSizes: number[]): number;
   splitOnBlanks(...addressesAndSizes: number[]): void;
   findByte(start: number, end: number, byte: number): number;
   splitOnMark(...addressesAndSizes: number[]): void;
@@ -40,14 +41,17 @@ const PAGE = 2 ** 16;
 const OVERREAD = 64;
 
 export class Kernel {
+  private readonly free: number;
   private top = 0;
   /** Growing the memory empties it. */
   private view = new Uint8Array(0);
+  private realView = new Float64Array(0);
 
   constructor(
     readonly calls: Exports,
     readonly module: WebAssembly.Module,
   ) {
+    this.free = calls.FREE.value;
     const { buffer } = calls.memory;
     const bytes = new Uint8Array(buffer);
     for (let width = 0; width <= 16; width++) {
@@ -74,8 +78,8 @@ export class Kernel {
 
   /** Frees all that was allocated, and makes sure of `size` bytes: growing later would detach every view. */
   reset(size: number): void {
-    this.top = this.calls.FREE.value;
-    const lacking = this.top + size + OVERREAD - this.calls.memory.buffer.byteLength;
+    this.top = this.free;
+    const lacking = this.top + size + OVERREAD - this.bytes.length;
     if (lacking > 0) this.calls.memory.grow(Math.ceil(lacking / PAGE));
   }
 
@@ -95,11 +99,16 @@ export class Kernel {
 
   /** The address of `size` bytes that the next allocation takes back, if there is that much. */
   borrow(size: number): number | undefined {
-    return this.top + size + OVERREAD <= this.calls.memory.buffer.byteLength ? this.top : undefined;
+    return this.top + size + OVERREAD <= this.bytes.length ? this.top : undefined;
   }
 
   ints(count: number): Int32Array {
     return new Int32Array(this.bytes.buffer, this.allocate(4 * count), count);
+  }
+
+  get reals(): Float64Array {
+    if (this.realView.length === 0) this.realView = new Float64Array(this.calls.memory.buffer);
+    return this.realView;
   }
 
   get bytes(): Uint8Array {

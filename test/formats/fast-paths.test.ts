@@ -27,7 +27,7 @@ function outcomeOf(work) {
 test("values of any width, with several missing ones, read as they do without the kernel", () => {
   const cell = fc.oneof(
     { weight: 12, arbitrary: fc.oneof(decimal(3, 4), decimal(8, 9), decimal(4, 15), digits(6), inFull.map(String)) },
-    fc.constantFrom("-999", "-999.0", "-888", "-900", "nan", "1.", ".5", "-0", "1e5", "+3"),
+    fc.constantFrom("-999", "-999.0", "-888", "-900", "999", "900.5", "nan", "1.", ".5", "-0", "1e5", "+3"),
   );
   const odd = fc.constantFrom("", "-", ".", "1.2.3", "1-2", "-.", "1 ", '"1"');
   const tables = fc.tuple(
@@ -52,6 +52,48 @@ test("values of any width, with several missing ones, read as they do without th
   );
 });
 
+test("rows, comments and other lines are told apart as they are without the kernel", () => {
+  const start = fc.constantFrom(
+    " 1.5",
+    " 1.5",
+    " 1.5",
+    "-1.5",
+    "+1.5",
+    "-.50",
+    "\t1.5",
+    ":1.5",
+    ";1.5",
+    "#1.5",
+    "----",
+    "   x",
+    "    ",
+  );
+  const line = fc.oneof(
+    {
+      weight: 9,
+      arbitrary: fc.tuple(start, fc.constantFrom(" ", " ", ":", "*"), fc.constantFrom("", "", "\r", "\r\r", "\x1a")),
+    },
+    fc.constantFrom(["", "", ""], ["", "", "\r"]),
+  );
+  const headers = [["3 3", "format:(a4,a1,2f5.1)", "x y z"], ["2 3", "x y z"], ["x y z"]];
+  fc.assert(
+    fc.property(
+      fc.constantFrom(...headers),
+      fc.array(line, { minLength: 20 }),
+      fc.boolean(),
+      (header, rows, markers) => {
+        const usual = Array(300).fill(" 1.5   2.5  3.5");
+        const text = lines(...header, ...usual, ...rows.map(([x, mark, end]) => (x && `${x}${mark}  2.5  3.5`) + end));
+        const [quick, plain] = [true, false].map((kernel) =>
+          outcomeOf(() => parseTable(text, { kernel, markers, onError: "null" })),
+        );
+        expect(quick).toEqual(plain);
+      },
+    ),
+    { numRuns: runs(90) },
+  );
+});
+
 test.each([
   ["short decimals", fc.oneof(decimal(3, 4), decimal(1, 7)).map(Number)],
   ["whole numbers", digits(8).map(Number)],
@@ -59,8 +101,8 @@ test.each([
   ["all their digits", inFull],
 ])("numbers with %s are printed as JavaScript prints them, and read back", (_, number) => {
   const values = fc
-    .sample(fc.option(number, { freq: 30 }), 30_000)
-    .map((value) => (value === null ? null : value || 0));
+    .sample(fc.tuple(fc.option(number, { freq: 30 }), fc.constantFrom(1, 1, 1, 1, 1, 1, 2, 7)), 20_000)
+    .flatMap(([value, repeats]) => Array(repeats).fill(value === null ? null : value || 0));
   const text = stringifyTable(
     values.map((x) => ({ x, n: 1 })),
     { to: "csv" },

@@ -5,6 +5,8 @@ import { putAscii } from "../../core/bytes/ascii.js";
 import { ByteBuffer } from "../../core/bytes/byte-buffer.js";
 import { viewOf } from "../../core/bytes/digits.js";
 import { utf8Bytes } from "../../core/bytes/text.js";
+import type { Allocator } from "../../core/source.js";
+import { reusingAllocator } from "../../core/source.js";
 import { hasBit, isNull, type TextVector, type Vector, valueAt } from "../../core/vector.js";
 import { LONGEST_NUMBER, putInteger, putShortest } from "../../fortran/numbers/shortest.js";
 import { type Kernel, loadKernel } from "../../kernel/kernel.js";
@@ -29,11 +31,12 @@ export interface RowSyntax {
 
 const CHUNK_BYTES = 2 ** 18;
 /** The kernel takes runs of this many cells, and is not started for fewer than the least. */
-const KERNEL_CELLS = { least: 2 ** 11, most: 2 ** 15 };
+const KERNEL_CELLS = { least: 2 ** 11, most: 2 ** 14 };
 
 export class RowPrinter {
   private readonly out = new ByteBuffer(2 ** 14);
   private view = viewOf(this.out.bytes);
+  private readonly reused = reusingAllocator();
   private cellsSoFar = 0;
   private readonly joints: Uint8Array[];
   private readonly jointsLength: number;
@@ -56,17 +59,17 @@ export class RowPrinter {
     this.isSpecialLast = tableOf(syntax.specialLast);
   }
 
-  /** Each chunk is valid until the next is asked for. */
-  print(batch: Batch): Generator<Uint8Array, void> {
+  /** Each chunk is valid until the next is asked for, unless it is put in memory from `allocate`. */
+  print(batch: Batch, allocate?: Allocator): Generator<Uint8Array, void> {
     this.cellsSoFar += batch.numRows * batch.vectors.length;
     const pays =
       this.cellsSoFar >= KERNEL_CELLS.least && batch.numRows >= Math.min(16, KERNEL_CELLS.least / batch.vectors.length);
     const kernel = (this.useKernel ?? pays) ? loadKernel() : null;
-    return kernel ? this.printQuickly(kernel, batch) : this.printPlainly(batch);
+    return kernel ? this.printQuickly(kernel, batch, allocate ?? this.reused) : this.printPlainly(batch, allocate);
   }
 
-  private *printQuickly(kernel: Kernel, { vectors, numRows }: Batch): Generator<Uint8Array, void> {
-    const { out, joints, syntax } = this;
+  private *printQuickly(kernel: Kernel, { vectors, numRows }: Batch, allocate: Allocator): Generator<Uint8Array, void> {
+    const { joints, syntax } = this;
     const runRows = 8 * Math.ceil(KERNEL_CELLS.most / 8 / (vectors.length + (this.jointsLength >> 5)));
     for (let first = 0; first < numRows; first += runRows) {
       const end = Math.min(first + runRows, numRows);
@@ -77,9 +80,7 @@ export class RowPrinter {
         { ...syntax, joints },
       );
       // Another reader may use the kernel while this chunk is being written.
-      out.length = 0;
-      out.append(rows);
-      yield out.view();
+      yield copyOf(rows, allocate);
     }
   }
 
@@ -127,13 +128,13 @@ export class RowPrinter {
     return special === 0;
   }
 
-  private *printPlainly({ vectors, numRows }: Batch): Generator<Uint8Array, void> {
+  private *printPlainly({ vectors, numRows }: Batch, allocate: Allocator | undefined): Generator<Uint8Array, void> {
     const reals = vectors.map((vector) => (vector.type === "real" ? vector.values : undefined));
     const validities = vectors.map(({ validity }) => validity);
     for (let row = 0; row < numRows; ) {
       this.out.length = 0;
       while (row < numRows && this.out.length < CHUNK_BYTES) this.printRow(vectors, reals, validities, row++);
-      yield this.out.view();
+      yield allocate ? copyOf(this.out.view(), allocate) : this.out.view();
     }
   }
 
@@ -204,4 +205,10 @@ export class RowPrinter {
     if (!special) out.length = putAscii(syntax.quote, bytes, at);
     return !special;
   }
+}
+
+function copyOf(bytes: Uint8Array, allocate: Allocator): Uint8Array {
+  const copy = allocate(bytes.length);
+  copy.set(bytes);
+  return copy;
 }

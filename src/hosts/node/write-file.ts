@@ -15,7 +15,7 @@ import { writeToObject, writeToStandard } from "./write-stream.js";
 
 const write = promisify(fs.write);
 const BUFFER_SIZE = 2 ** 20;
-const FLUSH_BYTES = 2 ** 25;
+const FLUSH_BYTES = 2 ** 23;
 
 export async function writeTo(destination: unknown, chunks: ByteChunks, signal?: AbortSignal): Promise<void> {
   if (isPath(destination)) return writeToPath(pathOf(destination), chunks, signal);

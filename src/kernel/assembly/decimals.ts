@@ -38,7 +38,7 @@ export function readDecimals(job: Job, from: i32, to: i32, step: i32): void {
       const isNull = i32(value === missing);
       const isFaulty =
         (others ^ pointBits) | (pointBits & (pointBits - 1)) | i32(mantissa >> 53) | i32(width === popcnt(pointBits));
-      if (!(isFaulty | (i32(value >= low) & i32(value <= high) & (isNull ^ 1)))) {
+      if (!(isFaulty | (i32(magnitude >= low) & i32(magnitude <= high) & (isNull ^ 1)))) {
         store<f64>(values + 8 * row, value);
         store<u8>(validity + (row >> 3), i32(load<u8>(validity + (row >> 3))) & ~(isNull << (row & 7)));
         hasNulls |= isNull;
@@ -52,18 +52,33 @@ export function readDecimals(job: Job, from: i32, to: i32, step: i32): void {
   job.hasNulls |= hasNulls;
 }
 
-/** A decimal with a point and up to 18 digits, as programs print a double in full. NaN for anything else. */
+/** A decimal of more than 16 bytes, with a point and up to 18 digits, as programs print a double in full. NaN for anything else. */
 export function readLong(start: usize, end: usize): f64 {
   const isNegative = load<u8>(start) === 0x2d;
-  let mantissa: i64 = 0;
-  let decimals = -1;
-  for (let at = start + usize(isNegative); at < end; at++) {
+  const bytes = v128.load(end - 16);
+  const digits = i8x16.sub(bytes, i8x16.splat(0x30));
+  const pointBits = i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(0x2e)));
+  if ((i8x16.bitmask(i8x16.le_u(digits, i8x16.splat(9))) | pointBits) !== 0xffff || pointBits & (pointBits - 1))
+    return NaN;
+  const pointAt = ctz(pointBits | 0x10000);
+  let decimals = 15 - pointAt;
+  const mostLeading: i64 = pointBits ? 100 : 10;
+  let leading: i64 = 0;
+  for (let at = start + usize(isNegative); at < end - 16; at++) {
     const digit = u32(load<u8>(at)) - 0x30;
-    if (digit <= 9 && mantissa < 100_000_000_000_000_000) mantissa = 10 * mantissa + digit;
+    if (digit <= 9 && leading < mostLeading) leading = 10 * leading + digit;
     else if (digit === u32(-2) && decimals < 0) decimals = i32(end - at) - 1;
     else return NaN;
   }
   if (u32(decimals) > 22) return NaN;
+  const pairs = i16x8.shr_u(
+    i16x8.mul(i8x16.swizzle(digits, v128.load(16 * pointAt, SHUFFLES)), i16x8.splat(0x0a01)),
+    8,
+  );
+  const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat(0x10064));
+  const eights = i64x2.extract_lane(i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), i32x4.splat(0x12710)), 0);
+  const mantissa =
+    (leading * (pointBits ? 10_000_000 : 100_000_000) + (eights & 0xffffffff)) * 100_000_000 + (eights >>> 32);
   const ten = load<f64>(EXACT_POWERS + 8 * decimals);
   const head = f64(mantissa);
   const quotient = head / ten;

@@ -11,16 +11,17 @@ export { EXACT_POWERS, EXPONENT_OFFSETS, FREE, KEEP_MASKS, ROUGH_POWERS, SHUFFLE
 export { dictionaryOf, findExtremes, packKeys } from "./parquet";
 export { joinSlots, spellReals } from "./print";
 export { snappy } from "./snappy";
-export { findByte, findLineFeeds, splitOnBlanks, splitOnMark } from "./split";
+export { findByte, findLineFeeds, splitOnBlanks, splitOnMark, takePlainLines } from "./split";
 export { areWords, copyTexts, gatherTexts, holdsOnly } from "./texts";
 
 /** A strip's text stays in the cache while each column passes over it. */
 const STRIP_BYTES = 128 * 1024;
+const MOST_STRIP_ROWS = 128;
 const ROWS_TO_LEARN_FROM = 8;
 
 /** `step` is the distance between two rows' starts and ends; no line is shorter than `shortest`. */
 export function decodeColumns(jobs: usize, jobCount: i32, rows: i32, step: i32, shortest: i32, bytesPerRow: i32): void {
-  const strip = max(STRIP_BYTES / bytesPerRow, 16) & ~1;
+  const strip = min(max(STRIP_BYTES / bytesPerRow, 16), MOST_STRIP_ROWS) & ~1;
   for (let from = 0; from < rows; from += strip) {
     for (let index = 0; index < jobCount; index++) {
       const job = changetype<Job>(jobs + index * offsetof<Job>());
@@ -52,7 +53,7 @@ function decodeStrip(job: Job, from: i32, to: i32, step: i32): void {
     const row = load<i32>(job.left + 4 * index);
     const isEmpty = job.emptyIsNull && widthOf(job, row, step) === 0;
     const value = isEmpty ? 0 : readRow(job, row, step);
-    const range = value < job.missingFrom || value > job.missingTo ? -1 : rangeOf(job, value);
+    const range = abs(value) < job.missingFrom || abs(value) > job.missingTo ? -1 : rangeOf(job, value);
     if (Number.isNaN(value) || (range >= job.nullCount && !isEmpty)) {
       store<i32>(job.left + 4 * job.leftCount++, row);
       continue;

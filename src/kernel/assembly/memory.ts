@@ -53,7 +53,7 @@ export class Job {
   leading: v128 = i8x16.splat(0);
   shuffle: v128 = i8x16.splat(0);
 
-  /** Any value outside these two is an ordinary one. */
+  /** Any value whose magnitude is outside these two is an ordinary one. */
   missingFrom: f64 = 0;
   missingTo: f64 = 0;
   /** Pairs of a least and a most: first those that are null, and then those that need a closer look. */

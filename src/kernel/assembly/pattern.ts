@@ -115,11 +115,11 @@ function pairs(job: Job, from: i32, to: i32, step: i32, isFixed: bool, hasExpone
         result = f64x2.div(f64x2.add(f64x2.mul(heads, above), rest), below);
         again = result;
       }
-      const isSure = f64x2.eq(result, again);
+      const isSure = v128.andnot(f64x2.eq(result, again), v128.and(f64x2.ge(result, low), f64x2.le(result, high)));
       // Each number's minus, wherever it stands, ends up as the top bit of its half.
       const halves = v128.or(i64x2.shuffle(minusA, minusB, 0, 2), i64x2.shuffle(minusA, minusB, 1, 3));
       result = v128.or(result, i64x2.shl(i64x2.ne(halves, i64x2.splat(0)), 63));
-      if (i64x2.bitmask(v128.andnot(isSure, v128.and(f64x2.ge(result, low), f64x2.le(result, high)))) === 3) {
+      if (i64x2.bitmask(isSure) === 3) {
         if (!hasExponent && isInteger) v128.store64_lane(values + 4 * row, i32x4.trunc_sat_f64x2_s_zero(result), 0);
         else v128.store(values + 8 * row, result);
         continue;

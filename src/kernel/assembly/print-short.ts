@@ -29,8 +29,15 @@ export function spellShort(values: usize, count: i32, slots: usize, left: usize)
   const tens = pinned(i16x8.splat(10));
   let leftCount = 0;
   let index = 0;
+  let spelled = -1;
   for (; index + 1 < count && (index !== ROWS_TRIED || 2 * leftCount <= index); index += 2) {
     const pair = v128.load(values + 8 * index);
+    // Places, settings and gaps stay the same for many rows.
+    if (spelled >= 0 && i64x2.all_true(i64x2.eq(pair, v128.load(values + 8 * spelled)))) {
+      inline.always(copySlot(slots + SLOT * index, slots + SLOT * spelled));
+      inline.always(copySlot(slots + SLOT * index + SLOT, slots + SLOT * spelled + SLOT));
+      continue;
+    }
     const magnitude = f64x2.abs(pair);
     const scaled = f64x2.nearest(f64x2.mul(magnitude, ten));
     const isPlain = v128.or(f64x2.ge(magnitude, tiny), i64x2.eq(magnitude, i64x2.splat(0)));
@@ -57,11 +64,17 @@ export function spellShort(values: usize, count: i32, slots: usize, left: usize)
     const digits = v128.or(firsts, i16x8.shl(i16x8.sub(twos, i16x8.mul(firsts, tens)), 8));
     const filled = i8x16.bitmask(i8x16.gt_s(digits, i8x16.splat(0)));
     const signs = i64x2.bitmask(pair);
+    spelled = index;
     inline.always(putDigits(slots + SLOT * index, digits, FIRST, filled & 0xff, wholes, signs & 1));
     inline.always(putDigits(slots + SLOT * index + SLOT, digits, SECOND, filled >> 8, wholes, signs >> 1));
   }
   for (; index < count; index++) store<i32>(left + 4 * leftCount++, index);
   return leftCount;
+}
+
+function copySlot(to: usize, from: usize): void {
+  v128.store(to, v128.load(from));
+  v128.store(to, v128.load(from, 16), 16);
 }
 
 /** `filled` has a bit for each digit that is not zero. */

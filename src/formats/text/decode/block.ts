@@ -41,7 +41,8 @@ const WORKING_BYTES = 16 * MOST_LINES + 21 * MOST_CELLS + 2 ** 23;
 /** Room for a text, which the caller fills. */
 export function emptyText(length: number, useKernel: boolean | undefined): Text {
   const kernel = (useKernel ?? length >= LEAST_FOR_KERNEL) ? loadKernel() : null;
-  kernel?.reset(length + WORKING_BYTES);
+  // The second length is for copies of the text columns.
+  kernel?.reset(2 * length + WORKING_BYTES);
   const start = kernel?.allocate(length) ?? 0;
   return { bytes: kernel?.bytes ?? new Uint8Array(length), start, end: start + length, kernel };
 }

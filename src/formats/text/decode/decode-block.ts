@@ -14,7 +14,7 @@ import type { ReadSettings } from "../../read-options.js";
 import type { Layout } from "../layout/layout.js";
 import type { Block } from "./block.js";
 import { ColumnDecoder } from "./decode-column.js";
-import { copyTexts, decodeQuickly, suitsKernel } from "./decode-quickly.js";
+import { decodeQuickly, type QuickColumns, quickColumnsOf } from "./decode-quickly.js";
 import { BlockProblems, type ProblemList, RowState } from "./problems.js";
 import { applyFactor } from "./scale.js";
 
@@ -38,7 +38,7 @@ export function columnsOffered({ header, columns }: Layout, { markers }: ReadSet
 
 export class BlockDecoder {
   private readonly origins: Origin[];
-  private readonly quick: ColumnDecoder[];
+  private readonly quick: QuickColumns;
 
   constructor(
     private readonly layout: Layout,
@@ -51,9 +51,7 @@ export class BlockDecoder {
       if (index >= leading) return new ColumnDecoder(layout, index - leading, settings);
       return index === 0 && settings.markers ? "marker" : "label";
     });
-    this.quick = this.origins.filter(
-      (origin): origin is ColumnDecoder => typeof origin === "object" && suitsKernel(origin),
-    );
+    this.quick = quickColumnsOf(this.origins.filter((origin) => typeof origin === "object"));
   }
 
   /** `check` looks at whole rows, and finds the cells of separated ones. */
@@ -97,18 +95,15 @@ export class BlockDecoder {
 
   private decodeVectors(block: Block, problems: BlockProblems): Vector[] {
     const { kernel, numRows } = block;
-    const useKernel = kernel && numRows > 0 && this.quick.length > 0;
-    const quick = useKernel
-      ? decodeQuickly(kernel, block, this.layout.columns.length, this.quick, problems, this.projection.allocate)
-      : [];
-    let next = 0;
+    const { layout, projection } = this;
+    const quick =
+      kernel && numRows > 0
+        ? decodeQuickly(kernel, block, layout, this.quick, problems, projection.allocate)
+        : undefined;
     return this.origins.map((origin) => {
       if (origin === "label") return vectorFromValues(TEXT, block.labels ?? []);
       if (origin === "marker") return vectorFromValues(TEXT, markerTexts(block));
-      const vector =
-        next < quick.length && this.quick[next] === origin
-          ? quick[next++]
-          : (copyTexts(block, this.layout, origin) ?? origin.decode(block, problems));
+      const vector = quick?.get(origin) ?? origin.decode(block, problems);
       if (origin.cell.factor !== undefined && vector.type === "real") applyFactor(vector, numRows, origin.cell);
       return vector;
     });

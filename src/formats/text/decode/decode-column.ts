@@ -39,6 +39,8 @@ export class ColumnDecoder {
   readonly suspects: number[];
   /** For the kernel: the least and the most of each missing range, and then of each suspect. */
   readonly specials: number[];
+  /** The least and the greatest magnitude among those. No range spans zero. */
+  readonly specialSizes: [number, number];
   readonly emptyIsNull: boolean;
   /** Whether the column is text that needs only its blanks taken off. */
   readonly isPlainText: boolean;
@@ -70,6 +72,8 @@ export class ColumnDecoder {
     const misread = this.column.type === "real" ? this.missingTexts.flatMap((text) => this.misread(text)) : [];
     this.suspects = [...misread, ...(this.cell.clamps ?? [])];
     this.specials = [...this.missingRanges.flat(), ...this.suspects.flatMap((value) => [value, value])];
+    const sizes = this.specials.map(Math.abs);
+    this.specialSizes = [Math.min(...sizes), Math.max(...sizes)];
     this.emptyIsNull = options.blank !== "zero";
     this.isPlainText = this.column.type === "text" && options.trim !== false && texts.length === 0;
     this.isCsv = layout.rows.kind === "separated" && layout.rows.isCsv === true;

@@ -1,8 +1,8 @@
-/** Hands the usual number columns to the kernel, and what it leaves to the plain decoder. */
+/** Hands the usual number and text columns to the kernel, and what it leaves to the plain decoder. */
 
 import { POINT } from "../../../core/bytes/ascii.js";
 import type { Allocator } from "../../../core/source.js";
-import type { TextVector } from "../../../core/vector.js";
+import type { Vector } from "../../../core/vector.js";
 import { type IntegerVector, type RealVector, setBit } from "../../../core/vector.js";
 import type { Kernel } from "../../../kernel/kernel.js";
 import type { Layout } from "../layout/layout.js";
@@ -37,7 +37,16 @@ const MOST_RANGES = 12;
 
 type NumberVector = RealVector | IntegerVector;
 
-export function suitsKernel({ column, cell: { kind, syntax }, span, specials }: ColumnDecoder): boolean {
+export interface QuickColumns {
+  numbers: ColumnDecoder[];
+  texts: ColumnDecoder[];
+}
+
+export function quickColumnsOf(decoders: readonly ColumnDecoder[]): QuickColumns {
+  return { numbers: decoders.filter(suitsKernel), texts: decoders.filter(({ isPlainText }) => isPlainText) };
+}
+
+function suitsKernel({ column, cell: { kind, syntax }, span, specials }: ColumnDecoder): boolean {
   const isPlain = syntax.point === POINT && syntax.blanks !== "zero" && syntax.rounding === "nearest";
   const isNumber = column.type === "real" || (kind === "i" && column.bits === 32);
   return (
@@ -49,42 +58,46 @@ export function suitsKernel({ column, cell: { kind, syntax }, span, specials }: 
   );
 }
 
+/** The vectors of the `numbers`, and of those `texts` that need no closer look. They share one piece of memory. */
 export function decodeQuickly(
   kernel: Kernel,
   block: Block,
-  cellsPerRow: number,
-  decoders: readonly ColumnDecoder[],
+  layout: Layout,
+  { numbers, texts }: QuickColumns,
   problems: BlockProblems,
   allocate: Allocator = (size) => new Uint8Array(size),
-): NumberVector[] {
-  const { numRows, cells } = block;
+): Map<ColumnDecoder, Vector> {
+  const { numRows, cells, bytes } = block;
   const bitmapSize = (numRows + 7) >> 3;
-  const sizeOf = ({ column }: ColumnDecoder): number =>
-    column.type === "real" ? 8 * numRows : 8 * ((numRows + 1) >> 1);
-  const valuesSize = decoders.reduce((size, decoder) => size + sizeOf(decoder), 0);
-  const outputSize = valuesSize + decoders.length * bitmapSize;
-  const output = kernel.allocate(outputSize);
-  const jobs = kernel.ints(JOB.words * decoders.length).fill(0);
-  const left = kernel.ints(numRows * decoders.length);
-  block.bytes.fill(0xff, output + valuesSize, output + outputSize);
-
-  for (let index = 0, values = output; index < decoders.length; values += sizeOf(decoders[index++])) {
+  const jobs = kernel.ints(JOB.words * numbers.length).fill(0);
+  const left = kernel.ints(numRows * numbers.length);
+  let valuesSize = 0;
+  for (let index = 0; index < numbers.length; index++) {
+    describeColumn(kernel, jobs, JOB.words * index, numbers[index], block);
+    valuesSize += sizeOfValues(numbers[index], numRows);
+  }
+  const output = kernel.allocate(valuesSize + numbers.length * bitmapSize);
+  bytes.fill(0xff, output + valuesSize, output + valuesSize + numbers.length * bitmapSize);
+  for (let index = 0, values = output; index < numbers.length; values += sizeOfValues(numbers[index++], numRows)) {
     const job = JOB.words * index;
-    describeColumn(kernel, jobs, job, decoders[index], block);
     jobs[job + JOB.values] = values;
     jobs[job + JOB.validity] = output + valuesSize + index * bitmapSize;
     jobs[job + JOB.left] = left.byteOffset + 4 * index * numRows;
   }
-  const step = cells ? 8 * cellsPerRow : 4 * block.linesPerRow;
+  const step = cells ? 8 * layout.columns.length : 4 * block.linesPerRow;
   const bytesPerRow = Math.ceil((block.end - block.start) / numRows);
-  kernel.calls.decodeColumns(jobs.byteOffset, decoders.length, numRows, step, shortestLine(block), bytesPerRow);
+  // Only fields at fixed places can lie past a line's end.
+  const shortest = cells ? 0 : shortestLine(block);
+  kernel.calls.decodeColumns(jobs.byteOffset, numbers.length, numRows, step, shortest, bytesPerRow);
+  const copied = texts.map((decoder) => copyTexts(kernel, block, layout, decoder));
 
   // The one copy: the kernel's memory serves the next block too.
-  const copy = allocate(outputSize);
-  copy.set(block.bytes.subarray(output, output + outputSize));
+  const end = kernel.allocate(0);
+  const copy = allocate(end - output);
+  copy.set(bytes.subarray(output, end));
   const [buffer, shift] = [copy.buffer, copy.byteOffset - output];
-  const vectors: NumberVector[] = [];
-  for (let index = 0; index < decoders.length; index++) {
+  const vectors = new Map<ColumnDecoder, Vector>();
+  for (let index = 0; index < numbers.length; index++) {
     const job = JOB.words * index;
     const offset = jobs[job + JOB.values] + shift;
     const validity = jobs[job + JOB.hasNulls]
@@ -93,30 +106,37 @@ export function decodeQuickly(
     const vector: NumberVector = jobs[job + JOB.isInteger]
       ? { type: "integer", validity, values: new Int32Array(buffer, offset, numRows) }
       : { type: "real", validity, values: new Float64Array(buffer, offset, numRows) };
-
-    const rowsLeft = left.subarray(index * numRows, index * numRows + jobs[job + JOB.leftCount]);
-
-    for (const row of rowsLeft) {
-      if (vector.validity) setBit(vector.validity, row);
-      decoders[index].decodeCell(block, row, vector, problems);
+    for (let at = index * numRows, last = at + jobs[job + JOB.leftCount]; at < last; at++) {
+      if (vector.validity) setBit(vector.validity, left[at]);
+      numbers[index].decodeCell(block, left[at], vector, problems);
     }
-    vectors.push(vector);
+    vectors.set(numbers[index], vector);
+  }
+  for (const [index, address] of copied.entries()) {
+    if (address === undefined) continue;
+    const offsets = new Int32Array(buffer, address + shift, numRows + 1);
+    const values = new Uint8Array(buffer, address + shift + offsets.byteLength, offsets[numRows]);
+    vectors.set(texts[index], { type: "text", validity: undefined, values, offsets });
   }
   return vectors;
+}
+
+function sizeOfValues({ column }: ColumnDecoder, numRows: number): number {
+  return column.type === "real" ? 8 * numRows : 8 * ((numRows + 1) >> 1);
 }
 
 function describeColumn(
   kernel: Kernel,
   jobs: Int32Array,
   job: number,
-  { span, column, cell, index, missingRanges, specials, emptyIsNull }: ColumnDecoder,
+  { span, column, cell, index, missingRanges, specials, specialSizes, emptyIsNull }: ColumnDecoder,
   { starts, ends, cells }: Block,
 ): void {
   const ranges = kernel.allocate(8 * specials.length);
-  const reals = new Float64Array(jobs.buffer);
-  reals.set(specials, ranges / 8);
-  reals[(jobs.byteOffset + 4 * (job + JOB.missingFrom)) / 8] = Math.min(...specials);
-  reals[(jobs.byteOffset + 4 * (job + JOB.missingFrom)) / 8 + 1] = Math.max(...specials);
+  const { reals } = kernel;
+  for (let at = 0; at < specials.length; at++) reals[ranges / 8 + at] = specials[at];
+  reals[(jobs.byteOffset + 4 * (job + JOB.missingFrom)) / 8] = specialSizes[0];
+  reals[(jobs.byteOffset + 4 * (job + JOB.missingFrom)) / 8 + 1] = specialSizes[1];
   jobs[job + JOB.ranges] = ranges;
   jobs[job + JOB.nullCount] = missingRanges.length;
   jobs[job + JOB.rangeCount] = specials.length / 2;
@@ -141,15 +161,11 @@ function shortestLine({ starts, ends, numRows, linesPerRow }: Block): number {
   return shortest;
 }
 
-/** Undefined where some text needs a closer look. */
-export function copyTexts(
-  block: Block,
-  layout: Layout,
-  { span, index, isPlainText }: ColumnDecoder,
-): TextVector | undefined {
-  const { kernel, bytes, start, end, numRows, starts, ends, cells, linesPerRow } = block;
-  const offsets = kernel?.borrow(4 * (numRows + 1) + end - start + 16);
-  if (!kernel || !offsets || !isPlainText || block.characters) return undefined;
+/** The address of the column's offsets, which its bytes follow. Undefined where some text needs a closer look. */
+function copyTexts(kernel: Kernel, block: Block, layout: Layout, { span, index }: ColumnDecoder): number | undefined {
+  const { start, end, numRows, starts, ends, cells, linesPerRow } = block;
+  const offsets = kernel.borrow(4 * (numRows + 1) + end - start + 16);
+  if (!offsets || block.characters) return undefined;
   const out = offsets + 4 * (numRows + 1);
   const cell = (cells?.byteOffset ?? 0) + 8 * index;
   const places = span
@@ -164,11 +180,5 @@ export function copyTexts(
     : [cell, cell + 4, 8 * layout.columns.length, numRows, 0, end];
   const isWary = !span || index >= layout.named || layout.header.freeTail === true;
   const length = kernel.calls.copyTexts(...places, Number(isWary), out, offsets);
-  if (length < 0) return undefined;
-  return {
-    type: "text",
-    validity: undefined,
-    values: bytes.slice(out, out + length),
-    offsets: new Int32Array(bytes.buffer.slice(offsets, out)),
-  };
+  return length < 0 ? undefined : kernel.allocate(out - offsets + length);
 }

@@ -4,6 +4,7 @@ import { BLANK, byteString, isBlank, QUOTE } from "../../../core/bytes/ascii.js"
 import { decodeText } from "../../../core/bytes/text.js";
 import { FortableError } from "../../../core/errors.js";
 import { LIMITS, limitError } from "../../../core/limits.js";
+import type { Kernel } from "../../../kernel/kernel.js";
 import type { BlockReader } from "../dialects/dialect.js";
 import { isCommentMark, type Layout } from "../layout/layout.js";
 import { commentStart } from "../layout/lines/rules.js";
@@ -82,9 +83,18 @@ export class RowScanner {
 
     const hasQuotes = this.isCsv && holdsByte(text, QUOTE);
 
+    const isSimple = linesPerRow === 1 && !(hasQuotes || this.tidies || this.blockHeaders || this.outline);
+    const suspects = isSimple ? text.kernel?.store(this.sorter.suspects) : undefined;
+
     let start = text.start;
     try {
       for (let index = 0; index < lineCount; ) {
+        const plain = suspects === undefined ? 0 : this.addPlainRows(block, start, lineFeeds, index, suspects);
+        if (plain > 0) {
+          index += plain;
+          start = lineFeeds[index - 1] + 1;
+          if (index === lineCount) break;
+        }
         if (breakOf(index) - start > LIMITS.lineLength.most) throw limitError("lineLength", { line: this.line + 1 });
         let end = textEnd(bytes, start, breakOf(index));
         let taken = 1;
@@ -130,6 +140,26 @@ export class RowScanner {
       return { block, used: start - text.start, isFull, error };
     }
     return { block, used: start - text.start, isFull };
+  }
+
+  /** Has the kernel take the lines from `index` on that need no closer look, and gives their number. */
+  private addPlainRows(block: Block, start: number, lineFeeds: Int32Array, index: number, suspects: number): number {
+    const { kernel, starts, ends, lines, numRows } = block;
+    const count = (kernel as Kernel).calls.takePlainLines(
+      start,
+      lineFeeds.byteOffset + 4 * index,
+      lineFeeds.length - index,
+      suspects,
+      this.layout.markerAt ?? -1,
+      LIMITS.lineLength.most,
+      starts.byteOffset + 4 * numRows,
+      ends.byteOffset + 4 * numRows,
+    );
+    countUp(lines, numRows, count, this.line + 1);
+    block.numRows += count;
+    this.line += count;
+    this.liveRows += count;
+    return count;
   }
 
   /** How many lines a row of CSV takes from `index` on; Infinity if the text ends inside its quotes. */
@@ -202,4 +232,9 @@ export class RowScanner {
 
 function unclosedQuote(line: number): FortableError {
   return new FortableError("BAD_INPUT", "a quote that opens in this row is never closed", { line, column: 1 });
+}
+
+/** Apart, since V8 would compile all of a function that held this loop. */
+function countUp(numbers: Float64Array, from: number, count: number, first: number): void {
+  for (let at = 0; at < count; at++) numbers[from + at] = first + at;
 }

@@ -15,7 +15,7 @@ export type LineKind = "row" | "comment" | "other";
 
 export class LineSorter {
   /** Set for each first byte, after any blanks, that asks for a closer look. */
-  private readonly suspects = new Uint8Array(256);
+  readonly suspects = new Uint8Array(256);
   private readonly rules: LineRules;
   private readonly pattern: RegExp | undefined;
   private readonly separator: Separator | undefined;

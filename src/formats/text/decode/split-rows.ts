@@ -35,6 +35,8 @@ export class RowSplitter {
   private readonly edges: Set<number>;
   /** Where the columns of a guessed table stand, if there is room between them for one that was blank so far. */
   private readonly roomy: Span[] | undefined;
+  /** Their starts and ends in turn. */
+  private readonly roomyEdges: Int32Array;
 
   constructor(
     private readonly layout: Layout,
@@ -44,6 +46,7 @@ export class RowSplitter {
   ) {
     const hasRoom = rows.spans?.some(({ start }, index, all) => index > 0 && start - all[index - 1].end > 2);
     this.roomy = hasRoom && !layout.header.dialect ? rows.spans : undefined;
+    this.roomyEdges = Int32Array.from(this.roomy?.flatMap(({ start, end }) => [start, end]) ?? []);
     this.width = layout.columns.length;
     this.byBlanks = isByBlanks(rows.separator);
     this.edges = new Set(rows.spans?.map(({ end }) => end));
@@ -60,11 +63,14 @@ export class RowSplitter {
     const places = [starts.byteOffset, ends.byteOffset, numRows, cells.byteOffset, width, counts.byteOffset];
     if (this.byBlanks) kernel?.calls.splitOnBlanks(...places, rows.separator === " " ? 0 : COMMA);
     else if (rows.separator.length === 1) kernel?.calls.splitOnMark(...places, rows.separator.charCodeAt(0));
+    const { roomyEdges, alwaysExamines } = this;
     for (let row = 0; row < numRows; row++) {
+      if (!alwaysExamines) row = firstUnusual(row, counts, width, cells, starts, roomyEdges);
+      if (row === numRows) break;
       let count = counts[row];
       if (count < 0) count = splitRow(bytes, starts[row], ends[row], rows.separator, cells, 2 * width * row, width);
-      if (count !== width || this.alwaysExamines) this.assign(block, row, this.wordsOf(block, row, count), problems);
-      else if (this.roomy && !standsInPlace(cells, 2 * width * row, starts[row], this.roomy))
+      if (count !== width || alwaysExamines) this.assign(block, row, this.wordsOf(block, row, count), problems);
+      else if (this.roomy && !standsInPlace(cells, 2 * width * row, starts[row], roomyEdges))
         this.doubtPlaces(block, row, this.roomy);
     }
     if (block.endsOpen) this.checkLastValue(block, problems);
@@ -264,8 +270,23 @@ function splitAt(bytes: Uint8Array, { start, end }: Word, mark: string): (Word |
   ].map((part) => (isBlank(bytes, part.start, part.end) ? undefined : part));
 }
 
-function standsInPlace(cells: Int32Array, at: number, origin: number, spans: readonly Span[]): boolean {
-  for (let column = 0; column < spans.length; column++, at += 2)
-    if (cells[at] - origin >= spans[column].end || cells[at + 1] - origin <= spans[column].start) return false;
+/** Apart, since V8 would compile all of a function that held this loop. */
+function firstUnusual(
+  from: number,
+  counts: Int32Array,
+  width: number,
+  cells: Int32Array,
+  starts: Int32Array,
+  edges: Int32Array,
+): number {
+  const { length } = counts;
+  let row = from;
+  while (row < length && counts[row] === width && standsInPlace(cells, 2 * width * row, starts[row], edges)) row++;
+  return row;
+}
+
+function standsInPlace(cells: Int32Array, first: number, origin: number, edges: Int32Array): boolean {
+  for (let at = 0, { length } = edges; at < length; at += 2)
+    if (cells[first + at] - origin >= edges[at + 1] || cells[first + at + 1] - origin <= edges[at]) return false;
   return true;
 }

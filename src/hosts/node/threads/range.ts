@@ -56,7 +56,7 @@ const ARENA_PER_BYTE = 4;
 export class RangeReader {
   private readonly log: Warnings;
   private readonly decoder: RowDecoder;
-  private readonly print: ((batch: Batch) => Iterable<Uint8Array>) | undefined;
+  private readonly print: ((batch: Batch, allocate?: Allocator) => Iterable<Uint8Array>) | undefined;
   /** What is left of the arena for this range's result. */
   private arena: Uint8Array | undefined;
   private overshoot = FIRST_OVERSHOOT;
@@ -80,11 +80,8 @@ export class RangeReader {
       decoder.resume({ line: 0, liveRows: 0, commentedRows: 0 });
       const [batches, printed]: [Batch[], Uint8Array[]] = [[], []];
       const use = (batch: Batch): void => {
-        if (!print) batches.push(batch);
-        for (const chunk of print?.(batch) ?? []) {
-          printed.push(this.take(chunk.length));
-          printed[printed.length - 1].set(chunk);
-        }
+        if (print) printed.push(...print(batch, (size) => this.take(size)));
+        else batches.push(batch);
       };
       for (const batch of decoder.pushText(loaded.text)) use(batch);
       return decoder.isInsideRow
@@ -128,7 +125,7 @@ export function printerFor(
   { layout, settings }: RangeJob,
   printing: Printing,
   log: Warnings,
-): (batch: Batch) => Iterable<Uint8Array> {
+): (batch: Batch, allocate?: Allocator) => Iterable<Uint8Array> {
   const own = new Warnings(log.source, settings);
   const query = new Query(
     { ...schemaOfLayout(layout, own, settings), sample: printing.sample },
@@ -141,9 +138,9 @@ export function printerFor(
   const columns = indexes.map((index) => query.schema.columns[index]);
   const { form } = [...CSV_WRITERS, ...JSON_WRITERS].find(({ name }) => name === printing.to) as PrintingWriter;
   const printer = new RowPrinter(form({ header: undefined, columns }, printing).syntax);
-  return (batch) => {
+  return (batch, allocate) => {
     const kept = withVectors(query.apply(batch), indexes);
     log.absorb(own.drain());
-    return printer.print(kept);
+    return printer.print(kept, allocate);
   };
 }
