@@ -43,7 +43,7 @@ export function learn(job: Job, end: usize, width: i32): void {
   job.hasPattern = 1;
 }
 
-/** Reads an even number of rows. A pair with a misfit, a missing value or a doubtful rounding is left. */
+/** Reads an even number of rows. A pair with a misfit, a missing value but the first, or a doubtful rounding is left. */
 export function readPairs(job: Job, from: i32, to: i32, step: i32): void {
   if (job.place && job.hasExponent) inline.always(pairs(job, from, to, step, true, true));
   else if (job.place) inline.always(pairs(job, from, to, step, true, false));
@@ -115,11 +115,13 @@ function pairs(job: Job, from: i32, to: i32, step: i32, isFixed: bool, hasExpone
         result = f64x2.div(f64x2.add(f64x2.mul(heads, above), rest), below);
         again = result;
       }
-      const isSure = v128.andnot(f64x2.eq(result, again), v128.and(f64x2.ge(result, low), f64x2.le(result, high)));
+      const isSure = f64x2.eq(result, again);
+      const isSpecial = v128.and(f64x2.ge(result, low), f64x2.le(result, high));
       // Each number's minus, wherever it stands, ends up as the top bit of its half.
       const halves = v128.or(i64x2.shuffle(minusA, minusB, 0, 2), i64x2.shuffle(minusA, minusB, 1, 3));
       result = v128.or(result, i64x2.shl(i64x2.ne(halves, i64x2.splat(0)), 63));
-      if (i64x2.bitmask(isSure) === 3) {
+      const isUsual = i64x2.bitmask(v128.andnot(isSure, isSpecial)) === 3;
+      if (isUsual || (i64x2.bitmask(isSure) === 3 && inline.always(markNulls(job, row, result, isSpecial)))) {
         if (!hasExponent && isInteger) v128.store64_lane(values + 4 * row, i32x4.trunc_sat_f64x2_s_zero(result), 0);
         else v128.store(values + 8 * row, result);
         continue;
@@ -129,6 +131,17 @@ function pairs(job: Job, from: i32, to: i32, step: i32, isFixed: bool, hasExpone
     store<i32>(job.left + 4 * job.leftCount, row + 1, 4);
     job.leftCount += 2;
   }
+}
+
+/** Nulls those of a pair that have the first missing value. False if one of them needs a closer look. */
+function markNulls(job: Job, row: i32, pair: v128, isSpecial: v128): bool {
+  const least = v128.load64_splat(job.ranges);
+  const most = v128.load64_splat(job.ranges, 8);
+  const nulls = i64x2.bitmask(v128.and(f64x2.ge(pair, least), f64x2.le(pair, most)));
+  if (!job.nullCount || nulls !== i64x2.bitmask(isSpecial)) return false;
+  store<u8>(job.validity + (row >> 3), i32(load<u8>(job.validity + (row >> 3))) & ~(nulls << (row & 7)));
+  job.hasNulls = 1;
+  return true;
 }
 
 /** V8 would build the vector anew on each turn of the loop; one that has been loaded from memory, it keeps. */
