@@ -15,10 +15,7 @@ interface Parts {
 
 /** What these spellings have in common. Text that is no number is passed over. */
 export function notationOf(texts: readonly string[]): NumberNotation {
-  const numbers = texts.flatMap((text): Parts[] => {
-    const [, sign, whole, point, fraction, letter, powerSign, power] = NUMBER.exec(text) ?? [];
-    return whole || fraction ? [{ sign, whole, point, fraction, letter, powerSign, power }] : [];
-  });
+  const numbers = texts.map(partsOf).filter(({ whole, fraction }) => whole || fraction);
   const scaled = numbers.filter(({ letter }) => letter);
   const plus =
     numbers.some(({ sign }) => sign === "+") && numbers.every(({ sign }) => sign) ? { plus: true as const } : {};
@@ -37,8 +34,22 @@ export function notationOf(texts: readonly string[]): NumberNotation {
   };
 }
 
+function partsOf(text: string): Parts {
+  const all = NUMBER.exec(text) ?? [];
+  return {
+    sign: all[1],
+    whole: all[2],
+    point: all[3],
+    fraction: all[4],
+    letter: all[5],
+    powerSign: all[6],
+    power: all[7],
+  } as Parts;
+}
+
 /** Their count, where that stays the same while the decimals vary. A few may have more, as old compilers print 10.5. */
 function significantDigits(numbers: readonly Parts[]): number | undefined {
+  if (numbers.every(({ fraction }) => fraction.length === numbers[0].fraction.length)) return undefined;
   const sized = numbers
     .map(({ whole, fraction }) => ({ count: (whole + fraction).replace(/^0+/, "").length, decimals: fraction.length }))
     .filter(({ count }) => count > 0);

@@ -95,9 +95,11 @@ export function tokensOf({ bytes, text }: Line, separator: Separator): Token[] {
   ranges ??= new Int32Array(2 * MOST_TOKENS);
   const count = Math.min(splitRow(bytes, 0, bytes.length, separator, ranges, 0, MOST_TOKENS), MOST_TOKENS);
   const tokens: Token[] = [];
+  const byBlanks = isByBlanks(separator);
   for (let index = 0; index < count; index++) {
-    const [start, end] = [ranges[2 * index], ranges[2 * index + 1]];
-    const quoted = isQuoted(bytes, start, end, isByBlanks(separator));
+    const start = ranges[2 * index];
+    const end = ranges[2 * index + 1];
+    const quoted = isQuoted(bytes, start, end, byBlanks);
     const inner = quoted ? text.slice(start + 1, end - 1).replaceAll(text[start].repeat(2), text[start]) : undefined;
     tokens.push({ start, end, text: inner ?? text.slice(start, end), quoted });
   }

@@ -16,7 +16,11 @@ export interface Guessing {
   zerosMakeText: boolean;
 }
 
+const DECIMAL = /^-?\d{1,99}\.\d{0,99}([eE][-+]\d\d)?$/;
+
 export function guessType(cells: readonly string[], { missing, zerosMakeText }: Guessing): Storage {
+  // Most columns are of this kind, and the tests below are most of what a small file costs.
+  if (missing.length === 0 && cells.length > 0 && cells.every((cell) => DECIMAL.test(cell))) return { type: "real" };
   const filled = cells.filter((cell) => cell !== "" && !STARS.test(cell) && !missing.includes(cell));
   const telling = filled.filter((cell) => !MISSING_WORD.test(cell));
   if (telling.length === 0) return { type: filled.length > 0 ? "text" : "real" };

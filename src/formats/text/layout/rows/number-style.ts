@@ -19,7 +19,8 @@ export function valueEndsOf(cells: Cells, count: number): number[] | undefined {
 
 /** How many characters follow a number's point: -1 with no point. */
 export function decimalsOf(text: string): number {
-  return text.includes(".") ? text.length - text.indexOf(".") - 1 : -1;
+  const pointAt = text.indexOf(".");
+  return pointAt < 0 ? -1 : text.length - pointAt - 1;
 }
 
 /**

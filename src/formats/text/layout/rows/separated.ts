@@ -22,12 +22,12 @@ export function planSeparated(clues: SeparatedClues): RowPlan {
   const grid = (spans && gridByPlace(clues, split, spans)) || { ...gridByCount(clues, split), spans };
   enforce("columns", grid.names.length);
 
-  const textsOf = (column: number): string[] => grid.cells.map((cells) => cells[column]?.text.trim() ?? "");
+  const texts = grid.names.map((_, column) => grid.cells.map((cells) => cells[column]?.text.trim() ?? ""));
   const expected = options.expectedTypes?.(grid.names) ?? [];
   const columns = grid.names.map((name, index): Column => {
     const quoted = !isCsv && majority(grid.cells, (cells) => cells[index]?.quoted === true);
     const isTail = grid.freeTail && index === grid.names.length - 1;
-    const hasText = clues.mayBeText?.[index] && textsOf(index).some((text) => text !== "" && !isNumber(text));
+    const hasText = clues.mayBeText?.[index] && texts[index].some((text) => text !== "" && !isNumber(text));
     const wanted =
       quoted || isTail || hasText || statedType(options.types, name, index) === "text" ? "text" : expected[index];
     if (wanted === "text" || wanted === "logical") return { name, type: wanted };
@@ -38,15 +38,15 @@ export function planSeparated(clues: SeparatedClues): RowPlan {
       rows.length > 0
     )
       return { name, type: "text" };
-    const guess = guessType(textsOf(index), {
+    const guess = guessType(texts[index], {
       missing: missingOption(options, name).texts,
       zerosMakeText: isCsv && !wanted,
     });
-    if (guess.type !== "real" && guess.type !== "integer") refuseTouching(textsOf(index), rows, grid.cells, index);
+    if (guess.type !== "real" && guess.type !== "integer") refuseTouching(texts[index], rows, grid.cells, index);
     return wanted && guess.type === "text" ? { name, type: "real" } : { name, ...guess };
   });
 
-  const numberTexts = columns.flatMap((column, index) => (isNumeric(column) ? textsOf(index) : []));
+  const numberTexts = ([] as string[]).concat(...texts.filter((_, index) => isNumeric(columns[index])));
   const decimalComma = options.decimalComma ?? usesDecimalComma(numberTexts, separator);
   const fullSpans = grid.spans?.length === columns.length ? grid.spans : undefined;
   return {
@@ -65,7 +65,6 @@ export function planSeparated(clues: SeparatedClues): RowPlan {
     freeTail: grid.freeTail,
     valueEnds: separator === " " ? valueEndsOf(grid.cells, columns.length - Number(grid.freeTail)) : undefined,
     missingTexts: [...new Set(numberTexts.filter((text) => MISSING_WORD.test(text)))],
-    unsettled:
-      grid.required < columns.length || columns.some((_, index) => textsOf(index).every((text) => text === "")),
+    unsettled: grid.required < columns.length || columns.some((_, index) => texts[index].every((text) => text === "")),
   };
 }
