@@ -54,7 +54,8 @@ export function surveyOf(sampled: readonly Line[], separator: Separator | undefi
   let lines = sampled
     .filter((line) => isFilled(line) && allows(line))
     .map((line) => beforeComment(hasNoBreakSpaces ? withPlainBlanks(line) : line, options));
-  const startsWithMark = ({ text }: Line): boolean => leadingMark(text) !== undefined;
+  const wanted = markAskedFor(lines, options);
+  const startsWithMark = ({ text }: Line): boolean => (leadingMark(text) ?? wanted) !== wanted;
   const unmarkedOf = (all: Line[]): Line[] =>
     all.every(startsWithMark) && all.length > 1
       ? all.filter(({ text }) => !/^\s*.\s/.test(text))
@@ -74,7 +75,7 @@ export function surveyOf(sampled: readonly Line[], separator: Separator | undefi
 
   const isDelimited = !isByBlanks(cut.separator);
   const used = [...new Set(["#", ...lines.flatMap(({ text }) => leadingMark(text) ?? []), ...FORTRAN_MARKS])].filter(
-    (mark) => mark !== cut.separator,
+    (mark) => mark !== cut.separator && mark !== wanted,
   );
   const hasComments = (mark: string): boolean =>
     lines.some(
@@ -108,6 +109,15 @@ export function surveyOf(sampled: readonly Line[], separator: Separator | undefi
     types,
     rules: { marks, weakMarks: cut.fields ? [] : weakMarks, hasNoBreakSpaces },
   };
+}
+
+/** The mark that `match` asks every row to start with, as `^#` does, and that is therefore no comment's. */
+function markAskedFor(lines: readonly Line[], { match }: LayoutOptions): string | undefined {
+  const mark = match === undefined ? undefined : leadingMark(lines[0]?.text ?? "");
+  const allows = callerAllows({ match });
+  const needsIt = (line: Line): boolean =>
+    leadingMark(line.text) === mark && !allows(lineWith(line, line.text.replace(mark ?? "", " ")));
+  return mark !== undefined && lines.every(needsIt) ? mark : undefined;
 }
 
 /** Between digits in groups of three, a no-break space parts thousands and not values. */

@@ -26,6 +26,11 @@ test.each([
   ["a format with no brackets", "1025¶3045", { format: "i1,f3.1", names: ["z", "t"] }],
   ["a footer", "z t¶1 2.5¶3 4.5¶¶2 3.5¶¶", { skipFooter: 2 }],
   ["the caller's comments", "% z t¶1 2.5 % first¶  % none¶3 4.5", { comment: "%" }],
+  [
+    "lines that match by a comment's mark",
+    "#R 1 2.5¶77 88 99¶#R 3 4.5",
+    { match: "^#", widths: [-2, 2, 4], names: ["z", "t"] },
+  ],
   ["lines that match", "HEAD 7¶R 1 2.5¶END¶R 3 4.5", { match: /^R/, widths: [-1, 2, 4], names: ["z", "t"] }],
 ])("%s", (_, text, options) => {
   const table = parseTable(of(text), options);
