@@ -58,8 +58,8 @@ export interface Header {
   unquoted?: boolean;
   /** Set where separated rows start with text in their first byte. */
   flushLeft?: boolean;
-  /** Where files were joined: how these lines fail to speak for all the rows. */
-  mismatches?: { source?: string; line?: number; reason: string }[];
+  /** How these lines fail to speak for all the rows: where files were joined, or a `field` has another unit now. */
+  mismatches?: { source?: string; line?: number; field?: string; reason: string }[];
   /** Indexes into `lines`. */
   lineOf: { counts?: number; format?: number; missing?: number; names?: number; units?: number };
   /** Set where the lines alone would not give this layout again, as when an option overrode them. */

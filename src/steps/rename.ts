@@ -20,7 +20,7 @@ export function withColumn(schema: Schema, column: Column): Schema {
   // A text writer may copy the header's lines, which it cannot always mend.
   const isStale = header?.lineOf.units !== undefined || (header?.lines.length && header.dialect !== "ggg");
   const reason = `column ${quote(column.name)} is no longer in ${old}, as the header may still say`;
-  const mismatches = [...(header?.mismatches ?? []), { reason }];
+  const mismatches = [...(header?.mismatches ?? []), { field: column.name, reason }];
   return {
     ...schema,
     header: header && old && old !== column.unit && isStale ? { ...header, mismatches } : header,

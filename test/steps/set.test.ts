@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { parseTable, readTable, stringifyTable } from "../../src/index.js";
 import { fortable, newFile, newFolder, sample, samplePath } from "../support/files.js";
+import { ICARTT } from "../support/headers.js";
 import { errorOf, lines, longVav, namesOf } from "../support/tables.js";
 
 const TEXT = lines("a,b,s", "1.5,2,x", ",-4,y", "NaN,0.1,z");
@@ -65,6 +66,20 @@ test("a unit stays only under an offset, and a header that still has the old one
   const codes = [];
   stringifyTable(parseTable(text, { set: "p = p / 10" }), { onWarning: ({ code }) => codes.push(code) });
   expect(codes).toEqual(["HEADERS_DIFFER"]);
+});
+
+test("an ICARTT header follows a column that is rescaled, and so needs no warning", () => {
+  const { name, unit } = parseTable(ICARTT).columns[1];
+  for (const [given, written] of [
+    [{ [name]: "furlong" }, "furlong"],
+    [undefined, "none"],
+  ]) {
+    const codes = [];
+    const table = parseTable(ICARTT, { set: `${name} = ${name} * 2`, unit: given });
+    const copy = parseTable(stringifyTable(table, { to: "icartt", onWarning: ({ code }) => codes.push(code) }));
+    expect([copy.columns[1].unit ?? "none", codes]).toEqual([written, []]);
+    expect(written).not.toBe(unit);
+  }
 });
 
 test("an integer column stays one while its values must be whole", () => {

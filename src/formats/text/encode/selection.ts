@@ -49,15 +49,21 @@ export function selectColumns(input: Schema, settings: WriteSettings): ColumnSel
   };
 }
 
-/** Where files were joined, or the model is another file's, the header that is written may not hold for all the rows. */
+/**
+ * Where files were joined, or the model is another file's, the header that is written may not hold for all the rows.
+ * `mended` are the columns whose units are written anew.
+ */
 export function warnOfOtherHeaders(
   model: Header | undefined,
   input: Header | undefined,
   isKept: boolean,
   log: Warnings,
+  mended: readonly (string | undefined)[] = [],
 ): void {
   const difference = model && input && model !== input && isKept ? findDifference(model, input) : undefined;
-  const mismatches = [...new Set([model, input])].flatMap((header) => header?.mismatches ?? []);
+  const mismatches = [...new Set([model, input])]
+    .flatMap((header) => header?.mismatches ?? [])
+    .filter(({ field }) => !mended.includes(field));
   log.add("HEADERS_DIFFER", [...mismatches, ...(difference ? [{ reason: `in the input, ${difference.reason}` }] : [])]);
 }
 

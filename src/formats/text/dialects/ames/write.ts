@@ -41,7 +41,8 @@ function plan(isIcartt: boolean, input: Schema, settings: WriteSettings, { log }
       "BAD_OPTION",
       "ICARTT is one row after another along seconds of a day, and this NASA Ames header is not",
     );
-  const { own, block } = variablesFor(columns, old, model, NEW_MISSING[isIcartt ? "icartt" : "ames"]);
+  const changed = input.header?.mismatches?.map(({ field }) => field) ?? [];
+  const { own, block } = variablesFor(columns, old, model, NEW_MISSING[isIcartt ? "icartt" : "ames"], changed);
   const variables = [...own, ...block];
   const styled = new StyledColumns(
     isSameDialect ? model : blankHeader([]),
@@ -75,7 +76,8 @@ function plan(isIcartt: boolean, input: Schema, settings: WriteSettings, { log }
       encoding: model.encoding,
     }),
     header(_counts, readBack): string[] {
-      warnOfOtherHeaders(model, input.header, true, log);
+      const mended = variables.filter(({ isNew }) => isNew).map(({ column }) => column.name);
+      warnOfOtherHeaders(model, input.header, true, log, mended);
       if (isUnchanged) return model.lines;
       const lines = rewrittenHeader(model, old, { own, block }, isIcartt);
       checkNames(
@@ -93,6 +95,7 @@ function variablesFor(
   old: ParsedModel,
   model: Header,
   newMissing: string,
+  changed: readonly (string | undefined)[],
 ): Variables {
   const declared = new Map([...old.own, ...old.block].map((variable, at) => [model.names[at], variable]));
   const variables = columns.map((column): WrittenVariable => {
@@ -110,7 +113,8 @@ function variablesFor(
         ...variable,
         column,
         old: variable,
-        isNew: !!variable.unit && !!column.unit && variable.unit !== column.unit,
+        // A column that lacks a unit keeps the header's, unless it has been given other values.
+        isNew: !!variable.unit && (!!column.unit || changed.includes(column.name)) && variable.unit !== column.unit,
       };
     return {
       name: column.name,
