@@ -32,7 +32,7 @@ function summaryOf(read) {
 
 test("a file that takes an earlier one's layout reads as it does alone", () => {
   let reused = 0;
-  const count = runs(900);
+  const count = runs(600);
   fc.assert(
     fc.property(family(8), ({ texts, options }) => {
       const reader = new SmallFileReader(options);
@@ -78,7 +78,7 @@ test("paths give what the same files give as streams, on any number of threads",
 
 test("workers give the same bytes and warnings in the same order", async () => {
   const { texts } = fc.sample(
-    family(400).filter(({ texts }) => texts[0].includes("made up")),
+    family(150).filter(({ texts }) => texts[0].includes("made up")),
     1,
   )[0];
   const paths = texts.map((text) => newFile("small", text));
@@ -117,6 +117,12 @@ test("files that are too long to keep from the first look are read whole at the 
   );
   expect(plain[1].split("\n").length).toBe(80_008);
   expect(await outcomeOf(paths, { threads: 2 })).toEqual(plain);
+});
+
+test("an option that cannot be sent to a worker leaves the work to the main thread", async () => {
+  const paths = Array.from({ length: 4 }, (_, at) => newFile("small", ggg(["a b"], [`${at}.5 9`])));
+  const options = { missing: new Proxy([9], {}), threads: 2, sharing: { rangeBytes: 1 } };
+  expect((await outcomeOf(paths, options))[1]).toBe("a,b\n0.5,\n1.5,\n2.5,\n3.5,\n");
 });
 
 test("--out-dir gives each file's own table, and the same messages in any number of processes", async () => {

@@ -40,7 +40,10 @@ export async function concatInputs<Input extends ConcatInput>(
   const refused = new Map<string, string>();
   const headers = new ConcatHeader();
   const waiting = new Map<Input, TableSource>();
+  /** The inputs that were not kept, opened for their rows. */
+  let reopened: AsyncGenerator<TableSource, void> | undefined;
   const close = async (): Promise<void> => {
+    await reopened?.return();
     for (const opened of waiting.values()) await opened.close();
     waiting.clear();
   };
@@ -79,7 +82,7 @@ export async function concatInputs<Input extends ConcatInput>(
 
   async function* batches({ indexes, allocate }: Projection): AsyncGenerator<Batch, void> {
     const wanted = indexes.map((index) => columns[index]);
-    const reopened = openEach(
+    reopened = openEach(
       inputs.filter((input) => !waiting.has(input)),
       false,
     );

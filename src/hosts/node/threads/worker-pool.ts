@@ -112,7 +112,11 @@ export class WorkerPool {
   }
 
   private assign(port: Threads.MessagePort): void {
-    if (this.assignment) port.postMessage({ ...this.assignment, module: loadKernel()?.module });
+    try {
+      if (this.assignment) port.postMessage({ ...this.assignment, module: loadKernel()?.module });
+    } catch {
+      // An option that cannot be copied, such as a Proxy, leaves the work to the main thread.
+    }
   }
 
   /** Only while the main thread waits for them do the workers keep the process alive. */
