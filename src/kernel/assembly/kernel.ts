@@ -2,7 +2,7 @@
 // other cell for the plain decoder.
 import { readNumber } from "./any-number";
 import { readDecimals, readLong } from "./decimals";
-import { Job } from "./memory";
+import { Job, MOST_STRIP_ROWS } from "./memory";
 import { learn, readPairs } from "./pattern";
 
 export { putExponents, putFixed } from "./fields";
@@ -16,7 +16,6 @@ export { areWords, copyTexts, gatherTexts, holdsOnly } from "./texts";
 
 /** A strip's text stays in the cache while each column passes over it. */
 const STRIP_BYTES = 128 * 1024;
-const MOST_STRIP_ROWS = 128;
 const ROWS_TO_LEARN_FROM = 8;
 
 /** `step` is the distance between two rows' starts and ends; no line is shorter than `shortest`. */

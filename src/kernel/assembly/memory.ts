@@ -15,7 +15,10 @@ export const EXPONENT_OFFSETS: usize = SPLIT_POWERS + (221 + 8) * 16;
 /** The doubles nearest to 10^-128 to 10^128. */
 export const ROUGH_POWERS: usize = EXPONENT_OFFSETS + 304 * 2;
 export const SCRATCH: usize = ROUGH_POWERS + 258 * 8;
-export const FREE: usize = SCRATCH + 128;
+export const MOST_STRIP_ROWS = 128;
+/** Half-read numbers of one column in a strip of rows. */
+export const PAIRS: usize = SCRATCH + 128;
+export const FREE: usize = PAIRS + 16 * MOST_STRIP_ROWS;
 
 /** A number is spelled into a slot of this size, whose last byte is the length of its text. */
 export const SLOT: usize = 32;

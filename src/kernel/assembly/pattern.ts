@@ -1,6 +1,6 @@
 // Numbers that a program wrote have their point and exponent in the same bytes on every row. One row teaches that
 // pattern; the others are then checked against it and converted two at a time, with no branch on their text.
-import { EXACT_POWERS, EXPONENT_OFFSETS, Job, KEEP_MASKS, SCRATCH, SPLIT_POWERS, TAIL_DOUBT } from "./memory";
+import { EXACT_POWERS, EXPONENT_OFFSETS, Job, KEEP_MASKS, PAIRS, SCRATCH, SPLIT_POWERS, TAIL_DOUBT } from "./memory";
 
 /** Takes the pattern from a number that `readNumber` has accepted. */
 export function learn(job: Job, end: usize, width: i32): void {
@@ -43,24 +43,25 @@ export function learn(job: Job, end: usize, width: i32): void {
   job.hasPattern = 1;
 }
 
-/** Reads an even number of rows. A pair with a misfit, a missing value but the first, or a doubtful rounding is left. */
+/**
+ * Reads an even number of rows. A pair with a misfit, a missing value but the first, or a doubtful rounding is left. Two
+ * short loops are quicker than one long one, of which the processor cannot overlap as many turns.
+ */
 export function readPairs(job: Job, from: i32, to: i32, step: i32): void {
-  if (job.place && job.hasExponent) inline.always(pairs(job, from, to, step, true, true));
-  else if (job.place) inline.always(pairs(job, from, to, step, true, false));
-  else if (job.hasExponent) inline.always(pairs(job, from, to, step, false, true));
-  else inline.always(pairs(job, from, to, step, false, false));
+  if (job.place) inline.always(packDigits(job, from, to, step, true));
+  else inline.always(packDigits(job, from, to, step, false));
+  if (job.hasExponent) inline.always(convert(job, from, to, true));
+  else inline.always(convert(job, from, to, false));
 }
 
-function pairs(job: Job, from: i32, to: i32, step: i32, isFixed: bool, hasExponent: bool): void {
+/** Puts two vectors in PAIRS for each pair: its digits as four numbers of eight, and its sign bits, or NaN for a misfit. */
+function packDigits(job: Job, from: i32, to: i32, step: i32, isFixed: bool): void {
   const blanks = pinned(i8x16.splat(0x20));
   const minuses = pinned(i8x16.splat(0x2d));
   const tens = pinned(i16x8.splat(0x0a01));
   const hundreds = pinned(i32x4.splat(0x10064));
   const myriads = pinned(i32x4.splat(0x12710));
-  const above = pinned(f64x2.splat(hasExponent ? 1 + TAIL_DOUBT : 1e8));
-  const below = pinned(f64x2.splat(hasExponent ? 1 - TAIL_DOUBT : load<f64>(EXACT_POWERS + 8 * job.places)));
-  const low = pinned(f64x2.splat(job.missingFrom));
-  const high = pinned(f64x2.splat(job.missingTo));
+  const signBits = pinned(i64x2.splat(i64.MIN_VALUE));
   const least = job.least;
   const bias = pinned(i8x16.sub(i8x16.splat(-128), least));
   const limit = pinned(i8x16.add(i8x16.splat(-128), job.choices));
@@ -68,12 +69,9 @@ function pairs(job: Job, from: i32, to: i32, step: i32, isFixed: bool, hasExpone
   const shuffle = job.shuffle;
   const keep = v128.load(KEEP_MASKS + 16 * job.width);
   const filler = pinned(v128.andnot(blanks, keep));
-  const powers = SPLIT_POWERS - 16 * job.places;
   const offset = job.place - 16;
-  const isInteger = job.isInteger;
-  const values = job.values;
 
-  for (let row = from, at = job.starts + step * from; row < to; row += 2, at += 2 * step) {
+  for (let out = PAIRS, at = job.starts + step * from; out < PAIRS + 16 * (to - from); out += 32, at += 2 * step) {
     const a = isFixed
       ? v128.or(v128.and(v128.load(load<usize>(at) + offset), keep), filler)
       : inline.always(loadValue(at, blanks));
@@ -90,42 +88,59 @@ function pairs(job: Job, from: i32, to: i32, step: i32, isFixed: bool, hasExpone
       i8x16.gt_s(limit, i8x16.add(b, bias)),
       inline.always(leads(i8x16.eq(b, blanks), minusB, leading)),
     );
-    if (i8x16.bitmask(v128.and(fitsA, fitsB)) === 0xffff) {
-      const foursA = i32x4.dot_i16x8_s(
-        i16x8.shr_u(i16x8.mul(i8x16.swizzle(i8x16.sub_sat_u(a, least), shuffle), tens), 8),
-        hundreds,
-      );
-      const foursB = i32x4.dot_i16x8_s(
-        i16x8.shr_u(i16x8.mul(i8x16.swizzle(i8x16.sub_sat_u(b, least), shuffle), tens), 8),
-        hundreds,
-      );
-      const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(foursA, foursB), myriads);
-      const heads = f64x2.convert_low_i32x4_s(i32x4.shuffle(eights, eights, 0, 2, 1, 3));
-      let result: v128;
-      let again: v128;
-      if (hasExponent) {
-        const powerA = v128.load(powers + load<u16>(2 * i32x4.extract_lane(eights, 1), EXPONENT_OFFSETS));
-        const powerB = v128.load(powers + load<u16>(2 * i32x4.extract_lane(eights, 3), EXPONENT_OFFSETS));
-        const head = f64x2.mul(heads, f64x2.shuffle(powerA, powerB, 0, 2));
-        const tail = f64x2.mul(heads, f64x2.shuffle(powerA, powerB, 1, 3));
-        result = f64x2.add(head, f64x2.mul(tail, above));
-        again = f64x2.add(head, f64x2.mul(tail, below));
-      } else {
-        const rest = f64x2.convert_low_i32x4_s(i32x4.shuffle(eights, eights, 1, 3, 0, 2));
-        result = f64x2.div(f64x2.add(f64x2.mul(heads, above), rest), below);
-        again = result;
-      }
-      const isSure = f64x2.eq(result, again);
-      const isSpecial = v128.and(f64x2.ge(result, low), f64x2.le(result, high));
-      // Each number's minus, wherever it stands, ends up as the top bit of its half.
-      const halves = v128.or(i64x2.shuffle(minusA, minusB, 0, 2), i64x2.shuffle(minusA, minusB, 1, 3));
-      result = v128.or(result, i64x2.shl(i64x2.ne(halves, i64x2.splat(0)), 63));
-      const isUsual = i64x2.bitmask(v128.andnot(isSure, isSpecial)) === 3;
-      if (isUsual || (i64x2.bitmask(isSure) === 3 && inline.always(markNulls(job, row, result, isSpecial)))) {
-        if (!hasExponent && isInteger) v128.store64_lane(values + 4 * row, i32x4.trunc_sat_f64x2_s_zero(result), 0);
-        else v128.store(values + 8 * row, result);
-        continue;
-      }
+    const foursA = inline.always(fours(i8x16.swizzle(i8x16.sub_sat_u(a, least), shuffle), tens, hundreds));
+    const foursB = inline.always(fours(i8x16.swizzle(i8x16.sub_sat_u(b, least), shuffle), tens, hundreds));
+    v128.store(out, i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(foursA, foursB), myriads));
+    // Each number's minus, wherever it stands, ends up in its half.
+    const halves = v128.or(i64x2.shuffle(minusA, minusB, 0, 2), i64x2.shuffle(minusA, minusB, 1, 3));
+    v128.store(out, v128.andnot(signBits, i64x2.eq(halves, i64x2.splat(0))), 16);
+    if (i8x16.bitmask(v128.and(fitsA, fitsB)) !== 0xffff) {
+      v128.store(out, i64x2.splat(0));
+      v128.store(out, f64x2.splat(NaN), 16);
+    }
+  }
+}
+
+function fours(digits: v128, tens: v128, hundreds: v128): v128 {
+  return i32x4.dot_i16x8_s(i16x8.shr_u(i16x8.mul(digits, tens), 8), hundreds);
+}
+
+/** Turns what `packDigits` has left into values. */
+function convert(job: Job, from: i32, to: i32, hasExponent: bool): void {
+  const above = pinned(f64x2.splat(hasExponent ? 1 + TAIL_DOUBT : 1e8));
+  const below = pinned(f64x2.splat(hasExponent ? 1 - TAIL_DOUBT : load<f64>(EXACT_POWERS + 8 * job.places)));
+  const low = pinned(f64x2.splat(job.missingFrom));
+  const high = pinned(f64x2.splat(job.missingTo));
+  const powers = SPLIT_POWERS - 16 * job.places;
+  const isInteger = job.isInteger;
+  const values = job.values;
+
+  for (let row = from, at = PAIRS; row < to; row += 2, at += 32) {
+    const eights = v128.load(at);
+    const signs = v128.load(at, 16);
+    const heads = f64x2.convert_low_i32x4_s(i32x4.shuffle(eights, eights, 0, 2, 1, 3));
+    let size: v128;
+    let again: v128;
+    if (hasExponent) {
+      const powerA = v128.load(powers + load<u16>(2 * load<i32>(at, 4), EXPONENT_OFFSETS));
+      const powerB = v128.load(powers + load<u16>(2 * load<i32>(at, 12), EXPONENT_OFFSETS));
+      const head = f64x2.mul(heads, f64x2.shuffle(powerA, powerB, 0, 2));
+      const tail = f64x2.mul(heads, f64x2.shuffle(powerA, powerB, 1, 3));
+      size = f64x2.add(head, f64x2.mul(tail, above));
+      again = f64x2.add(head, f64x2.mul(tail, below));
+    } else {
+      const rest = f64x2.convert_low_i32x4_s(i32x4.shuffle(eights, eights, 1, 3, 0, 2));
+      size = f64x2.div(f64x2.add(f64x2.mul(heads, above), rest), below);
+      again = size;
+    }
+    const result = v128.or(size, signs);
+    const isSure = f64x2.eq(result, v128.or(again, signs));
+    const isSpecial = v128.and(f64x2.ge(size, low), f64x2.le(size, high));
+    const isUsual = i64x2.bitmask(v128.andnot(isSure, isSpecial)) === 3;
+    if (isUsual || (i64x2.bitmask(isSure) === 3 && inline.always(markNulls(job, row, result, isSpecial)))) {
+      if (!hasExponent && isInteger) v128.store64_lane(values + 4 * row, i32x4.trunc_sat_f64x2_s_zero(result), 0);
+      else v128.store(values + 8 * row, result);
+      continue;
     }
     store<i32>(job.left + 4 * job.leftCount, row);
     store<i32>(job.left + 4 * job.leftCount, row + 1, 4);
