@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseTable, stringifyTable } from "../../src/index.js";
+import { runs } from "../support/seed.js";
 import { namesOf, rowsOf } from "../support/tables.js";
 
 const AWKWARD = [
@@ -40,7 +41,7 @@ test.each(["csv", "tsv"])("%s that we write reads back as the same rows", (to) =
     fc.boolean(),
     fc.array(fc.tuple(text, text, text, fc.nat(999)), { minLength: 1, maxLength: 6 }),
   );
-  const failures = fc.sample(tables, 1500).flatMap(([width, hasNumber, drawn]) => {
+  const failures = fc.sample(tables, runs(1500)).flatMap(([width, hasNumber, drawn]) => {
     const names = [...["site", "note", "tag"].slice(0, width), ...(hasNumber ? ["x"] : [])];
     const rows = drawn.map((row) => [...row.slice(0, width), ...(hasNumber ? [row[3] / 4] : [])]);
     const written = stringifyTable(

@@ -2,6 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { FortableError, parseTable } from "../../src/index.js";
+import { runs } from "../support/seed.js";
 import { lines } from "../support/tables.js";
 
 const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
@@ -97,7 +98,7 @@ test("no time is wrong in silence, and most are right", () => {
         counts.loud++;
       }
     }),
-    { numRuns: 1000 },
+    { numRuns: runs(1000) },
   );
   expect(counts.right).toBeGreaterThan(2 * counts.loud);
 });

@@ -5,5 +5,5 @@ export const SEED = Number(process.env.SEED ?? 20040721);
 
 fc.configureGlobal({ seed: SEED });
 
-/** `npm test` tries a third of a slow test's cases, and `npm run test:long` all. */
-export const runs = (count) => (process.env.LONG ? count : Math.ceil(count / 3));
+/** `npm test` tries a fifth of a slow test's cases, and `npm run test:long` all. */
+export const runs = (count) => (process.env.LONG ? count : Math.ceil(count / 5));

@@ -6,6 +6,7 @@ import { joinTables, openTable, parseTable, readTable, stringifyTable, writeTabl
 import { fortable, newFile, sample } from "../../../support/files.js";
 import { GGG_FILES } from "../../../support/ggg-files.js";
 import { ICARTT } from "../../../support/headers.js";
+import { runs } from "../../../support/seed.js";
 import { ggg, lines, read, rowsOf } from "../../../support/tables.js";
 
 const quietly = { onWarning: ({ message }) => expect.unreachable(message) };
@@ -129,7 +130,7 @@ test("any number and any text read back, in any style", () => {
         expect(rowsOf(parseTable(stringifyTable(all, { like }), { types: ["text", "real", "real"] }))).toEqual(all);
       },
     ),
-    { numRuns: 300 },
+    { numRuns: runs(500) },
   );
 });
 

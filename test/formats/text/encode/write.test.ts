@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseTable, stringifyTable, writeTable } from "../../../../src/index.js";
 import { newFile, sample } from "../../../support/files.js";
+import { runs } from "../../../support/seed.js";
 import { editLine, errorOf, ggg, lines, read } from "../../../support/tables.js";
 
 const rowsOnly = (rows, format, options) => stringifyTable(rows, { format, header: false, ...options });
@@ -192,7 +193,7 @@ describe("write, then read, gives the same table", () => {
     ].map((values) => ({ values }));
     fc.assert(
       fc.property(tablesOf(kinds), ([, rows]) => void expect(read(stringifyTable(rows))).toEqual(rows)),
-      { numRuns: 1000 },
+      { numRuns: runs(1000) },
     );
   });
 
@@ -218,7 +219,7 @@ describe("write, then read, gives the same table", () => {
       fc.property(tablesOf(kinds), ([chosen, rows]) => {
         expect(read(stringifyTable(rows, { format: `(${chosen.map(({ descriptor }) => descriptor)})` }))).toEqual(rows);
       }),
-      { numRuns: 1000 },
+      { numRuns: runs(1000) },
     );
   });
 });

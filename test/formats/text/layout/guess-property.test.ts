@@ -2,6 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { FortableError, parseTable } from "../../../../src/index.js";
+import { runs } from "../../../support/seed.js";
 import { namesOf, rowsOf } from "../../../support/tables.js";
 
 const NAMES = ["depth", "temp", "Pres", "co2", "lat", "LON", "speed", "n_obs", "flux", "Height", "rh", "sigma"];
@@ -144,11 +145,11 @@ function outcomeOf(table) {
 test.for([
   [DAMAGE, 2000],
   [LATER_DAMAGE, 600],
-])("with %s, no read or hint is wrong, and an undamaged table is right", async ([kinds, usualRuns], { annotate }) => {
+])("with %s, no read or hint is wrong, and an undamaged table is right", async ([kinds, cases], { annotate }) => {
   const counts = { right: 0, "right by its hint": 0, doubted: 0, refused: 0 };
   const failures = [];
-  const runs = Number(process.env.TABLES ?? usualRuns);
-  for (const recipe of fc.sample(tablesWith(kinds), runs)) {
+  const total = Number(process.env.TABLES ?? runs(cases));
+  for (const recipe of fc.sample(tablesWith(kinds), total)) {
     const table = make(recipe);
     const outcome = outcomeOf(table);
     if (outcome.startsWith("wrong") || (!recipe.damage && outcome !== "right"))
@@ -157,7 +158,7 @@ test.for([
   }
   await annotate(
     Object.entries(counts)
-      .map(([outcome, count]) => `${outcome} ${((100 * count) / runs).toFixed(1)}%`)
+      .map(([outcome, count]) => `${outcome} ${((100 * count) / total).toFixed(1)}%`)
       .join(", "),
   );
   expect(
@@ -165,6 +166,6 @@ test.for([
       .sort((a, b) => a.length - b.length)
       .slice(0, 10)
       .join("\n"),
-    `${failures.length} of ${runs}`,
+    `${failures.length} of ${total}`,
   ).toBe("");
 });
