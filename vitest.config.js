@@ -1,8 +1,8 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
-/** Each of these needs more than Node, so each has a script of its own. */
-const SUITES = ["corpus", "gfortran", "python", "browser", "package"];
+/** Each of these is slow or needs more than Node, so each has a script of its own. */
+const SUITES = ["manual", "corpus", "gfortran", "python", "browser", "package"];
 
 // The built library runs several times as fast as the source does under vitest, which only coverage has need of.
 const built = !process.argv.includes("--coverage") && {

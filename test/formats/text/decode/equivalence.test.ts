@@ -99,7 +99,7 @@ test("chunk boundaries never change the result", () => {
 test("the kernel gives the plain decoder's bits and errors, on valid and damaged fields", () => {
   expect(loadKernel()).not.toBeNull();
   const { int, pick, chance, next, text } = seededRandom(SEED);
-  for (let run = 0; run < 250; run++) {
+  for (let run = 0; run < runs(250); run++) {
     const descriptors = Array.from({ length: 4 }, () => {
       const decimals = int(0, 9);
       return pick([

@@ -3,8 +3,8 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ROOT } from "./support/files.js";
-import { expectTranscript, userFolder } from "./support/user.js";
+import { ROOT } from "../../support/files.js";
+import { expectTranscript, userFolder } from "../../support/user.js";
 
 const PAGES = [
   "README.md",
