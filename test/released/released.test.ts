@@ -8,7 +8,7 @@ import { expectTranscript, userFolder } from "../support/user.js";
 
 const frozen = (name) => readFileSync(new URL(name, import.meta.url), "utf8");
 
-const RELEASES = ["first", "second"];
+const RELEASES = ["first", "second", "third"];
 
 test.each(RELEASES)("a program of the %s release compiles against today's types, and prints the same", (release) => {
   const options = userFolder();
