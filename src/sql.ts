@@ -1,14 +1,24 @@
 /** `fortable/sql`: work on whole tables, which DuckDB does. */
+import {
+  MERGE_OPTIONS,
+  type MergeOptions,
+  RESAMPLE_OPTIONS,
+  type ResampleOptions,
+  SORT_OPTIONS,
+  type SortOptions,
+  SQL_OPTIONS,
+  type SqlOptions,
+} from "./sql/options.js";
 import "./index.js";
 import type { AnyTable } from "./api/open.js";
 import { readerOf, type TableReader } from "./api/reader.js";
 import { warnOfUnknown } from "./api/slips.js";
 import type { InputOptions } from "./formats/read-options.js";
-import { type Matches, type MergeOptions, planMerge } from "./sql/merge.js";
-import { planQuery, type SqlOptions } from "./sql/query.js";
-import { planResample, type ResampleOptions } from "./sql/resample.js";
+import { type Matches, planMerge } from "./sql/merge.js";
+import { planQuery } from "./sql/query.js";
+import { planResample } from "./sql/resample.js";
 import { type Plan, runPlan } from "./sql/run.js";
-import { planSort, type SortOptions } from "./sql/sort.js";
+import { planSort } from "./sql/sort.js";
 
 export type { Matches, MergeOptions, ResampleOptions, SortOptions, SqlOptions };
 
@@ -27,7 +37,7 @@ async function readerFor(plan: Plan, options: InputOptions): Promise<TableReader
  * (await result.records().next()).value; // → { n: 7 }
  */
 export async function queryTables(sql: string, options: SqlOptions = {}): Promise<TableReader> {
-  warnOfUnknown(options, "sql");
+  warnOfUnknown(options, SQL_OPTIONS);
   return readerFor(await planQuery(sql, options), options);
 }
 
@@ -45,7 +55,7 @@ export async function resampleTable(
   tables: AnyTable | readonly AnyTable[],
   options: ResampleOptions,
 ): Promise<TableReader> {
-  warnOfUnknown(options, "resample");
+  warnOfUnknown(options, RESAMPLE_OPTIONS);
   return readerFor(await planResample(tables, { ...options }), options);
 }
 
@@ -66,7 +76,9 @@ export async function mergeTables(
   b: AnyTable | readonly AnyTable[],
   options: MergeOptions,
 ): Promise<TableReader & Matches> {
-  warnOfUnknown(options, "merge");
+  warnOfUnknown(options, MERGE_OPTIONS);
+  for (const own of [options?.aOptions, options?.bOptions])
+    if (own) warnOfUnknown({ onWarning: options.onWarning, ...own });
   const plan = await planMerge(a, b, { ...options });
   return Object.assign(await readerFor(plan, options), plan.matches);
 }
@@ -82,6 +94,6 @@ export async function mergeTables(
  * (await sorted.records().next()).value; // → { hour: 19.75 }
  */
 export async function sortTable(tables: AnyTable | readonly AnyTable[], options: SortOptions): Promise<TableReader> {
-  warnOfUnknown(options, "sort");
+  warnOfUnknown(options, SORT_OPTIONS);
   return readerFor(await planSort(tables, { ...options }), options);
 }

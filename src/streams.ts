@@ -5,7 +5,7 @@ import { encodeRows, writerFor } from "./api/encode.js";
 import { openInput } from "./api/open.js";
 import type { AnySchema, AnyShape, ReadOptions } from "./api/reader.js";
 import { recordRuns, typedStream } from "./api/reader.js";
-import { warnOfUnknown } from "./api/slips.js";
+import { TYPING_OPTIONS, warnOfUnknown, warnOfUnknownToWrite } from "./api/slips.js";
 import type { WriteOptions } from "./api/write.js";
 import { namesOf } from "./core/column.js";
 import { FortableError } from "./core/errors.js";
@@ -23,7 +23,7 @@ import { checkOptions } from "./formats/read-options.js";
  * rows.length; // → 8
  */
 export function createTableParser(options: ReadOptions<AnyShape, AnySchema> = {}): Transform {
-  warnOfUnknown(options, "read");
+  warnOfUnknown(options, TYPING_OPTIONS);
   checkOptions(options);
   const parser: Transform = new Relay<Uint8Array>(
     { readableObjectMode: true, decodeStrings: false, signal: options.signal },
@@ -48,7 +48,7 @@ export function createTableParser(options: ReadOptions<AnyShape, AnySchema> = {}
  * (await writer.toArray()).join(""); // → "x\n1.5\n"
  */
 export function createTableWriter(options: WriteOptions<AnyShape> = {}): Transform {
-  warnOfUnknown(options, "write");
+  warnOfUnknownToWrite(options);
   writerFor(options);
   return new Relay<unknown>({ writableObjectMode: true, signal: options.signal }, async function* (rows) {
     for await (const chunk of encodeRows(rows, options)) if (chunk.length > 0) yield [Buffer.from(chunk)];

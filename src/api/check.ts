@@ -8,6 +8,7 @@ import type { OpenedTable } from "../formats/file-format.js";
 import type { InputOptions, ReadSettings } from "../formats/read-options.js";
 import { dialectOf } from "../formats/text/dialects/dialects.js";
 import { openInput } from "./open.js";
+import { CHECK_OPTIONS } from "./options.js";
 import { warnOfUnknown } from "./slips.js";
 import { queried } from "./stream.js";
 
@@ -47,7 +48,7 @@ export function isUsageError({ code, source }: FortableError): boolean {
  * [errors, problems[0].line]; // → [1, 4]
  */
 export function checkTable(source: Source, options: CheckOptions = {}): Promise<CheckResult> {
-  warnOfUnknown(options, "check");
+  warnOfUnknown(options, CHECK_OPTIONS);
   return checkInput(options, (settings) => openInput(source, settings));
 }
 

@@ -4,6 +4,7 @@ import type { OpenedTable } from "../formats/file-format.js";
 import type { InputOptions, ReadSettings } from "../formats/read-options.js";
 import { type DiffOptions, diffStreams, type TableDiff } from "../steps/diff/diff.js";
 import { type AnyTable, canReopenTable, type Opener, openAny } from "./open.js";
+import { DIFF_OPTIONS } from "./options.js";
 import { warnOfUnknown } from "./slips.js";
 import { queried } from "./stream.js";
 
@@ -19,7 +20,7 @@ import { queried } from "./stream.js";
  * [equal, onlyInB.numRows]; // → [false, 1]
  */
 export function diffTables(a: AnyTable, b: AnyTable, options: InputOptions & DiffOptions = {}): Promise<TableDiff> {
-  warnOfUnknown(options, "diff");
+  warnOfUnknown(options, DIFF_OPTIONS);
   return diffInputs([a, b], options);
 }
 

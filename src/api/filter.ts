@@ -8,7 +8,7 @@ import type { InputOptions } from "../formats/read-options.js";
 import { checkOptions, type ReadSettings } from "../formats/read-options.js";
 import { copyLines } from "../formats/text/filter/copy-lines.js";
 import { LinePlan } from "../formats/text/filter/line-plan.js";
-import { reshapes } from "../steps/query.js";
+import { reshapes } from "../steps/steps.js";
 import { openInput } from "./open.js";
 import { warnOfUnknown } from "./slips.js";
 import { openBytes, sourceOfFile } from "./source.js";
@@ -30,7 +30,7 @@ export interface FilterOptions extends InputOptions {
  * await filterTable("sample-data/site.vav", "good.vav", { where: "xco2 is not null" }); // → 7
  */
 export async function filterTable(source: Source, destination: Destination, options: FilterOptions): Promise<number> {
-  warnOfUnknown(options, "plain");
+  warnOfUnknown(options);
   return filterInput(source, options, (chunks) => writeChunksTo(destination, chunks, options.signal));
 }
 

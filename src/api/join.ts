@@ -8,13 +8,14 @@ import { checkOptions } from "../formats/read-options.js";
 import type { SmallFile } from "../formats/text/reuse/small-files.js";
 import type { RecordOf } from "../records/typed.js";
 import { concatInputs } from "../steps/concat/concat.js";
-import { namesUsed } from "../steps/names-used.js";
 import { withSteps } from "../steps/query.js";
 import type { SelectOptions } from "../steps/select.js";
 import { matchesPattern } from "../steps/select.js";
+import { namesUsed } from "../steps/steps.js";
 import { asksForTime, TIME, type TimeOptions } from "../steps/time/recipe.js";
-import { time } from "../steps/time/time.js";
+import { timeStep } from "../steps/time/time.js";
 import { type AnyTable, canReopenTable, type Opener, openAny, openSmallFile } from "./open.js";
+import { CONCAT_OPTIONS } from "./options.js";
 import {
   type AnySchema,
   type AnyShape,
@@ -24,7 +25,7 @@ import {
   type TableReader,
   typedStream,
 } from "./reader.js";
-import { warnOfUnknown } from "./slips.js";
+import { TYPING_OPTIONS, warnOfUnknown } from "./slips.js";
 import { orClosed } from "./stream.js";
 
 export interface JoinOptions<S = undefined, Validator = undefined> extends ReadOptions<S, Validator> {
@@ -48,7 +49,7 @@ export async function joinTables<const S extends AnyShape = undefined, Validator
   sources: Iterable<AnyTable>,
   options: JoinOptions<S, Validator> = {},
 ): Promise<TableReader<RecordOf<S, Validator>>> {
-  const slips = warnOfUnknown(options, "join");
+  const slips = warnOfUnknown(options, TYPING_OPTIONS, CONCAT_OPTIONS);
   const joined = await openConcatenated(sources, options);
   return readerOf(await typedStream(joined, afterConcat(options), slips), options.signal);
 }
@@ -82,7 +83,7 @@ export async function openConcatenated(
           ? openSmallFile(table as string, file, quiet, open)
           : openAny(table, isFirstLook && canReopen ? quick : quiet, open));
         // Each file has its own way to make a time.
-        yield makesTime ? await orClosed(opened, () => withSteps(opened, settings, [time])) : opened;
+        yield makesTime ? await orClosed(opened, () => withSteps(opened, settings, [timeStep.make])) : opened;
       }
     }
   }

@@ -17,7 +17,7 @@ import { SIGNATURE_LENGTH, signatureOf } from "../formats/signature.js";
 import { PlainText } from "../formats/text/decode/plain-text.js";
 import type { SmallFile } from "../formats/text/reuse/small-files.js";
 import { tableOfSmallFile } from "../formats/text/reuse/small-files.js";
-import { columnsToSample, sampled, sampleOf } from "../steps/time/recipe.js";
+import { columnsToSample, sampled, sampleOf } from "../steps/time/sample.js";
 import { isReader, type TableReader } from "./reader.js";
 import { canReopenSource, openBytes } from "./source.js";
 

@@ -19,9 +19,12 @@ import { explain } from "../formats/text/layout/explain.js";
 import type { Layout } from "../formats/text/layout/layout.js";
 import { textEnd } from "../formats/text/layout/lines/sample.js";
 import { text as textFormat } from "../formats/text/text.js";
+import { missingStep } from "../steps/missing.js";
+import { withoutSteps } from "../steps/steps.js";
 import type { CheckOptions, Problem } from "./check.js";
 import { checkInput } from "./check.js";
 import { openInput } from "./open.js";
+import { CHECK_OPTIONS } from "./options.js";
 import { warnOfUnknown } from "./slips.js";
 import { openBytes, sourceOfFile } from "./source.js";
 
@@ -56,7 +59,7 @@ const SHOWN = { header: 2000, after: 40, problems: 20 };
  * lines.slice(3, 7).map(({ role }) => role); // → ["missing", "format", "names", "rows"]
  */
 export async function previewTable(source: Source, options: CheckOptions = {}): Promise<Preview | undefined> {
-  warnOfUnknown(options, "check");
+  warnOfUnknown(options, CHECK_OPTIONS);
   checkOptions(options);
   const bytes = await openBytes(source, { signal: options.signal });
   const file = await randomAccessTo(bytes);
@@ -64,16 +67,7 @@ export async function previewTable(source: Source, options: CheckOptions = {}): 
     if (detectFormat(await file.read(0, Math.min(file.size, 2 ** 12)), options) !== textFormat) return undefined;
     const roles = new RowLines();
     let layout: Layout | undefined;
-    const asked = {
-      maxProblems: SHOWN.problems,
-      ...options,
-      columns: undefined,
-      where: undefined,
-      time: undefined,
-      timeFrom: undefined,
-      timeFormat: undefined,
-      timeZone: undefined,
-    };
+    const asked = withoutSteps({ maxProblems: SHOWN.problems, ...options }, (kind) => kind !== missingStep);
     const { problems } = await checkInput(asked, async (settings) => {
       const opened = await openInput(sourceOfFile(file, bytes.name), { ...settings, outline: roles });
       layout = opened.layout;

@@ -18,7 +18,7 @@ import {
   Typing,
   typedStream,
 } from "./reader.js";
-import { warnOfUnknown } from "./slips.js";
+import { TYPING_OPTIONS, warnOfUnknown } from "./slips.js";
 import { tableOf } from "./table.js";
 
 /** A table that stays in memory should not be held in as many batches as its source has chunks. */
@@ -95,7 +95,7 @@ export function parseTable<const S extends AnyShape = undefined, Validator exten
   input: string | Bytes,
   options: ReadOptions<S, Validator> = {},
 ): Table<RecordOf<S, Validator>> {
-  const slips = warnOfUnknown(options, "read");
+  const slips = warnOfUnknown(options, TYPING_OPTIONS);
   const opened = openInputSync(
     bytesOf(input),
     typeof input === "string" ? { ...options, encoding: undefined } : options,
@@ -114,6 +114,6 @@ export async function openTyped(
   source: Source,
   options: ReadOptions<AnyShape, AnySchema> & ReadSettings,
 ): Promise<TypedStream> {
-  const slips = warnOfUnknown(options, "read");
+  const slips = warnOfUnknown(options, TYPING_OPTIONS);
   return typedStream(await openInput(source, options), options, slips);
 }

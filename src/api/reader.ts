@@ -18,7 +18,8 @@ import type { StandardSchema } from "../records/schema.js";
 import type { Shape } from "../records/shape.js";
 import type { TypingOptions } from "../records/typed.js";
 import { RecordTyper, runAwaiting } from "../records/typed.js";
-import { type StepMaker, stepsThen } from "../steps/query.js";
+import { stepsThen } from "../steps/query.js";
+import type { StepMaker } from "../steps/steps.js";
 import type { TableStream } from "./stream.js";
 import { queried } from "./stream.js";
 
@@ -59,7 +60,7 @@ export class Typing {
 
   constructor(options: ReadOptions<AnyShape, AnySchema>) {
     if (options.shape === undefined && options.schema === undefined) return;
-    this.steps = stepsThen((columns) => {
+    this.steps = stepsThen(({ columns }) => {
       this.typer = new RecordTyper(columns, options);
       return this.typer.wanted;
     });

@@ -3,77 +3,41 @@
 import { nearestName } from "../core/column.js";
 import { type Diagnostic, quote, type Warning, withPlace } from "../core/errors.js";
 import { advice, option } from "../core/hint.js";
+import { type AnyOptionSpecs, type OptionSpecs, publicNames } from "../core/options.js";
 import { type WarningOptions, Warnings } from "../core/warnings.js";
 import { type Destination, isPath } from "../formats/bytes.js";
 import { writerOfPath } from "../formats/formats.js";
 import { host } from "../formats/host.js";
 import { extensionOf } from "../formats/paths.js";
+import { READ_OPTIONS } from "../formats/read-options.js";
 import type { OutputOptions } from "../formats/write-options.js";
+import { WRITE_OPTIONS } from "../formats/write-options.js";
+import type { TypingOptions } from "../records/typed.js";
 
-const READ = [
-  ...[
-    "columns",
-    "drop",
-    "rename",
-    "set",
-    "unit",
-    "where",
-    "time",
-    "timeFrom",
-    "timeFormat",
-    "timeZone",
-    "dimension",
-    "missing",
-    "keepMissing",
-    "markers",
-    "keepText",
-    "blank",
-    "trim",
-  ],
-  ...["format", "widths", "charWidths", "separator", "layout", "names", "types", "header", "decimalComma", "encoding"],
-  ...["skipLines", "skipFooter", "comment", "match", "shortRows", "onError", "escapeFormulas", "threads"],
-];
-const WRITE = [
-  "to",
-  "like",
-  "as",
-  "format",
-  "names",
-  "header",
-  "missing",
-  "fill",
-  "overflow",
-  "align",
-  "escapeFormulas",
-];
-const SHARED = ["onWarning", "hintsAs", "signal"];
-/** Tests and benchmarks steer the reader with these. */
-const UNLISTED = ["sharing", "kernel", "minBlockBytes"];
-
-const OPTIONS = {
-  read: [...READ, "shape", "schema"],
-
-  join: [...READ, "shape", "schema", "sourceColumn"],
-  check: [...READ, "maxProblems"],
-  diff: [...READ, "rtol", "atol", "key"],
-  sql: [...READ, "tables"],
-  resample: [...READ, "sourceColumn", "every", "stat", "weighted", "by", "offset"],
-  merge: [...READ, "on", "nearest", "inner"],
-  sort: [...READ, "sourceColumn", "by", "unique", "descending"],
-  plain: READ,
-  write: [...WRITE, "shape"],
+/** The options of the functions that give records. */
+export const TYPING_OPTIONS: OptionSpecs<TypingOptions<unknown, unknown>> = {
+  shape: { kind: "other", isLocal: true },
+  schema: { kind: "other", isLocal: true },
 };
 
-/** Tells of options that the function does not have, and gives the warnings. */
-export function warnOfUnknown(options: WarningOptions, use: keyof typeof OPTIONS): Warning[] {
-  const known = [...OPTIONS[use], ...SHARED];
+/** Tells of options that are neither read options nor the function's `own`, and gives the warnings. */
+export function warnOfUnknown(options: WarningOptions, ...own: AnyOptionSpecs[]): Warning[] {
+  return warnOfOthers(options, Object.assign({}, READ_OPTIONS, ...own));
+}
+
+export function warnOfUnknownToWrite(options: WarningOptions): Warning[] {
+  return warnOfOthers(options, { ...WRITE_OPTIONS, shape: TYPING_OPTIONS.shape });
+}
+
+function warnOfOthers(options: WarningOptions, specs: AnyOptionSpecs): Warning[] {
+  const known = publicNames(specs);
   const unknown = Object.entries(options ?? {}).filter(
-    ([name, value]) => value !== undefined && !known.includes(name) && !UNLISTED.includes(name),
+    ([name, value]) => value !== undefined && !Object.hasOwn(specs, name),
   );
   return warnNow(
     options,
     unknown.map(([name]): Diagnostic => {
-      const isElsewhere = Object.values(OPTIONS).flat().includes(name);
+      const isElsewhere = [READ_OPTIONS, WRITE_OPTIONS, TYPING_OPTIONS].some((others) => Object.hasOwn(others, name));
       const help = isElsewhere
         ? "it belongs to another function"
         : `the nearest is ${quote(nearestName(name, known) ?? "")}`;

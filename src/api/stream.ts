@@ -7,7 +7,8 @@ import { type BatchOptions, reusingAllocator, type TableSource } from "../core/s
 import type { Warnings } from "../core/warnings.js";
 import type { OpenedTable, Printing, SourceInfo, TableToWrite } from "../formats/file-format.js";
 import type { ReadSettings } from "../formats/read-options.js";
-import { Query, type StepMaker } from "../steps/query.js";
+import { Query } from "../steps/query.js";
+import type { StepMaker } from "../steps/steps.js";
 
 export interface TableStream extends TableToWrite, SourceInfo {
   log: Warnings;
@@ -19,7 +20,11 @@ export interface TableStream extends TableToWrite, SourceInfo {
 }
 
 /** Puts the options' query on an opened table, which is closed if that fails. */
-export function queried(opened: OpenedTable, settings: ReadSettings, steps?: StepMaker[]): Promise<TableStream> {
+export function queried(
+  opened: OpenedTable,
+  settings: ReadSettings,
+  steps?: readonly StepMaker[],
+): Promise<TableStream> {
   return orClosed(opened, () => streamOf(opened, new Query(opened, settings, steps), settings.signal));
 }
 

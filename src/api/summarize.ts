@@ -17,7 +17,7 @@ import { queried } from "./stream.js";
  * columns[0].max; // → 19.75
  */
 export async function summarize(table: AnyTable, options: InputOptions = {}): Promise<TableSummary> {
-  warnOfUnknown(options, "plain");
+  warnOfUnknown(options);
   const watcher = asksForTime(options) ? new SpanWatcher() : undefined;
   const { numRows, columns } = await summarizeStream(
     await queried(await openAny(table, options), options, watcher?.steps),

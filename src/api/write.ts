@@ -9,7 +9,7 @@ import type { OutputOptions } from "../formats/write-options.js";
 import type { Shaped } from "../records/shape.js";
 import { encodeRows, encodeSync } from "./encode.js";
 import type { AnyShape, TableReader } from "./reader.js";
-import { warnOfExtension, warnOfUnknown } from "./slips.js";
+import { warnOfExtension, warnOfUnknownToWrite } from "./slips.js";
 
 /** How to write a table. */
 export interface WriteOptions<S = undefined> extends OutputOptions {
@@ -40,7 +40,7 @@ export async function writeTable<const S extends AnyShape = undefined>(
     | AsyncIterable<NoInfer<RowToWrite<S>>>,
   options: WriteOptions<S> = {},
 ): Promise<void> {
-  warnOfUnknown(options, "write");
+  warnOfUnknownToWrite(options);
   warnOfExtension(destination, options);
   return writeChunksTo(destination, encodeRows(rows, options, destination), options.signal);
 }
@@ -58,7 +58,7 @@ export function stringifyTable<const S extends AnyShape = undefined>(
   rows: Table<unknown> | Iterable<NoInfer<RowToWrite<S>>>,
   options: WriteOptions<S> = {},
 ): string {
-  warnOfUnknown(options, "write");
+  warnOfUnknownToWrite(options);
   const text = new ByteBuffer();
   for (const chunk of encodeSync(rows, options)) text.append(chunk);
   return decodeText(text.view());

@@ -1,5 +1,5 @@
 import type { Problem } from "../api/check.js";
-import { checkInput } from "../api/check.js";
+import { type CheckOptions, checkInput } from "../api/check.js";
 import { openInput } from "../api/open.js";
 import { plural, printable, withPlace } from "../core/errors.js";
 import type { ReadSettings } from "../formats/read-options.js";
@@ -8,11 +8,7 @@ import { inputsOf, nameOf, sourceOf } from "./input.js";
 import { progress } from "./progress.js";
 import { type Paint, painterFor, printLines, STDOUT } from "./terminal.js";
 
-export interface CheckFlags extends ReadSettings {
-  maxProblems: number;
-}
-
-export async function check(given: string[], flags: CheckFlags): Promise<number> {
+export async function check(given: string[], flags: ReadSettings & CheckOptions): Promise<number> {
   const paths = inputsOf(given);
   const paint = painterFor(STDOUT);
   let exitCode = 0;

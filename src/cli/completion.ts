@@ -11,7 +11,7 @@ function optionsOf(command: Command): Option[] {
   return command.createHelp().visibleOptions(command);
 }
 
-function flagsOf({ short, long }: Option): string[] {
+function spellingsOf({ short, long }: Option): string[] {
   return [short, long].filter((flag) => flag !== undefined);
 }
 
@@ -28,11 +28,11 @@ function bashScript(program: Command): string[] {
     return [
       ...values.map(
         (option) =>
-          `    ${flagsOf(option)
+          `    ${spellingsOf(option)
             .map((flag) => `${name}:${flag}:*`)
             .join("|")}) ${option.argChoices ? offer(option.argChoices) : ":"} ;;`,
       ),
-      `    ${name}:*:-*) ${offer(optionsOf(command).flatMap(flagsOf))} ;;`,
+      `    ${name}:*:-*) ${offer(optionsOf(command).flatMap(spellingsOf))} ;;`,
       ...(choices ? [`    ${name}:*) ${offer(choices)} ;;`] : []),
     ];
   };
@@ -41,7 +41,7 @@ function bashScript(program: Command): string[] {
     '  local word="${COMP_WORDS[COMP_CWORD]}"',
     "  COMPREPLY=()",
     "  if ((COMP_CWORD == 1)); then",
-    `    ${offer([...program.commands.map((command) => command.name()), ...optionsOf(program).flatMap(flagsOf)])}`,
+    `    ${offer([...program.commands.map((command) => command.name()), ...optionsOf(program).flatMap(spellingsOf)])}`,
     "    return",
     "  fi",
     '  case "${COMP_WORDS[1]}:${COMP_WORDS[COMP_CWORD-1]}:$word" in',
@@ -59,7 +59,7 @@ function zshScript(program: Command): string[] {
   const specsOf = (command: Command): string[] => [
     ...optionsOf(command).flatMap((option) => {
       const value = option.required ? `:value:${actionOf(option.argChoices, takesFile(option))}` : "";
-      return flagsOf(option).map((flag) => `${flag}[${option.description.replace(/[[\]:]/g, "\\$&")}]${value}`);
+      return spellingsOf(option).map((flag) => `${flag}[${option.description.replace(/[[\]:]/g, "\\$&")}]${value}`);
     }),
     `*:input:${actionOf(command.registeredArguments[0]?.argChoices, true)}`,
   ];

@@ -1,11 +1,15 @@
-/** The flags that say how to read an input, which every command shares. */
+/** Flags, from the declarations of their options. */
 
-import { InvalidArgumentError, Option } from "commander";
+import { Command, InvalidArgumentError, Option } from "commander";
 import type { Separator } from "../core/header.js";
 import { SEPARATOR_NAMES } from "../core/header.js";
+import { option } from "../core/hint.js";
+import type { AnyOptionSpecs, OptionKind, OptionSpec } from "../core/options.js";
 import type { ReadSettings } from "../formats/read-options.js";
+import { READ_OPTIONS } from "../formats/read-options.js";
 import type { TypeName } from "../formats/text/layout/options.js";
 import type { MissingByColumn } from "../steps/missing.js";
+import { stepOptions } from "../steps/steps.js";
 import { progress } from "./progress.js";
 import { reportWarning } from "./report.js";
 
@@ -19,7 +23,7 @@ export function wholeNumber(text: string): number {
   throw new InvalidArgumentError("It must be a whole number.");
 }
 
-export function tolerance(text: string): number {
+function tolerance(text: string): number {
   if (text.trim() !== "" && Number(text) >= 0) return Number(text);
   throw new InvalidArgumentError("It must be a number, 0 or more.");
 }
@@ -58,48 +62,62 @@ function separator(text: string): Separator {
   throw new InvalidArgumentError(`It is one of ${Object.values(SEPARATOR_NAMES).join(", ")}, or the character itself.`);
 }
 
-export function readOptions(): Option[] {
-  const options = [
-    new Option("--columns <a,b>", "read only these columns, in this order; * is any characters").argParser(commaList),
-    new Option("--drop <a,b>", "leave these columns out; * is any characters").argParser(
-      (text, earlier: string[] = []) => [...earlier, ...commaList(text)],
-    ),
-    new Option("--set <name=value>", "add or change a column: 'ppm = xco2 * 1e6'").argParser(
-      (text, earlier: string[] = []) => [...earlier, text],
-    ),
-    new Option("--rename <old=new>", "give a column another name").argParser(pairs),
-    new Option("--unit <name=unit>", "state a column's unit").argParser(pairs),
-    new Option("--where <condition>", "keep the rows for which it holds: 'flag == 0 and solzen < 70'"),
-    new Option("--time", "add a leading UTC time column"),
-    new Option("--time-from <a,b>", "the columns that the time is made from").argParser(commaList),
-    new Option("--time-format <format>", "how they are written: '%d/%m/%Y %H:%M', or 'hours since 2020-01-01'"),
-    new Option("--time-zone <zone>", "for times that state none: Europe/Berlin, or -07:00"),
-    new Option("--dimension <a,b>", "in netCDF, the dimensions that the rows lie along"),
-    new Option("--format <format>", "the rows' Fortran format").conflicts("widths"),
-    new Option("--widths <8,-1,5>", "field widths; a negative one skips").argParser(widths),
-    new Option("--char-widths", "widths count characters, not bytes"),
-    new Option("--separator <name>", "what parts the values: blanks, commas, tabs, bars…").argParser(separator),
-    new Option("--layout <file>", "a CDS ReadMe or a csvkit schema that describes the input"),
-    new Option("--names <a,b>", "the columns' names").argParser(commaList),
-    new Option("--types <a=text,b=real>", "real, integer, text or logical, by name or in turn").argParser(types),
-    new Option("--skip-lines <n>", "lines to pass over first").argParser(wholeNumber),
-    new Option("--no-header", "the rows start at once"),
-    new Option("--skip-footer <n>", "lines to pass over at the end").argParser(wholeNumber),
-    new Option("--comment <mark>", "what a comment starts with"),
-    new Option("--match <pattern>", "only lines that match are rows"),
-    new Option("--missing <a,x=b>", "more values to read as null; x=b is for column x").argParser(missing),
-    new Option("--keep-missing", "leave the header's missing values as numbers"),
-    new Option("--markers", "give commented rows too, and a marker column"),
-    new Option("--blank <as>", "what a blank number is").choices(["null", "zero"]),
-    new Option("--short-rows <do>", "for rows that end early").choices(["fail", "null"]),
-    new Option("--no-trim", "keep the blanks around text"),
-    new Option("--on-error <do>", "for bad rows").choices(["fail", "skip", "null"]),
-    new Option("--encoding <name>", "the text's encoding, if it is not found"),
-    new Option("--decimal-comma", "numbers have a comma for a point"),
-    new Option("--threads <n>", "how many may read a large file").argParser(wholeNumber),
-    new Option("--no-escape-formulas", "in CSV, neither add nor take off the ' before =, +, - and @"),
-  ];
-  return options.map((option) => option.helpGroup("Reading:"));
+/** Splits as a shell does at blanks and quotes. A backslash stays, for `\,` and for Windows. */
+function shellWords(text: string): string[] {
+  const word = /(?:'[^']*'|"[^"]*"|[^\s'"])+/g;
+  if (/['"]/.test(text.replace(word, ""))) throw new InvalidArgumentError("A quote in it is never closed.");
+  return (text.match(word) ?? []).map((quoted) => quoted.replace(/'([^']*)'|"([^"]*)"/g, "$1$2"));
+}
+
+/** Read flags inside one flag's value. A second such flag adds to the first. */
+function options(text: string, earlier: ReadSettings = {}): ReadSettings {
+  const command = new Command().helpOption(false).configureOutput({ writeErr: () => {} });
+  command.exitOverride(({ message }) => {
+    throw new InvalidArgumentError(`In it: ${message.replace(/^error: /, "")}`);
+  });
+  for (const flag of readFlags()) command.addOption(flag);
+  for (const [name, value] of Object.entries(earlier)) command.setOptionValue(name, value);
+  const given = Object.entries(command.parse(shellWords(text), { from: "user" }).opts());
+  // A default would override the flag that is given for both tables.
+  return Object.fromEntries(given.filter(([name]) => command.getOptionValueSource(name) !== "default"));
+}
+
+const PARSERS: Partial<Record<OptionKind, (text: string, earlier: never) => unknown>> = {
+  count: wholeNumber,
+  tolerance,
+  names: commaList,
+  texts: (text, earlier: string[] = []) => [...earlier, text],
+  pairs,
+  widths,
+  types,
+  missing,
+  separator,
+  options,
+};
+
+function flagOf(name: string, { kind, choices, help, value, repeats, isRequired }: OptionSpec): Option {
+  const long = option(name, kind === "off" ? false : undefined).flags;
+  const flag = new Option(value === undefined ? long : `${long} <${value}>`, help).makeOptionMandatory(!!isRequired);
+  const parse = PARSERS[kind];
+  if (repeats) return flag.argParser((text, earlier: string[] = []) => [...earlier, ...commaList(text)]);
+  if (parse) return flag.argParser((text, earlier) => parse(text, earlier as never));
+  return choices ? flag.choices(choices) : flag;
+}
+
+export function flagsOf(specs: AnyOptionSpecs): Option[] {
+  return Object.entries(specs).flatMap(([name, spec]) => (spec.help === undefined ? [] : [flagOf(name, spec)]));
+}
+
+/** The `unused` ones are still taken, so that the command can say why it has no use for them. */
+export function readFlags(unused: readonly string[] = []): Option[] {
+  const ofSteps = stepOptions();
+  return flagsOf(READ_OPTIONS).map((flag) => {
+    const name = flag.attributeName();
+    const usual = Object.hasOwn(ofSteps, name) ? "Rows and columns:" : "Reading:";
+    return flag
+      .helpGroup(READ_OPTIONS[name].isRare ? "Reading, rarely needed:" : usual)
+      .hideHelp(unused.includes(name));
+  });
 }
 
 export function settingsOf(flags: ReadSettings): ReadSettings {

@@ -8,7 +8,7 @@ import { queried } from "../api/stream.js";
 import type { Source } from "../formats/bytes.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { filesIn } from "../hosts/node/folders.js";
-import type { StepMaker } from "../steps/query.js";
+import type { StepMaker } from "../steps/steps.js";
 import { openAsking } from "./ask-format.js";
 import { settingsOf } from "./flags.js";
 

@@ -1,9 +1,21 @@
 /** The commands, their flags and their help. Each command's code is loaded only when it runs. */
 
 import { Argument, Command, Option } from "commander";
+import { CHECK_OPTIONS, CONCAT_OPTIONS, DIFF_OPTIONS } from "../api/options.js";
 import { WRITERS } from "../formats/formats.js";
-import { commaList, readOptions, tolerance, wholeNumber } from "./flags.js";
+import { MERGE_OPTIONS, RESAMPLE_OPTIONS, SORT_OPTIONS } from "../sql/options.js";
+import { stepOptions } from "../steps/steps.js";
+import { commaList, flagsOf, readFlags, wholeNumber } from "./flags.js";
 import { say } from "./terminal.js";
+
+/** The read flags that a command has no use for. */
+const UNUSED: Record<string, string[]> = {
+  filter: ["time", "dimension", ...Object.keys(stepOptions(({ changesColumns }) => changesColumns))],
+  head: ["threads"],
+  view: ["threads"],
+  check: ["onError"],
+  resample: ["time"],
+};
 
 function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  fortable ${line}`).join("\n")}`;
@@ -32,7 +44,7 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
 
   const define = (usage: string, description: string, options: Option[], ...lines: string[]): Command => {
     const command = program.command(usage).description(description);
-    for (const option of [...options, ...readOptions()]) command.addOption(option);
+    for (const option of [...options, ...readFlags(UNUSED[command.name()])]) command.addOption(option);
     return command.addHelpText("after", examples(...lines));
   };
   const json = (): Option => new Option("--json", "print JSON, for scripts");
@@ -52,7 +64,7 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
     fixed("--overflow <do>", "for a value that does not fit").choices(["fail", "stars"]),
     fixed("--rows-only", "write no header"),
   ];
-  const sourceColumn = (): Option => new Option("--source-column <name>", "add a column with each row's file");
+
   const showSql = (): Option => new Option("--show-sql", "print the SQL, and do not run it");
   const rowCount = (): Option => new Option("-n, --rows <n>", "how many").argParser(wholeNumber).default(10);
 
@@ -62,7 +74,7 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
     [
       ...outputOptions(),
       new Option("--out-dir <folder>", "write one output for each input into this folder"),
-      sourceColumn(),
+      ...flagsOf(CONCAT_OPTIONS),
     ],
     "convert pa.vav > pa.csv",
     "convert *.vav -o all.parquet --source-column file",
@@ -114,41 +126,22 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
   define(
     "resample <input...>",
     "give means for each hour, day or other period",
-    [
-      new Option("--every <period>", "10min, 1h, 1d, 1w, 1mo, 1y…").makeOptionMandatory(),
-      new Option("--stat <a,b>", "in place of the mean: mean, median, std, min, max, sum, count").argParser(commaList),
-      new Option("--weighted", "weigh the mean of NAME by 1 / NAME_error squared"),
-      new Option("--by <a,b>", "keep rows apart that differ in these columns").argParser(commaList),
-      new Option("--offset <time>", "start each period this much later, such as 6h"),
-      ...[sourceColumn(), showSql(), ...outputOptions()],
-    ],
+    [...flagsOf(RESAMPLE_OPTIONS), showSql(), ...outputOptions()],
     "resample *.vav --every 1d --columns xco2,xch4 --where 'solzen < 70'",
   ).action(async (paths, flags) => finish(await (await import("./sql.js")).resample(paths, flags)));
 
   define(
     "merge <a> <b>",
     "put b's columns beside a's rows, by a key or by time",
-    [
-      new Option("--on <a,b>", "the columns in which rows must agree; x=y where b has another name").argParser(
-        commaList,
-      ),
-      new Option("--nearest <time>", "take b's row that is nearest in time, within this much"),
-      new Option("--inner", "drop a's rows that have no match"),
-      ...[showSql(), ...outputOptions()],
-    ],
+    [...flagsOf(MERGE_OPTIONS), showSql(), ...outputOptions()],
     "merge new.vav old.vav --on spectrum",
-    "merge pa.vav weather.csv --nearest 10min",
+    "merge pa.vav weather.csv --nearest 10min --b-options '--time-zone -06:00'",
   ).action(async (a, b, flags) => finish(await (await import("./sql.js")).merge(a, b, flags)));
 
   define(
     "sort <input...>",
     "put rows in order, and drop repeated ones",
-    [
-      new Option("--by <a,b>", "the columns to sort by, or time").argParser(commaList),
-      new Option("--descending", "the largest first"),
-      new Option("--unique <a,b>", "keep the first of the rows that agree in these").argParser(commaList),
-      ...[sourceColumn(), showSql(), ...outputOptions()],
-    ],
+    [...flagsOf(SORT_OPTIONS), showSql(), ...outputOptions()],
     "sort june.vav july.vav --by time --unique spectrum -o all.vav",
   ).action(async (paths, flags) => finish(await (await import("./sql.js")).sort(paths, flags)));
 
@@ -162,18 +155,14 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
   define(
     "check <input...>",
     "list every problem, and exit 1 if there is any",
-    [new Option("--max-problems <n>", "how many to list for each file").argParser(wholeNumber).default(100)],
+    flagsOf(CHECK_OPTIONS),
     "check runlogs/*.grl",
   ).action(async (paths, flags) => finish(await (await import("./check.js")).check(paths, flags)));
 
   define(
     "diff <a> <b>",
     "compare by value, and exit 1 on a difference",
-    [
-      new Option("--rtol <r>", "allow a difference of r times b's value").argParser(tolerance).default(0),
-      new Option("--atol <a>", "allow this much more").argParser(tolerance).default(0),
-      new Option("--key <column>", "pair rows by this column, not in turn"),
-    ],
+    flagsOf(DIFF_OPTIONS),
     "diff new.vav reference.vav --rtol 1e-5 --key spectrum",
   ).action(async (a, b, flags) => finish(await (await import("./diff.js")).diff(a, b, flags)));
 

@@ -15,7 +15,7 @@ import { likeOf } from "../formats/write-options.js";
 import { isNumber, numberOf } from "../fortran/numbers/words.js";
 import { writeTo } from "../hosts/node/write-file.js";
 import { missingOption } from "../steps/missing.js";
-import { reshapes } from "../steps/query.js";
+import { reshapes } from "../steps/steps.js";
 import { settingsOf } from "./flags.js";
 import { sourceOf } from "./input.js";
 import { destinationOf, isAmong, refuseUnwritten, shownSafely } from "./output.js";

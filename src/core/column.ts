@@ -72,6 +72,12 @@ export function indexesOf(wanted: readonly string[], names: readonly string[]): 
   });
 }
 
+export function columnNamed(columns: readonly Column[], name: string): Column {
+  const column = columns.find((one) => one.name === name);
+  if (!column) throw unknownColumn(name, namesOf(columns));
+  return column;
+}
+
 export function unknownColumn(name: string, names: readonly string[]): FortableError {
   const nearest = nearestName(name, names);
   const help = nearest === undefined ? ` among ${plural(0, "column")}` : `; the nearest name is ${quote(nearest)}`;

@@ -1,7 +1,10 @@
-import { checkChoices, describe, FortableError, type Warning } from "../core/errors.js";
+import { FortableError, type Warning } from "../core/errors.js";
+import { SEPARATOR_NAMES } from "../core/header.js";
 import type { Spelling } from "../core/hint.js";
+import { type AnyOptionSpecs, checkAgainst, type OptionSpec, type OptionSpecs } from "../core/options.js";
 import type { WarningOptions } from "../core/warnings.js";
-import type { QueryOptions } from "../steps/query.js";
+import type { BadRowOptions } from "../steps/step.js";
+import { type QueryOptions, stepOptions } from "../steps/steps.js";
 import type { Source } from "./bytes.js";
 import type { Outline } from "./text/decode/outline.js";
 import { type LayoutOptions, patternOf } from "./text/layout/options.js";
@@ -45,53 +48,83 @@ export interface ReadSettings extends InputOptions, WarningOptions {
   onProgress?: (bytes: number) => void;
 }
 
-const CHOICES = {
-  separator: [" ", ", ", ",", ";", "\t", "|", "||"],
-  blank: ["null", "zero"],
-  shortRows: ["fail", "null"],
-  onError: ["fail", "skip", "null"],
+const rare = (spec: OptionSpec): OptionSpec => ({ ...spec, isRare: true });
+const INTERNAL: OptionSpec = { kind: "other", isInternal: true };
+const LOCAL: OptionSpec = { kind: "other", isLocal: true };
+
+const READER_OPTIONS: OptionSpecs<Omit<ReadSettings, keyof QueryOptions> & BadRowOptions> = {
+  format: { kind: "text", value: "format", help: "the rows' Fortran format" },
+  names: { kind: "names", value: "a,b", help: "the columns' names" },
+  types: { kind: "types", value: "a=text,b=real", help: "real, integer, text or logical, by name or in turn" },
+  separator: {
+    kind: "separator",
+    choices: Object.keys(SEPARATOR_NAMES),
+    value: "name",
+    help: "what parts the values: blanks, commas, tabs, bars…",
+  },
+  skipLines: { kind: "count", value: "n", help: "lines to pass over first" },
+  header: { kind: "off", help: "the rows start at once" },
+  markers: { kind: "on", help: "give commented rows too, and a marker column" },
+  onError: { kind: "text", choices: ["fail", "skip", "null"], value: "do", help: "for bad rows" },
+  dimension: rare({ kind: "other", value: "a,b", help: "in netCDF, the dimensions that the rows lie along" }),
+  widths: rare({ kind: "widths", value: "8,-1,5", help: "field widths; a negative one skips" }),
+  charWidths: rare({ kind: "on", help: "widths count characters, not bytes" }),
+  layout: rare({ ...LOCAL, value: "file", help: "a CDS ReadMe or a csvkit schema that describes the input" }),
+  skipFooter: rare({ kind: "count", value: "n", help: "lines to pass over at the end" }),
+  comment: rare({
+    kind: "text",
+    value: "mark",
+    help: "what a comment starts with",
+    demands: (value) => (typeof value === "string" && value.trim() ? undefined : "a mark such as #"),
+  }),
+  match: rare({
+    kind: "text",
+    value: "pattern",
+    help: "only lines that match are rows",
+    demands: (value) => (typeof value === "string" || value instanceof RegExp ? undefined : "a pattern"),
+  }),
+  keepMissing: rare({ kind: "on", help: "leave the header's missing values as numbers" }),
+  blank: rare({ kind: "text", choices: ["null", "zero"], value: "as", help: "what a blank number is" }),
+  shortRows: rare({ kind: "text", choices: ["fail", "null"], value: "do", help: "for rows that end early" }),
+  trim: rare({ kind: "off", help: "keep the blanks around text" }),
+  encoding: rare({ kind: "other", value: "name", help: "the text's encoding, if it is not found" }),
+  decimalComma: rare({ kind: "on", help: "numbers have a comma for a point" }),
+  threads: rare({
+    kind: "count",
+    value: "n",
+    help: "how many may read a large file",
+    demands: (value) => (Number.isInteger(value) && Number(value) > 0 ? undefined : "a whole number from 1 up"),
+  }),
+  escapeFormulas: rare({ kind: "off", help: "in CSV, neither add nor take off the ' before =, +, - and @" }),
+  keepText: { kind: "on" },
+  hintsAs: { kind: "other" },
+  onWarning: LOCAL,
+  signal: LOCAL,
+  description: { ...INTERNAL, isLocal: true },
+  expectedTypes: { ...INTERNAL, isLocal: true },
+  outline: { ...INTERNAL, isLocal: true },
+  onProgress: { ...INTERNAL, isLocal: true },
+  minBlockBytes: INTERNAL,
+  describesTime: INTERNAL,
+  kernel: INTERNAL,
+  sharing: INTERNAL,
+  placesKept: INTERNAL,
 };
 
+/** The steps' options and the readers'. */
+export const READ_OPTIONS: AnyOptionSpecs = { ...stepOptions(), ...READER_OPTIONS };
+
 export function checkOptions(options: ReadSettings): void {
-  const refuse = (reason: string): never => {
-    throw new FortableError("BAD_OPTION", reason);
-  };
-  checkChoices(options, CHOICES);
-  const { columns, names, widths, format, skipLines = 0, skipFooter = 0, comment, match, missing = [] } = options;
-  for (const [name, list] of Object.entries({ columns, names, drop: options.drop })) {
-    const isNames = Array.isArray(list) && list.every((item) => typeof item === "string");
-    if (list !== undefined && !isNames) refuse(`${name} is an array of names, not ${describe(list)}`);
-  }
-  for (const [name, pairs] of Object.entries({ rename: options.rename ?? {}, unit: options.unit ?? {} })) {
-    if (
-      typeof pairs !== "object" ||
-      Array.isArray(pairs) ||
-      Object.values(pairs).some((text) => typeof text !== "string" || (text === "" && name === "rename"))
-    )
-      refuse(`${name} is an object with a text for each column, not ${describe(pairs)}`);
-  }
-  const { timeFrom, timeFormat, timeZone } = options;
-  for (const [name, value] of Object.entries({ timeFormat, timeZone })) {
-    if (value !== undefined && typeof value !== "string") refuse(`${name} is text, not ${describe(value)}`);
-  }
-  if (
-    timeFrom !== undefined &&
-    ([timeFrom].flat().length === 0 || [timeFrom].flat().some((name) => typeof name !== "string"))
-  )
-    refuse(`timeFrom is one or more names, not ${describe(timeFrom)}`);
-  if (widths !== undefined && !Array.isArray(widths)) refuse(`widths is an array of numbers, not ${describe(widths)}`);
-  if (format !== undefined && typeof format !== "string") refuse(`format is text, not ${describe(format)}`);
-  if (format !== undefined && widths !== undefined) refuse("give a format or widths, not both");
-  for (const [name, count] of Object.entries({ skipLines, skipFooter })) {
-    if (!Number.isInteger(count) || count < 0) refuse(`${name} is a whole number, not ${describe(count)}`);
-  }
-  if (options.threads !== undefined && !(Number.isInteger(options.threads) && options.threads > 0))
-    refuse(`threads is a whole number from 1 up, not ${describe(options.threads)}`);
-  if (comment !== undefined && !(typeof comment === "string" && comment.trim()))
-    refuse(`comment is a mark such as #, not ${describe(comment)}`);
-  if (match !== undefined && typeof match !== "string" && !(match instanceof RegExp))
-    refuse(`match is a pattern, not ${describe(match)}`);
-  if (match !== undefined) patternOf(match);
-  if ([missing].flat().includes(null as never))
-    refuse("missing is a number, text, a list of them or an object of them by column, not null");
+  checkAgainst(READ_OPTIONS, options);
+  if (options.format !== undefined && options.widths !== undefined)
+    throw new FortableError("BAD_OPTION", "give a format or widths, not both");
+  if (options.match !== undefined) patternOf(options.match);
+}
+
+/** The settings that can be sent to another thread. */
+export function plainSettings(settings: ReadSettings): ReadSettings {
+  const names = Object.keys(READ_OPTIONS).filter((name) => !READ_OPTIONS[name].isLocal);
+  const given = names.map((name) => [name, settings[name as keyof ReadSettings]] as const);
+  // A list may be a Proxy, which cannot be sent.
+  return Object.fromEntries(given.map(([name, value]) => [name, Array.isArray(value) ? [...value] : value]));
 }

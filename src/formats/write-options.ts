@@ -3,6 +3,7 @@ import type { Warning } from "../core/errors.js";
 import { checkChoices, describe, FortableError } from "../core/errors.js";
 import type { Header } from "../core/header.js";
 import type { Spelling } from "../core/hint.js";
+import type { OptionSpec, OptionSpecs } from "../core/options.js";
 import type { Schema } from "../core/schema.js";
 
 export type OutputName =
@@ -49,6 +50,26 @@ export interface WriteSettings extends OutputOptions {
   /** Told of each part of the input that the output cannot hold. */
   onLoss?: (what: string) => void;
 }
+
+const OTHER: OptionSpec = { kind: "other" };
+
+/** The command has flags of its own for these, and `checkWriteOptions` checks them. */
+export const WRITE_OPTIONS: OptionSpecs<OutputOptions> = {
+  to: OTHER,
+  format: OTHER,
+  names: OTHER,
+  like: OTHER,
+  as: OTHER,
+  missing: OTHER,
+  fill: OTHER,
+  overflow: OTHER,
+  align: OTHER,
+  header: OTHER,
+  escapeFormulas: OTHER,
+  onWarning: OTHER,
+  hintsAs: OTHER,
+  signal: OTHER,
+};
 
 /** The options that lay out text, which most writers have no use for. */
 export const LAYOUT_OPTIONS = ["format", "as", "fill", "overflow", "align", "missing"] as const;

@@ -9,7 +9,8 @@ import type { TableSource } from "../core/source.js";
 import { isPath } from "../formats/bytes.js";
 import { host } from "../formats/host.js";
 import type { ReadSettings } from "../formats/read-options.js";
-import { type QueryOptions, stepsThen } from "../steps/query.js";
+import { stepsThen } from "../steps/query.js";
+import type { QueryOptions } from "../steps/steps.js";
 import { sqlFiles, sqlName } from "./text.js";
 
 export interface SqlSettings extends ReadSettings {
@@ -51,7 +52,11 @@ export function rowsOf(
   options: QueryOptions,
   pick: (columns: Column[]) => readonly string[] = namesOf,
 ): Promise<TableStream> {
-  return queried(opened, { ...settings, ...options }, stepsThen(pick));
+  return queried(
+    opened,
+    { ...settings, ...options },
+    stepsThen(({ columns }) => pick(columns)),
+  );
 }
 
 /** The time that `time: true` has made or found. It comes first. */

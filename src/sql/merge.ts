@@ -5,26 +5,16 @@ import type { TableStream } from "../api/stream.js";
 import { type Column, distinctNames, indexesOf, isNumeric, namesOf } from "../core/column.js";
 import { FortableError, plural, quote } from "../core/errors.js";
 import { advice, option } from "../core/hint.js";
-import type { InputOptions } from "../formats/read-options.js";
-import { withoutQuery } from "../steps/query.js";
-import { assignmentsOf } from "../steps/set.js";
+import { namesChanged, withoutSteps } from "../steps/steps.js";
 import { TIME } from "../steps/time/recipe.js";
 import { unitClash, unitsDiffer } from "../steps/units.js";
 import { FUNCTIONS } from "../steps/where/functions.js";
 import { parseCondition } from "../steps/where/parse.js";
 import { durationOf } from "./duration.js";
 import { type Input, keyOf, listOf, openTables, rowsOf, type SqlSettings, timeAmong } from "./inputs.js";
+import type { MergeOptions } from "./options.js";
 import type { Plan } from "./run.js";
 import { sqlName } from "./text.js";
-
-export interface MergeOptions extends InputOptions {
-  /** The columns in which rows must agree. `a=b` pairs the first table's `a` with the second's `b`. */
-  on?: string | readonly string[];
-  /** Takes the row of the second table that is nearest in time, if it is within this much, such as `10min`. In a tie, the earlier. */
-  nearest?: string;
-  /** Drops the first table's rows that have no match. */
-  inner?: boolean;
-}
 
 export interface Matches {
   /** How many of the first table's rows found one in the second, and how many it has. */
@@ -128,10 +118,16 @@ async function openBoth(
 ): Promise<{ tables: TableStream[]; sql: string[]; keys: Key[]; where: string | undefined }> {
   const [inputs, tables]: [Input[], TableStream[]] = [[], []];
   const used = settings.where === undefined ? [] : parseCondition(settings.where).names;
-  const changed = assignmentsOf(settings).map(({ name }) => name);
+  const changed = namesChanged(settings);
   try {
     for (const [at, side] of sides.entries())
-      inputs.push(await openTables(side, withoutQuery(settings), ["first", "second"][at]));
+      inputs.push(
+        await openTables(
+          side,
+          withoutSteps(settings, ({ stage }) => stage !== "input"),
+          ["first", "second"][at],
+        ),
+      );
     const namesIn = ({ opened }: Input): string[] => [...namesOf(opened.columns), ...(settings.time ? [TIME] : [])];
     const needed = used.filter(
       (name) => !FUNCTIONS.has(name.toLowerCase()) && !/^(if|nan|null|true|false)$/i.test(name),

@@ -3,20 +3,14 @@
 import type { AnyTable } from "../api/open.js";
 import { type Column, namesOf } from "../core/column.js";
 import { describe, FortableError, quote } from "../core/errors.js";
-import type { InputOptions } from "../formats/read-options.js";
 import { filesMatching } from "../hosts/node/folders.js";
 import { asksForTime, TIME } from "../steps/time/recipe.js";
 import { unitsDiffer } from "../steps/units.js";
 import { openTables, rowsOf, type SqlSettings } from "./inputs.js";
+import type { SqlOptions } from "./options.js";
 import { closeInputs, type Plan } from "./run.js";
 import { Statement, type TableReference } from "./statement.js";
 import { sqlFiles, sqlName } from "./text.js";
-
-/** The read options apply to each table that the query reads. */
-export interface SqlOptions extends InputOptions {
-  /** Tables that the query names, beside files: sources, tables or readers. */
-  tables?: Readonly<Record<string, AnyTable | readonly AnyTable[]>>;
-}
 
 /** DuckDB would refuse these too, but with a syntax error in words that the caller never wrote. */
 const COMMAND = /^\s*(alter|attach|copy|create|delete|drop|insert|install|load|pragma|set|update)\b/i;

@@ -4,27 +4,12 @@ import type { AnyTable } from "../api/open.js";
 import { type Column, distinctNames, indexesOf, isNumeric, namesOf } from "../core/column.js";
 import { checkChoices, FortableError, plural, quote } from "../core/errors.js";
 import { advice, option } from "../core/hint.js";
-import type { InputOptions } from "../formats/read-options.js";
-import { select } from "../steps/select.js";
+import { selectedNames, withOnly } from "../steps/select.js";
 import { durationOf } from "./duration.js";
 import { listOf, openTables, rowsOf, type SqlSettings, timeAmong } from "./inputs.js";
+import type { ResampleOptions } from "./options.js";
 import type { Plan } from "./run.js";
 import { sqlName } from "./text.js";
-
-export interface ResampleOptions extends InputOptions {
-  /** The period: `10min`, `1h`, `1d`, `1w`, `1mo` or `1y`. */
-  every: string;
-  /** Figures in place of the mean: `mean`, `median`, `std`, `min`, `max`, `sum`, `count`. Each column is then `NAME_median` and so on. */
-  stat?: string | readonly string[];
-  /** Weighs the mean of `NAME` by 1 / `NAME_error`², where the table has such a column. */
-  weighted?: boolean;
-  /** Keeps rows apart that differ in these columns. */
-  by?: string | readonly string[];
-  /** Moves the start of each period, as `6h` moves a day's from midnight UTC. */
-  offset?: string;
-  /** Adds a column of this name with each row's file, for `by`. */
-  sourceColumn?: string;
-}
 
 const STATS: Record<string, string> = {
   mean: "avg",
@@ -63,7 +48,8 @@ export async function planResample(
     const names = namesOf(all);
     time = timeAmong(all);
     indexesOf(by, names);
-    const [{ schema }] = select({ header: undefined, columns: all }, { columns: wanted, drop });
+    const whole = { header: undefined, columns: all };
+    const schema = withOnly(whole, selectedNames(whole, { columns: wanted, drop }));
     const picked = schema.columns.filter(({ name }) => name !== time && !by.includes(name));
     const text = picked.find((column) => !isNumeric(column) && wanted?.includes(column.name));
     if (text)

@@ -7,7 +7,7 @@ import type { Header } from "../core/header.js";
 import type { BatchStream, TableSource } from "../core/source.js";
 import { Warnings } from "../core/warnings.js";
 import type { ReadSettings } from "../formats/read-options.js";
-import type { QueryOptions } from "../steps/query.js";
+import type { QueryOptions } from "../steps/steps.js";
 import { Engine } from "./engine.js";
 import { receive, send } from "./exchange.js";
 import type { TableReference } from "./statement.js";

@@ -7,22 +7,12 @@ import { distinctNames, indexesOf, namesOf } from "../core/column.js";
 import { FortableError, plural } from "../core/errors.js";
 import { advice, option } from "../core/hint.js";
 import type { BatchOptions, Projection, TableSource } from "../core/source.js";
-import type { InputOptions } from "../formats/read-options.js";
-import { select } from "../steps/select.js";
+import { selectedNames } from "../steps/select.js";
 import { asksForTime, TIME } from "../steps/time/recipe.js";
 import { keyOf, listOf, openTables, rowsOf, type SqlSettings } from "./inputs.js";
+import type { SortOptions } from "./options.js";
 import type { Plan } from "./run.js";
 import { sqlName } from "./text.js";
-
-export interface SortOptions extends InputOptions {
-  /** The columns to sort by. `time` need not be one of the table's. Rows that tie keep their order, and nulls come last. */
-  by?: string | readonly string[];
-  descending?: boolean;
-  /** Of the rows that agree in these columns, keeps the one that comes first. Rows with a null there all stay. */
-  unique?: string | readonly string[];
-  /** Adds a column of this name, with each row's file. */
-  sourceColumn?: string;
-}
 
 export async function planSort(
   tables: AnyTable | readonly AnyTable[],
@@ -37,28 +27,32 @@ export async function planSort(
     });
   const input = await openTables(tables, { ...settings, keys, drop: undefined, rename: undefined }, "input");
   let given: string[] = [];
-  const table = await rowsOf(input, { columns: undefined, keys }, (all) => {
-    const isMade =
-      !asksForTime(settings) && (input.opened.unlisted === TIME || !namesOf(input.opened.columns).includes(TIME));
-    const leading = [
-      ...(asksForTime(settings) ? namesOf(all.filter(({ isTime }) => isTime).slice(0, 1)) : []),
-      ...(input.opened.leading ?? []),
-    ];
-    const wanted =
-      columns && sourceColumn !== undefined && !columns.includes(sourceColumn) ? [...columns, sourceColumn] : columns;
-    const [{ schema }] = select(
-      {
-        header: undefined,
-        columns: all,
-        leading: [...new Set(leading)],
-        unlisted: isMade && keys.includes(TIME) ? TIME : undefined,
-      },
-      { columns: wanted, drop },
-    );
-    given = namesOf(schema.columns);
-    indexesOf(keys, namesOf(all));
-    return [...new Set([...given, ...keys])];
-  });
+  const table = await rowsOf(
+    input,
+    { columns: [...(asksForTime(settings) ? [] : keys.filter((key) => key === TIME)), "*"], keys },
+    (all) => {
+      const isMade =
+        !asksForTime(settings) && (input.opened.unlisted === TIME || !namesOf(input.opened.columns).includes(TIME));
+      const leading = [
+        ...(asksForTime(settings) ? namesOf(all.filter(({ isTime }) => isTime).slice(0, 1)) : []),
+        ...(input.opened.leading ?? []),
+      ];
+      const wanted =
+        columns && sourceColumn !== undefined && !columns.includes(sourceColumn) ? [...columns, sourceColumn] : columns;
+      given = selectedNames(
+        {
+          header: undefined,
+          columns: all,
+          leading: [...new Set(leading)],
+          unlisted: isMade && keys.includes(TIME) ? TIME : undefined,
+        },
+        { columns: wanted, drop },
+      );
+
+      indexesOf(keys, namesOf(all));
+      return [...new Set([...given, ...keys])];
+    },
+  );
 
   const [row, marker] = distinctNames([...namesOf(table.columns), "input_row", "input_marker"]).slice(-2);
   const hasMarkers = table.header?.markerField !== undefined;

@@ -5,7 +5,7 @@ import { type Missing, missingRange } from "../core/missing.js";
 import type { Schema } from "../core/schema.js";
 import { setNull, type Vector, valuesOf } from "../core/vector.js";
 import { isNumber, numberOf } from "../fortran/numbers/words.js";
-import type { Step } from "./step.js";
+import type { Step, StepKind } from "./step.js";
 
 export type MissingValues = number | string | readonly (number | string)[];
 export type MissingByColumn = Readonly<Record<string, MissingValues>>;
@@ -31,8 +31,24 @@ export function columnsWithMissing({ missing = [] }: MissingOptions): string[] {
   return [...new Set([missing].flat().flatMap((item) => (typeof item === "object" ? Object.keys(item) : [])))];
 }
 
+export const missingStep: StepKind<MissingOptions> = {
+  options: {
+    missing: {
+      kind: "missing",
+      value: "a,x=b",
+      help: "more values to read as null; x=b is for column x",
+      demands: (value) =>
+        [value].flat().includes(null) ? "a number, text, a list of them or an object of them by column" : undefined,
+    },
+  },
+  stage: "input",
+  changesColumns: false,
+  uses: () => [],
+  make: missing,
+};
+
 /** A step for each column that has such values. */
-export function missing(schema: Schema, options: MissingOptions): Step[] {
+function missing(schema: Schema, options: MissingOptions): Step[] {
   if (options.missing === undefined) return [];
   indexesOf(columnsWithMissing(options), namesOf(schema.columns));
   return schema.columns.flatMap(({ name, type }): Step[] => {

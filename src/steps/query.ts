@@ -1,37 +1,15 @@
 /** A query is a list of steps. It reads only the columns that they need, and drops rows once, at the end. */
 
 import type { Batch } from "../core/batch.js";
-import { type Column, indexesOf, namesOf, unsupportedColumn } from "../core/column.js";
+import { indexesOf, namesOf, unsupportedColumn } from "../core/column.js";
 import { filterRows } from "../core/filter.js";
 import type { Schema } from "../core/schema.js";
 import type { Projection, TableSource } from "../core/source.js";
 import type { Vector } from "../core/vector.js";
 import { Warnings } from "../core/warnings.js";
-import { type MissingOptions, missing } from "./missing.js";
-import type { RenameOptions } from "./rename.js";
-import { rename, unit } from "./rename.js";
-import { type SelectOptions, select } from "./select.js";
-import type { SetOptions } from "./set.js";
-import { set } from "./set.js";
-import type { BadRowOptions, Step } from "./step.js";
-import type { TimeOptions } from "./time/recipe.js";
-import { time } from "./time/time.js";
-import { type WhereOptions, where } from "./where/where.js";
-
-export interface QueryOptions
-  extends MissingOptions,
-    TimeOptions,
-    SetOptions,
-    WhereOptions,
-    SelectOptions,
-    RenameOptions,
-    BadRowOptions {}
-
-/** Gives the steps that the options ask for, or none. */
-export type StepMaker = (schema: Schema, options: QueryOptions, log: Warnings) => Step[];
-
-/** In the order in which they run. */
-export const STEPS: StepMaker[] = [missing, time, set, where, unit, select, rename];
+import { withOnly } from "./select.js";
+import type { Step, StepContext } from "./step.js";
+import { ALL_STEPS, namesChanged, namesUsed, type QueryOptions, type StepMaker } from "./steps.js";
 
 type Input = Omit<TableSource, "batches" | "close">;
 
@@ -45,11 +23,12 @@ export class Query {
   constructor(
     private readonly input: Input,
     options: QueryOptions,
-    makers = STEPS,
+    makers = ALL_STEPS,
   ) {
     const own = input.appliesMissing ? { ...options, missing: undefined } : options;
     const steps: Step[] = [];
-    for (const make of makers) steps.push(...make(steps.at(-1)?.schema ?? input, own, input.log));
+    const context: StepContext = { log: input.log, used: namesUsed(own), changed: namesChanged(own) };
+    for (const make of makers) steps.push(...make(steps.at(-1)?.schema ?? input, own, context));
     const { header, columns, leading, unlisted } = steps.at(-1)?.schema ?? input;
     this.schema = { header, columns, leading, unlisted };
     const needed = new Set(namesOf(columns));
@@ -85,18 +64,21 @@ export class Query {
   }
 }
 
-/** The usual steps, and then only those of their columns that `pick` names. */
-export function stepsThen(pick: (columns: Column[]) => readonly string[]): StepMaker[] {
-  return [...STEPS, ({ header, columns }) => select({ header, columns }, { columns: pick(columns) })];
+/** These steps, and then only those of their columns that `pick` names. */
+export function stepsThen(pick: (schema: Schema) => readonly string[], makers = ALL_STEPS): StepMaker[] {
+  return [...makers, (schema) => [{ schema: withOnly(schema, pick(schema)) }]];
 }
 
 /** The source with these steps applied, and all of the resulting columns on offer. */
-export function withSteps(source: TableSource, options: QueryOptions, makers: StepMaker[]): TableSource {
+export function withSteps(source: TableSource, options: QueryOptions, makers: readonly StepMaker[]): TableSource {
   const { schema } = new Query({ ...source, refused: undefined, log: new Warnings(undefined) }, options, makers);
   async function* batches({ indexes, allocate }: Projection): AsyncGenerator<Batch, void> {
     const columns = indexes.map((index) => schema.columns[index].name);
-    const pick: StepMaker = ({ header, columns: all }) => select({ header, columns: all }, { columns });
-    const query = new Query(source, options, [...makers, pick]);
+    const query = new Query(
+      source,
+      options,
+      stepsThen(() => columns, makers),
+    );
     for await (const batch of source.batches({ indexes: query.indexes, allocate })) yield query.apply(batch);
   }
   const { log, refused, ownership, appliesMissing, heldBytes, close } = source;
@@ -105,22 +87,4 @@ export function withSteps(source: TableSource, options: QueryOptions, makers: St
   const peek: TableSource["peek"] = (indexes) =>
     indexes.every((index) => placeOf(index) >= 0) ? source.peek?.(indexes.map(placeOf)) : undefined;
   return { ...schema, log, refused, ownership, appliesMissing, heldBytes, peek, close, batches };
-}
-
-/** Whether the options give other columns than the input's own, or other values in them. */
-export function reshapes({ columns, drop, set: assignments, rename: names, unit: units }: QueryOptions): boolean {
-  return [columns, drop, assignments, names, units].some((option) => option !== undefined);
-}
-
-/** The options without those of the steps that work on a table once it is read and has its time. */
-export function withoutQuery<Options extends QueryOptions>(options: Options): Options {
-  return {
-    ...options,
-    set: undefined,
-    where: undefined,
-    columns: undefined,
-    drop: undefined,
-    rename: undefined,
-    unit: undefined,
-  };
 }

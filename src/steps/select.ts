@@ -1,28 +1,41 @@
 import { indexesOf, namesOf } from "../core/column.js";
 import { FortableError, quote } from "../core/errors.js";
 import type { Schema } from "../core/schema.js";
-import type { Step } from "./step.js";
+import type { StepKind } from "./step.js";
 
 export interface SelectOptions {
   /** Read only these columns, in this order. `*` stands for any characters. */
   columns?: readonly string[];
   /** Leave these columns out. `*` stands for any characters. */
   drop?: readonly string[];
-  /** @internal Columns that must be on offer, even a time that is not asked for. */
+  /** @internal Columns that must be there for a later step, even a time that is not asked for. */
   keys?: readonly string[];
 }
 
-export function select(schema: Schema, options: SelectOptions): Step[] {
-  const { columns, drop = [], keys = [] } = options;
+export const selectStep: StepKind<SelectOptions> = {
+  options: {
+    columns: { kind: "names", value: "a,b", help: "read only these columns, in this order; * is any characters" },
+    drop: { kind: "names", repeats: true, value: "a,b", help: "leave these columns out; * is any characters" },
+    keys: { kind: "names", isInternal: true },
+  },
+  stage: "result",
+  changesColumns: true,
+  uses: ({ columns = [], keys = [] }) => [...columns, ...keys],
+  make: (schema, options) => [{ schema: withOnly(schema, selectedNames(schema, options)) }],
+};
+
+export function selectedNames(schema: Schema, { columns, drop = [] }: SelectOptions): string[] {
   const all = namesOf(schema.columns);
-  const listed = all.filter((name) => name !== schema.unlisted || keys.includes(name));
+  const listed = all.filter((name) => name !== schema.unlisted);
   const wanted = columns ? expanded(columns, all, listed) : listed;
   const dropped = new Set(expanded(drop, all, listed));
   indexesOf([...dropped], all);
-  const names = [...(schema.leading ?? []).filter((name) => !wanted.includes(name)), ...wanted].filter(
-    (name) => !dropped.has(name),
-  );
-  return [{ schema: { header: schema.header, columns: indexesOf(names, all).map((index) => schema.columns[index]) } }];
+  const leading = (schema.leading ?? []).filter((name) => !wanted.includes(name));
+  return [...leading, ...wanted].filter((name) => !dropped.has(name));
+}
+
+export function withOnly({ header, columns, timeParts }: Schema, names: readonly string[]): Schema {
+  return { header, timeParts, columns: indexesOf(names, namesOf(columns)).map((index) => columns[index]) };
 }
 
 export function matchesPattern(pattern: string, name: string): boolean {

@@ -6,9 +6,9 @@ import { type Column, isNumeric } from "../core/column.js";
 import { describe, FortableError, quote } from "../core/errors.js";
 import type { Schema } from "../core/schema.js";
 import { type RealVector, setNull, type Vector } from "../core/vector.js";
-import type { Warnings } from "../core/warnings.js";
-import { withColumn } from "./rename.js";
-import type { Step } from "./step.js";
+import type { RenameOptions } from "./rename.js";
+import type { Step, StepContext, StepKind } from "./step.js";
+import { withColumn } from "./unit.js";
 import { compileValue } from "./where/compile.js";
 import { type Condition, calleeOf, literalOf, operandsOf, parseCondition, type Tree } from "./where/parse.js";
 import type { Term } from "./where/terms.js";
@@ -18,9 +18,18 @@ export interface SetOptions {
   set?: string | readonly string[] | Readonly<Record<string, string>>;
 }
 
+export const setStep: StepKind<SetOptions, RenameOptions> = {
+  options: { set: { kind: "texts", value: "name=value", help: "add or change a column: 'ppm = xco2 * 1e6'" } },
+  stage: "rows",
+  changesColumns: true,
+  uses: (options) => assignmentsOf(options).flatMap(({ expression }) => expression.names),
+  changes: (options) => assignmentsOf(options).map(({ name }) => name),
+  make: set,
+};
+
 const TYPES = { number: "real", text: "text", time: "text", truth: "logical" } as const;
 
-export function assignmentsOf({ set: given = [] }: SetOptions): { name: string; expression: Condition }[] {
+function assignmentsOf({ set: given = [] }: SetOptions): { name: string; expression: Condition }[] {
   const pairs =
     typeof given === "object" && given && !Array.isArray(given) ? Object.entries(given) : [given].flat().map(sidesOf);
   return pairs.map(([name, text]) => ({ name, expression: inSet(() => parseCondition(String(text))) }));
@@ -46,7 +55,7 @@ function inSet<Result>(work: () => Result): Result {
   }
 }
 
-export function set(input: Schema, options: SetOptions, log: Warnings): Step[] {
+function set(input: Schema, options: SetOptions & RenameOptions, { log }: StepContext): Step[] {
   let schema = input;
   return assignmentsOf(options).map(({ name, expression }): Step => {
     const { columns } = schema;

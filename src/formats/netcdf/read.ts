@@ -12,7 +12,7 @@ import { firstOf } from "../../core/source.js";
 import { blankHeader } from "../../core/table.js";
 import type { Vector } from "../../core/vector.js";
 import { Warnings } from "../../core/warnings.js";
-import { namesUsed } from "../../steps/names-used.js";
+import { namesUsed } from "../../steps/steps.js";
 import { isSince, timeScale } from "../../steps/time/since.js";
 import type { Contents, Input, OpenedTable } from "../file-format.js";
 import { damaged, distinctFields, explained } from "../foreign.js";

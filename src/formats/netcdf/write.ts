@@ -10,8 +10,8 @@ import { FortableError, reasonOf } from "../../core/errors.js";
 import type { Schema } from "../../core/schema.js";
 import { type BatchStream, sourceOfBatches } from "../../core/source.js";
 import { withSteps } from "../../steps/query.js";
-import { sampled } from "../../steps/time/recipe.js";
-import { time } from "../../steps/time/time.js";
+import { sampled } from "../../steps/time/sample.js";
+import { timeStep } from "../../steps/time/time.js";
 import { chunksAt } from "../bytes.js";
 import type { WriteTarget } from "../file-format.js";
 import type { Hdf5 } from "../host.js";
@@ -36,7 +36,9 @@ export async function* netcdfChunks(
   { destination, log }: WriteTarget,
 ): AsyncGenerator<Uint8Array, void> {
   const options = { timeIfAny: true };
-  const schema = withSteps(await sampled({ ...sourceOfBatches(table, table.batches), log }, options), options, [time]);
+  const schema = withSteps(await sampled({ ...sourceOfBatches(table, table.batches), log }, options), options, [
+    timeStep.make,
+  ]);
   const { library, scratch } = await host.loadHdf5();
   const columns = schema.columns.map((column, index) => new StoredColumn(column, index));
   const spool = host.openSpool<Batch>(destination);

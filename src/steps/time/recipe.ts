@@ -1,23 +1,16 @@
 /** Chooses a table's recipe for the time: the caller's, the file's own, or else a guess. */
 
-import type { Batch } from "../../core/batch.js";
 import { indexesOf, namesOf } from "../../core/column.js";
 import { type Diagnostic, FortableError, quote, quoteAll } from "../../core/errors.js";
 import type { TimeRecipe } from "../../core/header.js";
 import { advice, option } from "../../core/hint.js";
 import type { Schema } from "../../core/schema.js";
-import type { TableSource } from "../../core/source.js";
-import { valuesOf } from "../../core/vector.js";
-import { namesUsed } from "../names-used.js";
-import type { SelectOptions } from "../select.js";
-import type { WhereOptions } from "../where/where.js";
-import { cluesOf, mayHoldTime } from "./guess/clues.js";
+import { cluesOf } from "./guess/clues.js";
 import { type FoundTime, guessTime } from "./guess/guess.js";
 import { JULIAN_DAYS, timeScale } from "./since.js";
 import { zoneIn, zoneNamed } from "./zone.js";
 
 export const TIME = "time";
-const SAMPLE_ROWS = 256;
 
 export interface TimeOptions {
   /** Adds a leading `time` column, in UTC. Each of the three options below implies it. */
@@ -36,42 +29,7 @@ export function asksForTime({ time, timeFrom, timeFormat, timeZone }: TimeOption
   return time === true || [timeFrom, timeFormat, timeZone].some((value) => value !== undefined);
 }
 
-/** The columns whose first values a guess needs: none where no time is wanted, or the table has its own. */
-export function columnsToSample(
-  source: Omit<TableSource, "batches" | "close">,
-  options: TimeOptions & SelectOptions & WhereOptions,
-): number[] {
-  const { columns, refused } = source;
-  const isWanted =
-    asksForTime(options) ||
-    options.timeIfAny ||
-    (namesUsed(options).includes(TIME) && !namesOf(columns).includes(TIME));
-  if (!isWanted || (options.timeFrom === undefined && options.timeFormat === undefined && ownRecipe(source))) return [];
-  const named = [options.timeFrom].flat();
-  return [...columns.keys()].filter(
-    (at) => !refused?.has(columns[at].name) && (mayHoldTime(columns[at], at) || named.includes(columns[at].name)),
-  );
-}
-
-export function sampleOf({ columns }: Schema, indexes: readonly number[], batch: Batch | undefined): Schema["sample"] {
-  return new Map(
-    indexes.map((index, at) => [
-      columns[index].name,
-      batch ? valuesOf(batch.vectors[at], Math.min(batch.numRows, SAMPLE_ROWS)) : [],
-    ]),
-  );
-}
-
-/** The source with its sample, if the options call for one. */
-export async function sampled<Source extends TableSource>(
-  source: Source,
-  options: TimeOptions & SelectOptions & WhereOptions,
-): Promise<Source> {
-  const indexes = columnsToSample(source, options);
-  return indexes.length > 0 ? { ...source, sample: sampleOf(source, indexes, await source.peek?.(indexes)) } : source;
-}
-
-function ownRecipe({ header, columns, time }: Schema): TimeRecipe | undefined {
+export function ownRecipe({ header, columns, time }: Schema): TimeRecipe | undefined {
   const names = namesOf(columns);
   const times = columns.filter(({ isTime }) => isTime);
   const own = times.find(({ name }) => name === TIME) ?? times[0];

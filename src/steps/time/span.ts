@@ -5,13 +5,13 @@ import { FortableError } from "../../core/errors.js";
 import type { TimeRecipe } from "../../core/header.js";
 import type { Schema } from "../../core/schema.js";
 import { isoText } from "../../core/time.js";
-import { STEPS, type StepMaker } from "../query.js";
-import { select } from "../select.js";
+import { selectStep } from "../select.js";
 import type { Step } from "../step.js";
+import { ALL_STEPS, type StepMaker } from "../steps.js";
 import { clockOf } from "./clock.js";
 import { type FoundTime, optionsFor } from "./guess/guess.js";
 import { asksForTime, findTime, TIME, type TimeOptions } from "./recipe.js";
-import { time } from "./time.js";
+import { timeStep } from "./time.js";
 
 export interface TimeSpan extends TimeRecipe {
   /** The command's flags that give this time with no guess. */
@@ -28,9 +28,9 @@ export class SpanWatcher {
   private most = -Infinity;
 
   /** The usual steps, with one that looks at the rows that are kept. It adds no column, and no row is an error to it. */
-  readonly steps: StepMaker[] = STEPS.flatMap((make) => {
-    if (make === time) return [(schema, options) => this.find(schema, options), make];
-    return make === select ? [(schema, options) => this.watch(schema, options), make] : [make];
+  readonly steps: StepMaker[] = ALL_STEPS.flatMap((make): StepMaker[] => {
+    if (make === timeStep.make) return [(schema, options) => this.find(schema, options), make];
+    return make === selectStep.make ? [(schema, options) => this.watch(schema, options), make] : [make];
   });
 
   get span(): TimeSpan | undefined {

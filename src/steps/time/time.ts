@@ -3,35 +3,53 @@
 import { type Column, distinctNames, indexesOf, namesOf } from "../../core/column.js";
 import { FortableError, quote } from "../../core/errors.js";
 import { advice, type Hint, option } from "../../core/hint.js";
+import { demandsNames } from "../../core/options.js";
 import type { Schema } from "../../core/schema.js";
 import { timeVector } from "../../core/time.js";
 import { valueAt } from "../../core/vector.js";
 import type { Warnings } from "../../core/warnings.js";
-import { namesUsed } from "../names-used.js";
-import type { SelectOptions } from "../select.js";
-import type { BadRowOptions, Step } from "../step.js";
-import type { WhereOptions } from "../where/where.js";
+import type { BadRowOptions, Step, StepContext, StepKind } from "../step.js";
 import { clockOf } from "./clock.js";
 import { isOnlyGggs } from "./ggg-time.js";
 import { type FoundTime, optionsFor, sampledTimes } from "./guess/guess.js";
 import { numbersIn } from "./parts.js";
 import { asksForTime, findTime, TIME, type TimeOptions } from "./recipe.js";
 
-/** A time is also made where the columns or a condition name one that the table lacks. */
-export function time(
-  schema: Schema,
-  options: TimeOptions & SelectOptions & WhereOptions & BadRowOptions,
-  log: Warnings,
-): Step[] {
+export const timeStep: StepKind<TimeOptions, BadRowOptions> = {
+  options: {
+    time: { kind: "on", help: "add a leading UTC time column" },
+    timeFrom: {
+      kind: "names",
+      value: "a,b",
+      help: "the columns that the time is made from",
+      demands: (value) => ([value].flat().length > 0 ? demandsNames(value) : "one or more names"),
+    },
+    timeFormat: {
+      kind: "text",
+      value: "format",
+      help: "how they are written: '%d/%m/%Y %H:%M', or 'hours since 2020-01-01'",
+    },
+    timeZone: { kind: "text", value: "zone", help: "for times that state none: Europe/Berlin, or -07:00" },
+    timeIfAny: { kind: "other", isInternal: true },
+  },
+  stage: "input",
+  changesColumns: false,
+  uses: () => [],
+  make: time,
+};
+
+/** A time is also made where another step names one that the table lacks. */
+function time(schema: Schema, options: TimeOptions & BadRowOptions, { log, used }: StepContext): Step[] {
   const names = namesOf(schema.columns);
-  const isAsked = asksForTime(options) || (namesUsed(options).includes(TIME) && !names.includes(TIME));
+  const isNamed = used.includes(TIME) && !names.includes(TIME);
+  const isAsked = asksForTime(options) || isNamed;
   if (!isAsked && !options.timeIfAny) return [];
   const found = findTime(schema, options);
   if (found instanceof FortableError && isAsked) throw found;
   if (found instanceof FortableError) return [];
   const { recipe, doubts } = found;
   const inputs = indexesOf(recipe.from, names).map((index) => schema.columns[index]);
-  const replaced = replacedColumn(inputs, !!(schema.header?.time ?? schema.header?.clock), names, options);
+  const replaced = replacedColumn(inputs, !!(schema.header?.time ?? schema.header?.clock), isNamed, options);
   // A time that no one asked for must be beyond doubt, and must not change a column.
   if (
     !isAsked &&
@@ -60,10 +78,9 @@ export function time(
 function replacedColumn(
   inputs: readonly Column[],
   isDeclared: boolean,
-  names: readonly string[],
-  options: TimeOptions & SelectOptions & WhereOptions,
+  isNamed: boolean,
+  options: TimeOptions,
 ): Column | undefined {
-  const isNamed = namesUsed(options).includes(TIME) && !names.includes(TIME);
   if (inputs[0].isTime && !isNamed) return inputs[0];
   return inputs.find(
     ({ name, type }) => name === TIME && (type === "text" || !isDeclared || options.timeFrom !== undefined),

@@ -1,6 +1,4 @@
-import type { Schema } from "../../core/schema.js";
-import type { Warnings } from "../../core/warnings.js";
-import type { Step } from "../step.js";
+import type { StepKind } from "../step.js";
 import { compileCondition } from "./compile.js";
 import { parseCondition } from "./parse.js";
 import { combine } from "./terms.js";
@@ -10,8 +8,16 @@ export interface WhereOptions {
   where?: string;
 }
 
-export function where(schema: Schema, options: WhereOptions, log: Warnings): Step[] {
-  if (options.where === undefined) return [];
-  const { names, test } = compileCondition(parseCondition(options.where), schema.columns, log);
-  return [{ schema, inputs: names, apply: (batch, kept) => void combine(kept, test(batch), "and") }];
-}
+export const whereStep: StepKind<WhereOptions> = {
+  options: {
+    where: { kind: "text", value: "condition", help: "keep the rows for which it holds: 'flag == 0 and solzen < 70'" },
+  },
+  stage: "rows",
+  changesColumns: false,
+  uses: ({ where }) => (where === undefined ? [] : parseCondition(where).names),
+  make(schema, { where }, { log }) {
+    if (where === undefined) return [];
+    const { names, test } = compileCondition(parseCondition(where), schema.columns, log);
+    return [{ schema, inputs: names, apply: (batch, kept) => void combine(kept, test(batch), "and") }];
+  },
+};

@@ -2,10 +2,11 @@
 
 import type { SizedFile } from "../../../formats/host.js";
 import type { ReadSettings } from "../../../formats/read-options.js";
+import { plainSettings } from "../../../formats/read-options.js";
 import type { SmallFile } from "../../../formats/text/reuse/small-files.js";
 import { FIRST_LOOK_BYTES, LARGEST_SMALL_FILE } from "../small-files.js";
 import { GroupReader, type GroupResult } from "./file-group.js";
-import { mostThreads, plainSettings, WorkerPool } from "./worker-pool.js";
+import { mostThreads, WorkerPool } from "./worker-pool.js";
 
 const GROUP_BYTES = 2 ** 18;
 /** Opening a file costs about as much as reading this many bytes of it. */

@@ -10,6 +10,7 @@ import { reusingAllocator } from "../../../core/source.js";
 import type { ByteSource } from "../../../formats/bytes.js";
 import type { OpenedTable, Printing } from "../../../formats/file-format.js";
 import type { ReadSettings } from "../../../formats/read-options.js";
+import { plainSettings } from "../../../formats/read-options.js";
 import type { Progress } from "../../../formats/text/decode/row-decoder.js";
 import { RowDecoder } from "../../../formats/text/decode/row-decoder.js";
 import { MOST_UNREAD } from "../../../formats/text/decode/unread.js";
@@ -17,7 +18,7 @@ import type { Layout } from "../../../formats/text/layout/layout.js";
 import { randomOfFile } from "../file-source.js";
 import type { RangeJob, RangeResult } from "./range.js";
 import { printerFor, RangeReader } from "./range.js";
-import { mostThreads, plainSettings, WorkerPool } from "./worker-pool.js";
+import { mostThreads, WorkerPool } from "./worker-pool.js";
 
 const RANGE_BYTES = 2 ** 20;
 /** Below this, the main thread is done before a worker has started. */

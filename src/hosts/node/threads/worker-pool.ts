@@ -6,7 +6,6 @@ import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import type * as Threads from "node:worker_threads";
-import type { ReadSettings } from "../../../formats/read-options.js";
 import { loadKernel } from "../../../kernel/kernel.js";
 import type { FilesJob } from "./file-group.js";
 import type { Packed, Result } from "./pack.js";
@@ -155,18 +154,4 @@ class Inbox {
 
 export function mostThreads(): number {
   return Math.min(os.availableParallelism(), MOST_THREADS);
-}
-
-/** The settings that can be sent to a worker: the simple ones, and the options that are lists or plain objects. */
-export function plainSettings(settings: ReadSettings): ReadSettings {
-  const { names, widths, types, missing, match, columns, drop, set, rename, unit, timeFrom } = settings;
-  const simple = Object.entries(settings).filter(
-    ([, value]) => typeof value !== "object" && typeof value !== "function",
-  );
-  return {
-    ...Object.fromEntries(simple),
-    ...{ names, widths, types, missing, match, drop, set, rename, unit },
-    columns: columns && [...columns],
-    timeFrom: timeFrom && [timeFrom].flat(),
-  };
 }
