@@ -18,7 +18,7 @@ export type AnyRows = Table<unknown> | TableReader<unknown> | Iterable<unknown> 
 export function writerFor(settings: WriteSettings): Writer {
   checkWriteOptions(settings);
   const writer = writerNamed(settings.to);
-  const misplaced = LAYOUT_OPTIONS.find((name) => settings[name] !== undefined && !writer.takes?.includes(name));
+  const misplaced = LAYOUT_OPTIONS.find((name) => settings[name] !== undefined && !writer.takes.includes(name));
   if (misplaced) throw new FortableError("BAD_OPTION", `${misplaced} is for fixed-width output, not ${writer.name}`);
   return writer;
 }
@@ -28,8 +28,8 @@ export async function* encodeRows(
   settings: GatherSettings,
   destination?: unknown,
 ): AsyncGenerator<Uint8Array, void> {
-  const { writeSync } = writerFor(settings);
-  if (isTable(rows) && writeSync) return yield* encodeSync(rows, settings, destination);
+  const { isBinary } = writerFor(settings);
+  if (isTable(rows) && !isBinary) return yield* encodeSync(rows, settings, destination);
   if (isTable(rows))
     return yield* encodeTable(
       { ...schemaOf(rows), source: rows.source, batches: () => streamed(rows.batches) },
@@ -48,7 +48,7 @@ export async function* encodeRows(
       destination,
     );
   const gathered = await gatherStream(rows, settings);
-  const spool = writeSync ? undefined : host.openSpool<Batch>(destination);
+  const spool = isBinary ? host.openSpool<Batch>(destination) : undefined;
   try {
     yield* encodeTable(
       spool ? await withOneTypeEach(gathered, likeOf(settings)?.columns ?? [], spool) : gathered,

@@ -40,7 +40,7 @@ export async function convertEach(given: readonly string[], folder: string, flag
   const { settings } = await prepareOutput([], { ...flags, to, output: jobs[0].output });
   if (!isHelper()) progress.start(jobs.map(({ input }) => input));
   // Other writers keep the header, with styles that only a file's own layout has.
-  const dropsHeader = writerNamed(to).writeSync && !writerNamed(to).takes && flags.sourceColumn === undefined;
+  const dropsHeader = !writerNamed(to).storesHeader && flags.sourceColumn === undefined;
   const loader = dropsHeader ? new SmallFileLoader(settings) : undefined;
   const work = (job: Job): Promise<Outcome> => outcomeOf(job, { ...flags, to }, loader);
   if (isHelper()) return serve(work);

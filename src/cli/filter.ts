@@ -14,7 +14,7 @@ export async function filter(path: string, flags: ReadSettings & { output?: stri
   const destination = destinationOf(flags.output);
   const forTerminal = destination === "/dev/stdout" && isTerminal(STDOUT);
   const kind = writerOfPath(destination);
-  if (kind && !kind.takes && extensionOf(destination) !== extensionOf(path) && !isStdin(path)) {
+  if (kind && !kind.isTextTable && extensionOf(destination) !== extensionOf(path) && !isStdin(path)) {
     throw new FortableError("BAD_OPTION", `filter keeps the input's own text; for ${kind.name}, use convert --where`);
   }
   if (extensionOf(destination) !== extensionOf(path)) refuseUnwritten(destination, "filter keeps the input's own text");

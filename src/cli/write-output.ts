@@ -5,6 +5,7 @@ import { orClosed } from "../api/stream.js";
 import type { Batch } from "../core/batch.js";
 import { namesOf } from "../core/column.js";
 import { FortableError, plural, quoteAll } from "../core/errors.js";
+import { option } from "../core/hint.js";
 import type { BatchOptions } from "../core/source.js";
 import type { Writer } from "../formats/file-format.js";
 import { WRITERS, writerNamed, writerOfPath } from "../formats/formats.js";
@@ -50,17 +51,16 @@ export async function prepareOutput(paths: readonly string[], flags: OutputFlags
   const to = flags.to ?? outputNameOf(destination, flags);
   const writer = writerNamed(to);
   const forTerminal = destination === "/dev/stdout" && isTerminal(STDOUT);
-  if (forTerminal && !writer.writeSync) {
+  if (forTerminal && writer.isBinary) {
     throw new FortableError("BAD_OPTION", `${to} is binary: give a file with -o, or pipe it on`);
   }
-  const { like, rowsOnly, ...fixedOnly } = flags;
-  if (!writer.takes ? asksForFixed(flags) : writer.takes.length === 0 && asksForFixed(fixedOnly)) {
-    const own = writer.takes
-      ? "--as, --out-format, --fill and --overflow"
-      : "--like, --as, --out-format, --fill, --overflow and --rows-only";
-    throw new FortableError("BAD_OPTION", `${own} are for fixed-width output, not ${to}`);
+  const unsupported = givenLayoutFlags(flags).filter((name) => !takesFlag(writer, name));
+  if (unsupported.length > 0) {
+    const named = unsupported.map((name) => option(name).flags).join(" and ");
+    const verb = unsupported.length > 1 ? "are" : "is";
+    throw new FortableError("BAD_OPTION", `${named} ${verb} for fixed-width output, not ${to}`);
   }
-  const fixed = writer.takes && (await fixedOptions(flags));
+  const fixed = writer.isTextTable ? await fixedOptions(flags) : undefined;
   const onLoss = !flags.force && isAmong(destination, paths) ? refuseLoss : undefined;
   // Otherwise it is not yet known which column goes with which of a format's fields.
   const isPlain = !reshapes({ ...flags, columns: undefined }) && !flags.columns?.join().includes("*");
@@ -69,7 +69,8 @@ export async function prepareOutput(paths: readonly string[], flags: OutputFlags
     ...flags,
     ...settingsOf(flags),
     // Under another model or format, no cell keeps its text.
-    keepText: !!writer.readWith?.keepText && [like, flags.as, flags.outFormat].every((flag) => flag === undefined),
+    keepText:
+      !!writer.readWith?.keepText && [flags.like, flags.as, flags.outFormat].every((flag) => flag === undefined),
     expectedTypes:
       fixed &&
       ((names: string[]) =>
@@ -89,7 +90,7 @@ export async function prepareOutput(paths: readonly string[], flags: OutputFlags
       onLoss,
       ...(fixed && completed(fixed, stream, flags, writer)),
     };
-    const table = { ...(onLoss && !writer.takes ? refusingComments(stream) : stream), source: stream.log.source };
+    const table = { ...(onLoss && !writer.isTextTable ? refusingComments(stream) : stream), source: stream.log.source };
     const chunks = encodeTable(table, writing, destination);
     await writeTo(destination, fixed && forTerminal ? shownSafely(chunks) : chunks);
   }
@@ -112,8 +113,29 @@ function refusingComments(stream: TableStream): TableStream {
   return { ...stream, batches };
 }
 
-export function asksForFixed({ like, as, outFormat, fill, overflow, rowsOnly }: OutputFlags): boolean {
-  return [like, as, outFormat, fill, overflow, rowsOnly].some((flag) => flag !== undefined);
+/** The flags that lay out text, each with the writer's option that it gives. Every text table takes those with none. */
+const LAYOUT_FLAGS = {
+  like: undefined,
+  as: "as",
+  outFormat: "format",
+  fill: "fill",
+  overflow: "overflow",
+  rowsOnly: undefined,
+} as const;
+
+type LayoutFlag = keyof typeof LAYOUT_FLAGS;
+
+function givenLayoutFlags(flags: OutputFlags): LayoutFlag[] {
+  return (Object.keys(LAYOUT_FLAGS) as LayoutFlag[]).filter((name) => flags[name] !== undefined);
+}
+
+function takesFlag({ isTextTable, takes }: Writer, name: LayoutFlag): boolean {
+  const needed = LAYOUT_FLAGS[name];
+  return needed === undefined ? isTextTable : takes.includes(needed);
+}
+
+export function asksForFixed(flags: OutputFlags): boolean {
+  return givenLayoutFlags(flags).length > 0;
 }
 
 function outputNameOf(destination: string, flags: OutputFlags): OutputName {
@@ -154,6 +176,6 @@ function completed(options: WriteSettings, stream: TableStream, flags: OutputFla
     ...options,
     names: isPicked ? namesOf(stream.columns) : undefined,
     // What --missing made null would otherwise come out as asterisks.
-    missing: model?.missing.length || !takes?.includes("missing") ? undefined : missingOption(flags).numbers[0],
+    missing: model?.missing.length || !takes.includes("missing") ? undefined : missingOption(flags).numbers[0],
   };
 }

@@ -61,16 +61,29 @@ export interface OpenedTableSync extends Omit<OpenedTable, "batches" | "close"> 
   batches(projection: Projection): Iterable<Batch>;
 }
 
+/** What a writer's files can hold, and what it needs. */
+export interface Capabilities {
+  /** Whether its files are no text. It then needs one type for each column. */
+  isBinary: boolean;
+  /** Whether its files keep the table's header, as lines or as metadata. */
+  storesHeader: boolean;
+  /** Whether it lays rows out under a header. Only such a writer takes a model's layout, and keeps comments. */
+  isTextTable: boolean;
+  /** The options for laying out text that it takes. */
+  takes: readonly LayoutOption[];
+}
+
+export const BINARY: Capabilities = { isBinary: true, storesHeader: true, isTextTable: false, takes: [] };
+
 /** Writes one value of the option `to`. The chunks that it gives are borrowed. */
-export interface Writer {
+export interface Writer extends Capabilities {
   name: OutputName;
   extensions: string[];
-  /** Set for a text table, which takes a model with `like`: which of the options for laying out text it takes too. */
-  takes?: readonly LayoutOption[];
+
   /** The settings under which a table is best read for it. */
   readWith?: ReadSettings;
   write(table: TableToWrite, settings: WriteSettings, target: WriteTarget): AsyncIterable<Uint8Array>;
-  /** Text has this too. A writer without it is binary, and is given one type for each column. */
+  /** Every writer of text has this too. */
   writeSync?(
     table: Schema & { batches: readonly Batch[] },
     settings: WriteSettings,

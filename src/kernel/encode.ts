@@ -33,11 +33,8 @@ export function kernelEncoder(style: RealStyle, onlyExact: boolean): KernelEncod
       const to = out.byteOffset + origin + row * stride;
       const count = nextNull(validity, row, end) - row;
       if (shape)
-        return (
-          row +
-          kernel.calls.putExponents(from, count, to, stride, width, shape.wholeDigits, decimals, Number(onlyExact))
-        );
-      const reached = row + kernel.calls.putFixed(from, count, to, stride, width, decimals, Number(onlyExact));
+        return row + kernel.calls.putExponents(from, count, to, stride, width, shape.wholeDigits, decimals, onlyExact);
+      const reached = row + kernel.calls.putFixed(from, count, to, stride, width, decimals, onlyExact);
       // Longer numbers, and those with no room for a zero, come in whole columns.
       return reached < row + count ? plain(run, reached, end) : reached;
     };

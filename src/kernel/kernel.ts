@@ -3,6 +3,17 @@ import { asciiBytes } from "../core/bytes/ascii.js";
 import { allSplitPowers, EXACT_POWERS, LARGEST_SPLIT_POWER, ROUGH_POWERS } from "../core/bytes/powers.js";
 import { KERNEL_BASE64 } from "./binary.js";
 
+type Splitter = (
+  starts: number,
+  ends: number,
+  rows: number,
+  cells: number,
+  width: number,
+  counts: number,
+  mark: number,
+) => void;
+
+/** Each function has a twin of the same name and parameters in `assembly/`. An array is given by its address. */
 interface Exports {
   memory: WebAssembly.Memory;
   KEEP_MASKS: WebAssembly.Global;
@@ -13,24 +24,85 @@ interface Exports {
   ROUGH_POWERS: WebAssembly.Global;
   FREE: WebAssembly.Global;
   findLineFeeds(start: number, end: number, out: number, most: number): number;
-  takePlainLines(...addressesAndSizes: number[]): number;
-  splitOnBlanks(...addressesAndSizes: number[]): void;
+  takePlainLines(
+    start: number,
+    lineFeeds: number,
+    count: number,
+    suspects: number,
+    markerAt: number,
+    longest: number,
+    starts: number,
+    ends: number,
+  ): number;
+  splitOnBlanks: Splitter;
+  splitOnMark: Splitter;
   findByte(start: number, end: number, byte: number): number;
-  splitOnMark(...addressesAndSizes: number[]): void;
-  spellReals(...addressesAndSizes: number[]): number;
+  spellReals(values: number, count: number, slots: number, left: number, validity: number, nullSlot: number): number;
   areWords(origin: number, offsets: number, rows: number): number;
   holdsOnly(start: number, end: number, set: number): number;
-  joinSlots(...addressesAndSizes: number[]): number;
-  copyTexts(...addressesAndSizes: number[]): number;
-  gatherTexts(...addressesAndSizes: number[]): number;
-  readJson(...addressesAndSizes: number[]): number;
+  joinSlots(parts: number, columns: number, rows: number, out: number, jointsLength: number, emptyRow: number): number;
+  copyTexts(
+    starts: number,
+    ends: number,
+    step: number,
+    rows: number,
+    from: number,
+    to: number,
+    isWary: boolean,
+    out: number,
+    offsets: number,
+  ): number;
+  gatherTexts(cells: number, rows: number, out: number, offsets: number): number;
+  readJson(
+    at: number,
+    end: number,
+    members: number,
+    columns: number,
+    most: number,
+    allowsCommas: boolean,
+    places: number,
+    job: number,
+  ): number;
   snappy(start: number, length: number, out: number, table: number): number;
-  dictionaryOf(...addressesAndSizes: number[]): number;
+  dictionaryOf(
+    values: number,
+    count: number,
+    size: number,
+    most: number,
+    keys: number,
+    out: number,
+    table: number,
+    bits: number,
+  ): number;
   packKeys(keys: number, count: number, bits: number, out: number): number;
   findExtremes(values: number, count: number, out: number): void;
-  decodeColumns(...addressesAndSizes: number[]): void;
-  putFixed(...addressesAndSizes: number[]): number;
-  putExponents(...addressesAndSizes: number[]): number;
+  decodeColumns(
+    jobs: number,
+    jobCount: number,
+    rows: number,
+    step: number,
+    shortest: number,
+    bytesPerRow: number,
+  ): void;
+  putFixed(
+    values: number,
+    count: number,
+    end: number,
+    stride: number,
+    width: number,
+    decimals: number,
+    onlyExact: boolean,
+  ): number;
+  putExponents(
+    values: number,
+    count: number,
+    end: number,
+    stride: number,
+    width: number,
+    wholeDigits: number,
+    decimals: number,
+    onlyExact: boolean,
+  ): number;
 }
 
 /** Below this many bytes, starting the kernel costs more than it saves. */

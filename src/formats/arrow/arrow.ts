@@ -1,6 +1,7 @@
 /** Arrow's file and stream formats, which Feather 2 is too. */
 
 import type { FileFormat } from "../file-format.js";
+import { BINARY } from "../file-format.js";
 import { picked } from "../pick.js";
 import { signatureOf } from "../signature.js";
 
@@ -10,6 +11,7 @@ export const arrow: FileFormat = {
   read: async (input, settings) => (await import("./ipc.js")).openArrow(input, settings),
   writers: [
     {
+      ...BINARY,
       name: "arrow",
       extensions: ["arrow", "feather", "ipc"],
       // Arrow pays for every batch in metadata, so it gets large ones.

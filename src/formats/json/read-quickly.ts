@@ -70,7 +70,7 @@ export function readQuickly(
     members.byteOffset,
     columns.length,
     most,
-    Number(allowsCommas),
+    allowsCommas,
     places.byteOffset,
     job.byteOffset,
   );

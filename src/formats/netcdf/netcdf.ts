@@ -1,4 +1,5 @@
 import type { FileFormat } from "../file-format.js";
+import { BINARY } from "../file-format.js";
 import { picked } from "../pick.js";
 import { signatureOf } from "../signature.js";
 
@@ -8,6 +9,7 @@ export const netcdf: FileFormat = {
   read: async (input, settings) => (await import("./read.js")).openNetcdf(input, settings),
   writers: [
     {
+      ...BINARY,
       name: "netcdf",
       extensions: ["nc", "nc4"],
       // The HDF5 library is the slow part, so a second thread would only take memory.

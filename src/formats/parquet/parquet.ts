@@ -1,4 +1,5 @@
 import type { FileFormat } from "../file-format.js";
+import { BINARY } from "../file-format.js";
 import { picked } from "../pick.js";
 import { signatureOf } from "../signature.js";
 
@@ -8,6 +9,7 @@ export const parquet: FileFormat = {
   read: async (input, settings) => (await import("./read.js")).openParquet(input, settings),
   writers: [
     {
+      ...BINARY,
       name: "parquet",
       extensions: ["parquet", "pq"],
       async *write(table, settings) {

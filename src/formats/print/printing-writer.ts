@@ -29,6 +29,10 @@ export function printingWriter(name: OutputName, extensions: string[], form: Pri
   return {
     name,
     extensions,
+    isBinary: false,
+    storesHeader: false,
+    isTextTable: false,
+    takes: [],
     form,
     async *write(table, settings) {
       const { escapeFormulas, forTerminal, signal } = settings;

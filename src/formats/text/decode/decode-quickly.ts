@@ -168,17 +168,12 @@ function copyTexts(kernel: Kernel, block: Block, layout: Layout, { span, index }
   if (!offsets || block.characters) return undefined;
   const out = offsets + 4 * (numRows + 1);
   const cell = (cells?.byteOffset ?? 0) + 8 * index;
-  const places = span
-    ? [
-        starts.byteOffset + 4 * span.line,
-        ends.byteOffset + 4 * span.line,
-        4 * linesPerRow,
-        numRows,
-        span.start,
-        Math.min(span.end, end),
-      ]
-    : [cell, cell + 4, 8 * layout.columns.length, numRows, 0, end];
+  const firstStart = span ? starts.byteOffset + 4 * span.line : cell;
+  const firstEnd = span ? ends.byteOffset + 4 * span.line : cell + 4;
+  const step = span ? 4 * linesPerRow : 8 * layout.columns.length;
+  const from = span?.start ?? 0;
+  const to = Math.min(span?.end ?? end, end);
   const isWary = !span || index >= layout.named || layout.header.freeTail === true;
-  const length = kernel.calls.copyTexts(...places, Number(isWary), out, offsets);
+  const length = kernel.calls.copyTexts(firstStart, firstEnd, step, numRows, from, to, isWary, out, offsets);
   return length < 0 ? undefined : kernel.allocate(out - offsets + length);
 }

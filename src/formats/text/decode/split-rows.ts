@@ -1,6 +1,6 @@
 /** Finds the cells of rows that have no format. */
 
-import { byteString, COMMA, isBlank, trimmedEnd } from "../../../core/bytes/ascii.js";
+import { byteString, isBlank, trimmedEnd } from "../../../core/bytes/ascii.js";
 import { isNumeric } from "../../../core/column.js";
 import { plural, quote } from "../../../core/errors.js";
 import { isByBlanks } from "../../../core/header.js";
@@ -60,9 +60,10 @@ export class RowSplitter {
     const cells = intsFor(block, 2 * width * numRows + SPARE_CELLS);
     const counts = intsFor(block, numRows).fill(-1);
     block.cells = cells;
-    const places = [starts.byteOffset, ends.byteOffset, numRows, cells.byteOffset, width, counts.byteOffset];
-    if (this.byBlanks) kernel?.calls.splitOnBlanks(...places, rows.separator === " " ? 0 : COMMA);
-    else if (rows.separator.length === 1) kernel?.calls.splitOnMark(...places, rows.separator.charCodeAt(0));
+    const split = this.byBlanks ? kernel?.calls.splitOnBlanks : kernel?.calls.splitOnMark;
+    const mark = rows.separator === " " ? 0 : rows.separator.charCodeAt(0);
+    if (rows.separator !== "||")
+      split?.(starts.byteOffset, ends.byteOffset, numRows, cells.byteOffset, width, counts.byteOffset, mark);
     const { roomyEdges, alwaysExamines } = this;
     for (let row = 0; row < numRows; row++) {
       if (!alwaysExamines) row = firstUnusual(row, counts, width, cells, starts, roomyEdges);

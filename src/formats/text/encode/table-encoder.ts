@@ -107,6 +107,9 @@ class TableEncoder {
 export function textWriter({ plan, ...named }: DialectWriter): Writer {
   return {
     ...named,
+    isBinary: false,
+    storesHeader: true,
+    isTextTable: true,
     readWith: { keepText: true },
     async *write(table, settings, target) {
       const encoder = new TableEncoder(plan(table, settings, target), table, settings);
