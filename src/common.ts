@@ -10,7 +10,7 @@ export type { AnySchema, AnyShape, ReadOptions, TableReader } from "./api/reader
 export { summarize } from "./api/summarize.js";
 export { type RowToWrite, stringifyTable, type WriteOptions, writeTable } from "./api/write.js";
 export type { Batch, CommentLine } from "./core/batch.js";
-export type { Column, ColumnType, Value } from "./core/column.js";
+export type { Column, ColumnRole, ColumnType, Value } from "./core/column.js";
 export type { ErrorCode, ErrorDetails, Excerpt, Place, WarningCode } from "./core/errors.js";
 export { FortableError, type Warning } from "./core/errors.js";
 export type { Counts, Header, Separator, TimeRecipe } from "./core/header.js";

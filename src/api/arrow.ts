@@ -1,6 +1,7 @@
 /** Tables to and from whichever copy of `apache-arrow` the caller has. */
 
 import type * as Arrow from "apache-arrow";
+import { withVectors } from "../core/batch.js";
 import { unsupportedColumn } from "../core/column.js";
 import { describe, FortableError } from "../core/errors.js";
 import type { Table } from "../core/table.js";
@@ -8,6 +9,7 @@ import { Warnings } from "../core/warnings.js";
 import { readingOf } from "../formats/arrow/from-arrow.js";
 import { type ArrowClasses, arrowSchemaOf, recordBatchOf } from "../formats/arrow/to-arrow.js";
 import type { Source } from "../formats/bytes.js";
+import { undecidedTexts, withRoles, withTimeRoles } from "../steps/roles.js";
 import { readTable } from "./read.js";
 import type { ReadOptions } from "./reader.js";
 import { tableOf } from "./table.js";
@@ -50,11 +52,11 @@ export function fromArrow(arrowTable: Arrow.Table): Table {
   const { batchesOf, refused, ...schema } = readingOf(arrowTable.schema, log, Infinity);
   for (const [name, type] of refused) throw unsupportedColumn(name, type);
   const indexes = [...schema.columns.keys()];
-  return tableOf(
-    schema,
-    arrowTable.batches.filter(({ numRows }) => numRows > 0).flatMap((batch) => [...batchesOf(batch, indexes)]),
-    log,
-  );
+  const filled = arrowTable.batches.filter(({ numRows }) => numRows > 0);
+  const batches = filled.flatMap((batch) => [...batchesOf(batch, indexes)]);
+  const texts = undecidedTexts(schema);
+  const columns = withRoles(withTimeRoles(schema.columns, texts, batches[0] && withVectors(batches[0], texts)));
+  return tableOf({ ...schema, columns }, batches, log);
 }
 
 /**

@@ -17,6 +17,7 @@ import { SIGNATURE_LENGTH, signatureOf } from "../formats/signature.js";
 import { PlainText } from "../formats/text/decode/plain-text.js";
 import type { SmallFile } from "../formats/text/reuse/small-files.js";
 import { tableOfSmallFile } from "../formats/text/reuse/small-files.js";
+import { undecidedTexts, withSampledRoles, withTimeRoles } from "../steps/roles.js";
 import { columnsToSample, sampled, sampleOf } from "../steps/time/sample.js";
 import { isReader, type TableReader } from "./reader.js";
 import { canReopenSource, openBytes } from "./source.js";
@@ -33,7 +34,8 @@ export async function openInput(source: Source, asked: ReadSettings): Promise<Op
     const settings = { ...asked, description: text === undefined ? undefined : { text, fileName: opened.name } };
     const start = await peek(opened, SIGNATURE_LENGTH);
     const { head, source: bytes } = await peek(start.source, headLengthFor(start.head));
-    return await withSample(await detectFormat(head, settings).read({ head, bytes }, settings), settings);
+    const table = await detectFormat(head, settings).read({ head, bytes }, settings);
+    return await withSample(await withSampledRoles(table), settings);
   } catch (error) {
     await opened.close();
     throw asked.signal?.aborted ? asked.signal.reason : placed(error, { source: opened.name });
@@ -41,16 +43,14 @@ export async function openInput(source: Source, asked: ReadSettings): Promise<Op
 }
 
 /** A small file that has been read already. `open` opens it again if its rows are not those that are asked for. */
-export function openSmallFile(
+export async function openSmallFile(
   path: string,
   file: SmallFile,
   settings: ReadSettings,
   open: Opener = openInput,
 ): Promise<OpenedTable> {
-  return withSample(
-    tableOfSmallFile(path, file, settings, () => open(path, settings)),
-    settings,
-  );
+  const table = tableOfSmallFile(path, file, settings, () => open(path, settings));
+  return withSample(await withSampledRoles(table), settings);
 }
 
 export function openInputSync(packed: Uint8Array, asked: ReadSettings): OpenedTableSync {
@@ -65,7 +65,10 @@ export function openInputSync(packed: Uint8Array, asked: ReadSettings): OpenedTa
   const settings = { ...asked, description: text === undefined ? undefined : { text, fileName: undefined } };
   const format = detectFormat(bytes, settings);
   if (format.readSync) {
-    const opened = format.readSync(bytes, settings);
+    const table = format.readSync(bytes, settings);
+    const texts = undecidedTexts(table);
+    const columns = texts.length > 0 ? withTimeRoles(table.columns, texts, table.peek?.(texts)) : table.columns;
+    const opened = { ...table, columns };
     const indexes = columnsToSample(opened, settings);
     return indexes.length > 0 ? { ...opened, sample: sampleOf(opened, indexes, opened.peek?.(indexes)) } : opened;
   }

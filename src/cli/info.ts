@@ -1,4 +1,5 @@
 import type { Column } from "../core/column.js";
+import { roleOf } from "../core/column.js";
 import { plural, printable } from "../core/errors.js";
 import type { Header } from "../core/header.js";
 import { SEPARATOR_NAMES } from "../core/header.js";
@@ -93,10 +94,12 @@ function formatRemark({ layout, lineOf, overridden }: Header): string {
 }
 
 function columnList(columns: readonly Column[]): TextColumn[] {
-  const details = (["name", "type", "descriptor", "unit", "description"] as const).map((title) => ({
+  const roleText = (column: Column): string | undefined =>
+    column.errorOf ? `error of ${column.errorOf}` : roleOf(column);
+  const details = (["name", "type", "descriptor", "unit", "role", "description"] as const).map((title) => ({
     title,
     most: title === "description" ? 60 : undefined,
-    cells: columns.map((column) => column[title] ?? ""),
+    cells: columns.map((column) => (title === "role" ? roleText(column) : column[title]) ?? ""),
   }));
   const numbers = { title: "#", cells: columns.map((_, index) => String(index + 1)), right: true };
   return [numbers, ...details.filter(({ cells }) => cells.some(Boolean))];

@@ -64,13 +64,13 @@ export async function prepareOutput(paths: readonly string[], flags: OutputFlags
   const onLoss = !flags.force && isAmong(destination, paths) ? refuseLoss : undefined;
   // Otherwise it is not yet known which column goes with which of a format's fields.
   const isPlain = !reshapes({ ...flags, columns: undefined }) && !flags.columns?.join().includes("*");
+  const hasOwnModel = flags.like === undefined || isAmong(flags.like, paths);
   const settings = {
     ...writer.readWith,
     ...flags,
     ...settingsOf(flags),
     // Under another model or format, no cell keeps its text.
-    keepText:
-      !!writer.readWith?.keepText && [flags.like, flags.as, flags.outFormat].every((flag) => flag === undefined),
+    keepText: !!writer.readWith?.keepText && hasOwnModel && flags.as === undefined && flags.outFormat === undefined,
     expectedTypes:
       fixed &&
       ((names: string[]) =>

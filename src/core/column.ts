@@ -6,6 +6,9 @@ export type ColumnType = "real" | "integer" | "logical" | "text";
 /** What one cell holds. A bigint is an integer beyond 2^53. */
 export type Value = number | bigint | string | boolean | null;
 
+/** What a column means beyond its type. `time` is text that holds ISO times, and `direction` is in degrees. */
+export type ColumnRole = "time" | "direction" | "longitude" | "flag" | "error";
+
 export interface Column {
   name: string;
   type: ColumnType;
@@ -24,12 +27,33 @@ export interface Column {
   isSingle?: true;
   /** Set on text that is all digits, such as the month `02`. A condition can use it as a number. */
   isDigits?: true;
+  /** What the column means beyond its type, where its file, its name or its first values say so. A column with `isTime` needs none. */
+  role?: ColumnRole;
+  /** With the role `error`: the column whose uncertainty it gives. */
+  errorOf?: string;
+  /** Set on a renamed column: its name in the table's header. */
+  formerName?: string;
   /** The file's other attributes for the column, such as netCDF's `standard_name` and `calendar`. */
   attributes?: Record<string, string | number[]>;
 }
 
+export function roleOf({ isTime, role }: Column): ColumnRole | undefined {
+  return isTime ? "time" : role;
+}
+
 export function namesOf(columns: readonly Column[]): string[] {
   return columns.map(({ name }) => name);
+}
+
+/** The words of a name in lower case, without a unit in brackets: `WindDir_2 (deg)` gives wind, dir and 2. */
+export function wordsOfName(name: string): string[] {
+  return name
+    .replace(/[([].*/, "")
+    .replace(/([a-z])([A-Z][a-z]|[A-Z]{2})/g, "$1 $2")
+    .replace(/(\D)(\d+)$/, "$1 $2")
+    .toLowerCase()
+    .split(/[^a-z\d]+/)
+    .filter(Boolean);
 }
 
 export function sameNames(a: readonly string[], b: readonly string[]): boolean {

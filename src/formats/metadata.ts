@@ -3,31 +3,46 @@
  * version must open in every later release: add optional fields, or raise the version and migrate here.
  */
 
-import type { Column } from "../core/column.js";
+import type { Column, ColumnRole } from "../core/column.js";
 import { FortableError } from "../core/errors.js";
 import type { Header } from "../core/header.js";
 import { enforce, LIMITS } from "../core/limits.js";
 import type { Schema } from "../core/schema.js";
 import type { ColumnStyle } from "../core/style.js";
+import { stillHolds } from "../steps/roles.js";
 
 export const METADATA_KEY = "fortable";
 const VERSION = 1;
 
+/** What is stored of each column beside its name. */
+const DETAILS = [
+  "descriptor",
+  "unit",
+  "description",
+  "isAdded",
+  "attributes",
+  "role",
+  "errorOf",
+  "formerName",
+  "isDigits",
+] as const;
+const ROLES: ColumnRole[] = ["time", "direction", "longitude", "flag", "error"];
+
+type StoredDetails = Pick<Column, "name" | (typeof DETAILS)[number]>;
+
 interface Metadata {
   version: number;
   header?: Header;
-  columns: Pick<Column, "name" | "descriptor" | "unit" | "description" | "isAdded" | "attributes">[];
+  columns: StoredDetails[];
+}
+
+function detailsOf(column: StoredDetails): StoredDetails {
+  const given = DETAILS.flatMap((key) => (column[key] ? [[key, column[key]]] : []));
+  return { name: column.name, ...Object.fromEntries(given) };
 }
 
 export function metadataOf({ header, columns }: Schema): string {
-  const described = columns.map(({ name, descriptor, unit, description, isAdded, attributes }) => ({
-    name,
-    descriptor,
-    unit,
-    description,
-    isAdded,
-    attributes,
-  }));
+  const described = columns.map(detailsOf);
   return JSON.stringify({ version: VERSION, header, columns: described } satisfies Metadata);
 }
 
@@ -40,14 +55,13 @@ export function withMetadata(columns: readonly Column[], text: string | undefine
   enforce("headerBytes", metadata.header?.lines.join("").length ?? 0);
   const details = new Map(metadata.columns.map((column) => [column.name, column]));
   const describe = (column: Column): Column => {
-    const { descriptor, unit, description, isAdded, attributes } = details.get(column.name) ?? {};
+    const { role, errorOf, isDigits, ...others } = detailsOf(details.get(column.name) ?? { name: column.name });
+    const hasRole = role && ROLES.includes(role) && stillHolds(role, column);
     return {
       ...column,
-      ...(descriptor && { descriptor }),
-      ...(unit && { unit }),
-      ...(description && { description }),
-      ...(isAdded && { isAdded }),
-      ...(attributes && { attributes }),
+      ...others,
+      ...(hasRole && { role, ...(errorOf && { errorOf }) }),
+      ...(isDigits && column.type === "text" && { isDigits }),
     };
   };
   return { header: metadata.header, columns: columns.map(describe) };
@@ -75,8 +89,14 @@ function isSound({ version, header, columns }: Metadata): boolean {
     Array.isArray(list) && list.every((item) => typeof item === type && item !== null);
   const isText = (value: unknown): boolean => value === undefined || typeof value === "string";
   if (version !== VERSION || !isListOf(columns, "object")) return false;
-  if (!columns.every(({ descriptor, unit, description }) => [descriptor, unit, description].every(isText)))
-    return false;
+  const textsOf = (one: StoredDetails): unknown[] => [
+    one.descriptor,
+    one.unit,
+    one.description,
+    one.errorOf,
+    one.formerName,
+  ];
+  if (!columns.flatMap(textsOf).every(isText)) return false;
   const isAttribute = (value: unknown): boolean => typeof value === "string" || isListOf(value, "number");
   if (!columns.every(({ attributes }) => Object.values(attributes ?? {}).every(isAttribute))) return false;
   if (header === undefined) return true;

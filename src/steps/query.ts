@@ -7,6 +7,7 @@ import type { Schema } from "../core/schema.js";
 import type { Projection, TableSource } from "../core/source.js";
 import type { Vector } from "../core/vector.js";
 import { Warnings } from "../core/warnings.js";
+import { withRoles } from "./roles.js";
 import { withOnly } from "./select.js";
 import type { Step, StepContext } from "./step.js";
 import { ALL_STEPS, namesChanged, namesUsed, type QueryOptions, type StepMaker } from "./steps.js";
@@ -26,11 +27,12 @@ export class Query {
     makers = ALL_STEPS,
   ) {
     const own = input.appliesMissing ? { ...options, missing: undefined } : options;
-    const steps: Step[] = [];
+    // A column keeps its role when the steps rename it, or drop the one that it belongs to.
+    const steps: Step[] = [{ schema: { ...input, columns: withRoles(input.columns) } }];
     const context: StepContext = { log: input.log, used: namesUsed(own), changed: namesChanged(own) };
-    for (const make of makers) steps.push(...make(steps.at(-1)?.schema ?? input, own, context));
-    const { header, columns, leading, unlisted } = steps.at(-1)?.schema ?? input;
-    this.schema = { header, columns, leading, unlisted };
+    for (const make of makers) steps.push(...make(steps[steps.length - 1].schema, own, context));
+    const { header, columns, leading, unlisted, timeParts } = steps[steps.length - 1].schema;
+    this.schema = { header, columns: withRoles(columns), leading, unlisted, timeParts };
     const needed = new Set(namesOf(columns));
     for (const step of steps.reverse()) {
       if (!step.apply || (step.output !== undefined && !needed.has(step.output))) continue;
@@ -42,6 +44,11 @@ export class Query {
     this.indexes = indexesOf(this.read, namesOf(input.columns));
     const refused = this.read.find((name) => input.refused?.has(name));
     if (refused !== undefined) throw unsupportedColumn(refused, input.refused?.get(refused) ?? "");
+  }
+
+  /** The columns that the steps make or change. */
+  get outputs(): Set<string | undefined> {
+    return new Set(this.steps.map(({ output }) => output));
   }
 
   get dropsRows(): boolean {
@@ -71,7 +78,11 @@ export function stepsThen(pick: (schema: Schema) => readonly string[], makers = 
 
 /** The source with these steps applied, and all of the resulting columns on offer. */
 export function withSteps(source: TableSource, options: QueryOptions, makers: readonly StepMaker[]): TableSource {
-  const { schema } = new Query({ ...source, refused: undefined, log: new Warnings(undefined) }, options, makers);
+  const { schema, outputs } = new Query(
+    { ...source, refused: undefined, log: new Warnings(undefined) },
+    options,
+    makers,
+  );
   async function* batches({ indexes, allocate }: Projection): AsyncGenerator<Batch, void> {
     const columns = indexes.map((index) => schema.columns[index].name);
     const query = new Query(
@@ -82,7 +93,11 @@ export function withSteps(source: TableSource, options: QueryOptions, makers: re
     for await (const batch of source.batches({ indexes: query.indexes, allocate })) yield query.apply(batch);
   }
   const { log, refused, ownership, appliesMissing, heldBytes, close } = source;
-  const placeOf = (index: number): number => source.columns.indexOf(schema.columns[index]);
+  const names = namesOf(source.columns);
+  const placeOf = (index: number): number => {
+    const place = names.indexOf(schema.columns[index].name);
+    return place >= 0 && !outputs.has(names[place]) ? place : -1;
+  };
   // Only columns that no step has touched can be looked at.
   const peek: TableSource["peek"] = (indexes) =>
     indexes.every((index) => placeOf(index) >= 0) ? source.peek?.(indexes.map(placeOf)) : undefined;

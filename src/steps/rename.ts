@@ -1,7 +1,8 @@
 /** The `rename` option. */
 
-import { indexesOf, namesOf } from "../core/column.js";
+import { type Column, indexesOf, namesOf } from "../core/column.js";
 import { FortableError, quote } from "../core/errors.js";
+import { type Header, isCsvHeader } from "../core/header.js";
 import type { Schema } from "../core/schema.js";
 import type { Step, StepKind } from "./step.js";
 
@@ -24,17 +25,22 @@ export const renameStep: StepKind<Pick<RenameOptions, "rename">> = {
 function rename(input: Schema, options: RenameOptions): Step[] {
   const renamed = options.rename ?? {};
   const pairs = Object.entries(renamed);
+  if (pairs.length === 0) return [];
   if (pairs.some(([, name]) => name === "")) throw new FortableError("BAD_OPTION", "a new name cannot be empty");
   const nameOf = (name: string): string => (Object.hasOwn(renamed, name) ? renamed[name] : name);
   indexesOf(Object.keys(renamed), namesOf(input.columns));
-  const columns = input.columns.map((column) => ({ ...column, name: nameOf(column.name) }));
+  const columns = input.columns.map((column) => renamedColumn(column, nameOf, input.header));
   const clash = pairs.find(([, name]) => columns.filter((column) => column.name === name).length > 1);
   if (clash)
     throw new FortableError(
       "BAD_OPTION",
       `${quote(clash[0])} cannot be renamed ${quote(clash[1])}, which another column is called`,
     );
-  const schema = { header: input.header, columns };
+  const schema = {
+    header: input.header && withNewNames(input.header, nameOf),
+    columns,
+    timeParts: input.timeParts?.map(nameOf),
+  };
   const move = (from: string, to: string): Step => ({
     schema,
     inputs: [from],
@@ -42,4 +48,32 @@ function rename(input: Schema, options: RenameOptions): Step[] {
     apply: ({ vectors }) => vectors[0],
   });
   return [...pairs.map(([old]) => move(old, `\0${old}`)), ...pairs.map(([old, name]) => move(`\0${old}`, name))];
+}
+
+type Renaming = (name: string) => string;
+
+function renamedColumn(old: Column, nameOf: Renaming, header: Header | undefined): Column {
+  const { formerName = old.name, errorOf, ...column } = old;
+  const name = nameOf(old.name);
+  const hasPlace = header && !isCsvHeader(header) && header.names.includes(formerName);
+  return {
+    ...column,
+    name,
+    ...(errorOf && { errorOf: nameOf(errorOf) }),
+    ...(hasPlace && formerName !== name && { formerName }),
+  };
+}
+
+/** The header's lines and `names` stay the file's own. What was understood of them follows the columns. */
+function withNewNames(header: Header, nameOf: Renaming): Header {
+  const { clock, time, mismatches } = header;
+  if (!clock && !time && !mismatches) return header;
+  return {
+    ...header,
+    ...(clock && { clock: { ...clock, column: nameOf(clock.column) } }),
+    ...(time && { time: { ...time, from: time.from.map(nameOf) } }),
+    ...(mismatches && {
+      mismatches: mismatches.map((one) => (one.field ? { ...one, field: nameOf(one.field) } : one)),
+    }),
+  };
 }

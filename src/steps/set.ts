@@ -77,8 +77,10 @@ function columnFor(
   columns: readonly Column[],
 ): Column {
   if (term?.column) {
-    const { index, isAdded, ...copied } = term.column;
-    return { ...copied, name, ...(old?.descriptor && old.type === copied.type && { descriptor: old.descriptor }) };
+    if (old && term.column.name === name) return old;
+    const { index, isAdded, formerName, errorOf, role, ...copied } = term.column;
+    const place = old?.type === copied.type && placeOf(old);
+    return { ...copied, name, ...(role && !errorOf && { role }), ...place };
   }
   const type = term ? TYPES[term.type] : (old?.type ?? "real");
   const staysWhole = old?.type === "integer" && isNumeric({ type }) && isWhole(tree, columns);
@@ -86,11 +88,15 @@ function columnFor(
   if (!old || old.type !== storage.type)
     return { name, ...storage, ...(old?.unit && keepsMeaning(tree, name) && { unit: old.unit }) };
   const { isSingle, isDigits, isTime, ...kept } = old;
-  const { descriptor } = old;
-  const time = term?.type === "time" && { isTime: true as const };
-  return keepsMeaning(tree, name)
-    ? { ...kept, ...time }
-    : { name, ...storage, ...(descriptor && { descriptor }), ...time };
+  const details = keepsMeaning(tree, name) ? kept : { name, ...storage, ...placeOf(old) };
+  if (term?.type !== "time") return details;
+  const { role, ...timeless } = details;
+  return { ...timeless, isTime: true };
+}
+
+/** What a column keeps whatever its values are: its place in the file. */
+function placeOf({ descriptor, formerName }: Column): Pick<Column, "descriptor" | "formerName" | "role"> {
+  return { ...(descriptor && { descriptor }), ...(formerName && { formerName }) };
 }
 
 /** Whether the column is still the same quantity: moved by a constant, or made null in some rows. */

@@ -70,6 +70,7 @@ export function readingOf(schema: ArrowSchema, log: Warnings, fileSize?: number)
     return column.unit && unit ? { ...column, unit } : column;
   });
   let [rows, seen] = [0, 0];
+  let counted: unknown;
   const budget = new TextBudget(() => fileSize ?? seen);
   return {
     header,
@@ -78,7 +79,9 @@ export function readingOf(schema: ArrowSchema, log: Warnings, fileSize?: number)
       schema.fields.flatMap(({ type }, index) => (conversions[index] ? [] : [[names[index], String(type)]])),
     ),
     batchesOf({ numRows, data }, indexes): Generator<Batch, void> {
-      [rows, seen] = [rows + numRows, seen + data.byteLength];
+      // The first batch is looked at before it is read.
+      if (data !== counted) [rows, seen] = [rows + numRows, seen + data.byteLength];
+      counted = data;
       enforceUnpacked("rows", rows, fileSize ?? seen);
       const partOf = (index: number): Vector | LongText => {
         const own = shared(data.children[index]);

@@ -87,14 +87,18 @@ export async function openArrow(input: Input, settings: ReadSettings): Promise<O
     const log = new Warnings(input.bytes.name, settings);
     const { batchesOf, ...schema } = readingOf(reader.schema, log, file?.size);
     const recordBatches = explained(reader as AsyncIterable<library.RecordBatch>, explainFailure);
-    const peeked: library.RecordBatch[] = [];
+    let first: Promise<IteratorResult<library.RecordBatch, void>> | undefined;
+    const firstBatch = async (): Promise<library.RecordBatch[]> => {
+      first ??= recordBatches.next();
+      const { value } = await first;
+      return value ? [value] : [];
+    };
     async function peek(indexes: readonly number[]): Promise<Batch | undefined> {
-      const { value } = await recordBatches.next();
-      if (value) peeked.push(value);
-      return value ? (batchesOf(value, indexes).next().value ?? undefined) : undefined;
+      const [recordBatch] = await firstBatch();
+      return recordBatch && (batchesOf(recordBatch, indexes).next().value ?? undefined);
     }
     async function* batches({ indexes }: Projection): AsyncGenerator<Batch, void> {
-      for (const own of [peeked, recordBatches])
+      for (const own of [await firstBatch(), recordBatches])
         for await (const recordBatch of own) if (recordBatch.numRows > 0) yield* batchesOf(recordBatch, indexes);
     }
     return {

@@ -125,13 +125,13 @@ function schemaOf(dataset: Dataset, own: Column[]): Schema {
   const { [METADATA_KEY]: metadata, ...entries }: Record<string, string> = Object.fromEntries(texts);
   const stored = withMetadata(own, metadata);
   const columns = own.map((column, index): Column => {
-    const { descriptor, isAdded, unit } = stored.columns[index];
+    const { descriptor, unit, description, attributes, ...unstated } = stored.columns[index];
     const isSame = unit === column.unit || (unit !== undefined && isSpellingOf(column.unit, unit));
     return {
       ...column,
+      ...unstated,
       ...(isSame && descriptor && { descriptor }),
       ...(isSame && unit && { unit }),
-      ...(isAdded && { isAdded }),
     };
   });
   if (!stored.header) return { header: { ...blankHeader(namesOf(own)), entries }, columns };

@@ -2,6 +2,7 @@
 
 import { vectorFromValues } from "../../core/build.js";
 import type { Column } from "../../core/column.js";
+import { roleOf } from "../../core/column.js";
 import { FortableError, quote } from "../../core/errors.js";
 import { advice, option } from "../../core/hint.js";
 import { isAllNull, nullVector, storageOf, type Vector, valuesOf } from "../../core/vector.js";
@@ -54,7 +55,7 @@ function merge(members: Map<string, Member>, column: Column, file: string | unde
   const member = members.get(column.name);
   if (!member?.typedBy) members.set(column.name, { column, typedBy: file });
   if (!member?.typedBy || !file) return;
-  const { name, descriptor, unit, description, type, bits, attributes } = member.column;
+  const { name, descriptor, unit, description, type, bits, attributes, formerName } = member.column;
   const widest = Math.max(bits ?? 0, column.bits ?? 0);
   // Every 32-bit integer is also a real.
   const widens = widest === 32 && (type === "real" || column.type === "real");
@@ -66,11 +67,20 @@ function merge(members: Map<string, Member>, column: Column, file: string | unde
     ...(member.column.isAdded && column.isAdded && { isAdded: true }),
     ...(descriptor && descriptor === column.descriptor && { descriptor }),
     ...(unit && column.unit && !unitsDiffer(member.column, column) && { unit }),
+    ...(!member.column.isTime || !column.isTime ? sharedRole(member.column, column) : {}),
+    ...(formerName && formerName === column.formerName && { formerName }),
     ...(member.column.isSingle && column.isSingle && { isSingle: true }),
     ...(member.column.isDigits && column.isDigits && { isDigits: true }),
     ...(attributes && JSON.stringify(attributes) === JSON.stringify(column.attributes) && { attributes }),
     ...(description && description === column.description && { description }),
   };
+}
+
+/** A role that one file declares holds for the others too, but a time must be one in each. */
+function sharedRole(a: Column, b: Column): Pick<Column, "role" | "errorOf"> {
+  const { role, errorOf } = a.role ? a : b;
+  if (roleOf(a) === "time" || roleOf(b) === "time") return roleOf(a) === roleOf(b) ? { role: "time" } : {};
+  return { ...(role && { role }), ...(errorOf && { errorOf }) };
 }
 
 function clash(field: string, type: string, file: string, otherType: string, source: string): FortableError {

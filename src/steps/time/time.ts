@@ -65,7 +65,7 @@ function time(schema: Schema, options: TimeOptions & BadRowOptions, { log, used 
     log.add("REPEATED_NAME", [
       { reason: `the table has another column "${TIME}", so the new one is ${quote(name)}`, field: name },
     ]);
-  const { isAdded, ...kept }: Column = replaced && recipe.format === "iso" ? replaced : { name, type: "text" };
+  const { isAdded, role, ...kept }: Column = replaced && recipe.format === "iso" ? replaced : { name, type: "text" };
   const column: Column = { ...kept, isTime: true };
   const columns = replaced ? schema.columns.with(names.indexOf(name), column) : [column, ...schema.columns];
   const listing =

@@ -35,10 +35,8 @@ export function isPressure(name: string): boolean {
   return PRESSURE.test(stemOf(name));
 }
 
-/** `xco2_error` for `xco2`, `xco2(ppm)_error` for `xco2(ppm)`, and `xco2_error_x2019` for `xco2_x2019`. */
 export function errorColumnOf(rows: Rows, name: string): string | undefined {
-  const spellings = [`${name}_error`, name.replace(/[_(]/, "_error$&")].filter((spelling) => spelling !== name);
-  return rows.columns.find((column) => isMeasured(column) && spellings.includes(column.name))?.name;
+  return rows.columns.find(({ errorOf }) => errorOf === name)?.name;
 }
 
 /** What the command was asked to draw.  */

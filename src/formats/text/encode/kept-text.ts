@@ -99,17 +99,10 @@ export class TextKeeper {
   }
 
   /** Null where the header and these rows do not give the table again, as when an option overrode the header. */
-  private open({ values, offsets }: TextVector, numRows: number): TextKeeper["reading"] {
+  private open(text: TextVector, numRows: number): TextKeeper["reading"] {
     const { header } = this;
-    const end = offsets.subarray(0, numRows + 1).find((offset) => offset > SAMPLE_BYTES) ?? offsets[numRows];
-    const found = layoutOfText(joinBytes([bytesOfLines(header.lines, header.encoding), values.subarray(0, end)]));
-    const isSame =
-      found &&
-      found.linesBefore === header.lines.length &&
-      sameNames(found.header.names, header.names) &&
-      found.header.format === header.format &&
-      (found.header.layout === "fixed") === (header.layout === "fixed");
-    if (!isSame || (found.rows.kind === "listed" && found.rows.opening.length > 0)) return null;
+    const found = layoutUnder(header, firstLinesOf(text, numRows));
+    if (!found || (found.rows.kind === "listed" && found.rows.opening.length > 0)) return null;
     const layout: Layout =
       found.rows.kind === "listed"
         ? { ...found, rows: { kind: "separated", separator: found.rows.separator, numberStyles: [] } }
@@ -143,6 +136,25 @@ function cellPlaces(cells: Int32Array, width: number, places: readonly number[])
     startOf: (row, column) => cells[2 * (row * width + places[column])],
     endOf: (row, column) => cells[2 * (row * width + places[column]) + 1],
   };
+}
+
+export function firstLinesOf({ values, offsets }: TextVector, numRows: number): Uint8Array {
+  return values.subarray(
+    0,
+    offsets.subarray(0, numRows + 1).find((offset) => offset > SAMPLE_BYTES) ?? offsets[numRows],
+  );
+}
+
+/** The layout that the header had, if its lines and these rows give that again. */
+export function layoutUnder(header: Header, rows: Uint8Array): Layout | undefined {
+  const found = layoutOfText(joinBytes([bytesOfLines(header.lines, header.encoding), rows]));
+  const isSame =
+    found &&
+    found.linesBefore === header.lines.length &&
+    sameNames(found.header.names, header.names) &&
+    found.header.format === header.format &&
+    (found.header.layout === "fixed") === (header.layout === "fixed");
+  return isSame ? found : undefined;
 }
 
 export function bytesOfLines(lines: readonly string[], encoding: string | undefined): Uint8Array {

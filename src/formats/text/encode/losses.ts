@@ -1,7 +1,9 @@
 /** What writing loses without failing, gathered so that each cause gets one warning. */
+
 import { FortableError, plural, quote } from "../../../core/errors.js";
 import { advice, option } from "../../../core/hint.js";
 import type { Warnings } from "../../../core/warnings.js";
+import type { WriteSettings } from "../../write-options.js";
 
 interface Zeros {
   descriptor: string;
@@ -17,6 +19,19 @@ export class Losses {
   private readonly stars = new Map<string, { row: number; count: number }>();
   private readonly codes = new Map<string, { row: number; value: number }>();
   private readonly zeros = new Map<string, Zeros>();
+
+  private comments = 0;
+  private hasStaleRows = false;
+
+  /** For a comment that the new header has no mark for. */
+  addComment(): void {
+    this.comments++;
+  }
+
+  /** For commented rows that could not be laid out as the live ones now are. */
+  addStaleRows(): void {
+    this.hasStaleRows = true;
+  }
 
   addStars(field: string, row: number): void {
     const tally = this.stars.get(field) ?? { row, count: 0 };
@@ -34,7 +49,16 @@ export class Losses {
     return this.zeros.get(field) as Zeros;
   }
 
-  report(log: Warnings): void {
+  report(log: Warnings, { onLoss }: WriteSettings): void {
+    if (this.comments > 0) {
+      const lost = `${plural(this.comments, "comment")} among the rows`;
+      onLoss?.(lost);
+      log.add("LEFT_OUT", [{ reason: `left out ${lost}, for which the new header has no mark` }]);
+    }
+    if (this.hasStaleRows) {
+      const reason = "commented rows are written as they stood, and may no longer fit the columns";
+      log.add("HEADERS_DIFFER", [{ reason, hint: advice`${option("markers", true)} makes rows of them` }]);
+    }
     for (const [field, { row, count }] of this.stars) {
       const reason = `column ${quote(field)} has ${plural(count, "null")}, written as asterisks, at which a Fortran READ stops`;
       log.add("NULL_AS_STARS", [{ reason, row, field, hint: advice`give a number for null with ${option("fill")}` }]);

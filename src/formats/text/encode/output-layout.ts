@@ -39,6 +39,8 @@ export interface OutputLayout {
   columns: OutputColumn[];
   /** `rows` where the columns and their places are those of the text at hand, and `cells` where only cells can keep it. */
   keeps?: "rows" | "cells";
+  /** Set where the columns stand as in the input, so that a commented row can stay as it is. */
+  hasInputsFields?: boolean;
   /** How many leading columns every row has. Nulls after them are left off a row's end. */
   required?: number;
   /** What a row's marker is written as, where that is another character. */

@@ -1,5 +1,6 @@
 /** What a column's values need, gathered before a format is derived for them. */
 
+import type { Batch } from "../../../core/batch.js";
 import { TypeOfValues } from "../../../core/build.js";
 import { MINUS, POINT, ZERO } from "../../../core/bytes/ascii.js";
 import { viewOf } from "../../../core/bytes/digits.js";
@@ -50,6 +51,14 @@ export class Profile {
       for (let row = 0; row < numRows; row++) this.addInteger(valueAt(vector, row) as number | bigint | null);
     } else if (vector.type === "text") {
       for (const text of valuesOf(vector, numRows)) this.addText((text as string | null) ?? "");
+    }
+  }
+
+  /** For values that must fit too, but have no say in the column's type. */
+  makeRoom({ vectors, numRows }: Batch, index: number): void {
+    for (const value of valuesOf(vectors[index], numRows)) {
+      if (typeof value === "number") this.addReal(value);
+      else if (typeof value === "string") this.width = Math.max(this.width, utf8Bytes(value).length);
     }
   }
 

@@ -1,12 +1,13 @@
 /** Batches → the bytes of rows, with their markers and the lines between them. */
 
 import type { Batch, CommentLine } from "../../../core/batch.js";
-import { BLANK, COLON, LF } from "../../../core/bytes/ascii.js";
+import { asciiBytes, BLANK, byteString, COLON, LF } from "../../../core/bytes/ascii.js";
 import { ByteBuffer } from "../../../core/bytes/byte-buffer.js";
-import { FortableError, quote } from "../../../core/errors.js";
+import { attempt, FortableError, quote } from "../../../core/errors.js";
 import { type TextVector, valueAt } from "../../../core/vector.js";
 import { MARKER_COLUMN, type WriteSettings } from "../../write-options.js";
 import { isCommentMark } from "../layout/layout.js";
+import type { CommentWriter } from "./comments.js";
 import { FixedRowEncoder } from "./fixed-rows.js";
 import { TextKeeper } from "./kept-text.js";
 import { Losses } from "./losses.js";
@@ -22,8 +23,9 @@ export class RowWriter {
 
   constructor(
     readonly layout: OutputLayout,
-    private readonly plan: OutputPlan,
+    private readonly plan: Pick<OutputPlan, "textHeader" | "markerIndex" | "review">,
     settings: WriteSettings,
+    private readonly comments?: CommentWriter,
   ) {
     const { rows, columns, keeps } = layout;
     this.encoder =
@@ -39,12 +41,8 @@ export class RowWriter {
     const markers = this.respelled(markersOf(input, this.plan.markerIndex, rowsBefore));
     const vectors = layout.columns.map(({ index }) => input.vectors[index]);
     const batch: Batch = { numRows: input.numRows, vectors, markers, comments: input.comments };
-    // A commented row's own line stands for it, unless its marker has been taken off.
-    const pending = (input.comments ?? [])
-      .filter(({ isOther, isRow, row }) =>
-        isOther ? layout.keeps === "rows" : !isRow || isCommentMark(markers?.[row] ?? BLANK),
-      )
-      .reverse();
+    const output = { layout, losses: this.losses, layOut: (rows: Batch) => this.layOutAlone(rows) };
+    const pending = (input.comments && this.comments?.linesFor(input, markers, output).reverse()) ?? [];
     const isCopy = kept && layout.keeps === "rows" && !kept.isKept.includes(0) && this.plan.markerIndex === undefined;
     const all = isCopy ? [linesOf(kept.text, input.numRows)] : this.encoder.encode(batch, rowsBefore, kept);
     const written = this.plan.review && !isCopy && layout.rows.kind === "separated" ? new TextBuilder() : undefined;
@@ -64,6 +62,15 @@ export class RowWriter {
 
   end(): Uint8Array {
     return this.encoder.end?.() ?? new Uint8Array(0);
+  }
+
+  /** Apart from the live rows, so that what commented rows lack or lose is not held against the file. */
+  private layOutAlone(rows: Batch): Uint8Array[] | undefined {
+    const columns = this.layout.columns.map((column) => ({ ...column, refusesNull: false }));
+    const writer = new RowWriter({ ...this.layout, columns, keeps: undefined }, {}, {});
+    const text = attempt(() => Array.from(writer.write(rows), (chunk) => byteString(chunk)).join(""));
+    const lines = text?.split("\n").slice(0, -1);
+    return lines?.length === rows.numRows ? lines.map((line) => asciiBytes(line)) : undefined;
   }
 
   private respelled(markers: Uint8Array | undefined): Uint8Array | undefined {

@@ -9,14 +9,19 @@ import type { Schema } from "../../../core/schema.js";
 import type { Warnings } from "../../../core/warnings.js";
 import { likeOf, MARKER_COLUMN, type WriteSettings } from "../../write-options.js";
 import { markerFieldOf } from "./pairing.js";
+import { renamedHeader } from "./renamed-header.js";
 
 export interface ColumnSelection {
   /** With their place among the input's columns, and the details that `like` has for them. */
   columns: (Column & { index: number })[];
   names: string[];
   markerIndex: number | undefined;
-  /** The header at hand, from `like` or from the input. */
+  /** The header at hand, from `like` or from the input, with the new names of any renamed columns. */
   model: Header | undefined;
+  /** The same header as its file has it. */
+  original: Header | undefined;
+  /** Whether the model is the input's own header, so that the rows' text can be read under it. */
+  isInputsOwn: boolean;
   /** Whether the names are just the model's. */
   hasModelsColumns: boolean;
 }
@@ -28,7 +33,8 @@ export function namesOffered({ columns }: Schema, { names }: WriteSettings): str
 
 export function selectColumns(input: Schema, settings: WriteSettings): ColumnSelection {
   const [like, offered, all] = [likeOf(settings), namesOffered(input, settings), namesOf(input.columns)];
-  const model = like ? like.header : input.header;
+  const original = like ? like.header : input.header;
+  const model = original && renamedHeader(original, (like ?? input).columns);
   const listed = settings.names ?? like?.names ?? offered;
   const hasMarker = all.includes(MARKER_COLUMN) && isRowMarker(listed, model, settings.format);
   const isColumn = (name: string): boolean => !hasMarker || name !== MARKER_COLUMN;
@@ -45,6 +51,8 @@ export function selectColumns(input: Schema, settings: WriteSettings): ColumnSel
     names,
     markerIndex: hasMarker ? all.indexOf(MARKER_COLUMN) : undefined,
     model,
+    original,
+    isInputsOwn: !like || (!!original && !!input.header && sameNames(original.lines, input.header.lines)),
     hasModelsColumns: model !== undefined && sameNames(model.names, names),
   };
 }

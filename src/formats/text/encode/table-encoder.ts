@@ -12,6 +12,7 @@ import type { Writer } from "../../file-format.js";
 import { host } from "../../host.js";
 import type { WriteSettings } from "../../write-options.js";
 import { isCommentMark } from "../layout/layout.js";
+import { CommentWriter } from "./comments.js";
 import { bytesOfLines, layoutOfText, TextKeeper } from "./kept-text.js";
 import type { DialectWriter, OutputPlan, RowCounts } from "./output-layout.js";
 import type { Profile } from "./profile.js";
@@ -24,6 +25,7 @@ class TableEncoder {
   private readonly profiles: Map<number, Profile>;
   private readonly counts: RowCounts = { live: 0, commented: 0 };
   private readonly firstRows = new ByteBuffer();
+  private readonly comments: CommentWriter;
   private rows: RowWriter | undefined;
   private keeper: TextKeeper | undefined;
   private isCopy = false;
@@ -36,6 +38,7 @@ class TableEncoder {
     private readonly settings: WriteSettings,
   ) {
     this.profiles = plan.profiles ?? new Map();
+    this.comments = new CommentWriter(input);
     // A bad format is refused before any row is read.
     if (!this.needsSurvey) this.start();
   }
@@ -54,6 +57,8 @@ class TableEncoder {
     const { textHeader } = this.plan;
     for (const [index, profile] of this.profiles)
       profile.add(batch.vectors[index], batch.numRows, this.rowsSurveyed + 1);
+    for (const commented of this.comments.values(batch))
+      for (const [index, profile] of commented ? this.profiles : []) profile.makeRoom(commented?.rows as Batch, index);
     if (textHeader && batch.numRows > 0 && (this.isCopy || this.rowsSurveyed === 0)) {
       const names = namesOf(this.input.columns);
       const columns = textHeader.names.map((name) => ({ name, index: names.indexOf(name) }));
@@ -80,7 +85,7 @@ class TableEncoder {
 
   *end(log: Warnings): Generator<Uint8Array, void> {
     yield* this.passed(this.start().end());
-    this.start().losses.report(log);
+    this.start().losses.report(log, this.settings);
   }
 
   /** To be asked once some rows have been encoded, if there are any. */
@@ -99,7 +104,7 @@ class TableEncoder {
   }
 
   private start(): RowWriter {
-    this.rows ??= new RowWriter(this.plan.layout(this.isCopy), this.plan, this.settings);
+    this.rows ??= new RowWriter(this.plan.layout(this.isCopy), this.plan, this.settings, this.comments);
     return this.rows;
   }
 }

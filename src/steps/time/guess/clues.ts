@@ -1,5 +1,7 @@
 /** What one column's name and first values say that it may hold of a time. */
+
 import type { Column, Value } from "../../../core/column.js";
+import { wordsOfName } from "../../../core/column.js";
 import { quote } from "../../../core/errors.js";
 import { majority } from "../../../core/tally.js";
 import { instantOfDate } from "../../../core/time.js";
@@ -55,14 +57,9 @@ const TIME_WORD =
 const TIME_UNIT =
   /^(y|yrs?|years?|mo|months?|d|dy|days?|h|hrs?|hours?|mn|mins?|minutes?|s|secs?|seconds?|utc?|gmt|lst|ts|1|-+|none|[ymdhs:/. -]{2,})$|since/i;
 
-function wordsOfName(name: string): string[] {
-  return name
-    .replace(/[([].*/, "")
-    .replace(/([a-z])([A-Z][a-z]|[A-Z]{2})/g, "$1 $2")
-    .replace(/(\D)(\d+)$/, "$1 $2")
-    .toLowerCase()
-    .split(/[^a-z\d]+/)
-    .filter(Boolean);
+/** Whether a name or a unit has a word that says local time. */
+export function saysLocal(text: string): boolean {
+  return wordsOfName(text.replace(/[([]/g, " ")).some((word) => LOCAL.test(word));
 }
 
 /** Only these columns need to be sampled. With no name to go by, a table's first columns may still be its date. */

@@ -135,7 +135,14 @@ describe.each([" ", ","])("an .oof separated by %j", (separator) => {
       ],
       [{ code: "CLAMPED", count: 2, line: 6 }],
     ]);
-    expect(table.columns[2]).toEqual({ name: "xco2(ppm)_error", type: "real", unit: "ppm", description: "one sigma" });
+    expect(table.columns[2]).toEqual({
+      name: "xco2(ppm)_error",
+      type: "real",
+      unit: "ppm",
+      role: "error",
+      errorOf: "xco2(ppm)",
+      description: "one sigma",
+    });
     expect(read(text, { keepMissing: true })[0]).toEqual([0, 999999.99, -9999.9]);
     expect(parseTable(text + text.split("\n").slice(5).join("\n").repeat(3000)).warnings[0].count).toBe(6002);
   });

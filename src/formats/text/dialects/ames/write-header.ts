@@ -39,6 +39,28 @@ export function parseModel({ lines: texts, dialect }: Header): ParsedModel {
   return { ...parsed, own: flagged.slice(0, parsed.own.length), block: flagged.slice(parsed.own.length), first, kind };
 }
 
+/** `model` has the new names, and its line of short names too. Here each variable's own line follows. */
+export function withRenamedVariables(model: Header, original: Header, columns: readonly Column[]): Header {
+  if (model === original) return model;
+  const { own, block, first, variablesAt } = parseModel(original);
+  const variables = [...own, ...block];
+  const lines = [...model.lines];
+  const hasShortName = (place: number): boolean => model.lineOf.names !== undefined && place < own.length;
+  let at = first + variablesAt;
+  // The header has the two independent variables first.
+  for (const variable of [own[0], ...block.slice(0, 1), ...own.slice(1), ...block.slice(1)]) {
+    at = lines.indexOf(variable.line, at) + 1;
+    const place = variables.indexOf(variable);
+    const [old, name] = [original.names[place], model.names[place]];
+    const column = columns.find((one) => one.name === name);
+    if (old === name || !column) continue;
+    if (variable.name === old) lines[at - 1] = variable.line.replace(old, () => name);
+    else if (!hasShortName(place)) lines[at - 1] = nameLine(column, model.dialect === "icartt");
+  }
+  const lacksShortNames = model.overridden && model.lineOf.names !== undefined;
+  return { ...model, lines, overridden: lacksShortNames };
+}
+
 export function rewrittenHeader(
   model: Header,
   old: ParsedModel,

@@ -13,7 +13,14 @@ import type { DialectWriter, OutputPlan } from "../../encode/output-layout.js";
 import { type ColumnSelection, selectColumns, warnOfOtherHeaders } from "../../encode/selection.js";
 import { StyledColumns } from "../../encode/styled-columns.js";
 import { checkNames } from "../../encode/titles-line.js";
-import { type ParsedModel, parseModel, rewrittenHeader, type Variables, type WrittenVariable } from "./write-header.js";
+import {
+  type ParsedModel,
+  parseModel,
+  rewrittenHeader,
+  type Variables,
+  type WrittenVariable,
+  withRenamedVariables,
+} from "./write-header.js";
 
 export const AMES_WRITERS: DialectWriter[] = [
   { name: "icartt", extensions: ["ict"], takes: [], plan: (...asked) => plan(true, ...asked) },
@@ -25,8 +32,8 @@ const NEW_MISSING = { icartt: "-9999", ames: "9.9999E+35" };
 
 function plan(isIcartt: boolean, input: Schema, settings: WriteSettings, { log }: WriteTarget): OutputPlan {
   const title = isIcartt ? "ICARTT" : "NASA Ames";
-  const { model, columns, hasModelsColumns } = selectColumns(input, settings);
-  if (!model || !/^(ames|icartt)$/.test(model.dialect ?? "")) {
+  const { model: named, original, columns, hasModelsColumns, isInputsOwn } = selectColumns(input, settings);
+  if (!named || !original || !/^(ames|icartt)$/.test(named.dialect ?? "")) {
     const hint = advice`give such a file as a model with ${option("like")}`;
     throw new FortableError(
       "BAD_OPTION",
@@ -34,6 +41,7 @@ function plan(isIcartt: boolean, input: Schema, settings: WriteSettings, { log }
       { hint },
     );
   }
+  const model = withRenamedVariables(named, original, columns);
   const old = parseModel(model);
   const isSameDialect = isIcartt === (model.dialect === "icartt");
   if (isIcartt && !isSameDialect && (old.block.length > 0 || !model.clock))
@@ -50,11 +58,13 @@ function plan(isIcartt: boolean, input: Schema, settings: WriteSettings, { log }
   );
   const texts = block.filter(({ isText }) => isText).map(() => "line" as const);
   const opening = texts.length > 0 ? [texts[0], block.length - texts.length, ...texts.slice(1)] : [block.length];
-  const isUnchanged = hasModelsColumns && isSameDialect && variables.every(({ isNew }) => !isNew);
+  const isRenamed = model !== original;
+  const lacksNewNames = isRenamed && model.overridden;
+  const isUnchanged = hasModelsColumns && isSameDialect && !lacksNewNames && variables.every(({ isNew }) => !isNew);
   return {
     profiles: styled.profiles,
     // In the other dialect a flag is no missing value, so no cell can be taken as it stands.
-    textHeader: isSameDialect && !settings.like ? model : undefined,
+    textHeader: isSameDialect && isInputsOwn ? model : undefined,
     layout: () => ({
       rows: {
         kind: "separated",
@@ -77,9 +87,9 @@ function plan(isIcartt: boolean, input: Schema, settings: WriteSettings, { log }
     }),
     header(_counts, readBack): string[] {
       const mended = variables.filter(({ isNew }) => isNew).map(({ column }) => column.name);
-      warnOfOtherHeaders(model, input.header, true, log, mended);
-      if (isUnchanged) return model.lines;
-      const lines = rewrittenHeader(model, old, { own, block }, isIcartt);
+      warnOfOtherHeaders(original, input.header, true, log, mended);
+      if (isUnchanged && !isRenamed) return model.lines;
+      const lines = isUnchanged ? model.lines : rewrittenHeader(model, old, { own, block }, isIcartt);
       checkNames(
         variables.map(({ column }) => column.name),
         readBack(lines)?.names,

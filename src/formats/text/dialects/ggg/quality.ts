@@ -1,4 +1,6 @@
 /** The quality table in an `.oof`'s header, which has each variable's descriptor, unit and description. */
+import { sameNames } from "../../../../core/column.js";
+import type { Header } from "../../../../core/header.js";
 import type { Declared } from "../../layout/draft.js";
 import { bareUnit } from "../../layout/names/units.js";
 
@@ -27,4 +29,18 @@ function ninesOf(descriptor: string): number[] | undefined {
   const whole = width - decimals - 1;
   const nines = (count: number): number => Number(`0${"9".repeat(count)}.${"9".repeat(decimals)}`);
   return whole > 0 ? [nines(whole), -nines(whole - 1)].filter((value) => value !== 0) : undefined;
+}
+
+/** A renamed column is renamed in the quality table too, or its nines would be read as a measurement. */
+export function withRenamedQuality(header: Header, oldNames: readonly string[]): Header {
+  if (sameNames(header.names, oldNames)) return header;
+  const withoutUnit = (name: string): string => name.replace(/\(.*\)/, "");
+  const renamed = (line: string): string => {
+    const variable = VARIABLE.exec(line)?.[1];
+    const at = oldNames.findIndex((name) => [name, withoutUnit(name)].includes(variable?.trim() ?? ""));
+    if (!variable || at < 0 || header.names[at] === oldNames[at]) return line;
+    const name = withoutUnit(header.names[at]);
+    return line.replace(`"${variable}"`, () => `"${variable.endsWith(" ") ? name.padEnd(variable.length) : name}"`);
+  };
+  return { ...header, lines: header.lines.map(renamed) };
 }

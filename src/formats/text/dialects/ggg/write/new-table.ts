@@ -8,7 +8,7 @@ import { isOtherDialect, newHeader } from "./header.js";
 
 /** A table as GGG2020 writes one: counts, free lines, the missing value, a format and the names. */
 export function underNewHeader(edit: Edit): OutputPlan {
-  const { settings, model, names, input, target } = edit;
+  const { settings, original, names, input, target } = edit;
   const missing = missingValuesOf(
     edit,
     settings.header === false || settings.fill !== undefined ? [] : [DEFAULT_MISSING],
@@ -28,11 +28,11 @@ export function underNewHeader(edit: Edit): OutputPlan {
       };
     },
     header(counts, readBack): string[] {
-      const lines = newHeader(model, { names, missing, format, counts, ownLines: ownLinesOf(edit) });
+      const lines = newHeader(original, { names, missing, format, counts, ownLines: ownLinesOf(edit) });
       const written = readBack(lines);
       checkNames(names, written?.names);
-      if (isOtherDialect(model) || model?.layout === "blocks") settings.onLoss?.("the meaning of its header");
-      warnOfOtherHeaders(model, input.header, false, target.log);
+      if (isOtherDialect(original) || original?.layout === "blocks") settings.onLoss?.("the meaning of its header");
+      warnOfOtherHeaders(original, input.header, false, target.log);
       new Review(undefined, undefined, target).header(written);
       return lines;
     },

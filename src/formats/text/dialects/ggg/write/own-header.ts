@@ -14,8 +14,9 @@ import { mendedHeader } from "./header.js";
 
 /** A table under the header at hand, of which only what has changed is rewritten. */
 export function underOwnHeader(edit: Edit, model: Header): OutputPlan {
-  const { settings, names, input, target, hasModelsColumns } = edit;
-  const type = fileTypeOf(model);
+  const { settings, names, input, target, hasModelsColumns, original = model } = edit;
+  const type = fileTypeOf(original);
+  const isRenamed = original !== model;
   const missing = missingValuesOf(edit, []);
   // In an `.oof`, null is a field full of nines.
   const nines = qualityOf(settings.missing === undefined ? model.lines : [], names).map(
@@ -26,8 +27,8 @@ export function underOwnHeader(edit: Edit, model: Header): OutputPlan {
     model.layout === "separated" && settings.format === undefined
       ? separatedRows(edit, model, missingFor)
       : fixedRows(edit, model, missingFor);
-  const review = new Review(type, settings.as ? undefined : model, target);
-  const isOwnText = !settings.like && settings.format === undefined && settings.align === undefined;
+  const review = new Review(type, settings.as ? undefined : original, target);
+  const isOwnText = edit.isInputsOwn && settings.format === undefined && settings.align === undefined;
   let format: string | undefined;
   return {
     profiles: rows.profiles,
@@ -41,6 +42,7 @@ export function underOwnHeader(edit: Edit, model: Header): OutputPlan {
       return {
         ...layout,
         keeps: isInPlace ? "rows" : "cells",
+        hasInputsFields: isInPlace && hasSameFields(original, input.header),
         required: isInPlace ? model.requiredColumns : undefined,
         respelledMarkers: type?.respelledMarkers,
         encoding: model.encoding,
@@ -48,17 +50,19 @@ export function underOwnHeader(edit: Edit, model: Header): OutputPlan {
     },
     header(counts, readBack): string[] {
       const ownLines = ownLinesOf(edit);
-      const lines = mendedHeader(
-        model,
-        { names, missing, format, counts, ownLines },
-        edit.columns.map(({ unit }) => unit),
-        target.log,
-      );
+      const units = edit.columns.map(({ unit }) => unit);
+      const stating = (stated: string | undefined): string[] =>
+        mendedHeader(model, { names, missing, format: stated, counts, ownLines }, units, target.log);
+      let lines = stating(format);
+      // A format that the old names implied must now be stated.
+      if (isRenamed && model.layout === "fixed" && format === undefined && readBack(lines)?.format !== model.format)
+        lines = stating(model.format);
+      const hasNewNames = isRenamed || !hasModelsColumns;
       const isChanged =
-        !hasModelsColumns || settings.format !== undefined || settings.missing !== undefined || ownLines.length > 0;
+        hasNewNames || settings.format !== undefined || settings.missing !== undefined || ownLines.length > 0;
       const written = isChanged || settings.as ? readBack(lines) : model;
-      if (!hasModelsColumns) checkNames(names, written?.names);
-      warnOfOtherHeaders(model, input.header, true, target.log);
+      if (hasNewNames) checkNames(names, written?.names);
+      warnOfOtherHeaders(original, input.header, true, target.log);
       review.header(written);
       return lines;
     },
@@ -68,6 +72,10 @@ export function underOwnHeader(edit: Edit, model: Header): OutputPlan {
         ? undefined
         : type && ((batch, rowsBefore, isKept) => review.rows(batch, { ...model, names }, rowsBefore, isKept)),
   };
+}
+
+function hasSameFields(model: Header, other: Header | undefined): boolean {
+  return model.format === other?.format && model.layout === other?.layout && sameNames(model.names, other.names);
 }
 
 interface RowsPlan {

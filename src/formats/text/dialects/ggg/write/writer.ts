@@ -4,6 +4,7 @@ import type { WriteTarget } from "../../../../file-format.js";
 import { LAYOUT_OPTIONS, type WriteSettings } from "../../../../write-options.js";
 import type { DialectWriter, OutputLayout, OutputPlan } from "../../../encode/output-layout.js";
 import { namesOffered, selectColumns, warnOfOtherHeaders } from "../../../encode/selection.js";
+import { withRenamedQuality } from "../quality.js";
 import { Review } from "../rules/review.js";
 import { type Edit, ownLinesOf } from "./edit.js";
 import { isOtherDialect, withCounts } from "./header.js";
@@ -16,12 +17,13 @@ export const fixedWriter: DialectWriter = { name: "fixed", extensions: [], takes
 
 function plan(input: Schema, asked: WriteSettings, target: WriteTarget): OutputPlan {
   const settings = withPreset(asked, namesOffered(input, asked), input.header);
-  const edit: Edit = { ...selectColumns(input, settings), settings, input, target };
-  const { model } = edit;
+  const selection = selectColumns(input, settings);
+  const model = selection.model && withRenamedQuality(selection.model, selection.original?.names ?? []);
+  const edit: Edit = { ...selection, model, settings, input, target };
   if (!model || isOtherDialect(model) || isCsvHeader(model) || model.layout === "blocks") return underNewHeader(edit);
   if (canBeMended(edit, model)) return underOwnHeader(edit, model);
   const asksNothing =
-    !settings.like && !Array.isArray(settings.header) && LAYOUT_OPTIONS.every((name) => settings[name] === undefined);
+    edit.isInputsOwn && !Array.isArray(settings.header) && LAYOUT_OPTIONS.every((name) => settings[name] === undefined);
   const mayBeCopy =
     asksNothing && edit.hasModelsColumns && edit.markerIndex === undefined && model.markerField === undefined;
   return mayBeCopy ? copiedOr(underNewHeader(edit), edit, model) : underNewHeader(edit);
@@ -41,7 +43,7 @@ function canBeMended(edit: Edit, model: Header): boolean {
 }
 
 /** Where the layout is unsure, a changed row might not read back. A file in which no row has changed stays as it is. */
-function copiedOr(other: OutputPlan, { columns, names, input, target }: Edit, model: Header): OutputPlan {
+function copiedOr(other: OutputPlan, { columns, names, original, input, target }: Edit, model: Header): OutputPlan {
   let isCopied = false;
   return {
     ...other,
@@ -49,12 +51,18 @@ function copiedOr(other: OutputPlan, { columns, names, input, target }: Edit, mo
     layout(isCopy): OutputLayout {
       isCopied = isCopy;
       return isCopy
-        ? { rows: { kind: "separated", separator: " " }, columns, keeps: "rows", encoding: model.encoding }
+        ? {
+            rows: { kind: "separated", separator: " " },
+            columns,
+            keeps: "rows",
+            hasInputsFields: true,
+            encoding: model.encoding,
+          }
         : other.layout(isCopy);
     },
     header(counts, readBack): string[] {
       if (!isCopied) return other.header(counts, readBack);
-      warnOfOtherHeaders(model, input.header, true, target.log);
+      warnOfOtherHeaders(original, input.header, true, target.log);
       new Review(undefined, model, target).header(model);
       return withCounts(model.lines, model, { names, counts });
     },
