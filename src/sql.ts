@@ -1,4 +1,5 @@
 /** `fortable/sql`: work on whole tables, which DuckDB does. */
+import { type Matches, planMerge } from "./sql/merge/merge.js";
 import {
   MERGE_OPTIONS,
   type MergeOptions,
@@ -9,13 +10,12 @@ import {
   SQL_OPTIONS,
   type SqlOptions,
 } from "./sql/options.js";
+import { parseQuery, planQuery } from "./sql/query/query.js";
 import "./index.js";
 import type { AnyTable } from "./api/open.js";
 import { readerOf, type TableReader } from "./api/reader.js";
 import { warnOfUnknown } from "./api/slips.js";
 import type { InputOptions } from "./formats/read-options.js";
-import { type Matches, planMerge } from "./sql/merge.js";
-import { planQuery } from "./sql/query.js";
 import { planResample } from "./sql/resample.js";
 import { type Plan, runPlan } from "./sql/run.js";
 import { planSort } from "./sql/sort.js";
@@ -38,7 +38,7 @@ async function readerFor(plan: Plan, options: InputOptions): Promise<TableReader
  */
 export async function queryTables(sql: string, options: SqlOptions = {}): Promise<TableReader> {
   warnOfUnknown(options, SQL_OPTIONS);
-  return readerFor(await planQuery(sql, options), options);
+  return readerFor(await planQuery(await parseQuery(sql, options), options), options);
 }
 
 /**

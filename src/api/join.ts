@@ -1,17 +1,21 @@
-import { describe, FortableError } from "../core/errors.js";
-import type { TableSource } from "../core/source.js";
+import type { Batch } from "../core/batch.js";
+import { indexesOf, namesOf } from "../core/column.js";
+import { type Diagnostic, describe, FortableError } from "../core/errors.js";
+import type { Schema } from "../core/schema.js";
+import type { Projection, TableSource } from "../core/source.js";
 import { isTable } from "../core/table.js";
 import { isBytes } from "../formats/bytes.js";
 import { host } from "../formats/host.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { checkOptions } from "../formats/read-options.js";
+import { namesInOptions } from "../formats/text/layout/options.js";
 import type { SmallFile } from "../formats/text/reuse/small-files.js";
 import type { RecordOf } from "../records/typed.js";
 import { concatInputs } from "../steps/concat/concat.js";
 import { withSteps } from "../steps/query.js";
 import type { SelectOptions } from "../steps/select.js";
 import { matchesPattern } from "../steps/select.js";
-import { namesUsed } from "../steps/steps.js";
+import { namesUsed, withoutSteps } from "../steps/steps.js";
 import { asksForTime, TIME, type TimeOptions } from "../steps/time/recipe.js";
 import { timeStep } from "../steps/time/time.js";
 import { type AnyTable, canReopenTable, type Opener, openAny, openSmallFile } from "./open.js";
@@ -60,17 +64,20 @@ export async function openConcatenated(
   open?: Opener,
 ): Promise<TableSource> {
   const isList = typeof tables === "object" && tables !== null && Symbol.iterator in tables && !isBytes(tables);
-  const inputs = (isList ? [...tables] : []).flatMap(withSizes).map(({ table, size }, index) => ({
-    table,
-    size,
-    label: String(index + 1),
-    isFile: !isTable(table) && !isReader(table),
-    canReopen: size !== undefined || canReopenTable(table),
-  }));
+  const leftOut: Diagnostic[] = [];
+  const inputs = (isList ? [...tables] : [])
+    .flatMap((table) => withSizes(table, leftOut))
+    .map(({ table, size }, index) => ({
+      table,
+      size,
+      label: String(index + 1),
+      isFile: !isTable(table) && !isReader(table),
+      canReopen: size !== undefined || canReopenTable(table),
+    }));
   if (inputs.length === 0)
     throw new FortableError("BAD_OPTION", `the sources to join are a list of one or more, not ${describe(tables)}`);
   const makesTime = asksForTime(settings) || settings.timeIfAny || namesUsed(settings).includes(TIME);
-  const quiet = { ...settings, onWarning: undefined };
+  const quiet = { ...settings, onWarning: undefined, isOneOfSeveral: true };
 
   async function* openEach(
     some: readonly (typeof inputs)[number][],
@@ -83,17 +90,43 @@ export async function openConcatenated(
           ? openSmallFile(table as string, file, quiet, open)
           : openAny(table, isFirstLook && canReopen ? quick : quiet, open));
         // Each file has its own way to make a time.
-        yield makesTime ? await orClosed(opened, () => withSteps(opened, settings, [timeStep.make])) : opened;
+        yield makesTime ? await withTime(opened, settings) : opened;
       }
     }
   }
   const used = [...namesUsed(settings), "marker", TIME];
-  return concatInputs(
-    inputs,
-    openEach,
-    settings,
-    (name) => !settings.columns || used.some((pattern) => matchesPattern(pattern, name)),
+  const isNeeded = (name: string): boolean =>
+    !settings.columns || used.some((pattern) => matchesPattern(pattern, name));
+  const joined = await concatInputs(inputs, openEach, settings, isNeeded);
+  joined.log.report(leftOut);
+  if (!settings.isOneOfSeveral) await orClosed(joined, () => checkNamed(settings, [joined]));
+  return joined;
+}
+
+/** A column that the options name must be in one of the tables at least. */
+export function checkNamed(settings: ReadSettings, tables: readonly Schema[]): void {
+  const named = [...namesInOptions(settings), ...[settings.timeFrom ?? []].flat()];
+  indexesOf(
+    [...new Set(named)],
+    tables.flatMap(({ columns }) => namesOf(columns)),
   );
+}
+
+/** A file with no rows has no values to show how its time is written, and needs none. */
+async function withTime(opened: TableSource, settings: ReadSettings): Promise<TableSource> {
+  try {
+    return withSteps(opened, settings, [timeStep.make]);
+  } catch (error) {
+    const refuse = (): never => {
+      throw error;
+    };
+    const first = await opened.peek?.([0]);
+    if (!opened.peek || first?.numRows) return orClosed(opened, refuse);
+    async function* batches(projection: Projection): AsyncGenerator<Batch, void> {
+      for await (const batch of opened.batches(projection)) yield batch.numRows > 0 ? refuse() : batch;
+    }
+    return { ...opened, batches };
+  }
 }
 
 interface SizedTable {
@@ -102,12 +135,14 @@ interface SizedTable {
   size: number | undefined;
 }
 
-/** A folder gives its files. */
-function withSizes(table: AnyTable): SizedTable[] {
+/** A folder or a pattern gives its files. */
+function withSizes(table: AnyTable, leftOut: Diagnostic[]): SizedTable[] {
   if (typeof table !== "string") return [{ table, size: undefined }];
   const size = host.sizeOf(table);
-  const files = size === undefined && host.filesIn?.(table);
-  return files ? files.map((file) => ({ table: file, size: host.sizeOf(file) })) : [{ table, size }];
+  const listing = size === undefined && host.filesIn?.(table);
+  if (!listing) return [{ table, size }];
+  leftOut.push(...listing.leftOut);
+  return listing.files.map((file) => ({ table: file, size: host.sizeOf(file) }));
 }
 
 /** Runs of the inputs, each with its contents if it is a small file that the host has read. */
@@ -131,13 +166,7 @@ export function afterConcat<Options extends SelectOptions & TimeOptions & { sour
   options: Options,
 ): Options {
   const { columns, sourceColumn } = options;
-  const made = {
-    ...options,
-    time: asksForTime(options),
-    timeFrom: undefined,
-    timeFormat: undefined,
-    timeZone: undefined,
-  };
+  const made = { ...withoutSteps(options, (kind) => kind === timeStep), time: asksForTime(options) };
   return columns && sourceColumn !== undefined && !columns.includes(sourceColumn)
     ? { ...made, columns: [...columns, sourceColumn] }
     : made;

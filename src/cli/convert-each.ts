@@ -8,11 +8,10 @@ import { queried } from "../api/stream.js";
 import { FortableError, placed, plural, printable } from "../core/errors.js";
 import { writerNamed } from "../formats/formats.js";
 import { sizeOf } from "../hosts/node/file-source.js";
-import { filesIn } from "../hosts/node/folders.js";
 import { ioError } from "../hosts/node/io-error.js";
 import { SmallFileLoader } from "../hosts/node/small-files.js";
 import { isHelper, serve, shared } from "./helpers.js";
-import { isStdin, openPaths } from "./input.js";
+import { isStdin, listed, openPaths } from "./input.js";
 import { progress } from "./progress.js";
 import { errorLines, tell, warningLines } from "./report.js";
 import { painterFor, STDERR, widthOf } from "./terminal.js";
@@ -87,12 +86,16 @@ async function outcomeOf(
 /** `pa.vav` gives `pa.csv`, or `pa.vav.csv` beside a `pa.vsw`. A folder's files keep their places in it. */
 function jobsFor(given: readonly string[], folder: string, extension: string | undefined): Job[] {
   const isWritten = (input: string, root: string): boolean =>
-    path.resolve(root) !== path.resolve(folder) && path.resolve(input).startsWith(path.resolve(folder) + path.sep);
+    !root.includes("*") &&
+    path.resolve(root) !== path.resolve(folder) &&
+    path.resolve(input).startsWith(path.resolve(folder) + path.sep);
+  const nameIn = (root: string, input: string): string =>
+    root.includes("*") ? path.basename(input) : path.relative(root, input);
   const inputs = given.flatMap(
     (root) =>
-      filesIn(root)
+      listed(root)
         ?.filter((input) => !isWritten(input, root))
-        .map((input) => ({ input, name: path.relative(root, input) })) ?? [{ input: root, name: path.basename(root) }],
+        .map((input) => ({ input, name: nameIn(root, input) })) ?? [{ input: root, name: path.basename(root) }],
   );
   if (inputs.length === 0) throw new FortableError("EMPTY", "there are no files to convert");
   const named = (strip: RegExp): Job[] =>

@@ -6,7 +6,7 @@ import { shortestText } from "../fortran/numbers/shortest.js";
 import type { ColumnDifference, DiffOptions } from "../steps/diff/diff.js";
 import { openAsking } from "./ask-format.js";
 import { settingsOf } from "./flags.js";
-import { isStdin, nameOf, sourceOf } from "./input.js";
+import { isStdin, nameOf, onlyInput, sourceOf } from "./input.js";
 import { progress } from "./progress.js";
 import { tell } from "./report.js";
 import {
@@ -24,7 +24,7 @@ import {
 } from "./terminal.js";
 
 export async function diff(first: string, second: string, flags: ReadSettings & DiffOptions): Promise<number> {
-  const paths = [first, second];
+  const paths = [first, second].map(onlyInput);
   if (paths.every(isStdin)) throw new FortableError("BAD_OPTION", "only one side can be standard input");
   progress.start(paths);
   const result = await diffInputs(paths.map(sourceOf), { ...flags, ...settingsOf(flags) }, openAsking);

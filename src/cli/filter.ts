@@ -5,12 +5,13 @@ import { extensionOf } from "../formats/paths.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { writeTo } from "../hosts/node/write-file.js";
 import { settingsOf } from "./flags.js";
-import { isStdin, sourceOf } from "./input.js";
+import { isStdin, onlyInput, sourceOf } from "./input.js";
 import { destinationOf, refuseUnwritten, shownSafely } from "./output.js";
 import { progress } from "./progress.js";
 import { isTerminal, STDOUT } from "./terminal.js";
 
-export async function filter(path: string, flags: ReadSettings & { output?: string }): Promise<number> {
+export async function filter(given: string, flags: ReadSettings & { output?: string }): Promise<number> {
+  const path = onlyInput(given);
   const destination = destinationOf(flags.output);
   const forTerminal = destination === "/dev/stdout" && isTerminal(STDOUT);
   const kind = writerOfPath(destination);

@@ -11,7 +11,7 @@ import { explain } from "../formats/text/layout/explain.js";
 import { shortestText } from "../fortran/numbers/shortest.js";
 import { SpanWatcher } from "../steps/time/span.js";
 import { settingsOf } from "./flags.js";
-import { nameOf, openPaths } from "./input.js";
+import { nameOf, onlyInput, openPaths } from "./input.js";
 import { progress } from "./progress.js";
 import { timeLines } from "./report.js";
 import { alignedLines, painterFor, printLines, STDOUT, type TextColumn, widthOf, wrapped } from "./terminal.js";
@@ -19,7 +19,8 @@ import { alignedLines, painterFor, printLines, STDOUT, type TextColumn, widthOf,
 const KINDS = { csv: "CSV", json: "JSON", arrow: "Arrow", parquet: "Parquet", netcdf: "netCDF" };
 const LABEL_WIDTH = 9;
 
-export async function info(path: string, flags: ReadSettings & { json?: boolean }): Promise<number> {
+export async function info(given: string, flags: ReadSettings & { json?: boolean }): Promise<number> {
+  const path = onlyInput(given);
   progress.start([path]);
   const watcher = new SpanWatcher();
   const stream = await openPaths([path], settingsOf({ ...flags, describesTime: true }), watcher.steps);

@@ -5,12 +5,16 @@ import { pathToFileURL } from "node:url";
 import { afterConcat, openConcatenated } from "../api/join.js";
 import type { TableStream } from "../api/stream.js";
 import { queried } from "../api/stream.js";
+import { FortableError, plural } from "../core/errors.js";
+import { Warnings } from "../core/warnings.js";
 import type { Source } from "../formats/bytes.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { filesIn } from "../hosts/node/folders.js";
 import type { StepMaker } from "../steps/steps.js";
 import { openAsking } from "./ask-format.js";
 import { settingsOf } from "./flags.js";
+import { isHelper } from "./helpers.js";
+import { reportWarning } from "./report.js";
 
 export function isStdin(path: string): boolean {
   return path === "-" || path === "/dev/stdin";
@@ -35,11 +39,28 @@ export function openPath(path: string, flags: ReadSettings, steps?: StepMaker[])
   return openPaths(inputsOf([path]), settingsOf(flags), steps);
 }
 
-/** With each folder's files in its place, but for an output that lies among them. */
+/** The files of a folder or a pattern, with a word on those that are left out. Undefined for any other path. */
+export function listed(path: string): string[] | undefined {
+  const listing = filesIn(path);
+  const log = new Warnings(undefined, { onWarning: reportWarning, placesKept: 20 });
+  if (!isHelper()) log.report(listing?.leftOut ?? []);
+  log.tell();
+  return listing?.files;
+}
+
+/** With the files of each folder and pattern in its place, but for an output that lies among them. */
 export function inputsOf(paths: readonly string[], output?: string): string[] {
-  return paths.flatMap(
-    (path) => filesIn(path)?.filter((file) => output === undefined || resolve(file) !== resolve(output)) ?? [path],
-  );
+  const isOutput = (file: string): boolean => output !== undefined && resolve(file) === resolve(output);
+  return paths.flatMap((path) => listed(path)?.filter((file) => !isOutput(file)) ?? [path]);
+}
+
+/** For a command that takes one file here, which a pattern may name. */
+export function onlyInput(path: string): string {
+  const files = path.includes("*") ? inputsOf([path]) : [path];
+  if (files.length === 1) return files[0];
+  throw new FortableError("BAD_OPTION", `${plural(files.length, "file")} match, and this command takes one`, {
+    source: path,
+  });
 }
 
 /** One input, or several concatenated. `settings` are ready for the library. */

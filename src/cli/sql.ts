@@ -2,15 +2,14 @@
 
 import { FortableError, plural, printable } from "../core/errors.js";
 import type { Source } from "../formats/bytes.js";
-import { filesMatching } from "../hosts/node/folders.js";
+import { filesIn } from "../hosts/node/folders.js";
 import type { SqlSettings } from "../sql/inputs.js";
-import { planMerge } from "../sql/merge.js";
+import { planMerge } from "../sql/merge/merge.js";
 import type { MergeOptions, ResampleOptions, SortOptions } from "../sql/options.js";
-import { planQuery } from "../sql/query.js";
+import { parseQuery, planQuery } from "../sql/query/query.js";
 import { planResample } from "../sql/resample.js";
 import { closeInputs, type Plan, runPlan } from "../sql/run.js";
 import { planSort } from "../sql/sort.js";
-import { Statement } from "../sql/statement.js";
 import { openAsking } from "./ask-format.js";
 import { inputsOf, isStdin, sourceOf } from "./input.js";
 import { destinationOf, isAmong } from "./output.js";
@@ -35,7 +34,7 @@ async function run<Flags extends SqlFlags>(
   const planned = await plan(settings);
   if (flags.showSql) {
     await closeInputs(planned);
-    await printLines((planned.shown ?? planned.sql).split("\n").map(printable));
+    await printLines(planned.sql.split("\n").map(printable));
   } else await output.write(await runPlan(planned, settings));
   return 0;
 }
@@ -44,14 +43,16 @@ function sourcesOf(paths: string[]): Source[] {
   return paths.map(sourceOf);
 }
 
-export function sql(query: string, flags: SqlFlags): Promise<number> {
-  const paths = new Statement(query).tables.flatMap(({ names, isPath }) =>
-    isPath ? names.flatMap(filesMatching) : [],
-  );
-  const stdin = (name: string): [string, Source][] => (query.includes(`'${name}'`) ? [[name, sourceOf(name)]] : []);
-  return run(paths, flags, false, (settings) =>
-    planQuery(query, { ...settings, tables: Object.fromEntries([...stdin("-"), ...stdin("/dev/stdin")]) }),
-  );
+export async function sql(text: string, flags: SqlFlags): Promise<number> {
+  const query = await parseQuery(text, flags);
+  try {
+    const named = query.statement.tables.flatMap(({ names, isPath }) => (isPath ? names : []));
+    const paths = named.flatMap((name) => filesIn(name)?.files ?? name);
+    const tables = Object.fromEntries(named.filter(isStdin).map((name) => [name, sourceOf(name)]));
+    return await run(paths, flags, false, (settings) => planQuery(query, { ...settings, tables }));
+  } finally {
+    await query.engine.close();
+  }
 }
 
 export function resample(given: string[], flags: SqlFlags & ResampleOptions): Promise<number> {

@@ -30,6 +30,7 @@ export type WarningCode =
   | "HEADER_LENGTH"
   | "LAYOUT_DOUBT"
   | "LEFT_OUT"
+  | "MERGE_DOUBT"
   | "NAME_COUNT"
   | "NULL_AS_STARS"
   | "OUT_OF_RANGE"
@@ -40,10 +41,13 @@ export type WarningCode =
   | "ROW_COUNT"
   | "ROWS_SKIPPED"
   | "TIME_DOUBT"
+  | "COMPARED_AS_TEXT"
+  | "UNIT_DOUBT"
   | "UNITS_DIFFER"
   | "UNKNOWN_OPTION"
   | "UNREAD_TEXT"
-  | "WRONG_EXTENSION";
+  | "WRONG_EXTENSION"
+  | "ZONE_UNUSED";
 
 /** Where a problem is. Lines, columns and rows count from 1; a column counts bytes. */
 export interface Place {

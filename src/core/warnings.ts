@@ -1,5 +1,5 @@
 import { type Diagnostic, placeOf, plural, printable, type Warning, type WarningCode, withPlace } from "./errors.js";
-import { type Spelling, spell } from "./hint.js";
+import { advice, type Hint, type Spelling, spell } from "./hint.js";
 
 const PLACES_KEPT = 5;
 
@@ -18,6 +18,8 @@ export interface WarningOptions {
   placesKept?: number;
   /** How a warning's advice names options. */
   hintsAs?: Spelling;
+  /** Follows advice that names options, where those must be given in some special way. */
+  afterHints?: Hint;
 }
 
 /** Gathers warnings in bounded memory: one for each code, with a count and the first few places. */
@@ -44,11 +46,7 @@ export class Warnings {
     const places = cases.map((one) => ({
       ...placeOf({ ...one, source: one.source ?? this.source }),
       // An error that was passed over has a hint on how to pass over it, which is no news.
-      message: printable(
-        one.hint && !(one instanceof Error)
-          ? `${one.reason}; ${spell(one.hint, this.options.hintsAs ?? "options")}`
-          : one.reason,
-      ),
+      message: printable(one.hint && !(one instanceof Error) ? `${one.reason}; ${this.spelled(one.hint)}` : one.reason),
       ...(code === "LAYOUT_DOUBT" &&
         typeof one.hint === "object" &&
         one.hint.settings && { suggestion: one.hint.settings }),
@@ -63,6 +61,11 @@ export class Warnings {
     const message = printable(withPlace(first, summary ? `${first.message}; ${summary} in all` : first.message));
     this.byCode.set(code, { code, ...placeOf(first), message, count: total, places: all.slice(0, this.placesKept) });
     this.untold.add(code);
+  }
+
+  private spelled(hint: Hint | string): string {
+    const { hintsAs = "options", afterHints } = this.options;
+    return spell(afterHints && typeof hint === "object" ? advice`${hint}; ${afterHints}` : hint, hintsAs);
   }
 
   report(diagnostics: readonly Diagnostic[]): void {

@@ -1,5 +1,5 @@
 import type { Batch } from "../core/batch.js";
-import { FortableError, reasonOf } from "../core/errors.js";
+import { type Diagnostic, FortableError, reasonOf } from "../core/errors.js";
 import { type ByteChunks, type ByteSource, chunksOf, type RandomAccess } from "./bytes.js";
 import type { OpenedTable } from "./file-format.js";
 import type { ReadSettings } from "./read-options.js";
@@ -11,8 +11,8 @@ export interface Host {
   readSync(path: string | URL): Uint8Array;
   /** Undefined unless the path is a regular file, which gives the same bytes when it is opened again. */
   sizeOf(path: string | URL): number | undefined;
-  /** The files in a folder and below it. Undefined for any other path. */
-  filesIn?(path: string): string[] | undefined;
+  /** The files in a folder and below it, or those that match a pattern with `*`. Undefined for any other path. */
+  filesIn?(path: string): Listing | undefined;
   gunzip(source: ByteSource): ByteSource;
   gunzipSync(bytes: Uint8Array): Uint8Array;
   /** Puts the bytes where they can be read in any order. */
@@ -33,6 +33,12 @@ export interface Host {
   ): AsyncIterable<(SmallFile | undefined)[]>;
   /** Shows a mistake in the calling program, where that program takes no warnings itself. */
   warn(message: string): void;
+}
+
+export interface Listing {
+  files: string[];
+  /** A warning for each entry that is passed over. */
+  leftOut: Diagnostic[];
 }
 
 /** The size is Infinity for a source that is no regular file. */

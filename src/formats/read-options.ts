@@ -3,7 +3,7 @@ import { SEPARATOR_NAMES } from "../core/header.js";
 import type { Spelling } from "../core/hint.js";
 import { type AnyOptionSpecs, checkAgainst, type OptionSpec, type OptionSpecs } from "../core/options.js";
 import type { WarningOptions } from "../core/warnings.js";
-import type { BadRowOptions } from "../steps/step.js";
+import type { BadRowOptions, SharingOptions } from "../steps/step.js";
 import { type QueryOptions, stepOptions } from "../steps/steps.js";
 import type { Source } from "./bytes.js";
 import type { Outline } from "./text/decode/outline.js";
@@ -34,7 +34,7 @@ export interface InputOptions extends LayoutOptions, QueryOptions {
 }
 
 /** The options, and what only fortable's own code asks for. */
-export interface ReadSettings extends InputOptions, WarningOptions {
+export interface ReadSettings extends InputOptions, WarningOptions, SharingOptions {
   /** Gather this many bytes before decoding: fewer and larger batches, later. */
   minBlockBytes?: number;
   outline?: Outline;
@@ -109,6 +109,8 @@ const READER_OPTIONS: OptionSpecs<Omit<ReadSettings, keyof QueryOptions> & BadRo
   kernel: INTERNAL,
   sharing: INTERNAL,
   placesKept: INTERNAL,
+  isOneOfSeveral: INTERNAL,
+  afterHints: INTERNAL,
 };
 
 /** The steps' options and the readers'. */

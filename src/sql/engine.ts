@@ -30,6 +30,7 @@ function loadDuckDb(): typeof DuckDB {
 export class Engine {
   private files = 0;
   private isClosed = false;
+  private readonly owned: { close(): Promise<void> }[] = [];
   private readonly interrupt = (): void => this.connection.interrupt();
 
   private constructor(
@@ -56,12 +57,18 @@ export class Engine {
       throw new FortableError("BAD_OPTION", `DuckDB cannot start: ${reasonOf(error)}`);
     });
     const engine = new Engine(instance, await instance.connect(), temporary, signal);
-    // Only a build that has time zones has this setting.
-    await engine.rows("set TimeZone = 'UTC'").catch(() => {});
+    // Both would follow the machine's locale. Only a build that has time zones has them.
+    await engine.rows("set TimeZone = 'UTC'; set Calendar = 'gregorian'").catch(() => {});
     await engine.rows(
       `set allowed_directories = [${sqlText(temporary.folder)}]; set enable_external_access = false; set lock_configuration = true`,
     );
     return engine;
+  }
+
+  /** For what must last as long as the result is read. */
+  owning<Owned extends { close(): Promise<void> }>(owned: Owned): Owned {
+    this.owned.push(owned);
+    return owned;
   }
 
   newFile(): string {
@@ -87,8 +94,9 @@ export class Engine {
     this.instance.closeSync();
   }
 
-  close(): void {
+  async close(): Promise<void> {
     this.stop();
+    for (const owned of this.owned.splice(0)) await owned.close();
     this.temporary.remove();
   }
 }

@@ -3,10 +3,11 @@
 import fs from "node:fs";
 import { openInput } from "../api/open.js";
 import type { Batch } from "../core/batch.js";
+import { vectorFromValues } from "../core/build.js";
 import type { Column } from "../core/column.js";
 import type { BatchStream, Projection, TableSource } from "../core/source.js";
 import { timeVector } from "../core/time.js";
-import { type IntegerVector, realsOf } from "../core/vector.js";
+import { type IntegerVector, realsOf, type Vector, valuesOf } from "../core/vector.js";
 import { parquetChunks } from "../formats/parquet/write.js";
 import { ioError } from "../hosts/node/io-error.js";
 import { writeChunks } from "../hosts/node/write-file.js";
@@ -16,13 +17,19 @@ import { sqlName, sqlText } from "./text.js";
 /** A row group of this many values takes 16 MB. */
 const GROUP_CELLS = 2 ** 21;
 
-/** Gives the query that has the table, with its columns called `names`. Times become timestamps in UTC. */
-export async function send(
-  engine: Engine,
-  table: BatchStream,
-  names: readonly string[],
-  withZones = false,
-): Promise<string> {
+/** A table in DuckDB: what a query takes it `from`, and the expression for each of its columns. */
+export interface Sent {
+  from: string;
+  columns: string[];
+}
+
+/** A query for the table, with its columns called `names`. */
+export function selectAs({ from, columns }: Sent, names: readonly string[]): string {
+  return `select ${columns.map((column, index) => `${column} as ${sqlName(names[index])}`).join(", ")} from ${from}`;
+}
+
+/** Times become timestamps in UTC. Those with no zone are quicker, but DuckDB ignores the offset in a text that it compares with one. */
+export async function send(engine: Engine, table: BatchStream, withZones = false): Promise<Sent> {
   const file = engine.newFile();
   const columns = table.columns.map(
     ({ type, bits, isTime }, index): Column => ({ name: `c${index}`, type, bits, isTime }),
@@ -36,11 +43,10 @@ export async function send(
   } catch (error) {
     throw ioError(error, file, "write");
   }
-  const values = columns.map(
-    ({ name, isTime }, index) =>
-      `${isTime && !withZones ? `epoch_ms(epoch_ms(${name}))` : name} as ${sqlName(names[index])}`,
-  );
-  return `select ${values.join(", ")} from read_parquet(${sqlText(file)}, hive_partitioning = false)`;
+  return {
+    from: `read_parquet(${sqlText(file)}, hive_partitioning = false)`,
+    columns: columns.map(({ name, isTime }) => (isTime && !withZones ? `epoch_ms(epoch_ms(${name}))` : name)),
+  };
 }
 
 /** Each of DuckDB's types as one that a Column has. All others become text. */
@@ -54,32 +60,63 @@ const CASTS: [RegExp, (value: string) => string][] = [
   [/./, (value) => `${value}::varchar`],
 ];
 
-/** Runs the query to its end, and opens the result. */
-export async function receive(engine: Engine, query: string): Promise<TableSource> {
-  const described = (await engine.rows(`describe select * from (\n${query}\n)`)) as string[][];
+/** The name and DuckDB's type of each column that the query gives. */
+export async function describeQuery(engine: Engine, query: string): Promise<string[][]> {
+  return (await engine.rows(`describe select * from (\n${query}\n)`)) as string[][];
+}
+
+export interface ReceiveOptions {
+  /** Set where a timestamp with no zone is what some clock shows, and not UTC. */
+  hasLocalTimes?: boolean;
+  /** How many columns are read side by side, where that is more than this query's own. */
+  width?: number;
+}
+
+/** Runs the query to its end, and opens the result. `from` is the same table for a further query. */
+export async function receive(
+  engine: Engine,
+  query: string,
+  { hasLocalTimes, width }: ReceiveOptions = {},
+): Promise<TableSource & { from: string }> {
+  const described = await describeQuery(engine, query);
   const numbered = described.map((_, index) => `c${index}`);
   const values = described.map(
     ([, type], index) => `${CASTS.find(([kind]) => kind.test(type))?.[1](numbered[index])} as ${numbered[index]}`,
   );
-  const [file, groupRows] = [engine.newFile(), Math.min(Math.ceil(GROUP_CELLS / values.length), 2 ** 17)];
+  const [file, groupRows] = [engine.newFile(), Math.min(Math.ceil(GROUP_CELLS / (width ?? values.length)), 2 ** 17)];
   await engine.rows(
     `copy (select ${values} from (\n${query}\n) as result(${numbered})) to ${sqlText(file)} (format parquet, compression uncompressed, row_group_size ${groupRows}, dictionary_size_limit 0)`,
   );
-  const opened = await openInput(file, {});
-  const columns = described.map(
-    ([name, type], index): Column =>
-      /^TIMESTAMP[\w ]*$/.test(type) ? { name, type: "text", isTime: true } : { ...opened.columns[index], name },
-  );
+  const opened = engine.owning(await openInput(file, {}));
+  const isStamp = described.map(([, type]) => /^TIMESTAMP[\w ]*$/.test(type));
+  const columns = described.map(([name, type], index): Column => {
+    if (!isStamp[index]) return { ...opened.columns[index], name };
+    return hasLocalTimes && !type.endsWith("ZONE")
+      ? { name, type: "text", role: "time" }
+      : { name, type: "text", isTime: true };
+  });
+  const textOf = (stamps: Vector, numRows: number, column: Column): Vector => {
+    const times = timeVector(realsOf(stamps as IntegerVector, numRows), column.name);
+    if (column.isTime) return times;
+    return vectorFromValues(
+      column,
+      valuesOf(times, numRows).map((text) => text && String(text).slice(0, -1)),
+    );
+  };
   async function* batches({ indexes, allocate }: Projection): AsyncGenerator<Batch, void> {
     for await (const { numRows, vectors } of opened.batches({ indexes, allocate })) {
-      const own = indexes.map((index) => columns[index]);
-      yield {
-        numRows,
-        vectors: vectors.map((vector, at) =>
-          own[at].isTime ? timeVector(realsOf(vector as IntegerVector, numRows), own[at].name) : vector,
-        ),
-      };
+      const converted = indexes.map((index, at) =>
+        isStamp[index] ? textOf(vectors[at], numRows, columns[index]) : vectors[at],
+      );
+      yield { numRows, vectors: converted };
     }
   }
-  return { header: undefined, columns, log: opened.log, batches, close: opened.close };
+  return {
+    header: undefined,
+    columns,
+    log: opened.log,
+    batches,
+    close: opened.close,
+    from: `read_parquet(${sqlText(file)})`,
+  };
 }

@@ -3,22 +3,24 @@
 import { afterConcat, openConcatenated } from "../api/join.js";
 import { type AnyTable, type Opener, openAny } from "../api/open.js";
 import { queried, type TableStream } from "../api/stream.js";
-import { type Column, namesOf } from "../core/column.js";
+import type { Column } from "../core/column.js";
 import { FortableError } from "../core/errors.js";
+import type { Schema } from "../core/schema.js";
 import type { TableSource } from "../core/source.js";
 import { isPath } from "../formats/bytes.js";
 import { host } from "../formats/host.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { stepsThen } from "../steps/query.js";
+import { selectStep } from "../steps/select.js";
 import type { QueryOptions } from "../steps/steps.js";
+import { stepsOf, withoutSteps } from "../steps/steps.js";
+import type { Plan } from "./run.js";
 import { sqlFiles, sqlName } from "./text.js";
 
 export interface SqlSettings extends ReadSettings {
   sourceColumn?: string;
   /** The command has its own way to open a file. */
   open?: Opener;
-  /** Told of a part of the input that the result lacks. */
-  onLoss?: (what: string) => void;
 }
 
 export interface Input {
@@ -36,7 +38,7 @@ export async function openTables(
   name: string,
 ): Promise<Input> {
   const tables = (Array.isArray(given) ? given : [given]) as AnyTable[];
-  const settings = { ...asked, keepText: false, onWarning: undefined };
+  const settings = { ...asked, onWarning: undefined };
   const sql = tables.every(isPath) ? sqlFiles(tables.map(String)) : sqlName(name);
   const isOne =
     tables.length === 1 &&
@@ -46,17 +48,14 @@ export async function openTables(
   return { opened: await openConcatenated(tables, settings, asked.open), settings: afterConcat(settings), sql };
 }
 
-/** The input's rows under these further options, with only the columns that `pick` names. */
-export function rowsOf(
-  { opened, settings }: Input,
-  options: QueryOptions,
-  pick: (columns: Column[]) => readonly string[] = namesOf,
-): Promise<TableStream> {
-  return queried(
-    opened,
-    { ...settings, ...options },
-    stepsThen(({ columns }) => pick(columns)),
-  );
+/** The input's rows after the steps that run before a table step, with only the columns that `pick` names. */
+export function rowsOf({ opened, settings }: Input, pick: (schema: Schema) => readonly string[]): Promise<TableStream> {
+  return queried(opened, settings, stepsThen(pick, stepsOf("input", "rows")));
+}
+
+/** The steps that run after such a table step. It has picked its columns already. */
+export function afterRows(settings: QueryOptions): Plan["after"] {
+  return { options: withoutSteps(settings, (kind) => kind === selectStep), steps: stepsOf("result") };
 }
 
 /** The time that `time: true` has made or found. It comes first. */
@@ -69,9 +68,4 @@ export function timeAmong(columns: readonly Column[]): string {
 /** A list that may be given as one text with commas. */
 export function listOf(names: string | readonly string[] | undefined): string[] {
   return typeof names === "string" ? names.split(",").map((name) => name.trim()) : [...(names ?? [])];
-}
-
-/** A column as a key. Empty text is none, just as null is. */
-export function keyOf({ name, type, isTime }: Column, table = ""): string {
-  return type === "text" && !isTime ? `nullif(${table}${sqlName(name)}, '')` : table + sqlName(name);
 }

@@ -1,14 +1,19 @@
 /** Figures for each period of time. */
 
 import type { AnyTable } from "../api/open.js";
-import { type Column, distinctNames, indexesOf, isNumeric, namesOf } from "../core/column.js";
+import { type Column, columnNamed, distinctNames, indexesOf, isNumeric, namesOf } from "../core/column.js";
 import { checkChoices, FortableError, plural, quote } from "../core/errors.js";
 import { advice, option } from "../core/hint.js";
-import { selectedNames, withOnly } from "../steps/select.js";
+import type { Schema } from "../core/schema.js";
+import type { TableSource } from "../core/source.js";
+import { withRoles } from "../steps/roles.js";
+import { selectedNames } from "../steps/select.js";
 import { durationOf } from "./duration.js";
-import { listOf, openTables, rowsOf, type SqlSettings, timeAmong } from "./inputs.js";
+import { receive, send } from "./exchange.js";
+import { afterRows, listOf, openTables, rowsOf, type SqlSettings, timeAmong } from "./inputs.js";
 import type { ResampleOptions } from "./options.js";
 import type { Plan } from "./run.js";
+import { zipped } from "./side-by-side.js";
 import { sqlName } from "./text.js";
 
 const STATS: Record<string, string> = {
@@ -21,78 +26,112 @@ const STATS: Record<string, string> = {
   count: "count",
 };
 
+/** DuckDB's memory would not do for a query of many more. */
+const FIGURES_AT_ONCE = 250;
+
+interface Figure {
+  column: Column;
+  stat: string;
+  /** The column whose errors weigh the mean. */
+  error: string | undefined;
+}
+
 export async function planResample(
   tables: AnyTable | readonly AnyTable[],
   settings: ResampleOptions & SqlSettings,
 ): Promise<Plan> {
-  const { columns: wanted, drop, rename, weighted } = settings;
-  const [by, stats, period] = [listOf(settings.by), listOf(settings.stat), periodOf(settings)];
+  const { columns: wanted, weighted } = settings;
+  const by = listOf(settings.by);
+  const stats = listOf(settings.stat);
+  const period = periodOf(settings);
   for (const stat of stats) checkChoices({ stat }, { stat: Object.keys(STATS) });
   if (weighted && stats.length > 0 && !stats.includes("mean"))
     throw new FortableError("BAD_OPTION", "only a mean can be weighted");
   // With the columns that were asked for, netCDF picks its dimensions.
-  const input = await openTables(
-    tables,
-    {
-      ...settings,
-      time: true,
-      columns: (wanted && !weighted && [...wanted, ...by]) || undefined,
-      drop: undefined,
-      rename: undefined,
-    },
-    "input",
-  );
-  let [time, data] = ["", [] as Column[]];
-  const errors = new Map<string, string>();
-  const table = await rowsOf(input, { columns: undefined }, (all) => {
-    const names = namesOf(all);
-    time = timeAmong(all);
-    indexesOf(by, names);
-    const whole = { header: undefined, columns: all };
-    const schema = withOnly(whole, selectedNames(whole, { columns: wanted, drop }));
-    const picked = schema.columns.filter(({ name }) => name !== time && !by.includes(name));
-    const text = picked.find((column) => !isNumeric(column) && wanted?.includes(column.name));
-    if (text)
-      throw new FortableError("BAD_OPTION", `column ${quote(text.name)} has no numbers to average`, {
-        hint: advice`group by it with ${option("by", [text.name])}`,
-      });
-    data = picked.filter(isNumeric);
-    for (const { name } of weighted ? data : [])
-      if (all.some((other) => other.name === `${name}_error` && isNumeric(other))) errors.set(name, `${name}_error`);
-    if (weighted && errors.size === 0)
-      throw new FortableError("BAD_OPTION", "no column has a NAME_error beside it to be weighted by");
-    return [...new Set([time, ...by, ...namesOf(data), ...errors.values()])];
+  const columns = wanted && !weighted ? [...wanted, ...by] : undefined;
+  const input = await openTables(tables, { ...settings, time: true, keepText: false, columns }, "input");
+  let figures: Figure[] = [];
+  const table = await rowsOf(input, (schema) => {
+    figures = figuresOf(schema, settings);
+    const used = figures.flatMap(({ column, error }) => [column.name, error ?? column.name]);
+    return [...new Set([timeAmong(schema.columns), ...by, ...used])];
   });
-
-  const figures = data.flatMap((column) => (stats.length > 0 ? stats : ["mean"]).map((stat) => ({ column, stat })));
-  const made = distinctNames([
-    "time",
-    ...by,
-    "count",
-    ...figures.map(({ column, stat }) => column.name + (stats.length > 0 ? `_${stat}` : "")),
-  ]);
-  const values = [
-    period(sqlName(time)),
-    ...by.map(sqlName),
+  const time = table.columns[0].name;
+  const figureNames = figures.map(({ column, stat }) => column.name + (stats.length > 0 ? `_${stat}` : ""));
+  const names = distinctNames(["time", ...by, "count", ...figureNames]);
+  const keyCount = by.length + 1;
+  const queryOf = (values: readonly string[], from: string, refer: Refer): string => {
+    const keys = Array.from({ length: keyCount }, (_, at) => at + 1).join(", ");
+    const list = values.map((value) => `  ${value}`).join(",\n");
+    return `select\n${list}\nfrom ${from}\nwhere ${refer(time)} is not null\ngroup by ${keys}\norder by ${keys}`;
+  };
+  const valuesOf = (refer: Refer): string[] => [
+    period(refer(time)),
+    ...by.map(refer),
     "count(*)",
-    ...figures.map(({ column, stat }) => figureOf(column, stat, errors.get(column.name))),
+    ...figures.map((figure) => figureOf(figure, refer)),
   ];
-  const keys = ["time", ...by].map((_, at) => at + 1).join(", ");
+  const described = (own: Column, at: number): Column => {
+    const { column, stat } = figures[at - keyCount - 1] ?? {};
+    const unit = stat === "count" ? undefined : column?.unit;
+    const details =
+      at > 0 && at < keyCount ? columnNamed(table.columns, by[at - 1]) : { ...own, ...(unit && { unit }) };
+    return { ...details, name: names[at] };
+  };
   return {
-    sql: `select\n${values.map((value, at) => `  ${value} as ${sqlName(made[at])}`).join(",\n")}\nfrom ${input.sql}\nwhere ${sqlName(time)} is not null\ngroup by ${keys}\norder by ${keys}`,
-    tables: new Map([[input.sql, table]]),
-    made,
-    after: { rename },
-    describe(name) {
-      const { column, stat } = figures[made.indexOf(name) - by.length - 2] ?? {};
-      if (!column) return by.includes(name) ? table.columns.find((own) => own.name === name) : undefined;
-      return stat === "count" ? undefined : { name, type: "real", unit: column.unit };
-    },
-    async check(ask, log) {
-      const count = Number((await ask(`select count(*) from ${input.sql} where ${sqlName(time)} is null`))[0][0]);
-      if (count > 0) log.add("LEFT_OUT", [{ reason: `left out ${plural(count, "row")} with no time` }]);
+    sql: queryOf(
+      valuesOf(sqlName).map((value, at) => `${value} as ${sqlName(names[at])}`),
+      input.sql,
+      sqlName,
+    ),
+    inputs: [table],
+    after: afterRows(settings),
+    async run(engine, log) {
+      const sent = await send(engine, table);
+      const numbered = new Map(table.columns.map(({ name }, index) => [name, sent.columns[index]]));
+      const refer: Refer = (name) => numbered.get(name) as string;
+      const [[timeless]] = await engine.rows(`select count(*) from ${sent.from} where ${refer(time)} is null`);
+      if (Number(timeless) > 0)
+        log.add("LEFT_OUT", [{ reason: `left out ${plural(Number(timeless), "row")} with no time` }]);
+      const values = valuesOf(refer);
+      const parts: TableSource[] = [];
+      for (let first = keyCount; first < values.length; first += FIGURES_AT_ONCE) {
+        const some = [...values.slice(0, keyCount), ...values.slice(first, first + FIGURES_AT_ONCE)];
+        parts.push(await receive(engine, queryOf(some, sent.from, refer), { width: values.length }));
+      }
+      const result = zipped(parts, keyCount);
+      return { ...result, columns: result.columns.map(described) };
     },
   };
+}
+
+/** How a query refers to a column. */
+type Refer = (name: string) => string;
+
+function figuresOf({ columns: all }: Schema, settings: ResampleOptions): Figure[] {
+  const { columns: wanted, drop, weighted } = settings;
+  const by = listOf(settings.by);
+  const stats = listOf(settings.stat);
+  const time = timeAmong(all);
+  const names = selectedNames({ header: undefined, columns: all }, { columns: wanted, drop });
+  indexesOf(by, namesOf(all));
+  const picked = indexesOf(names, namesOf(all))
+    .map((index) => all[index])
+    .filter(({ name }) => name !== time && !by.includes(name));
+  const text = picked.find((column) => !isNumeric(column) && wanted?.includes(column.name));
+  if (text)
+    throw new FortableError("BAD_OPTION", `column ${quote(text.name)} has no numbers to average`, {
+      hint: advice`group by it with ${option("by", [text.name])}`,
+    });
+  const errors = new Map(weighted ? withRoles(all).map(({ name, errorOf }) => [errorOf, name]) : []);
+  const figures = picked
+    .filter(isNumeric)
+    .flatMap((column) =>
+      (stats.length > 0 ? stats : ["mean"]).map((stat) => ({ column, stat, error: errors.get(column.name) })),
+    );
+  if (weighted && !figures.some(({ error }) => error))
+    throw new FortableError("BAD_OPTION", "no column has a NAME_error beside it to be weighted by");
+  return figures;
 }
 
 /** Periods count from 1970, and weeks from a Monday. */
@@ -106,10 +145,10 @@ function periodOf({ every, offset }: ResampleOptions): (time: string) => string 
 }
 
 /** NaN is passed over, as null is. A row has no weight unless its error is above 0. */
-function figureOf({ name, type }: Column, stat: string, error: string | undefined): string {
-  const numberOf = (own: string): string => `nullif(${sqlName(own)}::double, 'nan')`;
+function figureOf({ column: { name, type }, stat, error }: Figure, refer: Refer): string {
+  const numberOf = (own: string): string => `nullif(${refer(own)}::double, 'nan')`;
   if (stat !== "mean" || error === undefined)
-    return `${STATS[stat]}(${type === "integer" && /min|max|sum/.test(stat) ? sqlName(name) : numberOf(name)})`;
-  const weight = `case when ${numberOf(error)} > 0 and ${numberOf(name)} is not null then pow(${sqlName(error)}, -2) end`;
-  return `sum(${sqlName(name)} * ${weight}) / sum(${weight})`;
+    return `${STATS[stat]}(${type === "integer" && /min|max|sum/.test(stat) ? refer(name) : numberOf(name)})`;
+  const weight = `case when ${numberOf(error)} > 0 and ${numberOf(name)} is not null then pow(${refer(error)}, -2) end`;
+  return `sum(${refer(name)} * ${weight}) / sum(${weight})`;
 }

@@ -1,16 +1,22 @@
 /** Rows in order, and each key once. */
 
 import type { AnyTable } from "../api/open.js";
-import type { Batch } from "../core/batch.js";
-import { BLANK } from "../core/bytes/ascii.js";
-import { distinctNames, indexesOf, namesOf } from "../core/column.js";
-import { FortableError, plural } from "../core/errors.js";
+import type { Batch, CommentLine } from "../core/batch.js";
+import { byteString } from "../core/bytes/ascii.js";
+import { columnNamed, distinctNames, namesOf, roleOf } from "../core/column.js";
+import { type Diagnostic, FortableError } from "../core/errors.js";
+import { filterRows } from "../core/filter.js";
 import { advice, option } from "../core/hint.js";
-import type { BatchOptions, Projection, TableSource } from "../core/source.js";
+import type { TableSource } from "../core/source.js";
+import { majority } from "../core/tally.js";
 import { selectedNames } from "../steps/select.js";
-import { asksForTime, TIME } from "../steps/time/recipe.js";
-import { keyOf, listOf, openTables, rowsOf, type SqlSettings } from "./inputs.js";
+import { doubtsOnMatching, doubtsOnOrder, type TextSample } from "../steps/text-order.js";
+import { TIME } from "../steps/time/recipe.js";
+import { receive } from "./exchange.js";
+import { afterRows, listOf, openTables, rowsOf, type SqlSettings } from "./inputs.js";
 import type { SortOptions } from "./options.js";
+import { type Key, matchableOf, namedKey, orderOf, sendKeys } from "./rows/keys.js";
+import { handleRuns, type RowStore } from "./rows/store.js";
 import type { Plan } from "./run.js";
 import { sqlName } from "./text.js";
 
@@ -18,104 +24,98 @@ export async function planSort(
   tables: AnyTable | readonly AnyTable[],
   settings: SortOptions & SqlSettings,
 ): Promise<Plan> {
-  const { columns, drop, rename, sourceColumn } = settings;
-  const [by, unique] = [listOf(settings.by), listOf(settings.unique)];
+  const by = listOf(settings.by);
+  const unique = listOf(settings.unique);
   const keys = [...new Set([...by, ...unique])];
   if (keys.length === 0)
     throw new FortableError("BAD_OPTION", "there is nothing to sort by", {
       hint: advice`name columns with ${option("by")} or ${option("unique")}`,
     });
-  const input = await openTables(tables, { ...settings, keys, drop: undefined, rename: undefined }, "input");
+  const input = await openTables(tables, { keepText: true, ...settings, keys }, "input");
   let given: string[] = [];
-  const table = await rowsOf(
-    input,
-    { columns: [...(asksForTime(settings) ? [] : keys.filter((key) => key === TIME)), "*"], keys },
-    (all) => {
-      const isMade =
-        !asksForTime(settings) && (input.opened.unlisted === TIME || !namesOf(input.opened.columns).includes(TIME));
-      const leading = [
-        ...(asksForTime(settings) ? namesOf(all.filter(({ isTime }) => isTime).slice(0, 1)) : []),
-        ...(input.opened.leading ?? []),
-      ];
-      const wanted =
-        columns && sourceColumn !== undefined && !columns.includes(sourceColumn) ? [...columns, sourceColumn] : columns;
-      given = selectedNames(
-        {
-          header: undefined,
-          columns: all,
-          leading: [...new Set(leading)],
-          unlisted: isMade && keys.includes(TIME) ? TIME : undefined,
-        },
-        { columns: wanted, drop },
-      );
-
-      indexesOf(keys, namesOf(all));
-      return [...new Set([...given, ...keys])];
-    },
-  );
-
-  const [row, marker] = distinctNames([...namesOf(table.columns), "input_row", "input_marker"]).slice(-2);
-  const hasMarkers = table.header?.markerField !== undefined;
-  let commented = 0;
-  async function* batches(options?: BatchOptions): AsyncGenerator<Batch, void> {
-    for await (const batch of table.batches(options)) {
-      commented += batch.comments?.filter(({ isRow, isOther }) => !isRow && !isOther).length ?? 0;
-      const values = new Int32Array(batch.numRows).fill(BLANK);
-      values.set(batch.markers?.subarray(0, batch.numRows) ?? []);
-      yield hasMarkers
-        ? { ...batch, vectors: [...batch.vectors, { type: "integer", validity: undefined, values }] }
-        : batch;
-    }
-  }
-  const markers = hasMarkers ? [{ name: marker, type: "integer", bits: 32 } as const] : [];
-  const order = [
-    ...by.map((name) => `${sqlName(name)}${settings.descending ? " desc" : ""} nulls last`),
-    sqlName(row),
-  ].join(", ");
-  const numbered = `(select *, row_number() over () as ${sqlName(row)} from ${input.sql})`;
-  const first = `select ${sqlName(row)} from ${numbered}\n  qualify row_number() over (partition by ${unique.map(sqlName)} order by ${order}) = 1`;
-  const filter =
-    unique.length > 0
-      ? [
-          `where ${table.columns
-            .filter(({ name }) => unique.includes(name))
-            .map((column) => `${keyOf(column)} is null or `)
-            .join("")}${sqlName(row)} in (\n  ${first})`,
-        ]
-      : [];
-  const sqlFor = (names: string[]): string =>
-    [`select ${names.map(sqlName).join(", ")}`, `from ${numbered}`, ...filter, `order by ${order}`].join("\n");
+  let hasDate = false;
+  const table = await rowsOf(input, (schema) => {
+    given = selectedNames(schema, input.settings);
+    hasDate = schema.columns.some((column) => roleOf(column) === "time" || /date|day/i.test(column.name));
+    return [...new Set([...given, ...keys])];
+  });
+  const keyColumns = keys.map((name) => columnNamed(table.columns, name));
+  const orderingOf = (all: readonly Key[], row: string): Ordering => {
+    const keyOf = (name: string): Key => all[keys.indexOf(name)];
+    const order = [...by.flatMap((name) => orderOf(keyOf(name), settings.descending)), row].join(", ");
+    return { order, row, unique: unique.map(keyOf) };
+  };
+  const row = sqlName(distinctNames([...namesOf(table.columns), "input_row"]).pop() ?? "");
   return {
-    sql: sqlFor([...given, ...namesOf(markers)]),
-    shown: sqlFor(given),
-    tables: new Map([[input.sql, { ...table, columns: [...table.columns, ...markers], batches }]]),
-    header: table.header,
-    after: { rename },
-    describe: (name) => table.columns.find((column) => column.name === name),
-    finish: hasMarkers ? withMarkers : undefined,
-    async check(_, log) {
-      if (commented === 0) return;
-      settings.onLoss?.("its commented rows, which --markers keeps");
-      log.add("LEFT_OUT", [
-        {
-          reason: `left out ${plural(commented, "commented row")}`,
-          hint: advice`${option("markers", true)} sorts them too`,
-        },
-      ]);
+    sql: shownSql(given, input.sql, orderingOf(keyColumns.map(namedKey), row)),
+    inputs: [table],
+    after: afterRows(settings),
+    async run(engine, log) {
+      const columns = table.columns.slice(0, given.length);
+      const rows = await sendKeys(engine, table, keyColumns, columns, table.log);
+      for (const sample of rows.samples) {
+        const { name, isDigits } = sample.column;
+        if (by.includes(name) && !isDigits) log.report(doubtsOnOrder(sample));
+        if (unique.includes(name)) log.report(doubtsOnMatching([sample]));
+        if (name === TIME && by[0] === TIME && hasDate) log.report(doubtsOnClock(sample));
+      }
+      const ordering = orderingOf(rows.keys, "handle");
+      const query = `select handle, (${isFirst(ordering)})::integer from ${rows.from} order by ${ordering.order}`;
+      const result = await receive(engine, query);
+      const { header, timeParts } = table;
+      return { header, columns, timeParts, batches: ({ indexes }) => sortedRows(result, rows.store, indexes) };
     },
   };
 }
 
-/** The last column is each row's marker. */
-function withMarkers(result: TableSource): TableSource {
-  async function* batches({ indexes, allocate }: Projection): AsyncGenerator<Batch, void> {
-    for await (const { numRows, vectors } of result.batches({
-      indexes: [...indexes, result.columns.length - 1],
-      allocate,
-    })) {
-      const markers = Uint8Array.from(vectors.pop()?.values.subarray(0, numRows) as Int32Array);
-      yield { numRows, vectors, markers: markers.some((byte) => byte !== BLANK) ? markers : undefined };
-    }
+interface Ordering {
+  order: string;
+  /** What numbers the input's rows. */
+  row: string;
+  unique: Key[];
+}
+
+/** Whether a row is the first of those that agree with it. */
+function isFirst({ order, unique }: Ordering): string {
+  if (unique.length === 0) return "true";
+  const parts = unique.flatMap((key) => matchableOf(key, key.column));
+  return [
+    ...parts.map((part) => `${part} is null`),
+    `row_number() over (partition by ${parts} order by ${order}) = 1`,
+  ].join(" or ");
+}
+
+function shownSql(names: readonly string[], from: string, ordering: Ordering): string {
+  return [
+    `select ${names.map(sqlName).join(", ")}`,
+    `from (select *, row_number() over () as ${ordering.row} from ${from})`,
+    ...(ordering.unique.length > 0 ? [`qualify ${isFirst(ordering)}`] : []),
+    `order by ${ordering.order}`,
+  ].join("\n");
+}
+
+function doubtsOnClock({ texts }: TextSample): Diagnostic[] {
+  if (!majority(texts, (text) => /^\d\d?:\d\d/.test(text))) return [];
+  const reason = `column "${TIME}" is a time of day, and is ordered as text, without its date`;
+  return [{ code: "TIME_DOUBT", reason, field: TIME, hint: advice`${option("time", true)} joins the two` }];
+}
+
+/** A comment goes with the row below it. Those of a repeated row stay too, unless they are repeats themselves. */
+async function* sortedRows(
+  result: TableSource,
+  store: RowStore,
+  indexes: readonly number[],
+): AsyncGenerator<Batch, void> {
+  const textOf = ({ bytes }: CommentLine): string => byteString(bytes);
+  const seen = new Set(store.trailing.map(textOf));
+  for await (const [handles, firsts] of handleRuns(result, 1)) {
+    const batch = store.take(handles, indexes);
+    const comments = batch.comments?.filter((comment) => {
+      const isRepeat = !firsts[comment.row] && seen.has(textOf(comment));
+      seen.add(textOf(comment));
+      return !isRepeat;
+    });
+    yield filterRows({ ...batch, comments }, new Uint8Array(firsts), "owned");
   }
-  return { ...result, columns: result.columns.slice(0, -1), batches };
+  yield* store.ending(indexes);
 }

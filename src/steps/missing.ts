@@ -5,7 +5,7 @@ import { type Missing, missingRange } from "../core/missing.js";
 import type { Schema } from "../core/schema.js";
 import { setNull, type Vector, valuesOf } from "../core/vector.js";
 import { isNumber, numberOf } from "../fortran/numbers/words.js";
-import type { Step, StepKind } from "./step.js";
+import type { SharingOptions, Step, StepKind } from "./step.js";
 
 export type MissingValues = number | string | readonly (number | string)[];
 export type MissingByColumn = Readonly<Record<string, MissingValues>>;
@@ -31,7 +31,7 @@ export function columnsWithMissing({ missing = [] }: MissingOptions): string[] {
   return [...new Set([missing].flat().flatMap((item) => (typeof item === "object" ? Object.keys(item) : [])))];
 }
 
-export const missingStep: StepKind<MissingOptions> = {
+export const missingStep: StepKind<MissingOptions, SharingOptions> = {
   options: {
     missing: {
       kind: "missing",
@@ -48,9 +48,9 @@ export const missingStep: StepKind<MissingOptions> = {
 };
 
 /** A step for each column that has such values. */
-function missing(schema: Schema, options: MissingOptions): Step[] {
+function missing(schema: Schema, options: MissingOptions & SharingOptions): Step[] {
   if (options.missing === undefined) return [];
-  indexesOf(columnsWithMissing(options), namesOf(schema.columns));
+  if (!options.isOneOfSeveral) indexesOf(columnsWithMissing(options), namesOf(schema.columns));
   return schema.columns.flatMap(({ name, type }): Step[] => {
     const values = missingOption(options, name);
     if (type === "logical" || (type === "text" ? values.texts : values.numbers).length === 0) return [];

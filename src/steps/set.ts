@@ -3,12 +3,15 @@
 import type { Batch } from "../core/batch.js";
 import { vectorFromValues } from "../core/build.js";
 import { type Column, isNumeric } from "../core/column.js";
-import { describe, FortableError, quote } from "../core/errors.js";
+import { type Diagnostic, describe, FortableError, quote } from "../core/errors.js";
+import { advice, option } from "../core/hint.js";
 import type { Schema } from "../core/schema.js";
 import { type RealVector, setNull, type Vector } from "../core/vector.js";
 import type { RenameOptions } from "./rename.js";
 import type { Step, StepContext, StepKind } from "./step.js";
-import { withColumn } from "./unit.js";
+import { timePartsOf } from "./time/recipe.js";
+import { statedUnits, withColumn } from "./unit.js";
+import { isInUnit } from "./units.js";
 import { compileValue } from "./where/compile.js";
 import { type Condition, calleeOf, literalOf, operandsOf, parseCondition, type Tree } from "./where/parse.js";
 import type { Term } from "./where/terms.js";
@@ -55,18 +58,49 @@ function inSet<Result>(work: () => Result): Result {
   }
 }
 
-function set(input: Schema, options: SetOptions & RenameOptions, { log }: StepContext): Step[] {
+function set(input: Schema, options: SetOptions & RenameOptions, { log, changed }: StepContext): Step[] {
   let schema = input;
   return assignmentsOf(options).map(({ name, expression }): Step => {
     const { columns } = schema;
     const { names, term, nulls } = inSet(() => compileValue(expression, columns, log));
     const old = columns.find((column) => column.name === name);
-    const column = columnFor(name, old, expression.tree, term, columns);
+    let column = columnFor(name, old, expression.tree, term, columns);
+    const newUnit = column.unit && otherScale(column, expression.tree);
+    if (newUnit) {
+      const { unit, ...unitless } = column;
+      column = unitless;
+      const reason = `column ${quote(name)} is no longer in ${unit}`;
+      const hint = advice`state its unit with ${option("unit", { [name]: newUnit })}`;
+      if (!statedUnits(options).has(name)) log.add("UNIT_DOUBT", [{ reason, hint, field: name }]);
+    }
+    if (old && term?.column?.name !== name) log.report(doubtsOnTime(input, name, changed));
     schema = { ...withColumn(schema, column), unlisted: schema.unlisted === name ? undefined : schema.unlisted };
     const apply = (batch: Batch): Vector =>
       term?.column ? copyOf(batch.vectors[0]) : vectorOf(column, term, nulls(batch), batch);
     return { schema, inputs: names, output: name, apply };
   });
+}
+
+/** The time is made before `set` runs, so that a value can be worked out from it. */
+function doubtsOnTime(schema: Schema, field: string, changed: readonly string[]): Diagnostic[] {
+  const time = schema.columns.find(({ isTime }) => isTime);
+  if (!time || changed.includes(time.name) || !timePartsOf(schema).includes(field)) return [];
+  const reason = `${quote(time.name)} was made before ${quote(field)} was changed, and does not follow it`;
+  return [{ code: "TIME_DOUBT", reason, field, hint: "write the changed table first, and make the time from that" }];
+}
+
+/** The unit that a temperature is in once 273.15 has been added or taken away. */
+function otherScale(column: Column, tree: Tree): string | undefined {
+  const hasZeroCelsius = (node: Tree): boolean => {
+    const value = literalOf(node);
+    if (typeof value === "number") return Math.abs(Math.abs(value) - 273.15) < 0.2;
+    return operandsOf(node)
+      .slice(Number(calleeOf(node) === "if"))
+      .some(hasZeroCelsius);
+  };
+  if (!hasZeroCelsius(tree)) return undefined;
+  if (isInUnit(column, "K")) return "degC";
+  return isInUnit(column, "degC") ? "K" : undefined;
 }
 
 function columnFor(

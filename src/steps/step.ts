@@ -49,3 +49,8 @@ export interface BadRowOptions {
   /** Stop at a bad row, drop it, or null its bad cells. The last two are reported as warnings. */
   onError?: "fail" | "skip" | "null";
 }
+
+export interface SharingOptions {
+  /** @internal Set where the options are for several inputs, so that this one may lack a column that they name. */
+  isOneOfSeveral?: boolean;
+}

@@ -3,6 +3,7 @@
 import { wordsOf } from "../core/bytes/text.js";
 import type { Column } from "../core/column.js";
 import { type Diagnostic, quote } from "../core/errors.js";
+import type { Header } from "../core/header.js";
 import { isSince, timeScale } from "./time/since.js";
 
 /** The first of each is what the others are spellings of. */
@@ -103,6 +104,29 @@ export function hasUnit({ unit = "" }: Column): boolean {
 /** A column with no unit agrees with any. */
 export function unitsDiffer(a: Column, b: Column): boolean {
   return hasUnit(a) && hasUnit(b) && (a.unit !== b.unit || isSince(a.unit ?? "")) && meaningOf(a) !== meaningOf(b);
+}
+
+export function isInUnit(column: Column, unit: string): boolean {
+  return hasUnit(column) && !unitsDiffer(column, { name: "", type: "real", unit });
+}
+
+/** Where the header says from which date a column counts: the column, with that date in its unit. */
+export function withOrigin(column: Column, header: Header | undefined): Column | undefined {
+  const { clock, time = clock && { from: [clock.column], format: `seconds since ${clock.date}` } } = header ?? {};
+  return time?.from[0] === column.name && isSince(time.format) ? { ...column, unit: time.format } : undefined;
+}
+
+/** One table's column, and the header that may say more of it. */
+export interface PlacedIn {
+  column: Column;
+  header: Header | undefined;
+}
+
+/** The two columns, with the units in which they differ. Undefined where they agree. */
+export function clashingUnits(a: PlacedIn, b: PlacedIn): [Column, Column] | undefined {
+  if (unitsDiffer(a.column, b.column)) return [a.column, b.column];
+  const [own, other] = [withOrigin(a.column, a.header), withOrigin(b.column, b.header)];
+  return own && other && unitsDiffer(own, other) ? [own, other] : undefined;
 }
 
 export function unitOf({ unit, attributes }: Column): string {

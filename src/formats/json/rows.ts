@@ -32,7 +32,7 @@ export function columnsOfRows(rows: readonly JsonRow[], options: LayoutOptions):
     enforce("columns", keys.size, { line: row.line });
   }
   const names = [...keys];
-  const [stated, expected] = [statedTypes(options.types, names), options.expectedTypes?.(names) ?? []];
+  const [stated, expected] = [statedTypes(options, names), options.expectedTypes?.(names) ?? []];
   return names.map((name, index): Column => {
     const filled = valuesUnder(rows, name).filter((value) => value !== null && !NOT_FINITE.has(value));
     const { texts } = missingOption(options, name);

@@ -13,7 +13,7 @@ export const netcdf: FileFormat = {
       name: "netcdf",
       extensions: ["nc", "nc4"],
       // The HDF5 library is the slow part, so a second thread would only take memory.
-      readWith: { timeIfAny: true, threads: 1 },
+      readWith: { timeIfAny: "asAxis", threads: 1 },
       async *write(table, settings, target) {
         yield* (await import("./write.js")).netcdfChunks(picked(table, settings), target);
       },

@@ -10,6 +10,7 @@ import { FortableError, reasonOf } from "../../core/errors.js";
 import type { Schema } from "../../core/schema.js";
 import { type BatchStream, sourceOfBatches } from "../../core/source.js";
 import { withSteps } from "../../steps/query.js";
+import { withSampledRoles } from "../../steps/roles.js";
 import { sampled } from "../../steps/time/sample.js";
 import { timeStep } from "../../steps/time/time.js";
 import { chunksAt } from "../bytes.js";
@@ -35,10 +36,9 @@ export async function* netcdfChunks(
   table: BatchStream,
   { destination, log }: WriteTarget,
 ): AsyncGenerator<Uint8Array, void> {
-  const options = { timeIfAny: true };
-  const schema = withSteps(await sampled({ ...sourceOfBatches(table, table.batches), log }, options), options, [
-    timeStep.make,
-  ]);
+  const options = { timeIfAny: "asAxis" } as const;
+  const source = await withSampledRoles({ ...sourceOfBatches(table, table.batches), log });
+  const schema = withSteps(await sampled(source, options), options, [timeStep.make]);
   const { library, scratch } = await host.loadHdf5();
   const columns = schema.columns.map((column, index) => new StoredColumn(column, index));
   const spool = host.openSpool<Batch>(destination);

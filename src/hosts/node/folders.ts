@@ -2,7 +2,8 @@
 
 import fs from "node:fs";
 import path from "node:path";
-import { FortableError } from "../../core/errors.js";
+import { type Diagnostic, FortableError } from "../../core/errors.js";
+import type { Listing } from "../../formats/host.js";
 import { matchesPattern } from "../../steps/select.js";
 import { ioError } from "./io-error.js";
 
@@ -24,36 +25,74 @@ function entriesOf(folder: string): fs.Dirent[] {
   }
 }
 
-/** Links to folders are not followed, since they may lead in a circle. */
-function below(folder: string): string[] {
-  return entriesOf(folder).flatMap((entry) => {
+const NO_TABLES: [RegExp, string][] = [
+  [/(~|\.(bak|old|orig|swp))$|^#.*#$/i, "a backup"],
+  [/^(00)?_?(read_?me|licen[cs]e)\b(?!.*\.(csv|tsv|dat)$)|\.md$/i, "no table, by its name"],
+];
+
+function whyLeftOut(entry: fs.Dirent, name: string): string | undefined {
+  const target = entry.isFile() ? entry : statOf(name);
+  if (!target) return "a broken link";
+  // Such a link may lead in a circle.
+  if (target.isDirectory()) return "a link to a folder";
+  return target.isFile() ? NO_TABLES.find(([pattern]) => pattern.test(entry.name))?.[1] : "no regular file";
+}
+
+function addFolder(folder: string, listing: Listing, isWanted: (name: string) => boolean = () => true): void {
+  for (const entry of entriesOf(folder)) {
     const name = path.join(folder, entry.name);
-    return entry.isDirectory() ? below(name) : entry.isFile() || statOf(name)?.isFile() ? [name] : [];
-  });
+    const why = entry.isDirectory() ? undefined : whyLeftOut(entry, name);
+    if (entry.isDirectory()) addFolder(name, listing, isWanted);
+    else if (why && (isWanted(name) || statOf(name)?.isDirectory())) listing.leftOut.push(leftOut(name, why));
+    else if (isWanted(name)) listing.files.push(name);
+  }
 }
 
-export function filesIn(folder: string): string[] | undefined {
-  if (!statOf(folder)?.isDirectory()) return undefined;
-  const files = below(folder);
-  if (files.length === 0) throw new FortableError("EMPTY", "this folder has no files", { source: folder });
-  return files;
+function leftOut(source: string, why: string): Diagnostic {
+  return { code: "LEFT_OUT", source, reason: `this is ${why}, and is left out; name it to read it` };
 }
 
-/** The file, the folder's files, or those that match a pattern with `*`, or `**` for any folders. */
-export function filesMatching(pattern: string): string[] {
-  if (statOf(pattern)) return filesIn(pattern) ?? [pattern];
-  const parts = pattern.split("/");
-  const at = parts.findIndex((part) => part.includes("*"));
-  const folder = at === 0 ? "." : parts.slice(0, at).join("/") || "/";
-  if (at < 0 || !statOf(folder)?.isDirectory()) return [];
-  const rest = parts.slice(at + 1);
-  if (parts[at] === "**")
-    return below(folder).filter(
-      (name) =>
-        matchesPattern(rest.length > 0 ? `*/${rest.join("/")}` : "*", `/${name}`) &&
-        matchesPattern(rest.at(-1) ?? "*", path.basename(name)),
-    );
-  return entriesOf(folder)
-    .filter((entry) => matchesPattern(parts[at], entry.name))
-    .flatMap((entry) => filesMatching(path.join(folder, entry.name, ...rest)));
+/** `*` stands for any characters of a name, and `**` for any folders. */
+function addMatches(folder: string, [part, ...rest]: readonly string[], listing: Listing): void {
+  const stats = statOf(folder);
+  if (part === undefined) {
+    if (stats?.isDirectory()) addFolder(folder, listing);
+    else if (stats) listing.files.push(folder);
+    else if (fs.lstatSync(folder, { throwIfNoEntry: false })) listing.leftOut.push(leftOut(folder, "a broken link"));
+  } else if (stats?.isDirectory() && part === "**") {
+    const ending = rest.length > 0 ? rest : ["*"];
+    const isWanted = (name: string): boolean => {
+      const own = path.relative(folder, name).split(path.sep).slice(-ending.length);
+      return own.length === ending.length && ending.every((pattern, at) => matchesName(pattern, own[at]));
+    };
+    addFolder(folder, listing, isWanted);
+  } else if (stats?.isDirectory()) {
+    const names = part.includes("*")
+      ? entriesOf(folder)
+          .map(({ name }) => name)
+          .filter((name) => matchesName(part, name))
+      : [part];
+    for (const name of names) addMatches(path.join(folder, name), rest, listing);
+  }
+}
+
+function matchesName(pattern: string, name: string): boolean {
+  return process.platform === "win32"
+    ? matchesPattern(pattern.toLowerCase(), name.toLowerCase())
+    : matchesPattern(pattern, name);
+}
+
+/** The shells of Windows leave a pattern to the program, so either slash parts its folders. */
+export function filesIn(source: string): Listing | undefined {
+  const stats = statOf(source);
+  const listing: Listing = { files: [], leftOut: [] };
+  if (stats?.isDirectory()) addFolder(source, listing);
+  else if (stats || !source.includes("*") || /^\w{2,}:\/\//.test(source)) return undefined;
+  else {
+    const [, root, pattern] = /^([^*]*\/|)(.*)$/s.exec(source.replaceAll("\\", "/")) ?? [];
+    addMatches(root || ".", pattern.split("/"), listing);
+  }
+  if (listing.files.length > 0) return listing;
+  if (stats) throw new FortableError("EMPTY", "this folder has no files to read", { source });
+  throw new FortableError("IO", "no file matches this pattern", { source });
 }

@@ -1,6 +1,7 @@
 /** Many inputs as one table, with their columns matched by name. Each is opened twice, and one at a time, unless it is small enough to keep. */
 
 import type { Batch } from "../../core/batch.js";
+import { byteString } from "../../core/bytes/ascii.js";
 import { utf8Bytes } from "../../core/bytes/text.js";
 import type { Column } from "../../core/column.js";
 import { indexesOf, namesOf } from "../../core/column.js";
@@ -9,9 +10,8 @@ import { advice, option } from "../../core/hint.js";
 import type { Projection, TableSource } from "../../core/source.js";
 import { firstOf } from "../../core/source.js";
 import type { Vector } from "../../core/vector.js";
-import { isAllNull } from "../../core/vector.js";
 import { type WarningOptions, Warnings } from "../../core/warnings.js";
-import { ConcatColumns, conformed } from "./columns.js";
+import { ConcatColumns, conformed, showsNoValue } from "./columns.js";
 import { ConcatHeader } from "./header.js";
 
 export interface ConcatInput {
@@ -38,6 +38,7 @@ export async function concatInputs<Input extends ConcatInput>(
   const log = new Warnings(undefined, settings);
   const merged = new ConcatColumns(isNeeded, log);
   const refused = new Map<string, string>();
+  const timeParts = new Set<string>();
   const headers = new ConcatHeader();
   const waiting = new Map<Input, TableSource>();
   /** The inputs that were not kept, opened for their rows. */
@@ -60,6 +61,9 @@ export async function concatInputs<Input extends ConcatInput>(
       if (isHeld) held += heldBytes;
       if (!merged.isSettledFor(opened.columns))
         merged.add(opened.columns, input.canReopen ? await blankColumns(opened, isNeeded) : new Set(), label);
+      if (!opened.columns.some(({ name, isTime }) => isTime && name !== opened.unlisted))
+        merged.addClock(opened, label);
+      for (const part of opened.timeParts ?? []) timeParts.add(part);
       for (const [name, type] of opened.refused ?? []) refused.set(name, type);
       headers.add(opened.header, label);
       leading ??= opened.leading?.filter(
@@ -101,7 +105,9 @@ export async function concatInputs<Input extends ConcatInput>(
                 ? repeatedText(input.isFile ? label : input.label, batch.numRows)
                 : conformed(batch.vectors[places[index]], column, batch.numRows, label);
             // A blank line at a file's end would come to stand among the rows.
-            const comments = batch.comments?.filter(({ isOther }) => !isOther);
+            const comments = batch.comments?.filter(
+              ({ isOther, bytes }) => !isOther || byteString(bytes).trim() !== "",
+            );
             yield { ...batch, vectors: wanted.map(vectorOf), comments };
           }
         } catch (error) {
@@ -121,6 +127,7 @@ export async function concatInputs<Input extends ConcatInput>(
     log,
     refused,
     leading,
+    timeParts: timeParts.size > 0 ? [...timeParts] : undefined,
     unlisted: unlisted.size === 1 ? [...unlisted][0] : undefined,
     batches,
     close,
@@ -164,7 +171,7 @@ async function blankColumns(opened: TableSource, isNeeded: (name: string) => boo
     const first = await (opened.heldBytes !== undefined
       ? opened.peek?.(indexes)
       : firstOf(opened.batches({ indexes })));
-    return new Set(names.filter((_, index) => !first || isAllNull(first.vectors[index], first.numRows)));
+    return new Set(names.filter((_, index) => !first || showsNoValue(first.vectors[index], first.numRows)));
   } catch (error) {
     throw placed(error, { source: opened.log.source });
   }

@@ -7,7 +7,7 @@ import { placed } from "../../core/errors.js";
 import type { BatchStream, TableSource } from "../../core/source.js";
 import { valueAt } from "../../core/vector.js";
 import { type WarningOptions, Warnings } from "../../core/warnings.js";
-import { unitClash, unitOf, unitsDiffer } from "../units.js";
+import { clashingUnits, type PlacedIn, unitClash, unitOf } from "../units.js";
 import type { Side } from "./pair-rows.js";
 import { pairRows } from "./pair-rows.js";
 
@@ -64,9 +64,13 @@ export async function diffStreams(
   const shared = names[0].flatMap((name, index) =>
     names[1].includes(name) ? [{ name, places: [index, names[1].indexOf(name)] }] : [],
   );
+  const placedIn = (side: number, places: number[]): PlacedIn => ({
+    column: streams[side].columns[places[side]],
+    header: streams[side].header,
+  });
   const clashes = shared
-    .map(({ places }) => places.map((place, side) => streams[side].columns[place]))
-    .filter(([a, b]) => unitsDiffer(a, b));
+    .map(({ places }) => clashingUnits(placedIn(0, places), placedIn(1, places)))
+    .filter((pair) => pair !== undefined);
   const [aSource = "a", bSource = "b"] = streams.map(({ log }) => log.source);
   const log = new Warnings(undefined, options);
   log.report(clashes.map(([a, b]) => unitClash(a, aSource, b, bSource)));

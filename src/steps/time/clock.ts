@@ -1,5 +1,6 @@
 /** A recipe → what makes the times of a batch. */
 
+import { checkedZone } from "./zone.js";
 import { type Column, indexesOf, namesOf } from "../../core/column.js";
 import { FortableError, plural, quote } from "../../core/errors.js";
 import type { TimeRecipe } from "../../core/header.js";
@@ -9,7 +10,6 @@ import { gggTimes } from "./ggg-time.js";
 import { numbersIn } from "./parts.js";
 import { joinedTexts, TimePattern } from "./pattern.js";
 import { instantsSince, isSince, timeScale } from "./since.js";
-import { zoneNamed } from "./zone.js";
 
 export interface Clock {
   /** Milliseconds since 1970: NaN where a part is null, and Infinity where the parts make no time. */
@@ -18,11 +18,7 @@ export interface Clock {
 
 export function clockOf({ from, format, zone: zoneName = "UTC" }: TimeRecipe, columns: readonly Column[]): Clock {
   const inputs = indexesOf(from, namesOf(columns)).map((index) => columns[index]);
-  const zone = zoneNamed(zoneName);
-  if (!zone)
-    throw new FortableError("BAD_OPTION", `${quote(zoneName)} is no time zone`, {
-      hint: "give one such as Europe/Berlin or -07:00",
-    });
+  const zone = checkedZone(zoneName);
   const needs = (count: number): void => {
     if (from.length !== count)
       throw new FortableError(

@@ -5,10 +5,12 @@ import { type Diagnostic, FortableError, quote, quoteAll } from "../../core/erro
 import type { TimeRecipe } from "../../core/header.js";
 import { advice, option } from "../../core/hint.js";
 import type { Schema } from "../../core/schema.js";
+import { DAY } from "../../core/time.js";
 import { cluesOf } from "./guess/clues.js";
 import { type FoundTime, guessTime } from "./guess/guess.js";
 import { JULIAN_DAYS, timeScale } from "./since.js";
-import { zoneIn, zoneNamed } from "./zone.js";
+import { whyUtc } from "./utc.js";
+import { checkedZone, zoneIn, zoneNamed } from "./zone.js";
 
 export const TIME = "time";
 
@@ -21,8 +23,8 @@ export interface TimeOptions {
   timeFormat?: string;
   /** For times that state none: a name such as `Europe/Berlin`, or an offset such as `-07:00`. */
   timeZone?: string;
-  /** @internal Adds a time if the table has one beyond doubt, as for netCDF output. */
-  timeIfAny?: boolean;
+  /** @internal Adds a time if the table has one beyond doubt. `asAxis` is for netCDF output, which needs it as its `time`. */
+  timeIfAny?: boolean | "asAxis";
 }
 
 export function asksForTime({ time, timeFrom, timeFormat, timeZone }: TimeOptions): boolean {
@@ -52,6 +54,8 @@ export function findTime(schema: Schema, { timeFrom, timeFormat, timeZone }: Tim
       ? { recipe: { from, format: timeFormat }, doubts: [] }
       : guessed(schema, from, timeFormat);
   if (found instanceof FortableError) return found;
+  const utc = whyUtc(schema, found.recipe);
+  if (utc) return { ...found, doubts: [...found.doubts, ...unusedZone(timeZone, utc)] };
   const stated = zoneIn(schema.header);
   const zone = timeZone ?? found.recipe.zone ?? (stated && zoneNamed(stated) ? stated : undefined);
   const zoneColumn = [...(schema.sample ?? [])].find(
@@ -72,6 +76,23 @@ export function findTime(schema: Schema, { timeFrom, timeFormat, timeZone }: Tim
     recipe: { ...found.recipe, ...(zone !== undefined && { zone }) },
     doubts: [...found.doubts, ...doubts],
   };
+}
+
+function unusedZone(name: string | undefined, why: string): Diagnostic[] {
+  if (name === undefined) return [];
+  const zone = checkedZone(name);
+  const isUtc = [0, 182 * DAY].every((shown) => zone.instantOf(shown) === shown);
+  return isUtc ? [] : [{ code: "ZONE_UNUSED", reason: `${why}, so the zone ${name} is not applied` }];
+}
+
+/** The columns that the table's time was made from, or would be. */
+export function timePartsOf(schema: Schema): readonly string[] {
+  const { timeParts, header, columns } = schema;
+  if (timeParts) return timeParts;
+  if (!columns.some(({ isTime }) => isTime)) return [];
+  if (header?.time) return header.time.from;
+  const found = guessTime({ header, columns: columns.filter(({ isTime }) => !isTime) });
+  return found instanceof FortableError ? [] : found.recipe.from;
 }
 
 /** The caller may have said which columns, or how they are written, and left the rest to the guess. */

@@ -8,14 +8,14 @@ import type { Schema } from "../../core/schema.js";
 import { timeVector } from "../../core/time.js";
 import { valueAt } from "../../core/vector.js";
 import type { Warnings } from "../../core/warnings.js";
-import type { BadRowOptions, Step, StepContext, StepKind } from "../step.js";
+import type { BadRowOptions, SharingOptions, Step, StepContext, StepKind } from "../step.js";
 import { clockOf } from "./clock.js";
 import { isOnlyGggs } from "./ggg-time.js";
 import { type FoundTime, optionsFor, sampledTimes } from "./guess/guess.js";
 import { numbersIn } from "./parts.js";
 import { asksForTime, findTime, TIME, type TimeOptions } from "./recipe.js";
 
-export const timeStep: StepKind<TimeOptions, BadRowOptions> = {
+export const timeStep: StepKind<TimeOptions, BadRowOptions & SharingOptions> = {
   options: {
     time: { kind: "on", help: "add a leading UTC time column" },
     timeFrom: {
@@ -39,8 +39,14 @@ export const timeStep: StepKind<TimeOptions, BadRowOptions> = {
 };
 
 /** A time is also made where another step names one that the table lacks. */
-function time(schema: Schema, options: TimeOptions & BadRowOptions, { log, used }: StepContext): Step[] {
+function time(
+  schema: Schema,
+  given: TimeOptions & BadRowOptions & SharingOptions,
+  { log, used, changed }: StepContext,
+): Step[] {
   const names = namesOf(schema.columns);
+  const isForAnother = given.isOneOfSeveral && [given.timeFrom ?? []].flat().some((name) => !names.includes(name));
+  const options = isForAnother ? { ...given, timeFrom: undefined, timeFormat: undefined } : given;
   const isNamed = used.includes(TIME) && !names.includes(TIME);
   const isAsked = asksForTime(options) || isNamed;
   if (!isAsked && !options.timeIfAny) return [];
@@ -50,14 +56,14 @@ function time(schema: Schema, options: TimeOptions & BadRowOptions, { log, used 
   const { recipe, doubts } = found;
   const inputs = indexesOf(recipe.from, names).map((index) => schema.columns[index]);
   const replaced = replacedColumn(inputs, !!(schema.header?.time ?? schema.header?.clock), isNamed, options);
+  const isAxis = options.timeIfAny === "asAxis";
+  // netCDF's writer then makes the time itself, from the new values.
+  if (!isAsked && isAxis && recipe.from.some((name) => changed.includes(name))) return [];
+  const isAlreadyTime = replaced?.isTime || (isAxis && replaced?.role === "time" && inputs.length === 1);
+  const isSure = (): boolean =>
+    doubts.length === 0 && !sampledTimes(recipe, schema.columns, schema.sample ?? new Map()).includes(Infinity);
   // A time that no one asked for must be beyond doubt, and must not change a column.
-  if (
-    !isAsked &&
-    (doubts.length > 0 ||
-      (replaced && !replaced.isTime) ||
-      sampledTimes(recipe, schema.columns, schema.sample ?? new Map()).includes(Infinity))
-  )
-    return [];
+  if (!isAsked && ((replaced && !isAlreadyTime) || !isSure())) return [];
   log.report(doubts);
 
   const name = replaced?.name ?? distinctNames([...names, TIME])[names.length];
@@ -70,8 +76,15 @@ function time(schema: Schema, options: TimeOptions & BadRowOptions, { log, used 
   const columns = replaced ? schema.columns.with(names.indexOf(name), column) : [column, ...schema.columns];
   const listing =
     asksForTime(options) || options.timeIfAny ? { leading: [name, ...(schema.leading ?? [])] } : { unlisted: name };
-  const apply = timeMaker(found, schema.columns, name, isAsked || replaced ? (options.onError ?? "fail") : "null", log);
-  return [{ schema: { ...schema, columns, ...listing }, inputs: recipe.from, output: name, apply }];
+  const apply = timeMaker(
+    found,
+    schema.columns,
+    name,
+    isAsked || replaced?.isTime ? (options.onError ?? "fail") : "null",
+    log,
+  );
+  const timeParts = inputs[0].isTime ? schema.timeParts : recipe.from.filter((part) => part !== name);
+  return [{ schema: { ...schema, columns, timeParts, ...listing }, inputs: recipe.from, output: name, apply }];
 }
 
 /** The column that the time takes the place of: a time itself, or a part of it that is called `time`. */

@@ -1,5 +1,6 @@
 /** From what a clock shows in some zone to UTC. */
 
+import { FortableError, quote } from "../../core/errors.js";
 import type { Header } from "../../core/header.js";
 import { DAY } from "../../core/time.js";
 
@@ -24,6 +25,14 @@ export function zoneNamed(name: string): Zone | undefined {
   } catch {
     return undefined;
   }
+}
+
+export function checkedZone(name: string): Zone {
+  const zone = zoneNamed(name);
+  if (zone) return zone;
+  throw new FortableError("BAD_OPTION", `${quote(name)} is no time zone`, {
+    hint: "give one such as Europe/Berlin or -07:00",
+  });
 }
 
 class NamedZone implements Zone {

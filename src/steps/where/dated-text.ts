@@ -7,11 +7,8 @@ import { advice, option } from "../../core/hint.js";
 import { instantOf, instantOfDate, instantsIn } from "../../core/time.js";
 import type { TextVector } from "../../core/vector.js";
 import type { Warnings } from "../../core/warnings.js";
+import { OTHER_DATE } from "../text-order.js";
 import { COMPARISONS, maskOf, type Term, truthTerm } from "./terms.js";
-
-/** Text that sorts in another order than its times: a date that is not ISO, or a clock with no zero in front. */
-const MISSORTS =
-  /^\s*(\d\d?[-/.:]\d\d?[-/.:]\d{2,4}\b|\d{4}([-/.])(\d\b|\d\d\2\d\b)|\d:\d\d|\d\d?:\d\d.*[ap]m|\d\d?[- ]?[a-z]{3,9}[-, ]*\d\d|[a-z]{3,9}\.? \d\d?,? \d{4})/i;
 
 /** `literal` is the text of whichever side is one. Undefined where no date can be at stake. */
 export function datedComparison(
@@ -46,7 +43,10 @@ export function datedComparison(
       const [own, hasTime] = [a.column ? left : right, Number.isFinite(from[row]) || Number.isFinite(to[row])];
       // An empty text among times is a null.
       if (own === "" && isDate) return false;
-      if (isOrdering && ((hasTime && !/^\d{4}$/.test(literal ?? "")) || MISSORTS.test(left) || MISSORTS.test(right))) {
+      if (
+        isOrdering &&
+        ((hasTime && !/^\d{4}$/.test(literal ?? "")) || OTHER_DATE.test(left) || OTHER_DATE.test(right))
+      ) {
         const reason = `${quote(left)} and ${quote(right)} are compared as text, letter by letter`;
         const hint = advice`to compare times, make one with ${option("timeFrom", [field])} and ${option("timeFormat")}, and compare "time" with an ISO date`;
         log.add("TIME_DOUBT", [{ reason, hint, field, line: batch.lines?.[row] }]);

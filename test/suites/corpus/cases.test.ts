@@ -13,6 +13,7 @@ const FILES = [
   "cases/guess.txt",
   "cases/netcdf.txt",
   "cases/daily-work.txt",
+  "cases/routes.txt",
 ];
 
 function casesIn(file) {
@@ -52,10 +53,11 @@ const patternOf = (text) => new RegExp(text.trim().replaceAll("\\A", "(?<![^])")
 
 describe.each(FILES)("%s", (file) => {
   test.each(casesIn(file))("$title", ({ commands, parts }) => {
-    const { status, stdout, stderr } = run(commands, parts);
+    const { status, stdout, stderr: said } = run(commands, parts);
+    const stderr = said.replace(/^matched .*\n/m, "");
     const [right, prints, orSay] = ["right", "prints", "or say"].map((title) => parts.get(title));
     if (orSay && (stderr !== "" || !(right || prints))) return expect(stderr).toMatch(patternOf(orSay));
-    expect({ status, stdout, stderr: stderr.replace(/^matched .*\n/, "") }).toEqual({
+    expect({ status, stdout, stderr }).toEqual({
       status: 0,
       stdout: right ?? expect.stringMatching(patternOf(prints)),
       stderr: "",

@@ -38,6 +38,8 @@ export interface Dialect {
   isRemark?(line: string): boolean;
   /** For files that have further headers among their rows. */
   blocks?(layout: Layout, warnings: Warnings, outline: Outline | undefined): BlockReader | undefined;
+  /** For a dialect whose cells can say more than their values: what these rows lose without their own text. */
+  onlyInText?(header: Header, text: string): string | undefined;
   /** What the programs that read such a file would get wrong. */
   check?(header: Header): FileCheck;
   writers?: DialectWriter[];

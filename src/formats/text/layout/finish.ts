@@ -12,6 +12,7 @@ import type { Missing } from "../../../core/missing.js";
 import { greatest } from "../../../core/tally.js";
 import { numberOf } from "../../../fortran/numbers/words.js";
 import { columnsWithMissing, missingOption } from "../../../steps/missing.js";
+import type { SharingOptions } from "../../../steps/step.js";
 import type { Declared, Draft } from "./draft.js";
 import { doubt } from "./draft.js";
 import type { ColumnCodec, FixedRows, Layout } from "./layout.js";
@@ -22,7 +23,7 @@ import { entriesIn } from "./lines/statements.js";
 import { givesFields, type LayoutOptions, statedTypes } from "./options.js";
 import { freeCodec } from "./rows/column-type.js";
 
-export function finishLayout(draft: Draft, options: LayoutOptions): Layout {
+export function finishLayout(draft: Draft, options: LayoutOptions & SharingOptions): Layout {
   const { plan, declared = [], parts = {} } = draft;
   if (plan.columns.length === 0) throw new FortableError("EMPTY", "the file has no names and no rows");
   const diagnostics = [...(draft.diagnostics ?? [])];
@@ -31,8 +32,8 @@ export function finishLayout(draft: Draft, options: LayoutOptions): Layout {
     const reason = `the name ${quote(name)} is repeated, and becomes ${quote(renamed)}`;
     diagnostics.push({ code: "REPEATED_NAME", reason, line: parts.names && parts.names.index + 1, field: renamed });
   });
-  const types = statedTypes(options.types, names).slice(leading.length);
-  indexesOf(columnsWithMissing(options), names);
+  const types = statedTypes(options, names).slice(leading.length);
+  if (!options.isOneOfSeveral) indexesOf(columnsWithMissing(options), names);
 
   const header = headerOf(draft, names, options);
   const legacy = options.encoding

@@ -5,6 +5,7 @@ import { indexesOf } from "../../../core/column.js";
 import { describe, FortableError, plural, reasonOf } from "../../../core/errors.js";
 import type { Separator } from "../../../core/header.js";
 import { columnsWithMissing, type MissingOptions, missingOption } from "../../../steps/missing.js";
+import type { SharingOptions } from "../../../steps/step.js";
 
 /** A column's type, with some spellings from other languages. */
 export type TypeName = ColumnType | "number" | "float" | "int" | "string" | "boolean";
@@ -40,6 +41,7 @@ export interface LayoutOptions extends MissingOptions {
   escapeFormulas?: boolean;
   decimalComma?: boolean;
   encoding?: string;
+
   /** @internal The text of a file that describes this one, and the name by which it may know this one. */
   description?: { text: string; fileName: string | undefined };
   /** @internal The types that a writer is going to want, which settle whether `007` is text. */
@@ -63,10 +65,22 @@ const TYPES: Record<TypeName, ColumnType> = {
   boolean: "logical",
 };
 
+/** The names that the `types` and `missing` options give. */
+export function namesInOptions(options: LayoutOptions): string[] {
+  return [...(Array.isArray(options.types) ? [] : Object.keys(options.types ?? {})), ...columnsWithMissing(options)];
+}
+
 /** The `types` option, for each column. */
-export function statedTypes(types: LayoutOptions["types"], names: readonly string[]): (ColumnType | undefined)[] {
+export function statedTypes(
+  options: LayoutOptions & SharingOptions,
+  names: readonly string[],
+): (ColumnType | undefined)[] {
   const stated: (ColumnType | undefined)[] = [];
-  if (!types) return stated;
+  if (!options.types) return stated;
+  const isShared = options.isOneOfSeveral && !Array.isArray(options.types);
+  const types = isShared
+    ? Object.fromEntries(Object.entries(options.types).filter(([name]) => names.includes(name)))
+    : options.types;
   const indexes = Array.isArray(types) ? [...types.keys()] : indexesOf(Object.keys(types), names);
   if (indexes.length > names.length) {
     throw new FortableError("BAD_OPTION", `there are ${indexes.length} types for ${plural(names.length, "column")}`);

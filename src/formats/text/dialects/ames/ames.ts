@@ -3,6 +3,7 @@
 import type { Column } from "../../../../core/column.js";
 import { positionalName } from "../../../../core/column.js";
 import { FortableError } from "../../../../core/errors.js";
+import type { Header } from "../../../../core/header.js";
 import { LIMITS } from "../../../../core/limits.js";
 import { majority } from "../../../../core/tally.js";
 import { isNumber } from "../../../../fortran/numbers/words.js";
@@ -29,7 +30,14 @@ import { AMES_WRITERS } from "./write.js";
 /** How far past its stated length a header may turn out to go. */
 const SLACK = 64;
 
-export const ames: Dialect = { names: ["ames", "icartt"], read, writers: AMES_WRITERS };
+export const ames: Dialect = { names: ["ames", "icartt"], read, onlyInText, writers: AMES_WRITERS };
+
+function onlyInText({ lines }: Header, text: string): string | undefined {
+  const flags = lines.flatMap((line) => (/^\s*[UL]LOD_FLAG/i.test(line) ? (line.match(/-?\d{3,}/g) ?? []) : []));
+  const hasFlag =
+    flags.length > 0 && new RegExp(`(^|[\\s,])(${[...new Set(flags)].join("|")})(\\.0*)?(?=[\\s,])`).test(text);
+  return hasFlag ? "the flags of the detection limits (LLOD and ULOD), which become the missing value" : undefined;
+}
 
 function* read(head: FileHead): Resumable<Draft | undefined> {
   const { sample, options } = head;
