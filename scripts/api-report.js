@@ -5,6 +5,12 @@ import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
 const projectFolder = fileURLToPath(new URL("..", import.meta.url));
 const isUpdate = process.argv.includes("--update");
 
+// The type of the steps' options is derived from their list. Each step's own options are exported, and so reported.
+function messageCallback(message) {
+  if (message.messageId === "ae-forgotten-export" && /"(STEPS|OptionsOf)"/.test(message.text)) message.handled = true;
+  if (message.handled) message.logLevel = "none";
+}
+
 for (const entry of ["index", "arrow", "sql"]) {
   const configObject = {
     projectFolder,
@@ -29,5 +35,5 @@ for (const entry of ["index", "arrow", "sql"]) {
     },
   };
   const config = ExtractorConfig.prepare({ configObject, packageJsonFullPath: `${projectFolder}package.json` });
-  if (!Extractor.invoke(config, { localBuild: isUpdate }).succeeded) process.exitCode = 1;
+  if (!Extractor.invoke(config, { localBuild: isUpdate, messageCallback }).succeeded) process.exitCode = 1;
 }

@@ -15,9 +15,8 @@ import { concatInputs } from "../steps/concat/concat.js";
 import { withSteps } from "../steps/query.js";
 import type { SelectOptions } from "../steps/select.js";
 import { matchesPattern } from "../steps/select.js";
-import { namesUsed, withoutSteps } from "../steps/steps.js";
+import { asksFor, namesUsed, stepsOf, withoutSteps } from "../steps/steps.js";
 import { asksForTime, TIME, type TimeOptions } from "../steps/time/recipe.js";
-import { timeStep } from "../steps/time/time.js";
 import { type AnyTable, canReopenTable, type Opener, openAny, openSmallFile } from "./open.js";
 import { CONCAT_OPTIONS } from "./options.js";
 import {
@@ -76,7 +75,10 @@ export async function openConcatenated(
     }));
   if (inputs.length === 0)
     throw new FortableError("BAD_OPTION", `the sources to join are a list of one or more, not ${describe(tables)}`);
-  const makesTime = asksForTime(settings) || settings.timeIfAny || namesUsed(settings).includes(TIME);
+  const makesTime = settings.timeIfAny || namesUsed(settings).includes(TIME);
+  const hasInputSteps = makesTime || asksFor(settings, ({ stage }) => stage === "input");
+  // A file that lacks the columns that the time is to be made from must make it in its own way.
+  const time = settings.isOneOfSeveral ? settings.time : asksForTime(settings);
   const quiet = { ...settings, onWarning: undefined, isOneOfSeveral: true };
 
   async function* openEach(
@@ -90,7 +92,7 @@ export async function openConcatenated(
           ? openSmallFile(table as string, file, quiet, open)
           : openAny(table, isFirstLook && canReopen ? quick : quiet, open));
         // Each file has its own way to make a time.
-        yield makesTime ? await withTime(opened, settings) : opened;
+        yield hasInputSteps ? await withInputSteps(opened, { ...quiet, time }) : opened;
       }
     }
   }
@@ -113,9 +115,9 @@ export function checkNamed(settings: ReadSettings, tables: readonly Schema[]): v
 }
 
 /** A file with no rows has no values to show how its time is written, and needs none. */
-async function withTime(opened: TableSource, settings: ReadSettings): Promise<TableSource> {
+async function withInputSteps(opened: TableSource, settings: ReadSettings): Promise<TableSource> {
   try {
-    return withSteps(opened, settings, [timeStep.make]);
+    return withSteps(opened, settings, stepsOf("input"));
   } catch (error) {
     const refuse = (): never => {
       throw error;
@@ -161,12 +163,12 @@ async function* readAhead<Input extends SizedTable>(
   yield inputs.slice(next).map((input) => [input, undefined]);
 }
 
-/** Each file's time has been made already. The source column is given whichever others are picked. */
+/** Each file has been through the steps for inputs, and has its time. The source column is given whichever others are picked. */
 export function afterConcat<Options extends SelectOptions & TimeOptions & { sourceColumn?: string }>(
   options: Options,
 ): Options {
   const { columns, sourceColumn } = options;
-  const made = { ...withoutSteps(options, (kind) => kind === timeStep), time: asksForTime(options) };
+  const made = { ...withoutSteps(options, ({ stage }) => stage === "input"), time: asksForTime(options) };
   return columns && sourceColumn !== undefined && !columns.includes(sourceColumn)
     ? { ...made, columns: [...columns, sourceColumn] }
     : made;

@@ -6,6 +6,7 @@ import { byteString } from "../core/bytes/ascii.js";
 import { plural } from "../core/errors.js";
 import type { Header } from "../core/header.js";
 import type { BatchOptions, BatchStream } from "../core/source.js";
+import { countNulls } from "../core/vector.js";
 import { dialectOf } from "../formats/text/dialects/dialects.js";
 import { leadingMark } from "../formats/text/layout/lines/rules.js";
 
@@ -15,12 +16,13 @@ export class LeftBehind {
 
   constructor(private readonly table: TableStream) {}
 
-  add({ text, numRows, comments = [] }: Batch): void {
+  add({ text, numRows, vectors, comments = [] }: Batch): void {
     const { header } = this.table;
     const isComment = ({ isOther, bytes }: CommentLine): boolean =>
       !isOther || leadingMark(byteString(bytes)) !== undefined;
     this.comments += comments.filter((comment) => !comment.isRow && isComment(comment)).length;
-    if (header && text)
+    // A value that stands for more than its number is read as null.
+    if (header && text && vectors.some((vector) => countNulls(vector, numRows) > 0))
       this.inText ??= dialectOf(header)?.onlyInText?.(header, byteString(text.values, 0, text.offsets[numRows]));
   }
 

@@ -67,8 +67,12 @@ export function namesChanged(options: QueryOptions): string[] {
   return KINDS.flatMap((kind) => kind.changes?.(options) ?? []);
 }
 
+/** Whether any option of the steps that pass the test is given. */
+export function asksFor(options: QueryOptions, test: (kind: AnyStepKind) => boolean): boolean {
+  return publicNames(stepOptions(test)).some((name) => options[name as keyof QueryOptions] !== undefined);
+}
+
 /** Whether the options give other columns than the input's own, or other values in them. */
 export function reshapes(options: QueryOptions): boolean {
-  const reshaping = publicNames(stepOptions(({ changesColumns }) => changesColumns));
-  return reshaping.some((name) => options[name as keyof QueryOptions] !== undefined);
+  return asksFor(options, ({ changesColumns }) => changesColumns);
 }

@@ -2,6 +2,7 @@
 
 import type { AnyTable } from "../../api/open.js";
 import type { Batch } from "../../core/batch.js";
+import { withVectors } from "../../core/batch.js";
 import { type Column, columnNamed, distinctNames, indexesOf, isNumeric, namesOf, roleOf } from "../../core/column.js";
 import { type Diagnostic, FortableError, plural, quote } from "../../core/errors.js";
 import { filterRows } from "../../core/filter.js";
@@ -60,8 +61,9 @@ export async function planMerge(
         log.report([...doubts, ...unitClashes(a, b)]);
         const left = new LeftBehind(b.table);
         const own = await sendKeys(engine, a.table, [...a.keys, ...times[0]], a.table.columns, a.table.log);
+        const addedAt = indexesOf(namesOf(added), namesOf(b.table.columns));
         const bKeys = [...b.keys, ...times[1]];
-        const values = withoutText(watched(b.table, (batch) => left.add(batch)));
+        const values = withoutText(watched(b.table, (batch) => left.add(withVectors(batch, addedAt))));
         const theirs = await sendKeys(
           engine,
           values,

@@ -1,6 +1,6 @@
 /** Many inputs as one table, with their columns matched by name. Each is opened twice, and one at a time, unless it is small enough to keep. */
 
-import type { Batch } from "../../core/batch.js";
+import type { Batch, CommentLine } from "../../core/batch.js";
 import { byteString } from "../../core/bytes/ascii.js";
 import { utf8Bytes } from "../../core/bytes/text.js";
 import type { Column } from "../../core/column.js";
@@ -105,9 +105,10 @@ export async function concatInputs<Input extends ConcatInput>(
                 ? repeatedText(input.isFile ? label : input.label, batch.numRows)
                 : conformed(batch.vectors[places[index]], column, batch.numRows, label);
             // A blank line at a file's end would come to stand among the rows.
-            const comments = batch.comments?.filter(
-              ({ isOther, bytes }) => !isOther || byteString(bytes).trim() !== "",
-            );
+            const isStray = ({ row, bytes }: CommentLine): boolean =>
+              row === batch.numRows && byteString(bytes).trim() === "";
+            const comments =
+              input === inputs.at(-1) ? batch.comments : batch.comments?.filter((line) => !isStray(line));
             yield { ...batch, vectors: wanted.map(vectorOf), comments };
           }
         } catch (error) {

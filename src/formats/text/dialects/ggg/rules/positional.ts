@@ -11,7 +11,7 @@ import { breach, noNulls, type Rule } from "./rule.js";
  */
 export function byPosition(usual: (header: Header) => readonly string[], count = Infinity): Rule {
   return {
-    header(header, model) {
+    header(header, _, model) {
       const names = header.names.map((name) => name.toLowerCase());
       const wanted = (model?.names ?? usual(header)).slice(0, count);
       const known = wanted.map((name) => name.toLowerCase());

@@ -47,12 +47,12 @@ export class Review {
   ) {}
 
   /** `written` is the new header as it reads back. */
-  header(written: Header | undefined): void {
+  header(written: Header | undefined, renamed = this.model): void {
     const { type, model, target } = this;
-    const breachesOf = (header: Header | undefined): Diagnostic[] =>
-      (header && type?.rules.flatMap((rule) => rule.header?.(header, model) ?? [])) ?? [];
-    const before = breachesOf(model).map(({ reason }) => reason);
-    const breaches = breachesOf(written).filter(({ reason }) => !before.includes(reason));
+    const breachesOf = (header: Header | undefined, named: Header | undefined): Diagnostic[] =>
+      (header && type?.rules.flatMap((rule) => rule.header?.(header, model, model && named) ?? [])) ?? [];
+    const before = breachesOf(model, model).map(({ reason }) => reason);
+    const breaches = breachesOf(written, renamed).filter(({ reason }) => !before.includes(reason));
     target.log.report(breaches.map((one) => ({ ...one, source: "<output>" })));
     // A kind whose rules were just reviewed has had its say.
     this.name(breaches.length > 0 ? type : fileTypeOf(written));

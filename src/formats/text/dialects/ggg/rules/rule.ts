@@ -7,8 +7,8 @@ import { isCommentMark } from "../../../layout/layout.js";
 
 /** One thing that GGG's programs need of a file. Its message says what they do otherwise. */
 export interface Rule {
-  /** `model` is the header before an edit, for the rules on what an edit may do. */
-  header?(header: Header, model: Header | undefined): Diagnostic[];
+  /** For the rules on what an edit may do, `model` is the header before it, and `renamed` is that with any new names. */
+  header?(header: Header, model: Header | undefined, renamed?: Header): Diagnostic[];
   /** `rows` has the columns that `names` gives, and their text if they are separated. `row` counts from 0. */
   rows?(rows: Batch, names: readonly string[], header: Header): RowBreach[];
 }

@@ -63,7 +63,7 @@ export function underOwnHeader(edit: Edit, model: Header): OutputPlan {
       const written = isChanged || settings.as ? readBack(lines) : model;
       if (hasNewNames) checkNames(names, written?.names);
       warnOfOtherHeaders(original, input.header, true, target.log);
-      review.header(written);
+      review.header(written, model);
       return lines;
     },
     // Rows alone are no file of GGG's.
