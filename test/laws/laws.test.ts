@@ -25,7 +25,10 @@ describe.each(DIALECT_NAMES.map((name, at) => [name, at]))("%s", (name, at) => {
     expect(one.table.warnings).toEqual([]);
     for (const options of queriesFor(one))
       expect(await routeFaults(one, options, some(Object.keys(ROUTES), at, 3))).toEqual([]);
-    expect(await conditionFaults(one)).toEqual([]);
+  });
+
+  test("every route keeps the same rows by their time", async () => {
+    expect(await conditionFaults(await made())).toEqual([]);
   });
 
   test("an edit that changes nothing, changes nothing", async () => {

@@ -1,6 +1,5 @@
 import { DuckDBInstance } from "@duckdb/node-api";
 import fc from "fast-check";
-import jsep from "jsep";
 import { expect, test } from "vitest";
 import { diffTables, parseTable, summarize } from "../../src/index.js";
 import { fortable, sample, samplePath } from "../support/files.js";
@@ -127,6 +126,10 @@ test("it applies to every way of reading, and leaves a table in memory alone", a
 });
 
 test("a program's own jsep learns none of our operators", () => {
-  expect(parseTable(TEXT, { where: "x > 0 and n > 0" }).numRows).toBe(1);
-  expect(Object.keys(jsep.binary_ops)).not.toContain("and");
+  // Only the built package has a copy of its own.
+  const script = `import jsep from "jsep"; import { parseTable } from "fortable";
+    console.log(parseTable("x,n\\n1,1\\n", { where: "x > 0 and n > 0" }).numRows, "and" in jsep.binary_ops);`;
+  expect(execFileSync(process.execPath, ["--input-type=module", "-e", script], { cwd: ROOT, encoding: "utf8" })).toBe(
+    "1 false\n",
+  );
 });

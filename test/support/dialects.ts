@@ -64,7 +64,12 @@ const MAKERS = {
         "0",
       ].concat(["3", "ULOD_FLAG: -7777", "LLOD_FLAG: -8888", "Start, CO2, CO, WindDir"]),
       rows((row) =>
-        [100 + row, or(row, "-8888", odd()), or(row + 1, "-7777", real(0)), or(row - 1, "-9999", real())].join(", "),
+        [
+          100 + row,
+          or(row, "-8888", odd()),
+          or(row + 1, "-7777", real(0)),
+          or(row - 1, row % 2 ? "-8888" : "-9999", real()),
+        ].join(", "),
       ),
       ", ",
     ),

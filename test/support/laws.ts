@@ -240,9 +240,9 @@ const textMarks = (text, { header }) => {
 /** Law 4: units, roles, times, flags, comments and commented rows survive, or a warning says that they do not. */
 export async function meaningFaults(one, formats) {
   const { path, table, hasTime, to } = one;
-  const timesIn = async (source) =>
+  const timesIn = async (source, options) =>
     new Set(
-      (await readTable(source, { ...quiet, time: true }))
+      (await readTable(source, { ...quiet, time: true, ...options }))
         .toMaps()
         .map((row) => [...row.values()].find((value) => /^\d{4}-.*\.\d{3}Z$/.test(value))),
     );
@@ -299,6 +299,9 @@ export async function meaningFaults(one, formats) {
         fault("other values, or other commented rows");
     }
   }
+  const isUtc = /^(icartt|ames|shadoz|gml)$/.test(table.header.dialect) || /^spectrum/i.test(one.key);
+  if (hasTime && isUtc && !isDeepStrictEqual(await timesIn(path, { timeZone: "-06:00" }), await timesIn(path)))
+    faults.push("a zone moves times that are UTC");
   if (hasTime && one.x !== undefined) {
     const means = await asRead(resampleTable(path, { ...quiet, every: "1d", columns: [one.x] }));
     if (means.columns.at(-1).unit !== table.columns.find(({ name }) => name === one.x).unit)

@@ -107,8 +107,7 @@ export async function concatInputs<Input extends ConcatInput>(
             // A blank line at a file's end would come to stand among the rows.
             const isStray = ({ row, bytes }: CommentLine): boolean =>
               row === batch.numRows && byteString(bytes).trim() === "";
-            const comments =
-              input === inputs.at(-1) ? batch.comments : batch.comments?.filter((line) => !isStray(line));
+            const comments = inputs.length === 1 ? batch.comments : batch.comments?.filter((line) => !isStray(line));
             yield { ...batch, vectors: wanted.map(vectorOf), comments };
           }
         } catch (error) {
