@@ -1,8 +1,9 @@
+import { execFileSync } from "node:child_process";
 import { DuckDBInstance } from "@duckdb/node-api";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { diffTables, parseTable, summarize } from "../../src/index.js";
-import { fortable, sample, samplePath } from "../support/files.js";
+import { fortable, ROOT, sample, samplePath } from "../support/files.js";
 import { errorOf, lines } from "../support/tables.js";
 
 const TEXT = lines(
