@@ -5,17 +5,20 @@ import { defineConfig } from "vitest/config";
 const SUITES = ["manual", "corpus", "gfortran", "python", "browser", "package"];
 
 // The built library runs several times as fast as the source does under vitest, which only coverage has need of.
-const built = !process.argv.includes("--coverage") && {
-  alias: [
-    {
-      find: /^.*\/src\/(index|arrow|sql)\.js$/,
-      replacement: `${fileURLToPath(new URL("dist", import.meta.url))}/$1.js`,
-    },
-  ],
-  server: { deps: { external: [/\/dist\//] } },
-};
+const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
+const toBuilt = { find: /^.*\/src\/(index|arrow|sql)\.js$/, replacement: `${pathOf("dist")}/$1.js` };
+const alias = [
+  { find: "#host", replacement: pathOf("src/hosts/node/host.ts") },
+  ...(process.argv.includes("--coverage") ? [] : [toBuilt]),
+];
 
-const shared = { ...built, testTimeout: 120_000, hookTimeout: 300_000, setupFiles: ["test/support/setup.ts"] };
+const shared = {
+  alias,
+  server: { deps: { external: [/\/dist\//] } },
+  testTimeout: 120_000,
+  hookTimeout: 300_000,
+  setupFiles: ["test/support/setup.ts"],
+};
 
 export default defineConfig({
   test: {

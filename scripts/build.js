@@ -43,14 +43,25 @@ async function copyLibraries() {
 
 // A few files load ten times as fast as two hundred modules. Bundlers get the modules, which they can shake.
 async function buildForNode() {
-  writeFileSync("dist/arrow-tables.js", 'import "./index.js";\nexport * from "./api/arrow.js";\n');
+  const light = Object.keys(await import("../dist/light.js"));
   await build({
-    input: ["dist/index.js", "dist/arrow.js", "dist/arrow-tables.js", "dist/sql.js"],
+    input: {
+      "bundle/index": "dist/index.js",
+      "bundle/light": "dist/light.js",
+      arrow: "dist/arrow.js",
+      "arrow-tables": "dist/api/arrow.js",
+      sql: "dist/sql.js",
+    },
     platform: "node",
     resolve: FOR_NODE,
     external: (id) => /^[\w@]/.test(id) && !/^(dist|csv-stringify)/.test(id) && !isAbsolute(id),
     output: { dir: "dist", chunkFileNames: "bundle/[name].js" },
   });
+  // With no code of its own, so that a program's bundler can pass over all that it does not import.
+  writeFileSync(
+    "dist/index.js",
+    `export { ${light.join(", ")} } from "./bundle/light.js";\nexport * from "./bundle/index.js";\n`,
+  );
   copyFileSync("scripts/arrow.cjs", "dist/arrow.cjs");
 }
 
@@ -116,7 +127,7 @@ async function buildCommand() {
     input: "dist/hosts/node/threads/worker.js",
     platform: "node",
     resolve: FOR_NODE,
-    treeshake: { moduleSideEffects: false },
+
     output: { ...output, codeSplitting: false },
   });
   rmSync("dist/cli", { recursive: true });

@@ -1,4 +1,3 @@
 /** `fortable/arrow` for bundlers. */
-import "./browser.js";
 
 export * from "./api/arrow-functions.js";

@@ -1,4 +1,3 @@
 /** `fortable/arrow` for Node. */
-import "./index.js";
 
 export * from "./api/arrow-functions.js";

@@ -1,16 +1,36 @@
 /// <reference types="node" preserve="true" />
 
 import { Transform, type TransformCallback, type TransformOptions } from "node:stream";
-import { encodeRows, writerFor } from "./api/encode.js";
-import { openInput } from "./api/open.js";
-import type { AnySchema, AnyShape, ReadOptions } from "./api/reader.js";
-import { recordRuns, typedStream } from "./api/reader.js";
-import { TYPING_OPTIONS, warnOfUnknown, warnOfUnknownToWrite } from "./api/slips.js";
+import { Parsing, parsings } from "./api/parsing.js";
+import { type AnySchema, type AnyShape, type PlainReadOptions, type ReadOptions, recordsMaker } from "./api/reader.js";
+import { RowSink } from "./api/row-sink.js";
+import { showWarning, TYPING_OPTIONS, warnOfUnknown, warnOfUnknownToWrite } from "./api/slips.js";
 import type { WriteOptions } from "./api/write.js";
-import { namesOf } from "./core/column.js";
-import { FortableError } from "./core/errors.js";
-import { blankHeader } from "./core/table.js";
+import type { Batch } from "./core/batch.js";
+import type { Column } from "./core/column.js";
+import { FortableError, type Warning } from "./core/errors.js";
+import type { Header } from "./core/header.js";
+import type { WarningOptions } from "./core/warnings.js";
 import { checkOptions } from "./formats/read-options.js";
+import type { RecordOf } from "./records/typed.js";
+
+/** A Transform from bytes to records of this type. */
+export type TableParser<Item> = {
+  /** The table's columns, from the `header` event on. */
+  readonly columns: Column[] | undefined;
+  /** Gives each record. */
+  [Symbol.asyncIterator](): AsyncIterableIterator<Item>;
+  /** Gives the next record, if one is ready. */
+  read(size?: number): Item | null;
+  /** Gives all the records. */
+  toArray(options?: { signal?: AbortSignal }): Promise<Item[]>;
+  /** Listens for each record. */
+  on(event: "data", listener: (record: Item) => void): TableParser<Item>;
+  /** Listens for the table's header and columns, which come before the first record. */
+  on(event: "header", listener: (header: Header, columns: Column[]) => void): TableParser<Item>;
+  /** Listens for each warning, when reading ends. With no listener and no `onWarning`, it becomes a process warning. */
+  on(event: "warning", listener: (warning: Warning) => void): TableParser<Item>;
+} & Transform;
 
 /**
  * Gives a Transform from bytes to records. It emits `header`, with the header and the columns, before the first record.
@@ -22,20 +42,15 @@ import { checkOptions } from "./formats/read-options.js";
  * const rows = await createReadStream("sample-data/site.vav").pipe(createTableParser()).toArray();
  * rows.length; // → 8
  */
+// biome-ignore lint/suspicious/noExplicitAny: as in any Node stream, a record is untyped until its type is stated
+export function createTableParser<Item extends object = any>(options?: PlainReadOptions): TableParser<NoInfer<Item>>;
+/** Gives a Transform from bytes to records that have passed through a shape or a schema. */
+export function createTableParser<const S extends AnyShape = undefined, Validator extends AnySchema = undefined>(
+  options?: ReadOptions<S, Validator>,
+): TableParser<RecordOf<S, Validator>>;
 export function createTableParser(options: ReadOptions<AnyShape, AnySchema> = {}): Transform {
   warnOfUnknown(options, TYPING_OPTIONS);
-  checkOptions(options);
-  const parser: Transform = new Relay<Uint8Array>(
-    { readableObjectMode: true, decodeStrings: false, signal: options.signal },
-    async function* (chunks) {
-      const settings = { ...options, signal: undefined };
-      const typed = await typedStream(await openInput(chunks, settings), settings, []);
-      const { header, columns } = typed.stream;
-      parser.emit("header", header ?? blankHeader(namesOf(columns)), columns);
-      yield* recordRuns(typed);
-    },
-  );
-  return parser;
+  return new Parser(options);
 }
 
 /**
@@ -49,81 +64,144 @@ export function createTableParser(options: ReadOptions<AnyShape, AnySchema> = {}
  */
 export function createTableWriter(options: WriteOptions<AnyShape> = {}): Transform {
   warnOfUnknownToWrite(options);
-  writerFor(options);
-  return new Relay<unknown>({ writableObjectMode: true, signal: options.signal }, async function* (rows) {
-    for await (const chunk of encodeRows(rows, options)) if (chunk.length > 0) yield [Buffer.from(chunk)];
-  });
+  return new Writer(options);
 }
 
-/** Runs a generator over what is written to it. The generator pauses while the readable side is full. */
-class Relay<Item> extends Transform {
-  private arrived: { item: Item; taken: TransformCallback } | undefined;
+/** A Transform whose output comes from a loop of its own, which pauses while the readable side is full. */
+abstract class Relay extends Transform {
   private flushed: TransformCallback | undefined;
-  private wakeInput: (() => void) | undefined;
-  private wakeOutput: (() => void) | undefined;
+  private wake: (() => void) | undefined;
 
-  constructor(options: TransformOptions, convert: (input: AsyncIterable<Item>) => AsyncIterable<unknown[]>) {
+  constructor(options: TransformOptions) {
     super(options);
-    this.pump(convert(this.input())).then(
-      () => this.flushed?.(),
-      (error) => this.destroy(error),
+    queueMicrotask(() =>
+      this.pump().then(
+        () => this.flushed?.(),
+        (error) => this.destroy(error),
+      ),
     );
   }
 
-  override _transform(item: Item, encoding: BufferEncoding, taken: TransformCallback): void {
-    // UTF-8 text stays text, since a character may be split between two chunks.
-    const isEncoded = typeof item === "string" && !this.writableObjectMode && !/^utf-?8$/i.test(encoding);
-    this.arrived = { item: isEncoded ? (Buffer.from(item, encoding) as Item) : item, taken };
-    this.wakeInput?.();
-  }
+  protected abstract pump(): Promise<void>;
+  protected abstract readonly input: { end(): void; fail(error: unknown): void };
 
   override _flush(flushed: TransformCallback): void {
     this.flushed = flushed;
-    this.wakeInput?.();
+    this.input.end();
   }
 
   override _read(size: number): void {
-    this.wakeOutput?.();
+    this.wake?.();
     super._read(size);
   }
 
   override _destroy(error: Error | null, done: (error: Error | null) => void): void {
-    this.wakeInput?.();
-    this.wakeOutput?.();
+    this.input.fail(new FortableError("IO", "the stream was closed early"));
+    this.wake?.();
     done(error);
   }
 
-  private async *input(): AsyncGenerator<Item, void> {
-    for (;;) {
-      // Ending quietly would pass off half a table as a whole one.
-      if (this.destroyed) throw new FortableError("IO", "the stream was closed early");
-      if (this.arrived) {
-        const { item, taken } = this.arrived;
-        this.arrived = undefined;
-        yield item;
-        taken();
-      } else if (this.flushed) {
-        return;
-      } else {
-        await new Promise<void>((resolve) => {
-          this.wakeInput = resolve;
-        });
-      }
+  /** Resolves once the readable side has room again, or is gone. */
+  protected room(): Promise<void> {
+    return new Promise((resolve) => {
+      this.wake = resolve;
+      if (this.destroyed) resolve();
+    });
+  }
+
+  protected warner(onWarning: WarningOptions["onWarning"]): (warning: Warning) => void {
+    return (warning) => {
+      onWarning?.(warning);
+      if (!this.emit("warning", warning) && !onWarning) showWarning(warning);
+    };
+  }
+}
+
+class Parser extends Relay {
+  protected readonly input: Parsing["input"];
+  /** A writer of ours that this is piped to. */
+  writer: Writer | undefined;
+  private readonly parsing: Parsing;
+
+  constructor(options: ReadOptions<AnyShape, AnySchema>) {
+    checkOptions(options);
+    super({ readableObjectMode: true, decodeStrings: false, signal: options.signal });
+    this.parsing = new Parsing({ ...options, onWarning: this.warner(options.onWarning) });
+    this.input = this.parsing.input;
+    parsings.set(this, this.parsing);
+  }
+
+  get columns(): Column[] | undefined {
+    return this.parsing.columns;
+  }
+
+  override _transform(chunk: Uint8Array | string, encoding: BufferEncoding, taken: TransformCallback): void {
+    // UTF-8 text stays text, since a character may be split between two chunks.
+    const isEncoded = typeof chunk === "string" && !/^utf-?8$/i.test(encoding);
+    void this.input.push(isEncoded ? Buffer.from(chunk, encoding) : chunk).then(() => taken());
+  }
+
+  protected async pump(): Promise<void> {
+    const typed = await this.parsing.open();
+    const make = recordsMaker(typed, true);
+    this.emit("header", this.parsing.header, this.parsing.columns);
+    // A writer may keep a batch, so none is borrowed where one may come straight to it.
+    const { writer } = this;
+    for await (const batch of typed.stream.batches({ borrow: !writer })) {
+      const isWritersAlone = writer === this.writer && this.listenerCount("data") === 1 && this.readableFlowing;
+      const passed = isWritersAlone && this.readableLength === 0 && writer?.takeBatch(batch, typed.stream.columns);
+      if (passed) await passed;
+      else await this.pushRecords(await make(batch));
+      if (this.destroyed) return;
     }
   }
 
-  private async pump(runs: AsyncIterable<unknown[]>): Promise<void> {
-    for await (const run of runs) {
-      for (const item of run) {
-        if (item === null) throw new FortableError("INVALID_RECORD", "a record is null, which would end a Node stream");
-        if (!this.destroyed && !this.push(item)) {
-          await new Promise<void>((resolve) => {
-            this.wakeOutput = resolve;
-            if (this.destroyed) resolve();
-          });
-        }
-        if (this.destroyed) return;
-      }
+  private async pushRecords({ records, failure }: { records: unknown[]; failure?: { error: unknown } }): Promise<void> {
+    for (const record of records) {
+      if (record === null) throw new FortableError("INVALID_RECORD", "a record is null, which would end a Node stream");
+      if (this.destroyed) return;
+      if (!this.push(record)) await this.room();
     }
+    if (failure) throw failure.error;
+  }
+}
+
+class Writer extends Relay {
+  protected readonly input: RowSink;
+
+  constructor(options: WriteOptions<AnyShape>) {
+    const sink = new RowSink({ ...options, onWarning: (warning) => this.warner(options.onWarning)(warning) });
+    super({ writableObjectMode: true, signal: options.signal });
+    this.input = sink;
+    this.on("pipe", (source) => this.link(source, this)).on("unpipe", (source) => this.link(source, undefined));
+  }
+
+  /** Where nothing stands between a parser and this, its rows need not become records. */
+  takeBatch(batch: Batch, columns: readonly Column[]): Promise<void> | undefined {
+    return this.writableLength === 0 && !this.writableEnded ? this.input.writeBatch(batch, columns) : undefined;
+  }
+
+  override _transform(row: unknown, _encoding: BufferEncoding, taken: TransformCallback): void {
+    let waiting: Promise<void> | undefined;
+    try {
+      waiting = this.input.write(row);
+    } catch (error) {
+      taken(error as Error);
+      return;
+    }
+    if (waiting) void waiting.then(() => taken());
+    else taken();
+  }
+
+  protected async pump(): Promise<void> {
+    for await (const { buffer, byteOffset, length } of this.input.chunks()) {
+      if (!this.push(Buffer.from(buffer, byteOffset, length))) await this.room();
+      if (this.destroyed) return;
+    }
+  }
+
+  private link(source: object, writer: Writer | undefined): void {
+    if (writer) this.input.upstream = source;
+    if (source instanceof Parser) source.writer = writer;
   }
 }

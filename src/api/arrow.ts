@@ -12,10 +12,13 @@ import type { Source } from "../formats/bytes.js";
 import { undecidedTexts, withRoles, withTimeRoles } from "../steps/roles.js";
 import { readTable } from "./read.js";
 import type { ReadOptions } from "./reader.js";
+import { heard } from "./slips.js";
 import { tableOf } from "./table.js";
 
+/** The exports of some copy of `apache-arrow`. */
 export type ArrowModule = ArrowClasses & Pick<typeof Arrow, "Table">;
 
+/** The option that names a copy of `apache-arrow`. */
 export interface ArrowOptions {
   /** Your own `apache-arrow`, where that is another copy than the one that fortable finds. */
   arrow?: ArrowModule;
@@ -26,7 +29,7 @@ export async function readArrowTable(
   { arrow, ...options }: ReadOptions & ArrowOptions = {},
   found: ArrowModule,
 ): Promise<Arrow.Table> {
-  return arrowTableOf(await readTable(source, options), arrow ?? found);
+  return arrowTableOf(await readTable(source, heard(options)), arrow ?? found);
 }
 
 export function arrowTableOf(table: Table<unknown>, arrow: ArrowModule): Arrow.Table {

@@ -12,6 +12,7 @@ import { CHECK_OPTIONS } from "./options.js";
 import { warnOfUnknown } from "./slips.js";
 import { queried } from "./stream.js";
 
+/** The options of `checkTable`. */
 export interface CheckOptions extends InputOptions {
   /** How many problems to list; 100 by default. All are counted. */
   maxProblems?: number;
@@ -19,16 +20,23 @@ export interface CheckOptions extends InputOptions {
 
 /** One thing that is wrong with a file. */
 export interface Problem extends Place {
+  /** What is wrong, without its place. */
   message: string;
+  /** Whether it stops the file from being read. Otherwise it is a warning. */
   isError: boolean;
+  /** What would help, with options spelled as the command's flags. */
   hint?: string;
 }
 
+/** What `checkTable` has found. */
 export interface CheckResult {
+  /** How many rows were read. */
   numRows: number;
+  /** How many errors there are, listed or not. */
   errors: number;
+  /** How many warnings there are, listed or not. */
   warnings: number;
-  /** In the order of their places. */
+  /** The problems, in the order of their places. */
   problems: Problem[];
 }
 
@@ -70,6 +78,7 @@ export async function checkInput(
     ...options,
     onError: "null",
     keepText: undefined,
+    strict: false,
     onWarning,
     placesKept: Math.max(maxProblems, 1),
   };

@@ -5,7 +5,7 @@ import type { InputOptions, ReadSettings } from "../formats/read-options.js";
 import { type DiffOptions, diffStreams, type TableDiff } from "../steps/diff/diff.js";
 import { type AnyTable, canReopenTable, type Opener, openAny } from "./open.js";
 import { DIFF_OPTIONS } from "./options.js";
-import { warnOfUnknown } from "./slips.js";
+import { heard, warnOfUnknown } from "./slips.js";
 import { queried } from "./stream.js";
 
 /**
@@ -21,7 +21,7 @@ import { queried } from "./stream.js";
  */
 export function diffTables(a: AnyTable, b: AnyTable, options: InputOptions & DiffOptions = {}): Promise<TableDiff> {
   warnOfUnknown(options, DIFF_OPTIONS);
-  return diffInputs([a, b], options);
+  return diffInputs([a, b], heard(options));
 }
 
 export async function diffInputs(

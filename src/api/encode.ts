@@ -3,15 +3,29 @@
 import type { Batch } from "../core/batch.js";
 import type { Column } from "../core/column.js";
 import { FortableError } from "../core/errors.js";
+import type { BatchOptions } from "../core/source.js";
 import { isTable, schemaOf, type Table } from "../core/table.js";
 import { Warnings } from "../core/warnings.js";
 import type { TableToWrite, Writer } from "../formats/file-format.js";
-import { writerNamed } from "../formats/formats.js";
-import { host } from "../formats/host.js";
-import { checkWriteOptions, LAYOUT_OPTIONS, likeOf, type WriteSettings } from "../formats/write-options.js";
+import {
+  checkWriteOptions,
+  declaredColumns,
+  LAYOUT_OPTIONS,
+  likeOf,
+  type WriteSettings,
+} from "../formats/write-options.js";
+import { writerNamed } from "../formats/writers.js";
 import { unitClash, unitsDiffer } from "../steps/units.js";
-import { type GatherSettings, gatherAll, gatherStream, withOneTypeEach } from "./gather.js";
-import { isReader, type TableReader } from "./reader.js";
+import {
+  type Gathered,
+  type GatherSettings,
+  gatherAll,
+  gatherStream,
+  withDeclared,
+  withOneTypeEach,
+} from "./gather.js";
+import { host } from "./host.js";
+import { isReader, type TableReader, whole } from "./reader.js";
 
 export type AnyRows = Table<unknown> | TableReader<unknown> | Iterable<unknown> | AsyncIterable<unknown>;
 
@@ -23,41 +37,45 @@ export function writerFor(settings: WriteSettings): Writer {
   return writer;
 }
 
+/** A table on its way to a writer, with what lets go of its source. */
+export type TableOfRows = (TableToWrite | Gathered) & { source?: string; close?(): Promise<unknown> };
+
+export async function tableOfRows(rows: AnyRows, settings: GatherSettings): Promise<TableOfRows> {
+  if (!isTable(rows) && !isReader(rows)) return gatherStream(rows, settings);
+  const own: TableOfRows = isTable(rows)
+    ? { ...schemaOf(rows), batches: () => streamed(rows.batches) }
+    : { ...schemaOf(rows), batches: (options) => wholeBatches(rows, options), close: () => rows.close() };
+  const declared = declaredColumns(settings);
+  return { ...own, ...(declared && withDeclared(own, declared)), source: rows.source };
+}
+
+/** Threads may print the rows in place of giving batches. */
+function wholeBatches(
+  reader: TableReader<unknown>,
+  options: BatchOptions | undefined,
+): ReturnType<TableToWrite["batches"]> {
+  const batches: ReturnType<TableToWrite["batches"]> = reader.batches(options);
+  const { printed } = batches;
+  return Object.assign(
+    whole(batches, reader),
+    printed && { printed: (printing: Parameters<typeof printed>[0]) => whole(printed(printing), reader) },
+  );
+}
+
+/** The same as `encodeTable`, also for a program's rows whose types are still open. */
 export async function* encodeRows(
-  rows: AnyRows,
+  table: TableOfRows,
   settings: GatherSettings,
   destination?: unknown,
 ): AsyncGenerator<Uint8Array, void> {
-  const { isBinary } = writerFor(settings);
-  if (isTable(rows) && !isBinary) return yield* encodeSync(rows, settings, destination);
-  if (isTable(rows))
-    return yield* encodeTable(
-      { ...schemaOf(rows), source: rows.source, batches: () => streamed(rows.batches) },
-      settings,
-      destination,
-    );
-  if (isReader(rows))
-    return yield* encodeTable(
-      {
-        ...schemaOf(rows),
-        source: rows.source,
-        batches: (options) => rows.batches(options),
-        close: () => rows.close(),
-      },
-      settings,
-      destination,
-    );
-  const gathered = await gatherStream(rows, settings);
-  const spool = isBinary ? host.openSpool<Batch>(destination) : undefined;
+  const needsTypes = "isTyped" in table && !table.isTyped && writerFor(settings).isBinary;
+  if (!needsTypes) return yield* encodeTable(table, settings, destination);
+  const spool = host.openSpool<Batch>(destination);
   try {
-    yield* encodeTable(
-      spool ? await withOneTypeEach(gathered, likeOf(settings)?.columns ?? [], spool) : gathered,
-      settings,
-      destination,
-    );
+    yield* encodeTable(await withOneTypeEach(table, likeOf(settings)?.columns ?? [], spool), settings, destination);
   } finally {
-    await spool?.close();
-    await gathered.close();
+    await spool.close();
+    await table.close?.();
   }
 }
 
@@ -65,10 +83,15 @@ export async function* encodeTable(
   table: TableToWrite & { source?: string; close?(): Promise<unknown> },
   settings: WriteSettings,
   destination?: unknown,
+  writer?: Writer,
 ): AsyncGenerator<Uint8Array, void> {
   try {
     const log = logFor(table, settings);
-    yield* writerFor(settings).write(table, settings, { log, destination });
+    for await (const chunk of (writer ?? writerFor(settings)).write(table, settings, { log, destination })) {
+      log.failIfStrict();
+      yield chunk;
+    }
+    log.failIfStrict();
     log.tell();
   } finally {
     await table.close?.();
@@ -83,10 +106,10 @@ export function* encodeSync(
   const { name, writeSync } = writerFor(settings);
   if (!writeSync) throw new FortableError("BAD_OPTION", `${name} is not text; writeTable writes it`);
   const log = logFor(isTable(rows) ? rows : { columns: [] }, settings);
-  yield* writeSync(isTable(rows) ? { ...schemaOf(rows), batches: rows.batches } : gatherAll(rows, settings), settings, {
-    log,
-    destination,
-  });
+  const table = isTable(rows) ? { ...schemaOf(rows), batches: rows.batches } : gatherAll(rows, settings);
+  const names = settings.names ?? declaredColumns(settings)?.map((column) => column.name);
+  yield* writeSync(table, isTable(rows) ? { ...settings, names } : settings, { log, destination });
+  log.failIfStrict();
   log.tell();
 }
 

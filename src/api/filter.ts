@@ -9,13 +9,15 @@ import { checkOptions, type ReadSettings } from "../formats/read-options.js";
 import { copyLines } from "../formats/text/filter/copy-lines.js";
 import { LinePlan } from "../formats/text/filter/line-plan.js";
 import { reshapes } from "../steps/steps.js";
+import { writeChunksTo } from "./destination.js";
 import { openInput } from "./open.js";
-import { warnOfUnknown } from "./slips.js";
+import { heard, warnOfUnknown } from "./slips.js";
 import { openBytes, sourceOfFile } from "./source.js";
 import { queried } from "./stream.js";
-import { writeChunksTo } from "./write.js";
 
+/** The options of `filterTable`. */
 export interface FilterOptions extends InputOptions {
+  /** The condition that a row must meet to stay. */
   where: string;
 }
 
@@ -31,7 +33,9 @@ export interface FilterOptions extends InputOptions {
  */
 export async function filterTable(source: Source, destination: Destination, options: FilterOptions): Promise<number> {
   warnOfUnknown(options);
-  return filterInput(source, options, (chunks) => writeChunksTo(destination, chunks, options.signal));
+  return filterInput(source, heard(options), (chunks) =>
+    writeChunksTo(destination, chunks, { signal: options.signal }),
+  );
 }
 
 /** A count comes before its rows, so the file is gone through twice. */

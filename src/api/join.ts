@@ -3,9 +3,8 @@ import { indexesOf, namesOf } from "../core/column.js";
 import { type Diagnostic, describe, FortableError } from "../core/errors.js";
 import type { Schema } from "../core/schema.js";
 import type { Projection, TableSource } from "../core/source.js";
-import { isTable } from "../core/table.js";
+import { isTable, type Row } from "../core/table.js";
 import { isBytes } from "../formats/bytes.js";
-import { host } from "../formats/host.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { checkOptions } from "../formats/read-options.js";
 import { namesInOptions } from "../formats/text/layout/options.js";
@@ -17,12 +16,14 @@ import type { SelectOptions } from "../steps/select.js";
 import { matchesPattern } from "../steps/select.js";
 import { asksFor, namesUsed, stepsOf, withoutSteps } from "../steps/steps.js";
 import { asksForTime, TIME, type TimeOptions } from "../steps/time/recipe.js";
+import { host } from "./host.js";
 import { type AnyTable, canReopenTable, type Opener, openAny, openSmallFile } from "./open.js";
 import { CONCAT_OPTIONS } from "./options.js";
 import {
   type AnySchema,
   type AnyShape,
   isReader,
+  type PlainReadOptions,
   type ReadOptions,
   readerOf,
   type TableReader,
@@ -31,6 +32,7 @@ import {
 import { TYPING_OPTIONS, warnOfUnknown } from "./slips.js";
 import { orClosed } from "./stream.js";
 
+/** The options of `concatTables`. */
 export interface JoinOptions<S = undefined, Validator = undefined> extends ReadOptions<S, Validator> {
   /** Adds a column of this name, with each row's file, or else its source's number from 1. */
   sourceColumn?: string;
@@ -42,13 +44,22 @@ export interface JoinOptions<S = undefined, Validator = undefined> extends ReadO
  * @param sources Sources, folders, tables or readers. Only a few files are open at a time.
  * @param options The read options, and `sourceColumn`.
  * @example
- * import { joinTables } from "fortable";
- * const joined = await joinTables(["sample-data/site.vav", "sample-data/site.vav"]);
+ * import { concatTables } from "fortable";
+ * const both = await concatTables(["sample-data/site.vav", "sample-data/site.vav"]);
  * let count = 0;
- * for await (const batch of joined.batches()) count += batch.numRows;
+ * for await (const row of both) count++;
  * count; // → 16
  */
-export async function joinTables<const S extends AnyShape = undefined, Validator extends AnySchema = undefined>(
+export function concatTables<Item extends object = Row>(
+  sources: Iterable<AnyTable>,
+  options?: PlainReadOptions & JoinOptions,
+): Promise<TableReader<NoInfer<Item>>>;
+/** Reads many tables as one, with each row passed through a shape or a schema. */
+export function concatTables<const S extends AnyShape = undefined, Validator extends AnySchema = undefined>(
+  sources: Iterable<AnyTable>,
+  options?: JoinOptions<S, Validator>,
+): Promise<TableReader<RecordOf<S, Validator>>>;
+export async function concatTables<const S extends AnyShape = undefined, Validator extends AnySchema = undefined>(
   sources: Iterable<AnyTable>,
   options: JoinOptions<S, Validator> = {},
 ): Promise<TableReader<RecordOf<S, Validator>>> {
@@ -56,6 +67,9 @@ export async function joinTables<const S extends AnyShape = undefined, Validator
   const joined = await openConcatenated(sources, options);
   return readerOf(await typedStream(joined, afterConcat(options), slips), options.signal);
 }
+
+/** The older name of `concatTables`. To put tables side by side, use `mergeTables` of `fortable/sql`. */
+export const joinTables: typeof concatTables = concatTables;
 
 export async function openConcatenated(
   tables: Iterable<AnyTable>,
@@ -85,7 +99,7 @@ export async function openConcatenated(
     some: readonly (typeof inputs)[number][],
     isFirstLook: boolean,
   ): AsyncGenerator<TableSource, void> {
-    const quick = { ...quiet, minBlockBytes: 0, threads: 1, onProgress: undefined };
+    const quick = { ...quiet, minBlockBytes: 0, threads: 1, onProgress: undefined, onBadRow: undefined };
     for await (const files of readAhead(some, quiet, isFirstLook)) {
       for (const [{ table, canReopen }, file] of files) {
         const opened = await (file
@@ -154,7 +168,7 @@ async function* readAhead<Input extends SizedTable>(
   isFirstLook: boolean,
 ): AsyncGenerator<[Input, SmallFile | undefined][], void> {
   let next = 0;
-  if (host.readMany && inputs.filter(({ size }) => size !== undefined).length > 1) {
+  if (host.readMany && !settings.onBadRow && inputs.filter(({ size }) => size !== undefined).length > 1) {
     checkOptions(settings);
     const files = inputs.map(({ table, size = Infinity }) => ({ path: typeof table === "string" ? table : "", size }));
     for await (const run of host.readMany(files, settings, isFirstLook))

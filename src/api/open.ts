@@ -4,14 +4,13 @@ import { ByteBuffer } from "../core/bytes/byte-buffer.js";
 import { decodeText } from "../core/bytes/text.js";
 import { FortableError, placed } from "../core/errors.js";
 import { enforce } from "../core/limits.js";
-import { sourceOfBatches, type TableSource } from "../core/source.js";
+import { sourceOfBatches } from "../core/source.js";
 import { isTable, schemaOf, type Table } from "../core/table.js";
 import { Warnings } from "../core/warnings.js";
 import type { Source } from "../formats/bytes.js";
 import { bytesOf, chunksOf, isPath, peek } from "../formats/bytes.js";
 import type { OpenedTable, OpenedTableSync } from "../formats/file-format.js";
 import { detectFormat, headLengthFor } from "../formats/formats.js";
-import { host } from "../formats/host.js";
 import { checkOptions, type ReadSettings } from "../formats/read-options.js";
 import { SIGNATURE_LENGTH, signatureOf } from "../formats/signature.js";
 import { PlainText } from "../formats/text/decode/plain-text.js";
@@ -19,15 +18,26 @@ import type { SmallFile } from "../formats/text/reuse/small-files.js";
 import { tableOfSmallFile } from "../formats/text/reuse/small-files.js";
 import { undecidedTexts, withSampledRoles, withTimeRoles } from "../steps/roles.js";
 import { columnsToSample, sampled, sampleOf } from "../steps/time/sample.js";
-import { isReader, type TableReader } from "./reader.js";
-import { canReopenSource, openBytes } from "./source.js";
+import { host } from "./host.js";
+import { isReader, type TableReader, whole } from "./reader.js";
+import { canReopenSource, discard, openBytes } from "./source.js";
 
 /** Opens one source. The command has its own, which can ask for a format. */
 export type Opener = (source: Source, settings: ReadSettings) => Promise<OpenedTable>;
 
+const GLUED = {
+  reason: "none of the source's strings has a line end, so they are read as one line",
+  hint: 'if each is a line, add "\\n" to it, or pass the readline interface itself',
+};
+
 /** Reads as far as the columns: for text, the first rows, which decide the layout. */
 export async function openInput(source: Source, asked: ReadSettings): Promise<OpenedTable> {
-  checkOptions(asked);
+  try {
+    checkOptions(asked);
+  } catch (error) {
+    await discard(source);
+    throw error;
+  }
   const opened = await openBytes(source, asked);
   try {
     const text = await descriptionOf(asked.layout);
@@ -35,6 +45,7 @@ export async function openInput(source: Source, asked: ReadSettings): Promise<Op
     const start = await peek(opened, SIGNATURE_LENGTH);
     const { head, source: bytes } = await peek(start.source, headLengthFor(start.head));
     const table = await detectFormat(head, settings).read({ head, bytes }, settings);
+    if (table.layout && opened.lacksLineEnds?.()) table.log.add("NO_LINE_ENDS", [GLUED]);
     return await withSample(await withSampledRoles(table), settings);
   } catch (error) {
     await opened.close();
@@ -101,27 +112,15 @@ export async function descriptionOf(layout: Source | undefined): Promise<string 
 export type AnyTable = Source | Table<unknown> | TableReader<unknown>;
 
 export async function openAny(table: AnyTable, settings: ReadSettings, open: Opener = openInput): Promise<OpenedTable> {
-  if (isTable(table))
-    return withSample(
-      sourceOfTable(table, () => table.batches),
-      settings,
-    );
-  if (!isReader(table)) return open(table, settings);
-  return withSample(
-    sourceOfTable(
-      table,
-      (options) => table.batches(options),
-      () => table.close(),
-    ),
-    settings,
-  );
-}
-
-function sourceOfTable(
-  table: Table<unknown> | TableReader<unknown>,
-  ...rows: [Parameters<typeof sourceOfBatches>[1], (() => Promise<void>)?]
-): TableSource {
-  return { ...sourceOfBatches(schemaOf(table), ...rows), log: new Warnings(table.source) };
+  if (!isTable(table) && !isReader(table)) return open(table, settings);
+  const source = isTable(table)
+    ? sourceOfBatches(schemaOf(table), () => table.batches)
+    : sourceOfBatches(
+        schemaOf(table),
+        (options) => whole(table.batches(options), table),
+        () => table.close(),
+      );
+  return withSample({ ...source, log: new Warnings(table.source, settings) }, settings);
 }
 
 /** The table is closed if its first rows cannot be read. */

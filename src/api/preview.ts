@@ -28,20 +28,25 @@ import { CHECK_OPTIONS } from "./options.js";
 import { warnOfUnknown } from "./slips.js";
 import { openBytes, sourceOfFile } from "./source.js";
 
+/** One line of a preview. */
 export interface PreviewLine {
+  /** The line's number in its file, from 1. */
   number: number;
+  /** The line, without its line end. */
   text: string;
   /** `other` lines are passed over. With no layout, all are `unknown`. */
   role: LineRole | "comment" | "other" | "unknown";
-  /** In characters. `column` is an index into `names`. */
+  /** For fortable's page: where the line is cut, in characters. */
   fields: LineField[];
 }
 
+/** A text file's first lines, as `previewTable` gives them. */
 export interface Preview {
+  /** The columns' names. */
   names: string[];
   /** The header, the first lines after it, and the lines around each problem. */
   lines: PreviewLine[];
-  /** Here a column counts characters. */
+  /** What is wrong with the file. Here a place's column counts characters. */
   problems: Problem[];
 }
 

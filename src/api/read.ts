@@ -1,7 +1,7 @@
 /** The public ways to read a table. */
 
 import type { Batch } from "../core/batch.js";
-import type { Table } from "../core/table.js";
+import type { Row, Table } from "../core/table.js";
 import { type Bytes, bytesOf, type Source } from "../formats/bytes.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import type { RecordOf } from "../records/typed.js";
@@ -10,6 +10,7 @@ import { openInput, openInputSync } from "./open.js";
 import {
   type AnySchema,
   type AnyShape,
+  type PlainReadOptions,
   type ReadOptions,
   readerOf,
   recordRuns,
@@ -18,7 +19,7 @@ import {
   Typing,
   typedStream,
 } from "./reader.js";
-import { TYPING_OPTIONS, warnOfUnknown } from "./slips.js";
+import { heard, TYPING_OPTIONS, warnOfUnknown } from "./slips.js";
 import { tableOf } from "./table.js";
 
 /** A table that stays in memory should not be held in as many batches as its source has chunks. */
@@ -33,8 +34,17 @@ const WHOLE_TABLE_BLOCK = 2 ** 21;
  * import { openTable } from "fortable";
  * const reader = await openTable("sample-data/site.vav");
  * reader.columns[3].name; // → "hour"
- * for await (const row of reader.records()) if (row.solzen < 30) break;
+ * for await (const row of reader) if (row.solzen < 30) break;
  */
+export function openTable<Item extends object = Row>(
+  source: Source,
+  options?: PlainReadOptions,
+): Promise<TableReader<NoInfer<Item>>>;
+/** Reads a table's header, and then its rows as they are asked for, each passed through a shape or a schema. */
+export function openTable<const S extends AnyShape = undefined, Validator extends AnySchema = undefined>(
+  source: Source,
+  options?: ReadOptions<S, Validator>,
+): Promise<TableReader<RecordOf<S, Validator>>>;
 export async function openTable<const S extends AnyShape = undefined, Validator extends AnySchema = undefined>(
   source: Source,
   options: ReadOptions<S, Validator> = {},
@@ -52,12 +62,21 @@ export async function openTable<const S extends AnyShape = undefined, Validator 
  * const rows = await readRecords("sample-data/site.vav", { columns: ["hour", "xco2"] });
  * rows[0]; // → { hour: 14.0625, xco2: 0.000421125 }
  */
+export function readRecords<Item extends object = Row>(
+  source: Source,
+  options?: PlainReadOptions,
+): Promise<NoInfer<Item>[]>;
+/** Reads every row as an object that has passed through a shape or a schema. */
+export function readRecords<const S extends AnyShape = undefined, Validator extends AnySchema = undefined>(
+  source: Source,
+  options?: ReadOptions<S, Validator>,
+): Promise<RecordOf<S, Validator>[]>;
 export async function readRecords<const S extends AnyShape = undefined, Validator extends AnySchema = undefined>(
   source: Source,
   options: ReadOptions<S, Validator> = {},
 ): Promise<RecordOf<S, Validator>[]> {
   const records: unknown[] = [];
-  for await (const run of recordRuns(await openTyped(source, { ...options, keepText: false })))
+  for await (const run of recordRuns(await openTyped(source, { ...heard(options), keepText: false })))
     for (const record of run) records.push(record);
   return records as RecordOf<S, Validator>[];
 }
@@ -72,6 +91,15 @@ export async function readRecords<const S extends AnyShape = undefined, Validato
  * const table = await readTable("sample-data/site.vav", { where: "solzen < 30" });
  * table.toColumns().hour; // → [17.3125, 18.125, 18.9375]
  */
+export function readTable<Item extends object = Row>(
+  source: Source,
+  options?: PlainReadOptions,
+): Promise<Table<NoInfer<Item>>>;
+/** Reads a whole table into memory. Its records pass through a shape or a schema. */
+export function readTable<const S extends AnyShape = undefined, Validator extends AnySchema = undefined>(
+  source: Source,
+  options?: ReadOptions<S, Validator>,
+): Promise<Table<RecordOf<S, Validator>>>;
 export async function readTable<const S extends AnyShape = undefined, Validator extends AnySchema = undefined>(
   source: Source,
   options: ReadOptions<S, Validator> = {},
@@ -91,6 +119,15 @@ export async function readTable<const S extends AnyShape = undefined, Validator 
  * import { parseTable } from "fortable";
  * parseTable("a,b\n1,2.5\n").toRecords(); // → [{ a: 1, b: 2.5 }]
  */
+export function parseTable<Item extends object = Row>(
+  input: string | Bytes,
+  options?: PlainReadOptions,
+): Table<NoInfer<Item>>;
+/** Reads a table from its own text or bytes, synchronously. Its records pass through a shape or a schema. */
+export function parseTable<const S extends AnyShape = undefined, Validator extends AnySchema = undefined>(
+  input: string | Bytes,
+  options?: ReadOptions<S, Validator>,
+): Table<RecordOf<S, Validator>>;
 export function parseTable<const S extends AnyShape = undefined, Validator extends AnySchema = undefined>(
   input: string | Bytes,
   options: ReadOptions<S, Validator> = {},
@@ -104,6 +141,7 @@ export function parseTable<const S extends AnyShape = undefined, Validator exten
     const typing = new Typing(options);
     const query = new Query(opened, options, typing.steps);
     const batches = Array.from(opened.batches(query), (batch) => query.apply(batch));
+    opened.log.failIfStrict();
     return tableOf(query.schema, batches, opened.log.remember(slips), typing.typer);
   } finally {
     opened.log.tell();

@@ -2,17 +2,13 @@
 
 import { nearestName } from "../core/column.js";
 import { type Diagnostic, quote, type Warning, withPlace } from "../core/errors.js";
-import { advice, option } from "../core/hint.js";
 import { type AnyOptionSpecs, type OptionSpecs, publicNames } from "../core/options.js";
 import { type WarningOptions, Warnings } from "../core/warnings.js";
-import { type Destination, isPath } from "../formats/bytes.js";
-import { writerOfPath } from "../formats/formats.js";
-import { host } from "../formats/host.js";
-import { extensionOf } from "../formats/paths.js";
 import { READ_OPTIONS } from "../formats/read-options.js";
 import type { OutputOptions } from "../formats/write-options.js";
-import { WRITE_OPTIONS } from "../formats/write-options.js";
+import { isColumnList, WRITE_OPTIONS } from "../formats/write-options.js";
 import type { TypingOptions } from "../records/typed.js";
+import { host } from "./host.js";
 
 /** The options of the functions that give records. */
 export const TYPING_OPTIONS: OptionSpecs<TypingOptions<unknown, unknown>> = {
@@ -25,8 +21,13 @@ export function warnOfUnknown(options: WarningOptions, ...own: AnyOptionSpecs[])
   return warnOfOthers(options, Object.assign({}, READ_OPTIONS, ...own));
 }
 
-export function warnOfUnknownToWrite(options: WarningOptions): Warning[] {
-  return warnOfOthers(options, { ...WRITE_OPTIONS, shape: TYPING_OPTIONS.shape });
+export function warnOfUnknownToWrite(options: OutputOptions): Warning[] {
+  const { columns, ...others } = WRITE_OPTIONS;
+  return warnOfOthers(options, {
+    ...others,
+    ...(isColumnList(options?.columns) && { columns }),
+    shape: TYPING_OPTIONS.shape,
+  });
 }
 
 function warnOfOthers(options: WarningOptions, specs: AnyOptionSpecs): Warning[] {
@@ -46,23 +47,20 @@ function warnOfOthers(options: WarningOptions, specs: AnyOptionSpecs): Warning[]
   );
 }
 
-/** `writeTable` goes by `to` alone, whatever a path ends in. */
-export function warnOfExtension(destination: Destination, options: OutputOptions): void {
-  const name = isPath(destination) && options.to === undefined ? writerOfPath(String(destination))?.name : undefined;
-  if (name === undefined) return;
-  const reason = `the name ends in .${extensionOf(String(destination))}, but fixed-width text is written`;
-  warnNow(options, [
-    { code: "WRONG_EXTENSION", reason, hint: advice`give ${option("to", name)}`, source: String(destination) },
-  ]);
+/** For a function whose result has no `warnings`: those that nobody listens for are shown by the host. */
+export function heard<Options extends WarningOptions>(options: Options): Options {
+  return options?.onWarning ? options : { ...options, onWarning: showWarning };
 }
 
-/** A program that takes no warnings would never see these, so the host shows them. */
-function warnNow(options: WarningOptions, diagnostics: Diagnostic[]): Warning[] {
+export function showWarning({ code, message, places }: Warning): void {
+  host.warn([message, ...places.slice(1).map((place) => withPlace(place, place.message))].join("\n"), code);
+}
+
+export function warnNow(options: WarningOptions, diagnostics: Diagnostic[]): Warning[] {
   if (diagnostics.length === 0) return [];
-  const show = ({ places }: Warning): void =>
-    host.warn(places.map((place) => withPlace(place, place.message)).join("\n"));
-  const log = new Warnings(undefined, { ...options, onWarning: options.onWarning ?? show });
+  const log = new Warnings(undefined, heard(options));
   log.report(diagnostics);
+  log.failIfStrict();
   log.tell();
   return log.list;
 }

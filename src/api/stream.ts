@@ -3,6 +3,7 @@
 import type { Batch } from "../core/batch.js";
 import { namesOf } from "../core/column.js";
 import { FortableError, placed } from "../core/errors.js";
+import { pacer } from "../core/pause.js";
 import { type BatchOptions, reusingAllocator, type TableSource } from "../core/source.js";
 import type { Warnings } from "../core/warnings.js";
 import type { OpenedTable, Printing, SourceInfo, TableToWrite } from "../formats/file-format.js";
@@ -17,6 +18,8 @@ export interface TableStream extends TableToWrite, SourceInfo {
   /** Lets go of the source and ends the batches. Reading to the end, or leaving the loop, does the same. */
   close(): Promise<void>;
   readonly isClosed: boolean;
+  /** Whether it was closed before its last row. */
+  readonly isCutShort: boolean;
 }
 
 /** Puts the options' query on an opened table, which is closed if that fails. */
@@ -25,7 +28,11 @@ export function queried(
   settings: ReadSettings,
   steps?: readonly StepMaker[],
 ): Promise<TableStream> {
-  return orClosed(opened, () => streamOf(opened, new Query(opened, settings, steps), settings.signal));
+  return orClosed(opened, () => {
+    const query = new Query(opened, settings, steps);
+    opened.log.failIfStrict();
+    return streamOf(opened, query, settings.signal);
+  });
 }
 
 export async function orClosed<Result>(
@@ -42,7 +49,9 @@ export async function orClosed<Result>(
 
 function streamOf(opened: OpenedTable, query: Query, signal: AbortSignal | undefined): TableStream {
   const { kind, log, layout, contents, printed } = opened;
-  let [isTaken, isClosed] = [false, false];
+  let isTaken = false;
+  let isClosed = false;
+  let isWhole = false;
   const close = async (): Promise<void> => {
     [isTaken, isClosed] = [true, true];
     await opened.close();
@@ -53,13 +62,18 @@ function streamOf(opened: OpenedTable, query: Query, signal: AbortSignal | undef
       throw new FortableError("BAD_OPTION", "a reader's rows can be gone through once; open the table again");
     isTaken = true;
     try {
+      const pace = pacer();
       for await (const item of items) {
         signal?.throwIfAborted();
         if (isClosed) return;
+        log.failIfStrict();
         yield item;
+        await pace();
         if (isClosed) return;
       }
       signal?.throwIfAborted();
+      log.failIfStrict();
+      isWhole = !isClosed;
     } catch (error) {
       // A source that was closed under a read may fail in any way.
       if (!isClosed) throw signal?.aborted ? signal.reason : placed(error, { source: log.source });
@@ -91,6 +105,9 @@ function streamOf(opened: OpenedTable, query: Query, signal: AbortSignal | undef
     close,
     get isClosed() {
       return isClosed;
+    },
+    get isCutShort() {
+      return isClosed && !isWhole;
     },
   };
 }

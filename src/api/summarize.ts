@@ -3,7 +3,7 @@ import { summarizeStream, type TableSummary } from "../steps/stats/stats.js";
 import { asksForTime } from "../steps/time/recipe.js";
 import { SpanWatcher } from "../steps/time/span.js";
 import { type AnyTable, openAny } from "./open.js";
-import { warnOfUnknown } from "./slips.js";
+import { heard, warnOfUnknown } from "./slips.js";
 import { queried } from "./stream.js";
 
 /**
@@ -20,7 +20,7 @@ export async function summarize(table: AnyTable, options: InputOptions = {}): Pr
   warnOfUnknown(options);
   const watcher = asksForTime(options) ? new SpanWatcher() : undefined;
   const { numRows, columns } = await summarizeStream(
-    await queried(await openAny(table, options), options, watcher?.steps),
+    await queried(await openAny(table, heard(options)), options, watcher?.steps),
   );
   return { numRows, columns, ...(watcher && { time: watcher.span }) };
 }

@@ -2,14 +2,21 @@
 
 import { ByteBuffer } from "../core/bytes/byte-buffer.js";
 import { decodeText } from "../core/bytes/text.js";
+import { advice, option } from "../core/hint.js";
 import type { Table } from "../core/table.js";
-import { type Destination, raced } from "../formats/bytes.js";
-import { host } from "../formats/host.js";
+import { isTable } from "../core/table.js";
+import { type Destination, isPath, raced } from "../formats/bytes.js";
+import { extensionOf } from "../formats/paths.js";
 import type { OutputOptions } from "../formats/write-options.js";
+import { writerOfPath } from "../formats/writers.js";
 import type { Shaped } from "../records/shape.js";
-import { encodeRows, encodeSync } from "./encode.js";
+import { appendRows, refuseAppend } from "./append.js";
+import { writeChunksTo } from "./destination.js";
+import { encodeRows, encodeSync, tableOfRows, writerFor } from "./encode.js";
 import type { AnyShape, TableReader } from "./reader.js";
-import { warnOfExtension, warnOfUnknownToWrite } from "./slips.js";
+import { isReader } from "./reader.js";
+import { heard, warnNow, warnOfUnknownToWrite } from "./slips.js";
+import { discard } from "./source.js";
 
 /** How to write a table. */
 export interface WriteOptions<S = undefined> extends OutputOptions {
@@ -23,7 +30,7 @@ export type RowToWrite<S> = S extends undefined ? object : Shaped<S>;
 /**
  * Writes a table. A file is replaced only once all of the new one is on disk.
  *
- * @param destination A path, a file URL, a FileHandle, or a Node or web writable, which is ended.
+ * @param destination A path, a file URL, a FileHandle, or a Node or web writable, which is ended unless `end` is false.
  * @param rows A table, a reader, or records, Maps or arrays.
  * @param options `to` says what to write: fixed-width text by default, whatever a path ends in.
  * @example
@@ -40,9 +47,34 @@ export async function writeTable<const S extends AnyShape = undefined>(
     | AsyncIterable<NoInfer<RowToWrite<S>>>,
   options: WriteOptions<S> = {},
 ): Promise<void> {
-  warnOfUnknownToWrite(options);
-  warnOfExtension(destination, options);
-  return writeChunksTo(destination, encodeRows(rows, options, destination), options.signal);
+  try {
+    warnOfUnknownToWrite(options);
+    const settings = heard(options);
+    const { isBinary } = writerFor(settings);
+    options.signal?.throwIfAborted();
+    if (options.append)
+      return await appendRows(destination, (like) => tableOfRows(rows, { ...settings, like }), settings);
+    warnOfExtension(destination, options);
+    async function* chunks(): AsyncGenerator<Uint8Array, void> {
+      // A table in memory needs no spool, since its rows can be gone through twice.
+      if (isTable(rows) && !isBinary && !options.columns) yield* encodeSync(rows, settings, destination);
+      else yield* encodeRows(await tableOfRows(rows, settings), settings, destination);
+    }
+    await writeChunksTo(destination, chunks(), options);
+  } catch (error) {
+    await raced(isReader(rows) ? rows.close() : discard(rows), options?.signal).catch(() => {});
+    throw error;
+  }
+}
+
+/** `writeTable` goes by `to` alone, whatever a path ends in. */
+function warnOfExtension(destination: Destination, options: OutputOptions): void {
+  const name = isPath(destination) && options.to === undefined ? writerOfPath(String(destination))?.name : undefined;
+  if (name === undefined) return;
+  const reason = `the name ends in .${extensionOf(String(destination))}, but fixed-width text is written`;
+  warnNow(options, [
+    { code: "WRONG_EXTENSION", reason, hint: advice`give ${option("to", name)}`, source: String(destination) },
+  ]);
 }
 
 /**
@@ -59,32 +91,8 @@ export function stringifyTable<const S extends AnyShape = undefined>(
   options: WriteOptions<S> = {},
 ): string {
   warnOfUnknownToWrite(options);
+  refuseAppend(options);
   const text = new ByteBuffer();
-  for (const chunk of encodeSync(rows, options)) text.append(chunk);
+  for (const chunk of encodeSync(rows, heard(options))) text.append(chunk);
   return decodeText(text.view());
-}
-
-export async function writeChunksTo(
-  destination: Destination,
-  unchecked: AsyncIterable<Uint8Array>,
-  signal: AbortSignal | undefined,
-): Promise<void> {
-  signal?.throwIfAborted();
-  async function* chunks(): AsyncGenerator<Uint8Array, void> {
-    for await (const chunk of unchecked) {
-      signal?.throwIfAborted();
-      if (chunk.length > 0) yield chunk;
-    }
-    signal?.throwIfAborted();
-  }
-  if (typeof destination !== "object" || destination === null || !("getWriter" in destination))
-    return host.writeTo(destination, chunks(), signal);
-  const writer = destination.getWriter();
-  try {
-    for await (const chunk of chunks()) await raced(writer.write(new Uint8Array(chunk)), signal);
-    await raced(writer.close(), signal);
-  } catch (error) {
-    await raced(writer.abort(error), signal).catch(() => {});
-    throw error;
-  }
 }

@@ -9,7 +9,7 @@ import { progress } from "./progress.js";
 import { type Paint, painterFor, printLines, STDOUT } from "./terminal.js";
 
 export async function check(given: string[], flags: ReadSettings & CheckOptions): Promise<number> {
-  const paths = inputsOf(given);
+  const paths = inputsOf(given, flags);
   const paint = painterFor(STDOUT);
   let exitCode = 0;
   progress.start(paths);

@@ -6,7 +6,7 @@ import path from "node:path";
 import { openSmallFile } from "../api/open.js";
 import { queried } from "../api/stream.js";
 import { FortableError, placed, plural, printable } from "../core/errors.js";
-import { writerNamed } from "../formats/formats.js";
+import { writerNamed } from "../formats/writers.js";
 import { sizeOf } from "../hosts/node/file-source.js";
 import { ioError } from "../hosts/node/io-error.js";
 import { SmallFileLoader } from "../hosts/node/small-files.js";
@@ -35,7 +35,7 @@ export async function convertEach(given: readonly string[], folder: string, flag
   if (flags.output !== undefined) throw new FortableError("BAD_OPTION", "give -o or --out-dir, not both");
   if (given.some(isStdin)) throw new FortableError("BAD_OPTION", "standard input has no name for --out-dir to use");
   const to = flags.to ?? (asksForFixed(flags) ? "fixed" : "csv");
-  const jobs = jobsFor(given, folder, writerNamed(to).extensions[0]);
+  const jobs = jobsFor(given, folder, writerNamed(to).extensions[0], flags);
   const { settings } = await prepareOutput([], { ...flags, to, output: jobs[0].output });
   if (!isHelper()) progress.start(jobs.map(({ input }) => input));
   // Other writers keep the header, with styles that only a file's own layout has.
@@ -84,7 +84,7 @@ async function outcomeOf(
 }
 
 /** `pa.vav` gives `pa.csv`, or `pa.vav.csv` beside a `pa.vsw`. A folder's files keep their places in it. */
-function jobsFor(given: readonly string[], folder: string, extension: string | undefined): Job[] {
+function jobsFor(given: readonly string[], folder: string, extension: string | undefined, flags: OutputFlags): Job[] {
   const isWritten = (input: string, root: string): boolean =>
     !root.includes("*") &&
     path.resolve(root) !== path.resolve(folder) &&
@@ -93,7 +93,7 @@ function jobsFor(given: readonly string[], folder: string, extension: string | u
     root.includes("*") ? path.basename(input) : path.relative(root, input);
   const inputs = given.flatMap(
     (root) =>
-      listed(root)
+      listed(root, flags)
         ?.filter((input) => !isWritten(input, root))
         .map((input) => ({ input, name: nameIn(root, input) })) ?? [{ input: root, name: path.basename(root) }],
   );

@@ -1,8 +1,8 @@
 import { filterInput } from "../api/filter.js";
 import { FortableError } from "../core/errors.js";
-import { writerOfPath } from "../formats/formats.js";
 import { extensionOf } from "../formats/paths.js";
 import type { ReadSettings } from "../formats/read-options.js";
+import { writerOfPath } from "../formats/writers.js";
 import { writeTo } from "../hosts/node/write-file.js";
 import { settingsOf } from "./flags.js";
 import { isStdin, onlyInput, sourceOf } from "./input.js";

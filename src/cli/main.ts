@@ -1,8 +1,6 @@
 import { CommanderError } from "commander";
 import { isUsageError } from "../api/check.js";
 import { FortableError, printable, reasonOf } from "../core/errors.js";
-import { useHost } from "../formats/host.js";
-import { nodeHost } from "../hosts/node/host.js";
 import { ioError } from "../hosts/node/io-error.js";
 import { createProgram } from "./program.js";
 import { progress } from "./progress.js";
@@ -15,7 +13,7 @@ const EXIT = { fine: 0, badData: 1, wrongUsage: 2 };
 export async function main(args: readonly string[], version: string): Promise<number> {
   // The command never uses the console, but the HDF5 library does when a damaged file asks for too much memory.
   console.error = (): void => {};
-  useHost(nodeHost);
+
   let exitCode = EXIT.fine;
   try {
     await createProgram(version, (code) => {

@@ -2,7 +2,7 @@
 
 import { Argument, Command, Option } from "commander";
 import { CHECK_OPTIONS, CONCAT_OPTIONS, DIFF_OPTIONS } from "../api/options.js";
-import { WRITERS } from "../formats/formats.js";
+import { WRITERS } from "../formats/writers.js";
 import { MERGE_OPTIONS, RESAMPLE_OPTIONS, SORT_OPTIONS } from "../sql/options.js";
 import { stepOptions } from "../steps/steps.js";
 import { commaList, flagsOf, readFlags, wholeNumber } from "./flags.js";
@@ -56,6 +56,7 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
     new Option("--to <kind>", "what to write; by default what -o ends in, else csv").choices(
       WRITERS.map(({ name }) => name),
     ),
+    new Option("--append", "add the rows to the table in the -o file, in its own layout"),
     new Option("--force", "replace the input even where the output lacks some of it"),
     fixed("--like <file>", "take the header, format and columns from this file"),
     fixed("--as <kind>", "write this kind of GGG file, with no model").choices(["runlog", "sunrun", "postproc"]),

@@ -2,6 +2,7 @@
 
 import { FortableError, plural, printable } from "../core/errors.js";
 import type { Source } from "../formats/bytes.js";
+import type { ReadSettings } from "../formats/read-options.js";
 import { filesIn } from "../hosts/node/folders.js";
 import type { SqlSettings } from "../sql/inputs.js";
 import { planMerge } from "../sql/merge/merge.js";
@@ -25,13 +26,13 @@ async function run<Flags extends SqlFlags>(
   paths: string[],
   flags: Flags,
   keepsRows: boolean,
-  plan: (settings: Flags & SqlSettings) => Promise<Plan>,
+  plan: (settings: Flags & SqlSettings, forOutput: ReadSettings) => Promise<Plan>,
 ): Promise<number> {
   const output = await prepareOutput(paths, flags);
   if (!keepsRows) output.settings.onLoss?.("the rows themselves");
   if (!output.isTerminal) progress.start(paths);
   const settings = { ...flags, ...output.settings, timeIfAny: undefined, threads: flags.threads, open: openAsking };
-  const planned = await plan(settings);
+  const planned = await plan(settings, output.settings);
   if (flags.showSql) {
     await closeInputs(planned);
     await printLines(planned.sql.split("\n").map(printable));
@@ -56,18 +57,21 @@ export async function sql(text: string, flags: SqlFlags): Promise<number> {
 }
 
 export function resample(given: string[], flags: SqlFlags & ResampleOptions): Promise<number> {
-  const paths = inputsOf(given, flags.output);
+  const paths = inputsOf(given, flags);
   return run(paths, flags, false, (settings) => planResample(sourcesOf(paths), settings));
 }
 
 export function sort(given: string[], flags: SqlFlags & SortOptions): Promise<number> {
-  const paths = inputsOf(given, flags.output);
-  return run(paths, flags, true, (settings) => planSort(sourcesOf(paths), settings));
+  const paths = inputsOf(given, flags);
+  // Several files may each have their own way to make the time that netCDF output adds.
+  return run(paths, flags, true, (settings, { timeIfAny }) =>
+    planSort(sourcesOf(paths), { ...settings, timeIfAny: paths.length > 1 && timeIfAny }),
+  );
 }
 
 export async function merge(a: string, b: string, flags: SqlFlags & MergeOptions): Promise<number> {
   if (isStdin(a) && isStdin(b)) throw new FortableError("BAD_OPTION", "only one side can be standard input");
-  const [first, second] = [a, b].map((path) => inputsOf([path], flags.output));
+  const [first, second] = [a, b].map((path) => inputsOf([path], flags));
   let matches = { matched: 0, total: 0 };
   await run([...first, ...second], flags, !isAmong(destinationOf(flags.output), second), async (settings) => {
     const plan = await planMerge(sourcesOf(first), sourcesOf(second), settings);

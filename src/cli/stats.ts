@@ -33,7 +33,7 @@ const BARS = "▁▂▃▄▅▆▇█";
 const TREND = { least: 8, most: 32 };
 
 export async function stats(given: string[], flags: ReadSettings & { json?: boolean }): Promise<number> {
-  const paths = inputsOf(given);
+  const paths = inputsOf(given, flags);
   progress.start(paths);
   const watcher = asksForTime(flags) ? new SpanWatcher() : undefined;
   const summary = {

@@ -4,9 +4,9 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { utf8Bytes } from "../core/bytes/text.js";
 import { FortableError, printable } from "../core/errors.js";
-import { writerOfPath } from "../formats/formats.js";
 import { extensionOf } from "../formats/paths.js";
 import type { ReadSettings } from "../formats/read-options.js";
+import { writerOfPath } from "../formats/writers.js";
 import { ioError } from "../hosts/node/io-error.js";
 import { writeTo } from "../hosts/node/write-file.js";
 import { MOST_SERIES } from "../view/payload.js";
@@ -22,7 +22,7 @@ export async function view(
   given: string[],
   { output, x, y, ...flags }: ReadSettings & { output?: string; x?: string; y?: string[] },
 ): Promise<number> {
-  const paths = inputsOf(given, output);
+  const paths = inputsOf(given, { ...flags, output });
   if (output !== undefined && isAmong(output, paths))
     throw new FortableError("BAD_OPTION", "the page would replace its own input; give -o another name");
   if (output !== undefined && !/^html?$/.test(extensionOf(output))) {

@@ -1,4 +1,5 @@
-import { encodeTable } from "../api/encode.js";
+import { appendRows } from "../api/append.js";
+import { encodeTable, type TableOfRows } from "../api/encode.js";
 import { openInput } from "../api/open.js";
 import type { TableStream } from "../api/stream.js";
 import { orClosed } from "../api/stream.js";
@@ -8,12 +9,13 @@ import { FortableError, plural, quoteAll } from "../core/errors.js";
 import { option } from "../core/hint.js";
 import type { BatchOptions } from "../core/source.js";
 import type { Writer } from "../formats/file-format.js";
-import { WRITERS, writerNamed, writerOfPath } from "../formats/formats.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { expectedTypes } from "../formats/text/encode/pairing.js";
 import type { OutputName, WriteSettings } from "../formats/write-options.js";
 import { likeOf } from "../formats/write-options.js";
+import { WRITERS, writerNamed, writerOfPath } from "../formats/writers.js";
 import { isNumber, numberOf } from "../fortran/numbers/words.js";
+import { sizeOf } from "../hosts/node/file-source.js";
 import { writeTo } from "../hosts/node/write-file.js";
 import { missingOption } from "../steps/missing.js";
 import { reshapes } from "../steps/steps.js";
@@ -35,6 +37,7 @@ export interface OutputFlags extends ReadSettings {
   overflow?: "fail" | "stars";
   rowsOnly?: boolean;
   force?: boolean;
+  append?: boolean;
   outDir?: string;
 }
 
@@ -60,11 +63,14 @@ export async function prepareOutput(paths: readonly string[], flags: OutputFlags
     const verb = unsupported.length > 1 ? "are" : "is";
     throw new FortableError("BAD_OPTION", `${named} ${verb} for fixed-width output, not ${to}`);
   }
-  const fixed = writer.isTextTable ? await fixedOptions(flags) : undefined;
-  const onLoss = !flags.force && isAmong(destination, paths) ? refuseLoss : undefined;
+  if (flags.append && destination === "/dev/stdout")
+    throw new FortableError("BAD_OPTION", "--append needs a file: give it with -o");
+  const like = flags.like ?? (flags.append && sizeOf(destination) ? destination : undefined);
+  const fixed = writer.isTextTable ? await fixedOptions({ ...flags, like }) : undefined;
+  const onLoss = !flags.force && !flags.append && isAmong(destination, paths) ? refuseLoss : undefined;
   // Otherwise it is not yet known which column goes with which of a format's fields.
   const isPlain = !reshapes({ ...flags, columns: undefined }) && !flags.columns?.join().includes("*");
-  const hasOwnModel = flags.like === undefined || isAmong(flags.like, paths);
+  const hasOwnModel = flags.like === undefined || to !== "fixed" || isAmong(flags.like, paths);
   const settings = {
     ...writer.readWith,
     ...flags,
@@ -87,10 +93,19 @@ export async function prepareOutput(paths: readonly string[], flags: OutputFlags
       forTerminal,
       onWarning: settings.onWarning,
       hintsAs: "flags" as const,
+      strict: flags.strict,
       onLoss,
       ...(fixed && completed(fixed, stream, flags, writer)),
     };
     const table = { ...(onLoss && !writer.isTextTable ? refusingComments(stream) : stream), source: stream.log.source };
+    if (flags.append) {
+      const rowsFor = async (): Promise<TableOfRows> => table;
+      return appendRows(destination, rowsFor, {
+        ...writing,
+        to: sizeOf(destination) ? flags.to : to,
+        append: true,
+      }).finally(stream.close);
+    }
     const chunks = encodeTable(table, writing, destination);
     await writeTo(destination, fixed && forTerminal ? shownSafely(chunks) : chunks);
   }

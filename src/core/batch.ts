@@ -1,26 +1,30 @@
 import type { TextVector, Vector } from "./vector.js";
 
-/** A commented-out line, kept so that a fixed-width copy can put it back. */
+/** For fortable's writer: a commented-out line, kept so that a fixed-width copy can put it back. */
 export interface CommentLine {
   /** The row that it comes before or, with `isRow`, the row that was read from it. */
   row: number;
+  /** Whether the line was read as a row too, as with the option `markers`. */
   isRow: boolean;
   /** Set for any other line that is no row, such as a blank one. Only a batch that has its `text` has these. */
   isOther?: true;
+  /** The line, without its line end. */
   bytes: Uint8Array;
 }
 
 /** A run of rows held as columns: the only thing that passes between a reader and a writer. */
 export interface Batch {
+  /** How many rows it has. */
   numRows: number;
-  /** One for each column. A vector may be longer than `numRows`. */
+  /** A vector for each column. A vector may be longer than `numRows`. */
   vectors: Vector[];
   /** Each row's line, where the rows came from text. */
   lines?: Float64Array;
-  /** Each row's marker byte, where some row has one. */
+  /** For fortable's writer: each row's marker byte, where some row has one. */
   markers?: Uint8Array;
+  /** For fortable's writer: the lines among these rows that are no live rows. */
   comments?: CommentLine[];
-  /** Each row as its file has it, with a line feed. A writer keeps the bytes of a cell that still reads as its value. */
+  /** For fortable's writer: each row as its file has it, with a line feed. A writer keeps the bytes of a cell that still reads as its value. */
   text?: TextVector;
 }
 

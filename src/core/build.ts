@@ -5,7 +5,7 @@ import { utf8Bytes } from "./bytes/text.js";
 import type { Column, ColumnType } from "./column.js";
 import { isNumeric } from "./column.js";
 import { describe, FortableError, quote } from "./errors.js";
-import { emptyVector, isAllNull, isNull, setBit, setNull, storageOf, type Vector } from "./vector.js";
+import { emptyVector, isAllNull, isNull, setBit, setNull, storageOf, type Vector, valuesOf } from "./vector.js";
 
 const WANTED: Record<ColumnType, string> = {
   real: "numbers",
@@ -17,6 +17,7 @@ const WANTED: Record<ColumnType, string> = {
 /** The column that holds these values. Numbers are real unless one is a bigint; so is a column of nulls. */
 export function columnOfValues(name: string, values: readonly unknown[]): Column {
   const first = values.find((value) => value !== null && value !== undefined);
+  if (first instanceof Date) return { name, type: "text", isTime: true };
   if (typeof first === "string") return { name, type: "text" };
   if (typeof first === "boolean") return { name, type: "logical" };
   const isInteger = (value: unknown): boolean => typeof value !== "number" || Number.isSafeInteger(value);
@@ -43,9 +44,11 @@ export function vectorFromValues(column: Column, values: readonly unknown[], fir
 
 function store(vector: Vector, row: number, value: unknown, text: ByteBuffer): boolean {
   switch (vector.type) {
-    case "text":
-      if (typeof value === "string") text.append(utf8Bytes(value));
-      return typeof value === "string";
+    case "text": {
+      const given = value instanceof Date && !Number.isNaN(value.getTime()) ? value.toISOString() : value;
+      if (typeof given === "string") text.append(utf8Bytes(given));
+      return typeof given === "string";
+    }
     case "logical":
       if (value === true) setBit(vector.values, row);
       return typeof value === "boolean";
@@ -60,6 +63,12 @@ function store(vector: Vector, row: number, value: unknown, text: ByteBuffer): b
       return BigInt(vector.values[row]) === BigInt(integer);
     }
   }
+}
+
+/** The vector as this column stores it. `firstRow` numbers the first value in an error. */
+export function convertedTo(column: Column, vector: Vector, numRows: number, firstRow = 1): Vector {
+  const isSame = vector.type === column.type && storageOf(vector).bits === column.bits;
+  return isSame ? vector : vectorFromValues(column, valuesOf(vector, numRows), firstRow);
 }
 
 /** Whether a double holds the integer, or at least prints as it: 36268000000000000000 is a real's own spelling. */
@@ -89,5 +98,6 @@ export class TypeOfValues {
     for (let row = 0; vector.type === "real" && !this.hasFractions && row < numRows; row++)
       this.hasFractions = !isNull(vector, row) && !Number.isSafeInteger(vector.values[row]);
     this.storage = this.hasFractions ? { type: "real" } : before?.type === "integer" ? before : now;
+    if (this.storage.bits === 32 && now.bits !== 32) this.storage = { type: "integer", bits: 64 };
   }
 }

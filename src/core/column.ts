@@ -1,6 +1,7 @@
 import { FortableError, plural, quote } from "./errors.js";
 import { advice, option } from "./hint.js";
 
+/** What a column holds. A time is text, with `isTime`. */
 export type ColumnType = "real" | "integer" | "logical" | "text";
 
 /** What one cell holds. A bigint is an integer beyond 2^53. */
@@ -9,17 +10,21 @@ export type Value = number | bigint | string | boolean | null;
 /** What a column means beyond its type. `time` is text that holds ISO times, and `direction` is in degrees. */
 export type ColumnRole = "time" | "direction" | "longitude" | "flag" | "error";
 
+/** What is known of one column. */
 export interface Column {
+  /** The column's name, which no other column of its table has. */
   name: string;
+  /** What its values are. */
   type: ColumnType;
   /** How an integer column is stored: 32 bits up to `I9`, else 64. */
   bits?: 32 | 64;
-  /** Such as `f13.5` or `1pe13.5`, where a format describes the column. */
+  /** The Fortran descriptor, such as `f13.5` or `1pe13.5`, where a format describes the column. */
   descriptor?: string;
+  /** The unit that the file or the caller states. Values are never converted. */
   unit?: string;
   /** Set where the text is a time: ISO in UTC here, and a timestamp in Arrow, Parquet and netCDF. */
   isTime?: true;
-  /** Set on a time that netCDF output added, which fixed-width output leaves out again. */
+  /** For fortable's writer: set on a time that netCDF output added, which fixed-width output leaves out again. */
   isAdded?: true;
   /** What the file says that the column holds. */
   description?: string;

@@ -1,6 +1,7 @@
 import type { Suggestion } from "./hint.js";
 import { type Hint, spell } from "./hint.js";
 
+/** The kind of an error. Later versions may add others. */
 export type ErrorCode =
   | "BAD_FORMAT"
   | "BAD_HEADER"
@@ -11,6 +12,7 @@ export type ErrorCode =
   | "BINARY"
   | "DOES_NOT_FIT"
   | "EMPTY"
+  | "END_OF_FILE"
   | "INVALID_RECORD"
   | "IO"
   | "LIMIT"
@@ -19,11 +21,14 @@ export type ErrorCode =
   | "NO_MATCH"
   | "SHORT_ROW"
   | "SLIPPED_ROW"
+  | "STRICT"
   | "UNKNOWN_COLUMN";
 
+/** The kind of a warning. Later versions may add others. */
 export type WarningCode =
   | "CELLS_NULLED"
   | "CLAMPED"
+  | "COLUMN_ORDER"
   | "ENCODING"
   | "GGG_RULE"
   | "HEADERS_DIFFER"
@@ -32,6 +37,7 @@ export type WarningCode =
   | "LEFT_OUT"
   | "MERGE_DOUBT"
   | "NAME_COUNT"
+  | "NO_LINE_ENDS"
   | "NULL_AS_STARS"
   | "OUT_OF_RANGE"
   | "OVERFLOW"
@@ -51,8 +57,11 @@ export type WarningCode =
 
 /** Where a problem is. Lines, columns and rows count from 1; a column counts bytes. */
 export interface Place {
+  /** The file's path or address. */
   source?: string;
+  /** The line of the source, from 1. */
   line?: number;
+  /** The byte of the line, from 1. */
   column?: number;
   /** The row's number among the rows, where there is no line: when writing, or in Arrow, Parquet and JSON. */
   row?: number;
@@ -64,15 +73,21 @@ export interface Place {
 
 /** A piece of the offending line, cut around the fault so that carets can go under `at`. */
 export interface Excerpt {
+  /** The text before the fault. */
   before: string;
+  /** The text that is at fault. */
   at: string;
+  /** The text after the fault. */
   after: string;
 }
 
+/** What a `FortableError` may be given beside its code and its reason. */
 export interface ErrorDetails extends Place {
   /** What would help. */
   hint?: Hint | string;
+  /** The part of the line around the fault. */
   excerpt?: Excerpt;
+  /** The error that led to this one. */
   cause?: unknown;
 }
 
@@ -85,8 +100,11 @@ export interface Diagnostic<Code = WarningCode> extends Place {
 
 /** Something that did not stop the work. One warning stands for every case of its kind. */
 export interface Warning extends Place {
+  /** The kind of warning. */
   code: WarningCode;
+  /** The first case with its place, and how many there are in all. */
   message: string;
+  /** How often its cause came up. */
   count: number;
   /** The first few cases, each with its own reason. */
   places: (Place & { message: string; suggestion?: Suggestion })[];
@@ -94,19 +112,29 @@ export interface Warning extends Place {
 
 const IN_CALLERS_TEXT: ErrorCode[] = ["BAD_FORMAT", "BAD_OPTION", "UNKNOWN_COLUMN"];
 
+/** The one class of error that fortable throws. Its `code` tells the kind. */
 export class FortableError extends Error implements Place {
+  /** Always `FortableError`. */
   override readonly name = "FortableError";
+  /** The kind of error, which stays the same between versions. */
   readonly code: ErrorCode;
   /** The message without its place and hint. */
   readonly reason: string;
+  /** The path or address of the file that is at fault. */
   declare readonly source?: string;
+  /** The line of the source, from 1. */
   declare readonly line?: number;
+  /** The byte of the line at which the fault starts, from 1. */
   declare readonly column?: number;
+  /** The row's number, from 1, where there is no line. */
   declare readonly row?: number;
+  /** The name of the column that is at fault. */
   declare readonly field?: string;
+  /** The text that is at fault. */
   declare readonly text?: string;
   /** What would help, with options spelled as the command's flags. The message spells them as the library does. */
   declare readonly hint?: string;
+  /** The part of the line around the fault. */
   declare readonly excerpt?: Excerpt;
   readonly #hint: ErrorDetails["hint"];
 
@@ -175,6 +203,7 @@ export function quote(text: string): string {
 export function describe(value: unknown): string {
   if (typeof value === "string") return `the text ${quote(value)}`;
   if (typeof value === "function") return "a function";
+  if (value instanceof Date) return Number.isNaN(value.getTime()) ? "an invalid Date" : "a Date";
   if (typeof value === "object" && value !== null) return Array.isArray(value) ? "an array" : "an object";
   return shorten(String(value), LONGEST_QUOTE);
 }

@@ -2,9 +2,13 @@ import type { ColumnStyle } from "./style.js";
 
 /** What a counts line says. */
 export interface Counts {
+  /** How many lines the header has, with the counts line. */
   headerLines: number;
+  /** How many columns there are. */
   columns: number;
+  /** How many rows there are. */
   rows?: number;
+  /** How many columns come before the first pair of a value and its error. */
   auxiliaryColumns?: number;
 }
 
@@ -23,13 +27,15 @@ export function isByBlanks(separator: Separator): boolean {
  * files, so a field's meaning never changes: see `formats/metadata.ts`.
  */
 export interface Header {
-  /** As they stand in the file, without their line ends. */
+  /** The header's lines as they stand in the file, without their line ends. */
   lines: string[];
   /** The convention by which the header declares its table. Absent where the layout was guessed. */
   dialect?: string;
+  /** What the counts line says, if there is one. */
   counts?: Counts;
   /** With a fixed layout, the format that the rows follow. Otherwise the header's own, which does not fit them. */
   format?: string;
+  /** The numbers that the header says stand for null, in every column. */
   missing: number[];
   /** The `Key: value` lines. */
   entries: Record<string, string>;
@@ -37,32 +43,33 @@ export interface Header {
   names: string[];
   /** `aligned` is separated by blanks, with blank cells; `blocks` is a `.mav`. */
   layout: "fixed" | "separated" | "aligned" | "blocks";
+  /** What parts the values, where rows are not of fixed width. */
   separator?: Separator;
-  /** Where separated values end in the first rows, if they line up. */
+  /** For fortable's writer: where separated values end in the first rows, if they line up. */
   valueEnds?: number[];
-  /** For each of `names`, how its cells are written. Null where the format says it all, or no row has a value. */
+  /** For fortable's writer: for each of `names`, how its cells are written. Null where the format says it all, or no row has a value. */
   styles?: (ColumnStyle | null)[];
-  /** How many blank lines stand above `lines`. */
+  /** For fortable's writer: how many blank lines stand above `lines`. */
   blankLines?: number;
-  /** Which of the format's fields is the marker. */
+  /** For fortable's writer: which of the format's fields is the marker. */
   markerField?: number;
-  /** Where rows may stop early: how many columns every row has. */
+  /** For fortable's writer: where rows may stop early: how many columns every row has. */
   requiredColumns?: number;
-  /** With a fixed layout, how many of the last columns stand after the format's fields. */
+  /** For fortable's writer: with a fixed layout, how many of the last columns stand after the format's fields. */
   tailColumns?: number;
-  /** Whether the last column is free text that runs to the end of the line. */
+  /** For fortable's writer: whether the last column is free text that runs to the end of the line. */
   freeTail?: boolean;
-  /** Where that text is two columns: what parts them. */
+  /** For fortable's writer: what parts the free text at the end of a row, where it is two columns. */
   tailSplit?: string;
-  /** Set where text is never quoted, since its reader would take the quotes for part of it. */
+  /** For fortable's writer: set where text is never quoted, since its reader would take the quotes for part of it. */
   unquoted?: boolean;
-  /** Set where separated rows start with text in their first byte. */
+  /** For fortable's writer: set where separated rows start with text in their first byte. */
   flushLeft?: boolean;
-  /** How these lines fail to speak for all the rows: where files were joined, or a `field` has another unit now. */
+  /** For fortable's writer: how these lines fail to speak for all the rows: where files were joined, or a `field` has another unit now. */
   mismatches?: { source?: string; line?: number; field?: string; reason: string }[];
-  /** Indexes into `lines`. */
+  /** For fortable's writer: which of `lines` has each part. */
   lineOf: { counts?: number; format?: number; missing?: number; names?: number; units?: number };
-  /** Set where the lines alone would not give this layout again, as when an option overrode them. */
+  /** For fortable's writer: set where the lines alone would not give this layout again, as when an option overrode them. */
   overridden?: boolean;
   /** Set where the file's text is not Unicode. */
   encoding?: string;
@@ -90,9 +97,10 @@ export const SEPARATOR_NAMES: Record<Separator, string> = {
 
 /** How a table's time is made. The caller can say the same with `timeFrom`, `timeFormat` and `timeZone`. */
 export interface TimeRecipe {
+  /** The columns that the time is made from. */
   from: string[];
   /** strftime's codes, a unit `since` a date, `iso`, or `ggg`. */
   format: string;
-  /** For times that state none; UTC by default. */
+  /** The zone of times that state none; UTC by default. */
   zone?: string;
 }

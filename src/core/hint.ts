@@ -1,17 +1,21 @@
 /** Advice that names options. The command spells them as flags, and the library as it takes them. */
 
 export interface Hint {
+  /** The advice, with options spelled as the command's flags. */
   flags: string;
+  /** The advice, with options spelled as the library takes them. */
   options: string;
   /** The options of its first suggestion, where that has a value for each. */
   settings?: Suggestion;
 }
 
+/** Whether advice names the command's flags or the library's options. */
 export type Spelling = "flags" | "options";
 
 /** Options to add to those that were given. */
 export type Suggestion = Record<string, OptionValue>;
 
+/** The value of an option in a suggestion. */
 export type OptionValue = string | number | boolean | readonly (string | number)[] | Readonly<Record<string, string>>;
 
 /** Joins words and options: advice`give the names with ${option("names")}`. */

@@ -9,8 +9,8 @@ export interface Schema {
   leading?: string[];
   /** A column that is given only if it is asked for by name. */
   unlisted?: string;
-  /** The columns from which a step has made the time. */
-  timeParts?: readonly string[];
+  /** The columns from which a step has made the time, and any zone that it has taken them to be in. */
+  madeTime?: Pick<TimeRecipe, "from" | "zone">;
   /** Where a file with no header says how to make the time, or why its time cannot be made. */
   time?: TimeRecipe | { whyNot: string };
   /** The first values of the columns that a time might be made from, if one is wanted. */

@@ -33,6 +33,7 @@ export interface Projection {
   allocate?: Allocator;
 }
 
+/** The options of a reader's `batches`. */
 export interface BatchOptions {
   /** Each batch is valid only until the next is asked for. That is quicker, since its memory is used again. */
   borrow?: boolean;

@@ -57,6 +57,12 @@ export function instantOfDate(text: string): number {
   return /^\s*\d{4}-\d\d?-\d/.test(text) ? instantOf(text) : Number.NaN;
 }
 
+/** One spelling for each ISO time, with any digits after the millisecond. Other text stays as it is. */
+export function sameForEachTime(text: string): string {
+  const instant = instantOfDate(text);
+  return Number.isNaN(instant) ? text : `${instant} ${/:\d\d[.,]\d{3}(\d*[1-9])/.exec(text)?.[1] ?? ""}`;
+}
+
 /** Whether an ISO time says which zone it is in. */
 export function statesZone(text: string): boolean {
   return /(Z|UTC|GMT|[T ]\s*[\d:.,]+\s*[+-][\d:]+)\s*$/i.test(text);
@@ -69,6 +75,7 @@ export function isoText(instant: number, field: string): string {
   });
 }
 
+export const MILLISECOND_LENGTH = "2024-06-15T12:00:00.000".length;
 const LONGEST_ISO = 27;
 const [ZULU, TEE] = [0x5a, 0x54];
 const DATE_LENGTH = "2024-06-15".length;

@@ -2,12 +2,15 @@
 import { decodeText } from "./bytes/text.js";
 import type { Column, Value } from "./column.js";
 
+/** The part of a vector that says which rows are null. */
 export interface Nullable {
   /** A bit a row, set where the row has a value. Undefined when every row has one. */
   validity: Uint8Array | undefined;
 }
 
+/** Doubles. */
 export type RealVector = Nullable & { type: "real"; values: Float64Array };
+/** Integers of 32 or 64 bits. */
 export type IntegerVector = Nullable & { type: "integer"; values: Int32Array | BigInt64Array };
 /** `values` holds a bit a row. */
 export type LogicalVector = Nullable & { type: "logical"; values: Uint8Array };
@@ -21,6 +24,7 @@ export type TextVector = Nullable & {
   /** @internal For ISO times that were made from these: milliseconds since 1970, which saves reading them back. */
   instants?: Float64Array;
 };
+/** One column of a batch, in Arrow's memory layout. */
 export type Vector = RealVector | IntegerVector | LogicalVector | TextVector;
 
 export function hasBit(bits: Uint8Array, index: number): boolean {

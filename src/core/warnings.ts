@@ -1,5 +1,17 @@
-import { type Diagnostic, placeOf, plural, printable, type Warning, type WarningCode, withPlace } from "./errors.js";
-import { advice, type Hint, type Spelling, spell } from "./hint.js";
+import type { Batch } from "./batch.js";
+import { decodeText } from "./bytes/text.js";
+import {
+  type Diagnostic,
+  FortableError,
+  placed,
+  placeOf,
+  plural,
+  printable,
+  type Warning,
+  type WarningCode,
+  withPlace,
+} from "./errors.js";
+import { advice, type Hint, option, type Spelling, spell } from "./hint.js";
 
 const PLACES_KEPT = 5;
 
@@ -12,7 +24,19 @@ const SUMMARIES: Partial<Record<WarningCode, (count: number) => string>> = {
   UNREAD_TEXT: (count) => `left text unread on ${plural(count, "row")}`,
 };
 
+/** A row that `onError` has skipped, or put a null in. */
+export interface BadRow {
+  /** The row's first line in its file, where it came from text. */
+  line: number | undefined;
+  /** The row as its file has it, without its line end, where it came from a text table or CSV. */
+  text: string | undefined;
+  /** The error that the row would have been under `onError: "fail"`. */
+  error: FortableError;
+}
+
 export interface WarningOptions {
+  strict?: boolean;
+  onBadRow?: (row: BadRow) => void;
   onWarning?: (warning: Warning) => void;
   /** How many places each warning keeps. */
   placesKept?: number;
@@ -101,6 +125,27 @@ export class Warnings {
   /** A copy that can be added to. What it adds will be told, even under a code that has been told before. */
   fork(): Warnings {
     return new Warnings(this.source, this.options).remember(this.list);
+  }
+
+  get wantsBadRows(): boolean {
+    return this.options.onBadRow !== undefined;
+  }
+
+  /** For a row that was skipped or nulled, beside the warning that counts it. */
+  badRow(error: FortableError, { text, lines }: Pick<Batch, "text" | "lines"> = {}, row = 0): void {
+    this.options.onBadRow?.({
+      line: lines?.[row],
+      text: text && decodeText(text.values.subarray(text.offsets[row], text.offsets[row + 1] - 1)),
+      error: placed(error, { source: this.source }),
+    });
+  }
+
+  /** With `strict`, the first warning so far is thrown. That is asked between batches, where no guess can swallow it. */
+  failIfStrict(): void {
+    if (!this.options.strict || this.byCode.size === 0) return;
+    const [warning] = this.drain();
+    const hint = advice`this warning (${warning.code}) is an error because of ${option("strict")}`;
+    throw new FortableError("STRICT", warning.places[0].message, { ...placeOf(warning), hint, cause: warning });
   }
 
   /** Calls `onWarning` for each warning not yet told. That waits for the end, when the counts are final. */

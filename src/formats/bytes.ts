@@ -1,14 +1,16 @@
 /** Where bytes come from, and where they go. */
 
-import { joinBytes } from "../core/bytes/ascii.js";
+import { joinBytes, LF } from "../core/bytes/ascii.js";
 import { utf8Bytes } from "../core/bytes/text.js";
 import { describe, FortableError, reasonOf } from "../core/errors.js";
 
 /** A chunk is valid only until the next is asked for. */
 export interface ByteSource {
   name?: string;
-  /** Undefined at the end. */
-  next(): Promise<Uint8Array | undefined>;
+  /** Undefined at the end. With `takesLull`, a live source that has nothing yet may give `LULL`. */
+  next(takesLull?: boolean): Promise<Uint8Array | undefined>;
+  /** Whether it has ended, and was many strings with no line end among them. */
+  lacksLineEnds?(): boolean;
   /** Ends a pending `next` too, and may be called again. */
   close(): Promise<void>;
   /** The same bytes in any order, where that needs no copy. */
@@ -51,7 +53,9 @@ export async function* chunksAt(file: RandomAccess): AsyncGenerator<Uint8Array, 
     yield await file.read(position, Math.min(CHUNK, file.size - position), room);
 }
 
+/** Bytes in memory, such as a Buffer. */
 export type Bytes = ArrayBufferView | ArrayBuffer;
+/** Pieces of a file, as bytes or as text with its line ends. */
 export type Chunks = AsyncIterable<Bytes | string> | Iterable<Bytes | string>;
 
 export function isBytes(value: unknown): value is Bytes {
@@ -82,14 +86,17 @@ export function sourceOfChunks(chunks: Chunks): ByteSource {
   const iterator = Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
   const { path, destroy } = chunks as { path?: unknown; destroy?: () => void };
   let isWaiting = false;
+  let unendedStrings = 0;
   return {
     name: typeof path === "string" ? path : undefined,
     async next(): Promise<Uint8Array | undefined> {
       isWaiting = true;
       const { done, value } = await iterator.next();
       isWaiting = false;
+      if (!done && unendedStrings >= 0) unendedStrings = isUnended(value) ? unendedStrings + 1 : -1;
       return read(done, value);
     },
+    lacksLineEnds: () => unendedStrings > 1,
     async close(): Promise<void> {
       // An iterator's `return` queues behind a read that may never end.
       const returned = Promise.resolve(iterator.return?.()).catch(() => {});
@@ -99,16 +106,52 @@ export function sourceOfChunks(chunks: Chunks): ByteSource {
   };
 }
 
+function isUnended(chunk: unknown): boolean {
+  return typeof chunk === "string" && !/[\r\n]/.test(chunk);
+}
+
 export function sourceOfStream(stream: ReadableStream<Bytes | string>, name?: string): ByteSource {
-  const [reader, read] = [stream.getReader(), chunkReader()];
-  return {
-    name,
-    async next(): Promise<Uint8Array | undefined> {
-      const { done, value } = await reader.read();
-      return read(done, value);
-    },
-    close: () => reader.cancel().catch(() => {}),
-  };
+  const reader = stream.getReader();
+  const cancel = (): Promise<void> => reader.cancel().catch(() => {});
+  const next = (): Promise<IteratorResult<Bytes | string>> => reader.read() as Promise<IteratorResult<Bytes | string>>;
+  return { ...sourceOfChunks({ [Symbol.asyncIterator]: () => ({ next }) }), name, close: cancel };
+}
+
+/** No bytes, but a sign that a live source has none for now. A reader that knows its layout need not wait for a sample. */
+export const LULL: Uint8Array = new Uint8Array(0);
+
+/** How long after a source's first bytes a sample is waited for in any case, in milliseconds. */
+const SAMPLE_PATIENCE = 100;
+
+export function withLulls(source: ByteSource): ByteSource {
+  let pending: Promise<Uint8Array | undefined> | undefined;
+  let firstAt: number | undefined;
+  async function next(takesLull?: boolean): Promise<Uint8Array | undefined> {
+    pending ??= source.next();
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const lull = new Promise<Uint8Array>((resolve) => {
+      if (takesLull && firstAt !== undefined)
+        timer = setTimeout(() => resolve(LULL), Math.max(firstAt + SAMPLE_PATIENCE - Date.now(), 2));
+    });
+    const chunk = await (timer === undefined
+      ? pending
+      : Promise.race([pending, lull]).finally(() => clearTimeout(timer)));
+    if (chunk !== LULL) pending = undefined;
+    firstAt ??= Date.now();
+    return chunk;
+  }
+  return { ...source, next };
+}
+
+/** The same bytes in chunks of at most this size, so that each is soon decoded. */
+export function inSlices(source: ByteSource, size: number): ByteSource {
+  let rest: Uint8Array | undefined = new Uint8Array(0);
+  async function next(): Promise<Uint8Array | undefined> {
+    const chunk: Uint8Array | undefined = rest?.length ? rest : await source.next();
+    rest = chunk?.subarray(size);
+    return chunk?.subarray(0, size);
+  }
+  return { ...source, next };
 }
 
 /** At least `length` first bytes, if there are that many, and a source that still starts with them. */
@@ -116,14 +159,18 @@ export async function peek(source: ByteSource, length: number): Promise<{ head: 
   const chunks: Uint8Array[] = [];
   let isEnded = false;
   for (let total = 0; total < length && !isEnded; ) {
-    const chunk = await source.next();
+    const chunk = await source.next(chunks.at(-1)?.at(-1) === LF);
+    if (chunk === LULL) break;
     isEnded = chunk === undefined;
     total += chunk?.length ?? 0;
     if (chunk) chunks.push(total < length ? chunk.slice() : chunk);
   }
   const head = chunks.length === 1 ? chunks[0] : joinBytes(chunks);
   const unread = [head];
-  return { head, source: { ...source, next: async () => unread.pop() ?? (isEnded ? undefined : source.next()) } };
+  return {
+    head,
+    source: { ...source, next: async (takesLull) => unread.pop() ?? (isEnded ? undefined : source.next(takesLull)) },
+  };
 }
 
 export async function* chunksOf(source: ByteSource): AsyncGenerator<Uint8Array, void> {
@@ -186,8 +233,17 @@ export function abortable<Item>(items: AsyncIterable<Item>, signal: AbortSignal 
   return { [Symbol.asyncIterator]: () => ({ next, return: leave }) };
 }
 
-/** A path, a file URL, bytes, a Blob, a web stream, a fetch response, or any iterable of chunks. */
-export type Source = string | URL | Bytes | Blob | ReadableStream<Bytes | string> | Response | Chunks;
+/** Node's FileHandle, which is read from its position and left open. */
+export interface ReadableFileHandle {
+  /** The file's descriptor. */
+  readonly fd: number;
+  /** Reads into the buffer, from the file's own position. */
+  read(buffer: Uint8Array, offset: number, length: number, position: null): Promise<{ bytesRead: number }>;
+}
+
+/** A path, a file URL, bytes, a Blob, a web stream, a Request or Response, a FileHandle, or any iterable of chunks. */
+export type Source =
+  string | URL | Bytes | Blob | ReadableStream<Bytes | string> | Request | Response | ReadableFileHandle | Chunks;
 
 export function isPath(source: unknown): source is string | URL {
   return typeof source === "string" || source instanceof URL;
@@ -195,12 +251,15 @@ export function isPath(source: unknown): source is string | URL {
 
 /** Any Node writable. */
 export interface NodeWritable {
+  /** Takes a chunk, and calls back once it has been written. */
   write(chunk: Uint8Array, callback?: (error?: Error | null) => void): boolean;
 }
 
 /** Node's FileHandle, which is written at its position and left open. */
 export interface FileHandleLike {
+  /** The file's descriptor. */
   readonly fd: number;
+  /** Writes at the file's position. */
   appendFile(data: Uint8Array): Promise<void>;
 }
 

@@ -9,7 +9,7 @@ import type { Unread } from "./text/decode/unread.js";
 import type { Layout } from "./text/layout/layout.js";
 import type { LayoutOption, OutputName, WriteSettings } from "./write-options.js";
 
-/** A way to store a table: it knows its own bytes, reads them as Batches, and writes Batches. */
+/** A way to store a table: it knows its own bytes, and reads them as Batches. */
 export interface FileFormat {
   /** As a message calls it. */
   title: string;
@@ -18,7 +18,6 @@ export interface FileFormat {
   read(input: Input, settings: ReadSettings): Promise<OpenedTable>;
   /** For a format that needs no library. */
   readSync?(bytes: Uint8Array, settings: ReadSettings): OpenedTableSync;
-  writers: Writer[];
 }
 
 export type FormatName = "text" | "csv" | "json" | "arrow" | "parquet" | "netcdf";
@@ -40,10 +39,11 @@ export interface SourceInfo {
 
 /** What a file holds that has more than one table's worth. */
 export interface Contents {
-  /** The one that the rows lie along. */
+  /** The dimension that the rows lie along. */
   dimension: string;
-  /** Each with the number of columns that its table would have. */
+  /** Every dimension, with the number of columns that its table would have. */
   dimensions: { name: string; length: number; columns: number }[];
+  /** The paths of the file's groups. */
   groups: string[];
   /** The variables that are not columns. */
   leftOut: string[];
@@ -105,7 +105,7 @@ export interface WriteTarget {
 }
 
 /** What turns batches into rows of CSV or JSON, as plain data for another thread. */
-export interface Printing extends Pick<WriteSettings, "escapeFormulas" | "forTerminal"> {
+export interface Printing extends Pick<WriteSettings, "escapeFormulas" | "forTerminal" | "separator"> {
   to: OutputName;
   /** The columns that the query gives, and those of them that are printed. */
   read: readonly string[];

@@ -4,8 +4,9 @@ import { type ByteChunks, type ByteSource, chunksOf, type RandomAccess } from ".
 import type { OpenedTable } from "./file-format.js";
 import type { ReadSettings } from "./read-options.js";
 import type { SmallFile } from "./text/reuse/small-files.js";
+import type { OutputOptions } from "./write-options.js";
 
-/** What differs between Node and the web. Each entry point installs its own. */
+/** What differs between Node and the web. `api/host.ts` installs the one that suits. */
 export interface Host {
   openFile(path: string | URL, chunkSize: number): Promise<ByteSource>;
   readSync(path: string | URL): Uint8Array;
@@ -17,7 +18,7 @@ export interface Host {
   gunzipSync(bytes: Uint8Array): Uint8Array;
   /** Puts the bytes where they can be read in any order. */
   store(chunks: ByteChunks): Promise<RandomAccess>;
-  writeTo(destination: unknown, chunks: ByteChunks, signal?: AbortSignal): Promise<void>;
+  writeTo(destination: unknown, chunks: ByteChunks, options?: WritingOptions): Promise<void>;
   openSpool<Item>(destination: unknown): Spool<Item>;
   loadHdf5(): Promise<Hdf5>;
   /** Opens text with `open`, and has its rows read on several threads if that pays. */
@@ -31,9 +32,13 @@ export interface Host {
     settings: ReadSettings,
     isFirstLook: boolean,
   ): AsyncIterable<(SmallFile | undefined)[]>;
-  /** Shows a mistake in the calling program, where that program takes no warnings itself. */
-  warn(message: string): void;
+  /** Shows a warning that the calling program has no other way to see. */
+  warn(message: string, code: string): void;
+  /** Runs the work once all earlier work on this path in this process has ended. */
+  inTurn?<Result>(path: string | URL, work: () => Promise<Result>): Promise<Result>;
 }
+
+export type WritingOptions = Pick<OutputOptions, "signal" | "end">;
 
 export interface Listing {
   files: string[];
@@ -86,8 +91,9 @@ export interface Spool<Item = Batch> {
 
 export let host: Host;
 
-export function useHost(chosen: Host): void {
+export function useHost(chosen: Host): Host {
   host = chosen;
+  return host;
 }
 
 /** A library that cannot be loaded says nothing about the file. */

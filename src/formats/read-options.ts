@@ -2,7 +2,7 @@ import { FortableError, type Warning } from "../core/errors.js";
 import { SEPARATOR_NAMES } from "../core/header.js";
 import type { Spelling } from "../core/hint.js";
 import { type AnyOptionSpecs, checkAgainst, type OptionSpec, type OptionSpecs } from "../core/options.js";
-import type { WarningOptions } from "../core/warnings.js";
+import type { BadRow, WarningOptions } from "../core/warnings.js";
 import type { BadRowOptions, SharingOptions } from "../steps/step.js";
 import { type QueryOptions, stepOptions } from "../steps/steps.js";
 import type { Source } from "./bytes.js";
@@ -25,6 +25,10 @@ export interface InputOptions extends LayoutOptions, QueryOptions {
   threads?: number;
   /** In netCDF, the dimension that the rows lie along; `group/name` in a group. Several, with commas, give a long table. */
   dimension?: string | readonly string[];
+  /** Makes every warning an error, of the code `STRICT`. */
+  strict?: boolean;
+  /** Called for each row that `onError` skips or puts a null in. The file is then read on one thread. */
+  onBadRow?: (row: BadRow) => void;
   /** Called once for each warning, when reading ends. */
   onWarning?: (warning: Warning) => void;
   /** `flags` has warnings name the command's flags, and not the library's options. */
@@ -66,6 +70,8 @@ const READER_OPTIONS: OptionSpecs<Omit<ReadSettings, keyof QueryOptions> & BadRo
   header: { kind: "off", help: "the rows start at once" },
   markers: { kind: "on", help: "give commented rows too, and a marker column" },
   onError: { kind: "text", choices: ["fail", "skip", "null"], value: "do", help: "for bad rows" },
+  strict: { kind: "on", help: "make every warning an error, and write no file" },
+  onBadRow: LOCAL,
   dimension: rare({ kind: "other", value: "a,b", help: "in netCDF, the dimensions that the rows lie along" }),
   widths: rare({ kind: "widths", value: "8,-1,5", help: "field widths; a negative one skips" }),
   charWidths: rare({ kind: "on", help: "widths count characters, not bytes" }),

@@ -1,13 +1,18 @@
-import { type Column, namesOf } from "../core/column.js";
+import { type Column, indexesOf, namesOf } from "../core/column.js";
 import type { Warning } from "../core/errors.js";
 import { checkChoices, describe, FortableError } from "../core/errors.js";
 import type { Header } from "../core/header.js";
 import type { Spelling } from "../core/hint.js";
 import type { OptionSpec, OptionSpecs } from "../core/options.js";
+import { checkAgainst } from "../core/options.js";
 import type { Schema } from "../core/schema.js";
 
+/** A file format that can be written. */
 export type OutputName =
   "fixed" | "icartt" | "ames" | "csv" | "tsv" | "json" | "ndjson" | "arrow" | "parquet" | "netcdf";
+
+/** A column of a program's own records. Without a `type`, that comes from the values. */
+export type ColumnToWrite = Pick<Column, "name"> & Partial<Column>;
 
 /** The options of every function that writes a table. */
 export interface OutputOptions {
@@ -17,6 +22,14 @@ export interface OutputOptions {
   format?: string;
   /** The columns to write, in order. */
   names?: readonly string[];
+  /** The columns to write, in order, with their types, units and other details. A function is called when the first row comes, or at the end if none does. */
+  columns?: readonly ColumnToWrite[] | (() => readonly ColumnToWrite[] | undefined);
+  /** Adds the rows to the table that is at the path, in that table's own layout. */
+  append?: boolean;
+  /** `false` leaves a writable open, whether or not the write succeeds. */
+  end?: boolean;
+  /** Makes every warning an error, of the code `STRICT`, so that no file is written. */
+  strict?: boolean;
   /** A table, a reader or a header whose header lines, format and columns are taken. */
   like?:
     | Header
@@ -33,6 +46,8 @@ export interface OutputOptions {
   align?: "left" | "right";
   /** `false` for rows alone, or free lines to put in the header. */
   header?: boolean | readonly string[];
+  /** What parts the cells of CSV. */
+  separator?: "," | ";" | "\t" | "|";
   /** `false` leaves out the apostrophe that keeps CSV text from being a formula. */
   escapeFormulas?: boolean;
   /** Called for each warning, when writing ends. */
@@ -45,6 +60,8 @@ export interface OutputOptions {
 
 /** The options, and what only fortable's own code asks for. */
 export interface WriteSettings extends OutputOptions {
+  /** Set where the rows are for the end of a file that has its header already. */
+  isAppended?: boolean;
   /** Control characters are shown as escapes, not sent. */
   forTerminal?: boolean;
   /** Told of each part of the input that the output cannot hold. */
@@ -58,6 +75,11 @@ export const WRITE_OPTIONS: OptionSpecs<OutputOptions> = {
   to: OTHER,
   format: OTHER,
   names: OTHER,
+  separator: OTHER,
+  columns: OTHER,
+  append: OTHER,
+  end: OTHER,
+  strict: OTHER,
   like: OTHER,
   as: OTHER,
   missing: OTHER,
@@ -97,6 +119,7 @@ export function checkWriteOptions(options: WriteSettings): void {
   const isLine = (line: unknown): boolean => typeof line === "string" && !/[\r\n]/.test(line);
   if (names !== undefined && !(Array.isArray(names) && names.every((name) => typeof name === "string")))
     refuse("names is an array of names", names);
+  if (typeof options.columns !== "function") declaredColumns(options);
   if (![missing].flat().every(Number.isFinite)) refuse("missing is a number when writing (fill takes text)", missing);
   if (fill !== undefined && typeof fill !== "number" && !isLine(fill))
     refuse("fill is a number or one line of text", fill);
@@ -118,4 +141,28 @@ export function likeOf({ like }: WriteSettings): (Schema & { names: string[] }) 
     columns: [...like.columns],
     names: namesOf(like.columns).filter((name) => !isMarker(name)),
   };
+}
+
+/** A list of bare names is no such option, and is warned of as one that belongs to reading. */
+export function isColumnList(columns: unknown): boolean {
+  return typeof columns === "function" || (Array.isArray(columns) && columns.every((one) => typeof one === "object"));
+}
+
+/** What the `columns` option says. An integer has 64 bits unless it says otherwise, and a time is text. */
+export function declaredColumns({ columns: given }: WriteSettings): ColumnToWrite[] | undefined {
+  const columns = typeof given === "function" ? given() : given;
+  if (!columns || !isColumnList(columns)) return undefined;
+  const texts = ["name", "unit", "description", "descriptor"];
+  const specs = Object.fromEntries(texts.map((name): [string, OptionSpec] => [name, { kind: "text" }]));
+  const declared = columns.map((column): ColumnToWrite => {
+    checkAgainst(
+      { ...specs, type: { kind: "text", choices: ["real", "integer", "logical", "text"] } },
+      { ...column, name: column?.name ?? null },
+    );
+    if (column.isTime) return { ...column, type: "text" };
+    return column.type === "integer" ? { bits: 64, ...column } : column;
+  });
+  const names = declared.map(({ name }) => name);
+  indexesOf(names, names);
+  return declared;
 }

@@ -2,25 +2,29 @@ import { type ColumnType, positionalName, type Value } from "../core/column.js";
 import { FortableError } from "../core/errors.js";
 import type { Field } from "../fortran/format/fields.js";
 import { placeFields } from "../fortran/format/fields.js";
-import { compileFormat } from "../fortran/format/format.js";
-import { parseItems } from "../fortran/format/parse.js";
+import { compileFormat, type ValueFormat } from "../fortran/format/format.js";
 import type { RecordOptions } from "../fortran/format/read-record.js";
 import { bindShape, Scope, type Shape, type Shaped } from "./shape.js";
 
+/** The options that map a record's values to a structure. */
 export interface ShapedRecordOptions<S> {
+  /** The structure that the values are mapped to. */
   shape: S;
   /** The values' names, for a shape that has names as leaves. */
   names?: readonly string[];
 }
 
+/** A Fortran format that has been parsed, for reading and writing single records. */
 export interface Format {
   /** The fields of one pass through the format. */
   readonly fields: Field[];
   /** Reads a record as Fortran's READ does, as far as both the text and the format go. */
   read<const S extends Shape>(text: string, options: RecordOptions & ShapedRecordOptions<S>): Shaped<S>;
+  /** Reads a record's values as Fortran's READ does, as far as both the text and the format go. */
   read(text: string, options?: RecordOptions): Value[];
   /** Writes as Fortran's WRITE does. Several records are joined by `\n`. */
   write<const S extends Shape>(record: NoInfer<Shaped<S>>, options: ShapedRecordOptions<S>): string;
+  /** Writes values as Fortran's WRITE does. Several records are joined by `\n`. */
   write(values: ArrayLike<Value>): string;
   /** The format in compact form. */
   toString(): string;
@@ -29,21 +33,15 @@ export interface Format {
 /** Parses a Fortran FORMAT such as `(a5,i3,f8.2)`, or `*` for list-directed text. */
 export function parseFormat(text: string): Format {
   const format = compileFormat(text);
-  const typesOf = (count: number): ColumnType[] =>
-    String(format) === "*" ? [] : placeFields(parseItems(text), count).map(({ type }) => type);
 
   function read(record: string, options?: RecordOptions & Partial<ShapedRecordOptions<Shape>>): unknown {
-    const values = format.read(record, options);
-    if (options?.shape === undefined) return values;
-    const types = typesOf(values.length);
-    const names = values.map((_, index) => options.names?.[index] ?? positionalName(index));
-    return bindShape(options.shape, new Scope(names, (index) => types[index])).read(values);
+    return shaped(format, format.read(record, options), options);
   }
 
   function write(record: unknown, options?: Partial<ShapedRecordOptions<Shape>>): string {
     if (options?.shape === undefined) return format.write(record as unknown[]);
     const names = [...(options.names ?? [])];
-    const scope = new Scope(names, (index) => typesOf(index + 1)[index], !options.names);
+    const scope = new Scope(names, (index) => typesOf(format, index + 1)[index], !options.names);
     const values: unknown[] = [];
     bindShape(options.shape, scope, record).write(record, values);
     const unset = names.findIndex((_, index) => !(index in values));
@@ -59,4 +57,16 @@ export function parseFormat(text: string): Format {
     write,
     toString: format.toString,
   };
+}
+
+function typesOf({ items }: ValueFormat, count: number): ColumnType[] {
+  return items ? placeFields(items, count).map(({ type }) => type) : [];
+}
+
+/** The values that a format has read, passed through the options' shape if they have one. */
+export function shaped(format: ValueFormat, values: Value[], options?: Partial<ShapedRecordOptions<Shape>>): unknown {
+  if (options?.shape === undefined) return values;
+  const types = typesOf(format, values.length);
+  const names = values.map((_, index) => options.names?.[index] ?? positionalName(index));
+  return bindShape(options.shape, new Scope(names, (index) => types[index])).read(values);
 }

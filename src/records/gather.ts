@@ -2,10 +2,12 @@
 
 import type { Batch } from "../core/batch.js";
 import { columnOfValues, vectorFromValues } from "../core/build.js";
-import { type ColumnType, positionalName, unknownColumn } from "../core/column.js";
-import { describe, FortableError, placed, plural, quote } from "../core/errors.js";
+import { type Column, type ColumnType, namesOf, positionalName, unknownColumn } from "../core/column.js";
+import { attempt, describe, FortableError, placed, plural, quote } from "../core/errors.js";
 import { advice, option } from "../core/hint.js";
 import { enforce } from "../core/limits.js";
+import type { Vector } from "../core/vector.js";
+import { originOf, type RecordOrigin } from "./origin.js";
 import { type Bound, bindShape, Scope, type Shape } from "./shape.js";
 
 export interface GatherOptions {
@@ -16,6 +18,10 @@ export interface GatherOptions {
   /** A column that rows may have besides `names`. */
   extraName?: string;
   shape?: Shape;
+  /** What the caller says of the columns. A value of another type is an error. */
+  declared?: readonly (Pick<Column, "name"> & Partial<Column>)[];
+  /** The columns of the table that the rows were read from. They hold only as far as the values bear them out. */
+  origin?: readonly Column[];
   typesOf: (names: string[]) => (ColumnType | undefined)[];
 }
 
@@ -27,6 +33,11 @@ export class Gatherer {
   readonly names: string[];
   private readonly bound: Bound | undefined;
   private readonly known: Set<string>;
+  private readonly expected: (Partial<Column> | undefined)[];
+  /** The columns in which a Date has come, and those that some stage has changed since they were read. */
+  private readonly dated = new Set<string>();
+  private readonly changed = new Set<string>();
+  private isWitnessed = false;
   private columns: unknown[][];
   private held = 0;
   private taken = 0;
@@ -38,7 +49,7 @@ export class Gatherer {
   ) {
     const { names, shape, extraName } = options;
     if (shape === undefined) {
-      this.names = [...(names ?? (first === undefined ? [] : keysOf(checkedRow(first, 1))))];
+      this.names = [...(names ?? namesIn(first, options.origin))];
       const hasExtra = extraName && first && !this.names.includes(extraName) && keysOf(first).includes(extraName);
       if (hasExtra) this.names.push(extraName);
     } else {
@@ -53,6 +64,56 @@ export class Gatherer {
     enforce("columns", this.names.length);
     this.known = new Set(this.names);
     this.columns = this.names.map(() => []);
+    const described = new Map([...(options.origin ?? []), ...(options.declared ?? [])].map((one) => [one.name, one]));
+    this.expected = this.names.map((name) => described.get(name));
+  }
+
+  /** What is known of each column from the rows so far. A type that no one has stated is left to the batches. */
+  get described(): (Pick<Column, "name"> & Partial<Column>)[] {
+    return this.names.map((name, index) => {
+      const time = this.dated.has(name) && ({ type: "text", isTime: true } as const);
+      const isTrusted =
+        this.isDeclared(index) || ((this.isWitnessed || this.taken + this.held === 0) && !this.changed.has(name));
+      const { type, bits } = this.expected[index] ?? {};
+      return { ...(isTrusted ? this.expected[index] : { type, bits }), name, ...time };
+    });
+  }
+
+  get origin(): readonly Column[] | undefined {
+    return this.options.origin;
+  }
+
+  get heldRows(): number {
+    return this.held;
+  }
+
+  /** For rows that come straight from their table, as a batch. */
+  countTrusted(numRows: number): void {
+    this.taken += numRows;
+    this.isWitnessed = true;
+  }
+
+  private isDeclared(index: number): boolean {
+    return this.options.declared?.includes(this.expected[index] as Column) === true;
+  }
+
+  private compare(values: readonly unknown[], { columns, witness }: RecordOrigin): void {
+    if (!witness || columns !== this.options.origin) return;
+    this.isWitnessed = true;
+    for (const [index, name] of this.names.entries()) {
+      const value = values[index];
+      if (value !== null && !(value instanceof Date) && !Object.is(value, witness[name])) this.changed.add(name);
+    }
+  }
+
+  private vectorOf(values: readonly unknown[], index: number): Vector {
+    const inferred = columnOfValues(this.names[index], values);
+    if (inferred.isTime) this.dated.add(inferred.name);
+    const { type, bits } = this.expected[index] ?? {};
+    const as = (column: Column): Vector => vectorFromValues(column, values, this.taken + 1);
+    if (type === undefined) return as(inferred);
+    const expected = { name: inferred.name, type, bits };
+    return this.isDeclared(index) ? as(expected) : (attempt(() => as(expected)) ?? as(inferred));
   }
 
   /** Returns a batch each time one is full. */
@@ -60,6 +121,8 @@ export class Gatherer {
     const number = this.taken + this.held + 1;
     try {
       const values = this.valuesOf(row, number);
+      const origin = originOf(row);
+      if (origin) this.compare(values, origin);
       for (let index = 0; index < this.names.length; index++) {
         if (!(index in values)) throw missingValue(this.names[index]);
         this.columns[index].push(values[index]);
@@ -72,9 +135,7 @@ export class Gatherer {
   }
 
   flush(): Batch {
-    const vectors = this.columns.map((values, index) =>
-      vectorFromValues(columnOfValues(this.names[index], values), values, this.taken + 1),
-    );
+    const vectors = this.columns.map((values, index) => this.vectorOf(values, index));
     const batch = { numRows: this.held, vectors };
     this.columns = this.names.map(() => []);
     this.taken += this.held;
@@ -124,6 +185,21 @@ function isList(row: unknown): row is unknown[] {
 function checkedRow(row: unknown, number: number): object {
   if (typeof row === "object" && row !== null) return row;
   throw new FortableError("BAD_TYPE", `a row is an object, a Map or an array, not ${describe(row)}`, { row: number });
+}
+
+/** A record's own keys. Those that its table has go in the table's order, which an object does not keep for integers. */
+function namesIn(first: unknown, origin: readonly Column[] = []): string[] {
+  if (first === undefined) return namesOf(origin);
+  const keys = keysOf(checkedRow(first, 1));
+  if (first instanceof Map) return keys;
+  const own = new Set(keys);
+  return [...new Set([...namesOf(origin).filter((name) => own.has(name)), ...keys])];
+}
+
+/** JavaScript puts such keys first, in rising order, wherever a program has put them. */
+export function integerKeysOf(row: unknown): string[] {
+  const keys = typeof row === "object" && row && !isList(row) && !(row instanceof Map) ? Object.keys(row) : [];
+  return keys.length > 1 ? keys.filter((key) => /^(0|[1-9]\d{0,8})$/.test(key)) : [];
 }
 
 function keysOf(row: object): string[] {

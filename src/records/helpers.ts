@@ -16,7 +16,9 @@ import {
 
 /** Turns a value into another and back. A template is one. */
 export interface Conversion<Stored, Output> {
+  /** Turns a stored value into the program's own. */
   parse(stored: Stored): Output;
+  /** Turns a program's value into the one that is stored. */
   format(value: Output): Stored;
 }
 
@@ -80,10 +82,12 @@ export function bigint(column: Leaf): Part<bigint | null> {
   return typedLeaf(column, ["integer", "real"], () => ({ decode: convert, encode: convert }));
 }
 
+/** In a shape: a column that must hold text. */
 export function text(column: Leaf): Part<string | null> {
   return typedLeaf(column, ["text"], checked("string"));
 }
 
+/** In a shape: a column that must hold true or false. */
 export function logical(column: Leaf): Part<boolean | null> {
   return typedLeaf(column, ["logical"], checked("boolean"));
 }
@@ -172,6 +176,7 @@ function attempt(work: () => unknown): unknown {
   }
 }
 
+/** The options of `list`. */
 export interface ListOptions<Item> {
   /** An item's shape, whose positions count from the item's first column. By default, one column. */
   of?: Item;
@@ -209,6 +214,7 @@ export function list<const Item extends Shape = 0>(from: Leaf, options: ListOpti
 
 /** The columns that no other part uses, by name. */
 export function rest(kind?: "object"): Part<Record<string, Value>>;
+/** The columns that no other part uses, as a Map, which keeps their order. */
 export function rest(kind: "map"): Part<Map<string, Value>>;
 export function rest(kind: "object" | "map" = "object"): Part<unknown> {
   const keysOf = (value: unknown): string[] => (value instanceof Map ? [...value.keys()] : Object.keys(value ?? {}));

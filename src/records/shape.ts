@@ -26,6 +26,7 @@ export interface Bound {
   columnAt(path: readonly PropertyKey[]): number | undefined;
 }
 
+/** A piece of a shape that a helper such as `list` has made. */
 export class Part<Output> {
   /** Only carries the type. */
   declare readonly output: Output;

@@ -3,9 +3,11 @@ import { describe, excerptOf, FortableError, quote } from "../core/errors.js";
 import { enforce } from "../core/limits.js";
 import { type Hole, longestEnd, type Piece, parsePieces, printHole, readHole } from "./template-holes.js";
 
+/** The type of the value that a template's hole holds. */
 export type HoleValue<Descriptor extends string> =
   Lowercase<Descriptor> extends `a${string}` ? string : Lowercase<Descriptor> extends `l${string}` ? boolean : number;
 
+/** The values that a template's text has holes for, by name. */
 export type Holes<Text extends string, Found = unknown> = Text extends `${string}{${infer Rest}`
   ? Rest extends `{${infer AfterBrace}`
     ? Holes<AfterBrace, Found>
@@ -25,10 +27,13 @@ export type TemplateValues<Text extends string> = string extends Text
   ? Record<string, string | number | boolean>
   : { [Name in keyof Holes<Text>]: Holes<Text>[Name] };
 
+/** A text with named holes, which is both read and written. */
 export interface Template<Values> {
   /** Throws an error that says where the text stops matching. */
   parse(text: string): Values;
+  /** Gives the holes' values, or undefined if the text does not match. */
   tryParse(text: string): Values | undefined;
+  /** Fills the holes with these values. */
   format(values: Values): string;
 }
 

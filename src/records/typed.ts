@@ -10,6 +10,7 @@ import { rest } from "./helpers.js";
 import { type OutputOf, pathOf, type StandardSchema, type Validation } from "./schema.js";
 import { type Bound, bindShape, Scope, type Shape, type Shaped } from "./shape.js";
 
+/** The options that make typed records of rows. */
 export interface TypingOptions<S = Shape | undefined, Validator = StandardSchema | undefined> {
   /** Maps columns to a structure. Only the columns that it uses are decoded. */
   shape?: S;
@@ -17,6 +18,7 @@ export interface TypingOptions<S = Shape | undefined, Validator = StandardSchema
   schema?: Validator;
 }
 
+/** The type of a record under this shape and this schema. */
 export type RecordOf<S, Validator> = Validator extends StandardSchema
   ? OutputOf<Validator>
   : S extends undefined
@@ -47,7 +49,8 @@ export class RecordTyper {
   }
 
   /** On an error, `out` has the records before it. */
-  *addRecords({ vectors, numRows, lines }: Batch, out: unknown[], warnings: Warnings): Validating<void> {
+  *addRecords(batch: Batch, out: unknown[], warnings: Warnings): Validating<void> {
+    const { vectors, numRows, lines } = batch;
     const { onError = "fail" } = this.options;
     const values = vectors.map((vector) => valuesOf(vector, numRows));
     const row: Value[] = new Array(this.scope.names.length).fill(null);
@@ -59,6 +62,7 @@ export class RecordTyper {
           const record = this.bound.read(row);
           out.push(this.options.schema ? yield* this.validate(this.options.schema, record) : record);
           warnings.add("CELLS_NULLED", nulled);
+          if (nulled.length > 0) warnings.badRow(nulled[0], batch, at);
           break;
         } catch (thrown) {
           const error = placed(thrown, { source: warnings.source, line: lines?.[at] });
@@ -67,12 +71,14 @@ export class RecordTyper {
           // A row that is still refused with that cell null has no record of the promised type.
           if (onError === "skip" || (row[index] ?? null) === null) {
             warnings.add("ROWS_SKIPPED", [nulled[0] ?? error]);
+            warnings.badRow(nulled[0] ?? error, batch, at);
             break;
           }
           row[index] = null;
           nulled.push(error);
         }
       }
+      warnings.failIfStrict();
     }
   }
 

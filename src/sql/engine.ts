@@ -43,7 +43,13 @@ export class Engine {
   }
 
   static async start({ signal, threads }: { signal?: AbortSignal; threads?: number }): Promise<Engine> {
-    const { DuckDBInstance } = loadDuckDb();
+    const { DuckDBInstance, version } = loadDuckDb();
+    // All its versions on npm are prereleases, which no range of peers but `*` admits, so the range is checked here.
+    if (/^v?(0|1\.[0-4])\./.test(version()))
+      throw new FortableError(
+        "IO",
+        `this needs DuckDB 1.5 or later, not ${version()}; run: npm install @duckdb/node-api@latest`,
+      );
     const [temporary, memory] = [createTemporaryFolder(), process.env.FORTABLE_SQL_MEMORY];
     const instance = await DuckDBInstance.create(":memory:", {
       autoinstall_known_extensions: "false",

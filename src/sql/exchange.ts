@@ -92,7 +92,7 @@ export async function receive(
   const columns = described.map(([name, type], index): Column => {
     if (!isStamp[index]) return { ...opened.columns[index], name };
     return hasLocalTimes && !type.endsWith("ZONE")
-      ? { name, type: "text", role: "time" }
+      ? { name, type: "text", role: "time", unit: "local time" }
       : { name, type: "text", isTime: true };
   });
   const textOf = (stamps: Vector, numRows: number, column: Column): Vector => {

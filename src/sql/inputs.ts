@@ -1,5 +1,6 @@
 /** The tables that a query reads. */
 
+import { host } from "../api/host.js";
 import { afterConcat, openConcatenated } from "../api/join.js";
 import { type AnyTable, type Opener, openAny } from "../api/open.js";
 import { queried, type TableStream } from "../api/stream.js";
@@ -8,7 +9,6 @@ import { FortableError } from "../core/errors.js";
 import type { Schema } from "../core/schema.js";
 import type { TableSource } from "../core/source.js";
 import { isPath } from "../formats/bytes.js";
-import { host } from "../formats/host.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { stepsThen } from "../steps/query.js";
 import { selectStep } from "../steps/select.js";
@@ -38,7 +38,7 @@ export async function openTables(
   name: string,
 ): Promise<Input> {
   const tables = (Array.isArray(given) ? given : [given]) as AnyTable[];
-  const settings = { ...asked, onWarning: undefined };
+  const settings = { ...asked, onWarning: undefined, strict: false };
   const sql = tables.every(isPath) ? sqlFiles(tables.map(String)) : sqlName(name);
   const isOne =
     tables.length === 1 &&

@@ -5,6 +5,7 @@ import { CONCAT_OPTIONS } from "../api/options.js";
 import type { OptionSpecs } from "../core/options.js";
 import type { InputOptions } from "../formats/read-options.js";
 
+/** The options of `sortTable`. */
 export interface SortOptions extends InputOptions {
   /** The columns to sort by. `time` need not be one of the table's. Rows that tie keep their order, and nulls come last. */
   by?: string | readonly string[];
@@ -23,6 +24,7 @@ export const SORT_OPTIONS: OptionSpecs<Omit<SortOptions, keyof InputOptions>> = 
   ...CONCAT_OPTIONS,
 };
 
+/** The options of `mergeTables`. */
 export interface MergeOptions extends InputOptions {
   /** The columns in which rows must agree. `a=b` pairs the first table's `a` with the second's `b`. */
   on?: string | readonly string[];
@@ -47,6 +49,7 @@ export const MERGE_OPTIONS: OptionSpecs<Omit<MergeOptions, keyof InputOptions>> 
   bOptions: { kind: "options", value: "flags", help: "read flags for b alone: '--time-zone -06:00 --missing 999'" },
 };
 
+/** The options of `resampleTable`. */
 export interface ResampleOptions extends InputOptions {
   /** The period: `10min`, `1h`, `1d`, `1w`, `1mo` or `1y`. */
   every: string;

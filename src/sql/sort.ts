@@ -62,8 +62,8 @@ export async function planSort(
       const ordering = orderingOf(rows.keys, "handle");
       const query = `select handle, (${isFirst(ordering)})::integer from ${rows.from} order by ${ordering.order}`;
       const result = await receive(engine, query);
-      const { header, timeParts } = table;
-      return { header, columns, timeParts, batches: ({ indexes }) => sortedRows(result, rows.store, indexes) };
+      const { header, madeTime } = table;
+      return { header, columns, madeTime, batches: ({ indexes }) => sortedRows(result, rows.store, indexes) };
     },
   };
 }

@@ -7,9 +7,12 @@ import { setNull, type Vector, valuesOf } from "../core/vector.js";
 import { isNumber, numberOf } from "../fortran/numbers/words.js";
 import type { SharingOptions, Step, StepKind } from "./step.js";
 
+/** One or more values that stand for null. */
 export type MissingValues = number | string | readonly (number | string)[];
+/** Values that stand for null, by the name of their column. */
 export type MissingByColumn = Readonly<Record<string, MissingValues>>;
 
+/** The option that gives more values to read as null. */
 export interface MissingOptions {
   /** More values to read as null: in every column, by column, or a list with both. */
   missing?: MissingValues | MissingByColumn | readonly (number | string | MissingByColumn)[];

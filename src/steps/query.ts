@@ -31,8 +31,8 @@ export class Query {
     const steps: Step[] = [{ schema: { ...input, columns: withRoles(input.columns) } }];
     const context: StepContext = { log: input.log, used: namesUsed(own), changed: namesChanged(own) };
     for (const make of makers) steps.push(...make(steps[steps.length - 1].schema, own, context));
-    const { header, columns, leading, unlisted, timeParts } = steps[steps.length - 1].schema;
-    this.schema = { header, columns: withRoles(columns), leading, unlisted, timeParts };
+    const { header, columns, leading, unlisted, madeTime } = steps[steps.length - 1].schema;
+    this.schema = { header, columns: withRoles(columns), leading, unlisted, madeTime };
     const needed = new Set(namesOf(columns));
     for (const step of steps.reverse()) {
       if (!step.apply || (step.output !== undefined && !needed.has(step.output))) continue;

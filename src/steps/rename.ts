@@ -6,6 +6,7 @@ import { type Header, isCsvHeader } from "../core/header.js";
 import type { Schema } from "../core/schema.js";
 import type { Step, StepKind } from "./step.js";
 
+/** The options that rename columns and state their units. */
 export interface RenameOptions {
   /** New names, by old name. The other options use the old ones. */
   rename?: Readonly<Record<string, string>>;
@@ -39,7 +40,7 @@ function rename(input: Schema, options: RenameOptions): Step[] {
   const schema = {
     header: input.header && withNewNames(input.header, nameOf),
     columns,
-    timeParts: input.timeParts?.map(nameOf),
+    madeTime: input.madeTime && { ...input.madeTime, from: input.madeTime.from.map(nameOf) },
   };
   const move = (from: string, to: string): Step => ({
     schema,

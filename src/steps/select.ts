@@ -3,6 +3,7 @@ import { FortableError, quote } from "../core/errors.js";
 import type { Schema } from "../core/schema.js";
 import type { StepKind } from "./step.js";
 
+/** The options that pick columns. */
 export interface SelectOptions {
   /** Read only these columns, in this order. `*` stands for any characters. */
   columns?: readonly string[];
@@ -34,8 +35,8 @@ export function selectedNames(schema: Schema, { columns, drop = [] }: SelectOpti
   return [...leading, ...wanted].filter((name) => !dropped.has(name));
 }
 
-export function withOnly({ header, columns, timeParts }: Schema, names: readonly string[]): Schema {
-  return { header, timeParts, columns: indexesOf(names, namesOf(columns)).map((index) => columns[index]) };
+export function withOnly({ header, columns, madeTime }: Schema, names: readonly string[]): Schema {
+  return { header, madeTime, columns: indexesOf(names, namesOf(columns)).map((index) => columns[index]) };
 }
 
 export function matchesPattern(pattern: string, name: string): boolean {

@@ -16,6 +16,7 @@ import { compileValue } from "./where/compile.js";
 import { type Condition, calleeOf, literalOf, operandsOf, parseCondition, type Tree } from "./where/parse.js";
 import type { Term } from "./where/terms.js";
 
+/** The option that adds and changes columns. */
 export interface SetOptions {
   /** Adds or changes columns, in turn and before `where`: `"ppm = xco2 * 1e6"`, a list of such, or `{ ppm: "xco2 * 1e6" }`. */
   set?: string | readonly string[] | Readonly<Record<string, string>>;

@@ -45,6 +45,7 @@ export interface StepKind<Own, Others = unknown> {
   make(schema: Schema, options: Own & Others, context: StepContext): Step[];
 }
 
+/** What becomes of a row that cannot be read. */
 export interface BadRowOptions {
   /** Stop at a bad row, drop it, or null its bad cells. The last two are reported as warnings. */
   onError?: "fail" | "skip" | "null";

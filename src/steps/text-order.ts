@@ -33,12 +33,12 @@ export function textSample(column: Column, vector: Vector, numRows: number): Tex
   return { column, texts: texts as string[] };
 }
 
-export function dateDoubt(field: string, what: string): Diagnostic {
+function dateDoubt(field: string, what: string): Diagnostic {
   const hint = advice`to compare times, make one with ${option("timeFrom", [field])} and ${option("timeFormat")}, and use "time"`;
   return { code: "TIME_DOUBT", reason: `${what} as text, letter by letter`, hint, field };
 }
 
-function numeralDoubt(field: string, what: string): Diagnostic {
+export function numeralDoubt(field: string, what: string): Diagnostic {
   const hint = advice`to compare numbers, give ${option("types", { [field]: "real" })}`;
   return { code: "COMPARED_AS_TEXT", reason: `${what} as text, letter by letter`, hint, field };
 }

@@ -2,8 +2,8 @@ import { stringify } from "csv-stringify/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { vectorFromValues } from "../../src/core/build.js";
-import { writerNamed } from "../../src/formats/formats.js";
 import { RowPrinter } from "../../src/formats/print/row-printer.js";
+import { writerNamed } from "../../src/formats/writers.js";
 import { seededRandom } from "../support/random.js";
 import { SEED } from "../support/seed.js";
 

@@ -91,6 +91,11 @@ test.each([
   ["select count(distinct stamp) from t", [[3]], ["TIME_DOUBT"]],
   ["with t as (select x + 1 as x from t) select max(x) from t", [[4]], []],
   ["select count(*) from (pivot t on x using count(*))", [[3]], []],
+  ["select x from (select stamp as s, x from t) where s > '2024-06-15 09:00:00.00007'", [[1]], []],
+  ["select y from t d(s, y) where s <= '2024-06-15 09:00'", [[3]], []],
+  ["select stamp::timestamp from t where x = 3", [["2024-06-15T09:00:00.000Z"]], []],
+  ["select count(*) from t where coalesce(stamp, '') < '2025-01-01'", [[3]], ["TIME_DOUBT"]],
+  ["select count(arg) from (select arg_min(x, stamp) as arg from t)", [[1]], ["TIME_DOUBT"]],
   ["select count(*) from (describe t)", [[2]], []],
   ["select $$from 'a.csv'$$, e'\\'' from t limit 1", [["from 'a.csv'", "'"]], []],
 ])("%s", async (sql, rows, codes) => {
@@ -194,4 +199,42 @@ test("a folder's backups, READMEs and links are named as left out, and a pattern
   ]);
   for (const command of ["convert", "info", "check", "head", "stats"])
     expect(fortable([command, "data\\*.csv"], { cwd })).toMatchObject({ status: 0, stderr: "" });
+});
+
+test("a table's own missing values add to those for both", async () => {
+  const merged = mergeTables(table("k,x", "1,999", "2,5"), table("k,y", "1,999", "2,-1"), {
+    on: "k",
+    missing: 999,
+    bOptions: { missing: -1 },
+  });
+  expect((await outcome(merged)).rows).toEqual([
+    [1, null, null],
+    [2, 5, null],
+  ]);
+});
+
+test("a pattern that takes in the output keeps its rows", () => {
+  const cwd = newFolder();
+  writeFileSync(join(cwd, "all.csv"), "x\n1\n");
+  writeFileSync(join(cwd, "new.csv"), "x\n2\n");
+  fortable(["convert", "*.csv", "-o", "all.csv"], { cwd });
+  expect(fortable(["convert", "all.csv"], { cwd }).stdout).toBe("x\n1\n2\n");
+});
+
+test("text that is compared without its zone, or as letters where it is numerals, is warned of", () => {
+  expect(
+    codesOf(parseTable("stamp,x\n2024-06-15 08:00,1\n", { timeZone: "-06:00", where: "stamp > '2024-06-15'" })),
+  ).toEqual(["TIME_DOUBT"]);
+  expect(codesOf(parseTable("level,x\n050,1\n1000,2\n", { where: "level > '200'" }))).toEqual(["COMPARED_AS_TEXT"]);
+});
+
+test("diff takes two spellings of a time for the same", async () => {
+  const [a, b] = ["2024-06-15T09:00:00Z", "2024-06-15 11:00+02:00"].map((time) => table("time,x", `${time},1`));
+  expect((await diffTables(a, b, { key: "time" })).equal).toBe(true);
+});
+
+test("another file's ICARTT flags stay under a model, and their loss in NASA Ames is told", () => {
+  const like = parseTable(ICARTT.replace("No one", "Someone"));
+  expect(stringifyTable(parseTable(ICARTT), { to: "icartt", like })).toContain("-9999, -8888");
+  expect(() => stringifyTable(parseTable(ICARTT), { to: "ames", strict: true })).toThrow("detection limits");
 });

@@ -8,6 +8,10 @@ import { expectTranscript, userFolder } from "../support/user.js";
 
 const frozen = (name) => readFileSync(new URL(name, import.meta.url), "utf8");
 
+/** A later release may warn of a loss that an earlier one kept quiet about. Each such warning is listed here. */
+const NEW_WARNINGS = ["the output lacks the flags of the detection limits"];
+const isNewWarning = (line) => NEW_WARNINGS.some((words) => line.startsWith(`warning: ${words}`));
+
 const RELEASES = ["first", "second", "third"];
 
 test.each(RELEASES)("a program of the %s release compiles against today's types, and prints the same", (release) => {
@@ -20,5 +24,9 @@ test.each(RELEASES)("a program of the %s release compiles against today's types,
 });
 
 test.each(RELEASES)("commands of the %s release print the same, and exit the same", (release) => {
-  expectTranscript(frozen(`${release}/commands.txt`), userFolder(), '|| echo "exit $?"');
+  expectTranscript(frozen(`${release}/commands.txt`), userFolder(), '|| echo "exit $?"', isNewWarning);
+});
+
+test("every public type and member has a doc comment", () => {
+  for (const entry of ["index", "arrow", "sql"]) expect(frozen(`${entry}.api.md`)).not.toContain("(undocumented)");
 });

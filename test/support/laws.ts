@@ -1,13 +1,18 @@
 /** Laws that hold for any table. Each check gives a list of what went wrong, so a new route or edit joins by being listed. */
-import { createReadStream, readFileSync } from "node:fs";
+import { createReadStream, createWriteStream, readFileSync } from "node:fs";
+import { PassThrough, Writable } from "node:stream";
+import { pipeline } from "node:stream/promises";
 import { isDeepStrictEqual } from "node:util";
 import {
   createTableParser,
+  createTableWriter,
   diffTables,
   filterTable,
   joinTables,
   openTable,
   readTable,
+  TableParserStream,
+  TableWriterStream,
   writeTable,
 } from "../../src/index.js";
 import { mergeTables, queryTables, resampleTable, sortTable } from "../../src/sql.js";
@@ -77,6 +82,18 @@ function flagsOf(options) {
   );
 }
 
+const TO_ARROW = { to: "arrow" };
+
+async function piped(work) {
+  const path = newFile("out.arrow");
+  await work(createWriteStream(path));
+  const { rows, columns } = await asRead(readTable(path));
+  return { rows, meanings: meaningsOf(columns) };
+}
+
+const meaningsOf = (columns) =>
+  columns.map(({ name, type, bits, unit, isTime, role }) => [name, type, bits, unit, isTime, role]);
+
 export const ROUTES = {
   "a reader": (path, options) => asRead(openTable(path, options)),
   "a pipe of small chunks": (path, options) =>
@@ -94,6 +111,38 @@ export const ROUTES = {
     const records = await createReadStream(path).pipe(parser).toArray();
     return { ...found, rows: records.map((record) => found.columns.map(({ name }) => record[name])) };
   },
+  async "records from a web stream"(path, options) {
+    const codes = [];
+    const parser = new TableParserStream({ ...options, onWarning: ({ code }) => codes.push(code) });
+    const records = await collect(new Blob([readFileSync(path)]).stream().pipeThrough(parser));
+    return {
+      codes,
+      columns: parser.columns,
+      rows: records.map((record) => parser.columns.map(({ name }) => record[name])),
+    };
+  },
+  "Node's parser and writer": (path, options) =>
+    piped((out) => pipeline(createReadStream(path), createTableParser(options), createTableWriter(TO_ARROW), out)),
+  "Node's parser, a stage and the writer": (path, options) =>
+    piped((out) =>
+      pipeline(
+        createReadStream(path),
+        createTableParser(options),
+        new PassThrough({ objectMode: true }),
+        createTableWriter(TO_ARROW),
+        out,
+      ),
+    ),
+  "the web's parser and writer": (path, options) =>
+    piped((out) =>
+      new Blob([readFileSync(path)])
+        .stream()
+        .pipeThrough(new TableParserStream(options))
+        .pipeThrough(new TableWriterStream(TO_ARROW))
+        .pipeTo(Writable.toWeb(out)),
+    ),
+  "a reader's records": (path, options) =>
+    piped(async (out) => writeTable(out, (await openTable(path, options)).records(), TO_ARROW)),
   async "the command"(path, { onWarning, ...options }) {
     const out = newFile("out.arrow");
     const { stderr } = fortable(["convert", "-", ...flagsOf(options), "-o", out], { input: readFileSync(path) });
@@ -119,6 +168,7 @@ export function queriesFor({ table, hasTime, key, x, y }) {
 /** Law 1: every route gives the same table, and the same warnings. */
 export async function routeFaults({ path }, options, routes = Object.keys(ROUTES)) {
   const wanted = await asRead(readTable(path, { ...options, ...quiet }));
+  wanted.meanings = meaningsOf(wanted.columns);
   wanted.warns = wanted.codes.length > 0;
   const faults = [];
   for (const route of routes) {

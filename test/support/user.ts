@@ -17,8 +17,9 @@ export function userFolder() {
 }
 
 /** Runs each `$ command`, which must print the lines under it. */
-export function expectTranscript(transcript, options, suffix = "") {
+export function expectTranscript(transcript, options, suffix = "", isIgnored = (_line) => false) {
   for (const [, command, output] of transcript.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
-    expect(spawnSync("sh", ["-c", `{ ${command}; } 2>&1 ${suffix}`], options).stdout, command).toBe(output);
+    const printed = spawnSync("sh", ["-c", `{ ${command}; } 2>&1 ${suffix}`], options).stdout.split(/(?<=\n)/);
+    expect(printed.filter((line) => !isIgnored(line)).join(""), command).toBe(output);
   }
 }

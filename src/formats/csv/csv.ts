@@ -10,7 +10,7 @@ import { FORMULA } from "../text/layout/lines/formulas.js";
 import type { WriteSettings } from "../write-options.js";
 
 export const CSV_WRITERS: PrintingWriter[] = [
-  printingWriter("csv", ["csv"], (schema, settings) => formOf(schema, ",", settings)),
+  printingWriter("csv", ["csv"], (schema, settings) => formOf(schema, settings.separator ?? ",", settings)),
   printingWriter("tsv", ["tsv"], (schema, settings) => formOf(schema, "\t", settings)),
 ];
 
@@ -48,7 +48,7 @@ function formOf(
       joints: [...columns.map((_, index) => (index === 0 ? "" : separator)), isEmpty ? "" : "\n"],
       nullText: "",
       quote: "",
-      special: isAlone ? /[",;|_]/ : /[",]/,
+      special: isAlone ? /[",;|_]/ : new RegExp(`[",${separator}]`),
       specialFirst: /['=+\-@:;#%! ]/,
       specialLast: / /,
       spell,

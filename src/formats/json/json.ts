@@ -4,12 +4,10 @@ import type { FileFormat } from "../file-format.js";
 import { givesFields } from "../text/layout/options.js";
 import { looksLikeJson } from "./items.js";
 import { openJson, openJsonSync } from "./read.js";
-import { JSON_WRITERS } from "./write.js";
 
 export const json: FileFormat = {
   title: "JSON",
   detect: (head, settings) => !givesFields(settings) && !settings.description && looksLikeJson(head, settings.encoding),
   read: openJson,
   readSync: openJsonSync,
-  writers: JSON_WRITERS,
 };

@@ -2,16 +2,18 @@
 
 import type { Batch } from "../../core/batch.js";
 import { withVectors } from "../../core/batch.js";
-import { joinBytes } from "../../core/bytes/ascii.js";
+import { joinBytes, LF } from "../../core/bytes/ascii.js";
 import type { Column } from "../../core/column.js";
 import { namesOf } from "../../core/column.js";
 import { attempt, FortableError, quote } from "../../core/errors.js";
 import type { Projection } from "../../core/source.js";
 import { Warnings } from "../../core/warnings.js";
 import { LEAST_FOR_KERNEL, loadKernel } from "../../kernel/kernel.js";
+import { LULL } from "../bytes.js";
 import type { Input, OpenedTable, OpenedTableSync } from "../file-format.js";
 import type { ReadSettings } from "../read-options.js";
 import { PlainText } from "../text/decode/plain-text.js";
+import { statedType } from "../text/layout/options.js";
 import { CLOSE_OBJECT, ItemCutter, parseItem } from "./items.js";
 import type { RowTemplate } from "./read-quickly.js";
 import { readQuickly, templateOf } from "./read-quickly.js";
@@ -24,6 +26,8 @@ const MOST_CELLS = 2 ** 15;
 /** So much is parsed a row at a time before the kernel is shown a row, and the kernel takes so much at once. */
 const FIRST_BYTES = 2 ** 16;
 const RUN_BYTES = 2 ** 20;
+/** A source that has brought more than this is not so slow that its sample cannot be waited for. */
+const FEED_BYTES = 2 ** 18;
 
 /** Takes chunks until it knows the columns, and then gives batches as chunks come. No chunk means the end. */
 class JsonDecoder {
@@ -49,12 +53,34 @@ class JsonDecoder {
     this.isEnded = !chunk;
     this.sampled.push(this.text.push(chunk ?? new Uint8Array(0), this.isEnded).slice());
     this.sampledBytes += this.sampled[this.sampled.length - 1].length;
+    if (chunk === LULL) return this.columnsOfFeed();
     if (!this.isEnded && this.sampledBytes < this.wantedBytes) return undefined;
     const bytes = joinBytes(this.sampled);
     const columns = this.columnsOfUniform(bytes) ?? this.columnsOfAny(bytes);
     // Blanks between the rows do not count, so there may be too few yet.
     if (!columns) this.wantedBytes = 2 * this.sampledBytes;
     else this.sampled.length = 0;
+    this.columns = columns;
+    return columns;
+  }
+
+  /** A feed comes a whole line at a time, as a download does not. Its rows say all if they are alike and have no null. */
+  private columnsOfFeed(): Column[] | undefined {
+    const bytes = this.sampledBytes <= FEED_BYTES ? joinBytes(this.sampled) : undefined;
+    if (bytes?.at(-1) !== LF) return undefined;
+    this.restart();
+    const rows = this.held as JsonRow[];
+    const columns = attempt(() => {
+      this.parse(bytes);
+      return rows.length > 0 ? columnsOfRows(rows, this.settings) : undefined;
+    });
+    const isTyped = ({ name }: Column, index: number): boolean =>
+      statedType(this.settings.types, name, index) !== undefined ||
+      valuesUnder(rows, name).some((value) => (value ?? null) !== null);
+    if (!columns?.every(isTyped) || rows.some(({ record }) => Object.keys(record).length !== columns.length))
+      return undefined;
+    this.template = templateOf(rows[rows.length - 1].text, columns);
+    this.pending = new Uint8Array(0);
     this.columns = columns;
     return columns;
   }
@@ -163,7 +189,7 @@ class JsonDecoder {
     while (at < held.length) {
       let end = at;
       while (end < held.length && end - at < batchRows && "record" in held[end]) end++;
-      if (end === held.length && end - at < batchRows && !this.isEnded) break;
+
       const rows = held.slice(at, end) as JsonRow[];
       for (const { record, line } of rows) {
         const field = Object.keys(record).find((key) => !names.has(key));
@@ -186,7 +212,8 @@ class JsonDecoder {
 export async function openJson({ bytes }: Input, settings: ReadSettings): Promise<OpenedTable> {
   const decoder = new JsonDecoder(settings);
   let columns: Column[] | undefined;
-  while (!columns) columns = decoder.sample(await bytes.next());
+  for (let chunk: Uint8Array | undefined; !columns; columns = decoder.sample(chunk))
+    chunk = await bytes.next(chunk !== LULL);
   async function* batches(projection: Projection): AsyncGenerator<Batch, void> {
     decoder.push(new Uint8Array(0));
     yield* decoder.take(projection);

@@ -154,6 +154,7 @@ function numberReading(
       );
       if ((context.settings.onError ?? "fail") === "fail") throw error;
       context.log.add("CELLS_NULLED", [error]);
+      context.log.badRow(error);
       instants[row] = Number.NaN;
     }
     return timeVector(instants, name);

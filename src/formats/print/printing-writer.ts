@@ -35,13 +35,19 @@ export function printingWriter(name: OutputName, extensions: string[], form: Pri
     takes: [],
     form,
     async *write(table, settings) {
-      const { escapeFormulas, forTerminal, signal } = settings;
+      const { escapeFormulas, forTerminal, separator, signal } = settings;
       const { indexes, ...schema } = pickColumns(table, settings);
       const frame = new Frame(form(schema, settings));
       if (table.header && table.header.lines.length > Number(isCsvHeader(table.header)))
         settings.onLoss?.("its header");
       const batches = table.batches({ borrow: true });
-      const printed = batches.printed?.({ to: name, escapeFormulas, forTerminal, names: namesOf(schema.columns) });
+      const printed = batches.printed?.({
+        to: name,
+        escapeFormulas,
+        forTerminal,
+        separator,
+        names: namesOf(schema.columns),
+      });
       if (printed) for await (const rows of abortable(printed, signal)) yield* frame.pass(rows);
       else for await (const batch of abortable(batches, signal)) yield* frame.print(withVectors(batch, indexes));
       yield frame.end();

@@ -3,22 +3,19 @@
 import type { Batch } from "../../core/batch.js";
 import type { Projection } from "../../core/source.js";
 import type { ByteSource } from "../bytes.js";
-import { raced } from "../bytes.js";
+import { LULL, raced } from "../bytes.js";
 import type { FileFormat, Input, OpenedTable, OpenedTableSync } from "../file-format.js";
 import { host } from "../host.js";
 import type { ReadSettings } from "../read-options.js";
 import { schemaOfLayout, TableDecoder } from "./decode/table-decoder.js";
 import type { Unread } from "./decode/unread.js";
 import { MOST_UNREAD } from "./decode/unread.js";
-import { DIALECTS } from "./dialects/dialects.js";
-import { textWriter } from "./encode/table-encoder.js";
 import type { Layout } from "./layout/layout.js";
 import { mayHaveRemedy } from "./readings/hints.js";
 
 export const text: FileFormat = {
   title: "text",
   detect: () => true,
-  writers: DIALECTS.flatMap(({ writers = [] }) => writers.map(textWriter)),
 
   read({ bytes }: Input, settings: ReadSettings): Promise<OpenedTable> {
     const open = (): Promise<OpenedTable> => openText(bytes, settings);
@@ -47,7 +44,7 @@ async function openText(bytes: ByteSource, settings: ReadSettings): Promise<Open
   let chunk: Uint8Array | undefined;
   let found: Layout | undefined;
   while (!found) {
-    chunk = await bytes.next();
+    chunk = await bytes.next(chunk !== LULL);
     found = decoder.find(chunk);
   }
   const layout = found;

@@ -1,6 +1,7 @@
 import type { Radix } from "../numbers/integer.js";
 import type { RealStyle } from "../numbers/real-encode.js";
 
+/** What a format's field holds. */
 export type FieldType = "real" | "integer" | "logical" | "text";
 
 /** What one field holds. A bigint is an integer beyond 2^53. */

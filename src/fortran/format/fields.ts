@@ -5,6 +5,7 @@ import { positionAfter, walk } from "./walk.js";
 
 /** Where a data descriptor falls in the text. */
 export interface Field {
+  /** What the field holds. */
   type: FieldType;
   /** With the scale factor in force, as in `1pe13.5`. */
   descriptor: string;

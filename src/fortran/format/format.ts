@@ -1,6 +1,6 @@
 import { describe, FortableError } from "../../core/errors.js";
 import { enforce } from "../../core/limits.js";
-import type { FieldValue } from "./descriptors.js";
+import type { FieldValue, Item } from "./descriptors.js";
 import { type Field, placeFields } from "./fields.js";
 import { readList, writeList } from "./list-directed.js";
 import { parseItems } from "./parse.js";
@@ -10,6 +10,8 @@ import { writeRecord } from "./write-record.js";
 
 /** A format that reads and writes plain lists of values. */
 export interface ValueFormat {
+  /** Undefined for `*`. */
+  readonly items: Item[] | undefined;
   /** The fields of one pass through the format. */
   readonly fields: Field[];
   read(text: string, options?: RecordOptions): FieldValue[];
@@ -22,6 +24,7 @@ export function compileFormat(format: string): ValueFormat {
   const items = /^\s*(\*|\(\s*\*\s*\))\s*$/.test(format) ? undefined : parseItems(format);
   let fields: Field[] | undefined;
   return {
+    items,
     get fields(): Field[] {
       fields ??= placeFields(items ?? []).map(({ data, modes, ...field }) => field);
       return fields;
@@ -41,7 +44,7 @@ export function compileFormat(format: string): ValueFormat {
   };
 }
 
-function checkCount(count: number | undefined): void {
+export function checkCount(count: number | undefined): void {
   if (count === undefined) return;
   if (!Number.isInteger(count) || count < 0) {
     throw new FortableError("BAD_OPTION", `count is a whole number, not ${describe(count)}`);

@@ -12,8 +12,14 @@ const REPEAT = /(\d+)\*/y;
 const BARE = /[^\s,/]*/y;
 
 export function readList(text: string, { count = Infinity }: RecordOptions): FieldValue[] {
+  const { values, end } = scanList(text, 0, count);
+  return values.length < count && count < Infinity ? finish(values, count, placeIn(text, end)) : values;
+}
+
+/** Up to `count` values from the place `from` on, and where they end. There are fewer only if the text ends. */
+export function scanList(text: string, from: number, count: number): { values: FieldValue[]; end: number } {
   const values: FieldValue[] = [];
-  let at = 0;
+  let at = from;
   let wantsValue = true;
   const matchHere = (pattern: RegExp): RegExpExecArray | null => {
     pattern.lastIndex = at;
@@ -24,9 +30,10 @@ export function readList(text: string, { count = Infinity }: RecordOptions): Fie
 
   while (values.length < count) {
     while (/\s/.test(text.charAt(at))) at++;
-    if (at === text.length) return finish(values, count, placeIn(text, at));
+    if (at === text.length) break;
     // READ leaves the rest of its list as it was.
-    if (text[at] === "/") return count === Infinity ? values : values.concat(Array(count - values.length).fill(null));
+    if (text[at] === "/")
+      return { values: count === Infinity ? values : values.concat(Array(count - values.length).fill(null)), end: at };
     if (text[at] === ",") {
       if (wantsValue) values.push(null);
       wantsValue = true;
@@ -43,7 +50,7 @@ export function readList(text: string, { count = Infinity }: RecordOptions): Fie
     for (let turn = 0; turn < repeat && values.length < count; turn++) values.push(value);
     wantsValue = false;
   }
-  return values;
+  return { values, end: at };
 }
 
 function readQuoted(text: string, start: number): { value: string; at: number } {

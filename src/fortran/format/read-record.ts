@@ -8,10 +8,13 @@ import { type Edit, syntaxOf } from "./modes.js";
 import { decodeValue } from "./value.js";
 import { positionAfter, walk } from "./walk.js";
 
+/** How a format reads one record. */
 export interface RecordOptions {
   /** Read exactly this many values, going on to further lines as Fortran does. */
   count?: number;
+  /** What a field of blanks is read as: null by default, or zero as in Fortran. */
   blank?: "null" | "zero";
+  /** `false` keeps the blanks around text. */
   trim?: boolean;
 }
 
@@ -52,6 +55,44 @@ export function readRecord(items: Item[], text: string, options: RecordOptions):
     throw new FortableError("BAD_FORMAT", `the format has no field for value ${values.length + 1}`);
   }
   return values;
+}
+
+/** As a READ on a unit: a short line has blanks after it, and the format runs on to its next field. Gives the next line too. */
+export function readFromUnit(
+  items: Item[],
+  lines: readonly string[],
+  first: number,
+  count: number,
+  options: RecordOptions,
+): { values: FieldValue[]; next: number } {
+  const values: FieldValue[] = [];
+  let line = first;
+  const bytesOfLine = (): Uint8Array => {
+    if (line >= lines.length) throw endOfFile(lines.length);
+    return utf8Bytes(lines[line]);
+  };
+  let bytes = bytesOfLine();
+  let position = 0;
+  for (const step of walk(items)) {
+    if (values.length === count && (step.role === "data" || step.role === "colon" || step.role === "revert")) break;
+    if (step.role === "slash" || step.role === "revert") {
+      line++;
+      bytes = bytesOfLine();
+      position = 0;
+    } else if (step.role === "data") {
+      const start = Math.min(position, bytes.length);
+      const { end, next } = extentOf(step, bytes, start);
+      values.push(readField(step, bytes, start, end, line, options));
+      position = next + position - start;
+    } else if (step.role !== "colon") position = positionAfter(step, position);
+  }
+  if (values.length < count)
+    throw new FortableError("BAD_FORMAT", `the format has no field for value ${values.length + 1}`);
+  return { values, next: line + 1 };
+}
+
+export function endOfFile(lineCount: number): FortableError {
+  return new FortableError("END_OF_FILE", `the text ends after ${plural(lineCount, "line")}`, { line: lineCount + 1 });
 }
 
 export function finish(values: FieldValue[], count: number, place: ErrorDetails): FieldValue[] {

@@ -6,7 +6,7 @@ import { gunzip, gunzipSync } from "./gzip.js";
 import { openSpool, scratch, store } from "./spool.js";
 import { readMany } from "./threads/many-files.js";
 import { shareText } from "./threads/share.js";
-import { writeTo } from "./write-file.js";
+import { inTurn, writeTo } from "./write-file.js";
 
 let hasStarted = false;
 
@@ -25,7 +25,7 @@ async function loadHdf5(): Promise<Hdf5> {
 }
 
 /** Paths, zlib and temporary files. */
-export const nodeHost: Host = {
+export const platformHost: Host = {
   openFile,
   readSync,
   sizeOf,
@@ -38,5 +38,6 @@ export const nodeHost: Host = {
   loadHdf5,
   shareText,
   readMany,
-  warn: (message) => process.emitWarning(message, "FortableWarning"),
+  inTurn,
+  warn: (message, code) => process.emitWarning(message, { type: "FortableWarning", code }),
 };

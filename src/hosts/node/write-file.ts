@@ -7,6 +7,7 @@ import { ByteBuffer } from "../../core/bytes/byte-buffer.js";
 import { describe, FortableError } from "../../core/errors.js";
 import type { ByteChunks, NodeWritable } from "../../formats/bytes.js";
 import { chunksAt, isPath, raced } from "../../formats/bytes.js";
+import type { WritingOptions } from "../../formats/host.js";
 import { pathOf, randomOfFile } from "./file-source.js";
 import { gzipped } from "./gzip.js";
 import { ioError, systemCode } from "./io-error.js";
@@ -17,14 +18,25 @@ const write = promisify(fs.write);
 const BUFFER_SIZE = 2 ** 20;
 const FLUSH_BYTES = 2 ** 23;
 
-export async function writeTo(destination: unknown, chunks: ByteChunks, signal?: AbortSignal): Promise<void> {
-  if (isPath(destination)) return writeToPath(pathOf(destination), chunks, signal);
+export async function writeTo(destination: unknown, chunks: ByteChunks, options: WritingOptions = {}): Promise<void> {
+  if (isPath(destination)) return writeToPath(pathOf(destination), chunks, options.signal);
   if (typeof (destination as Partial<NodeWritable> | undefined)?.write === "function")
-    return writeToObject(destination as NodeWritable, chunks, signal);
+    return writeToObject(destination as NodeWritable, chunks, options);
   throw new FortableError(
     "BAD_OPTION",
     `a destination is a path, a file URL or a writable stream, not ${describe(destination)}`,
   );
+}
+
+const turns = new Map<string, Promise<unknown>>();
+
+export function inTurn<Result>(location: string | URL, work: () => Promise<Result>): Promise<Result> {
+  const name = path.resolve(pathOf(location));
+  const done = (turns.get(name) ?? Promise.resolve()).then(work, work);
+  const forget = (): unknown => turns.get(name) === done && turns.delete(name);
+  turns.set(name, done);
+  done.then(forget, forget);
+  return done;
 }
 
 async function writeToPath(name: string, plain: ByteChunks, signal: AbortSignal | undefined): Promise<void> {

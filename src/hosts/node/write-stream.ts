@@ -1,16 +1,20 @@
 /** Writes bytes to a stream, a FileHandle, or whatever else has a `write`. */
 
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import type { Writable } from "node:stream";
+import type * as StreamPromises from "node:stream/promises";
+import { FortableError } from "../../core/errors.js";
 import type { ByteChunks, FileHandleLike, NodeWritable } from "../../formats/bytes.js";
 import { raced } from "../../formats/bytes.js";
+import type { WritingOptions } from "../../formats/host.js";
 import { ioError, systemCode } from "./io-error.js";
 
 /** Ends a stream, unless it is standard output or error. */
 export async function writeToObject(
   destination: NodeWritable | FileHandleLike,
   chunks: ByteChunks,
-  signal: AbortSignal | undefined,
+  { signal, end: ends = true }: WritingOptions,
 ): Promise<void> {
   const { fd, on, end } = destination as Partial<Writable> & { fd?: unknown };
   if ("appendFile" in destination) {
@@ -21,11 +25,58 @@ export async function writeToObject(
   } else if (fd === 1 || fd === 2) {
     await raced(writeToStandard(fd, chunks, false), signal);
   } else if (on && end) {
-    const { pipeline } = await import("node:stream/promises");
-    await raced(pipeline(copiesOf(chunks), destination as Writable, { signal }), signal);
+    await writeToWritable(destination as Writable, chunks, { signal, end: ends });
   } else {
     await writeToPlain(destination, chunks, signal);
-    (destination as { end?: () => void }).end?.();
+    if (ends) (destination as { end?: () => void }).end?.();
+  }
+}
+
+/** Node's `pipeline` takes a writable that someone else has ended for one that it has finished. */
+async function writeToWritable(
+  destination: Writable,
+  chunks: ByteChunks,
+  { signal, end }: WritingOptions,
+): Promise<void> {
+  const ended = (): Error =>
+    destination.errored ?? new FortableError("IO", "the writable was ended before the table was");
+  const isOver = (): boolean => destination.writableEnded || destination.destroyed;
+  let isWhole = false;
+  async function* guarded(): AsyncGenerator<Uint8Array, void> {
+    for await (const chunk of copiesOf(chunks)) {
+      if (isOver()) throw ended();
+      yield chunk;
+    }
+    isWhole = true;
+  }
+  if (isOver()) throw ended();
+  if (!end) return writeLeavingOpen(destination, guarded(), signal, ended);
+  const { pipeline } = createRequire(process.execPath)("node:stream/promises") as typeof StreamPromises;
+  await raced(pipeline(guarded(), destination, { signal }), signal);
+  if (!isWhole) throw ended();
+}
+
+async function writeLeavingOpen(
+  destination: Writable,
+  chunks: AsyncIterable<Uint8Array>,
+  signal: AbortSignal | undefined,
+  ended: () => Error,
+): Promise<void> {
+  let fail: (error: Error) => void = () => {};
+  const onEnd = (error?: Error): void => fail(error || ended());
+  destination.on("error", onEnd).on("close", onEnd);
+  try {
+    for await (const chunk of chunks) {
+      const taken = new Promise<void>((resolve, reject) => {
+        fail = reject;
+        // A stream with room left may call back only once someone reads from it.
+        if (destination.write(chunk, (error) => (error ? reject(error) : resolve()))) resolve();
+      });
+      await raced(taken, signal);
+    }
+    if (destination.errored) throw destination.errored;
+  } finally {
+    destination.off("error", onEnd).off("close", onEnd);
   }
 }
 

@@ -11,7 +11,7 @@ function noPaths(): never {
   throw new FortableError("BAD_OPTION", "there are no paths here: pass a File, a Blob, a fetch body or bytes");
 }
 
-export const webHost: Host = {
+export const platformHost: Host = {
   openFile: noPaths,
   readSync: noPaths,
   sizeOf: () => undefined,

@@ -27,6 +27,7 @@ import { sqlName } from "../text.js";
 import { type PairedTable, pairsSql } from "./pairs.js";
 import { keeping, type MergeSide, openSides } from "./sides.js";
 
+/** How many rows a merge has matched. */
 export interface Matches {
   /** How many of the first table's rows found one in the second. */
   matched: number;
@@ -88,7 +89,7 @@ export async function planMerge(
           log.report(a.keys.flatMap((_, at) => doubtsOnMatching([own.samples[at], theirs.samples[at]])));
         const batches = ({ indexes }: Projection): AsyncIterable<Batch> =>
           mergedRows(result, own.store, theirs.store, indexes, settings.inner);
-        return { header: left.notedIn(a.table.header, false), columns, timeParts: a.table.timeParts, batches };
+        return { header: left.notedIn(a.table.header, false), columns, madeTime: a.table.madeTime, batches };
       },
     };
   } catch (error) {

@@ -8,9 +8,10 @@ import { columnNamed, namesOf } from "../../core/column.js";
 import { type Diagnostic, FortableError, placed, quote } from "../../core/errors.js";
 import { advice, type Hint, option } from "../../core/hint.js";
 import { Warnings } from "../../core/warnings.js";
+import type { InputOptions } from "../../formats/read-options.js";
 import { Query } from "../../steps/query.js";
 import { ALL_STEPS, namesChanged, type StepMaker, withoutSteps } from "../../steps/steps.js";
-import { TIME } from "../../steps/time/recipe.js";
+import { doubtsOnZone, TIME } from "../../steps/time/recipe.js";
 import { whereStep } from "../../steps/where/where.js";
 import { type Input, listOf, openTables, type SqlSettings } from "../inputs.js";
 import type { MergeOptions } from "../options.js";
@@ -49,7 +50,7 @@ export async function openSides(
   const inputs: Input[] = [];
   try {
     for (const [at, name] of OWN_OPTIONS.entries()) {
-      const own = { ...shared, ...settings[name], afterHints: forOneTable(name) };
+      const own = { ...combined(shared, settings[name] ?? {}), afterHints: forOneTable(name) };
       inputs.push(await asSide(name, () => openTables(tables[at], own, ["first", "second"][at])));
       checkNamed(settings[name] ?? {}, [inputs[at].opened]);
     }
@@ -70,6 +71,7 @@ export async function openSides(
     for (const [at, { opened, settings: own, sql }] of inputs.entries()) {
       const table = await queried(opened, own, [...ALL_STEPS, keeping(at === testedAt ? settings.where : undefined)]);
       const keys = await orClosed(table, () => pairs.map((pair) => columnNamed(table.columns, pair[at] ?? pair[0])));
+      doubts.push(...doubtsOnZone(table, namesOf(keys)));
       sides.push({ table, keys, sql: at > 0 && sql === inputs[0].sql ? sqlName("second") : sql });
     }
     return { a: sides[0], b: sides[1], where: testedAt < 0 ? settings.where : undefined, doubts };
@@ -77,6 +79,18 @@ export async function openSides(
     for (const { opened } of inputs) await opened.close();
     throw error;
   }
+}
+
+/** A table's own missing values, and its types by name, are in addition to those for both. */
+function combined(shared: SqlSettings, own: InputOptions): SqlSettings {
+  const isByName = (types: InputOptions["types"]): boolean => types !== undefined && !Array.isArray(types);
+  const given = Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined));
+  return {
+    ...shared,
+    ...given,
+    ...(shared.missing !== undefined && own.missing !== undefined && { missing: [shared.missing, own.missing].flat() }),
+    ...(isByName(shared.types) && isByName(own.types) && { types: Object.assign({}, shared.types, own.types) }),
+  };
 }
 
 /** One more `where` step, with a condition of its own. */

@@ -3,16 +3,13 @@
  * such a column, it is put in a macro that gives one spelling for each instant.
  */
 
-import type { Batch } from "../../core/batch.js";
-import { byteString, isDigit } from "../../core/bytes/ascii.js";
-import type { Column } from "../../core/column.js";
 import { type Diagnostic, quote } from "../../core/errors.js";
 import { advice, option } from "../../core/hint.js";
 import { instantOfDate } from "../../core/time.js";
-import type { TextVector } from "../../core/vector.js";
-import { doubtsOnOrder, type TextSample, textSample } from "../../steps/text-order.js";
+import { doubtsOnOrder } from "../../steps/text-order.js";
 import type { Statement } from "./statement.js";
 import { nodesAt, operandNodes, type SqlNode } from "./syntax.js";
+import type { TextColumns } from "./text-columns.js";
 import type { Edits } from "./tokens.js";
 
 /** Each mends a spelling that DuckDB does not read. */
@@ -31,50 +28,6 @@ const RESPELLED = RESPELLINGS.reduce(
 export const TIME_MACROS = `
   create macro as_instant(x) as coalesce(try_cast(x::varchar as timestamptz), try_cast(${RESPELLED} as timestamptz));
   create macro as_iso(x) as coalesce(strftime(as_instant(x)::timestamp, '%Y-%m-%dT%H:%M:%S.%f'), nullif(x::varchar, ''))`;
-
-/** Watches the text columns of a query's tables. */
-export class TextColumns {
-  /** By name in lower case: the first of a column's times. */
-  private readonly firstTimes = new Map<string, Uint8Array | undefined>();
-  /** The columns whose times are not all spelled alike, so that their order as text is not theirs. */
-  readonly mixed = new Set<string>();
-  readonly samples = new Map<string, TextSample>();
-
-  constructor(columns: readonly Column[]) {
-    for (const { name, role } of columns) if (role === "time") this.firstTimes.set(name.toLowerCase(), undefined);
-  }
-
-  holdsTimes(name: string): boolean {
-    return this.firstTimes.has(name);
-  }
-
-  add(columns: readonly Column[], { vectors, numRows }: Batch): void {
-    for (const [index, column] of columns.entries()) {
-      const name = column.name.toLowerCase();
-      const vector = vectors[index];
-      if (vector.type !== "text" || column.isTime || this.mixed.has(name)) continue;
-      if (column.role === "time") this.addTimes(name, vector, numRows);
-      else if (!this.samples.get(name)?.texts.length) this.samples.set(name, textSample(column, vector, numRows));
-    }
-  }
-
-  private addTimes(name: string, { values, offsets }: TextVector, numRows: number): void {
-    const row = offsets.subarray(1, numRows + 1).findIndex((end) => end > offsets[0]);
-    const first = this.firstTimes.get(name) ?? (row < 0 ? undefined : values.slice(offsets[row], offsets[row + 1]));
-    if (!first) return;
-    this.firstTimes.set(name, first);
-    const zoneAt = /(?<=[T ].*)[+-]|$/.exec(byteString(first))?.index ?? 0;
-    for (let row = 0; row < numRows; row++) {
-      const length = offsets[row + 1] - offsets[row];
-      let at = 0;
-      for (const start = offsets[row]; at < length; at++) {
-        const isFigure = at < zoneAt && isDigit(first[at]) && isDigit(values[start + at]);
-        if (!isFigure && values[start + at] !== first[at]) break;
-      }
-      if (length > 0 && (at < length || length !== first.length)) this.mixed.add(name);
-    }
-  }
-}
 
 /** One way to run the query, and what it leaves to be compared as text. */
 export interface Rewriting {
@@ -104,7 +57,7 @@ export class TimeRewriter {
     const mixed = [...this.texts.mixed].filter((name) => this.statement.mentions(name) || this.statement.usesAll);
     const compared = this.comparing();
     const ordered = this.ordering(compared);
-    const always = this.doubtsOnOtherTexts();
+    const always = [...this.doubtsOnOtherTexts(), ...this.outOfReach().map(asText)];
     const grouped = [...always, ...mixed.filter((name) => this.groupsBy(name)).map(asText)];
     const unordered = [...always, ...mixed.map(asText)];
     return [
@@ -123,11 +76,26 @@ export class TimeRewriter {
   }
 
   private isTimeText(node: SqlNode): boolean {
-    return this.texts.holdsTimes(this.nameOf(node));
+    return this.sourcesOf(this.nameOf(node)).length > 0;
+  }
+
+  /** The columns of ISO text that a name stands for: itself, or what the query has given this name. */
+  private sourcesOf(name: string, seen: readonly string[] = []): string[] {
+    if (this.texts.holdsTimes(name)) return [name];
+    if (seen.includes(name) || !this.statement.makes(name)) return [];
+    const isListed = (node: SqlNode): boolean =>
+      [node.column_name_alias ?? [], node.aliases ?? []].flat().some((one) => String(one).toLowerCase() === name);
+    const definitions = this.nodes.filter((node) => node.class && node.alias?.toLowerCase() === name);
+    const reached = definitions
+      .flatMap(passedThrough)
+      .flatMap((node) => this.sourcesOf(this.nameOf(node), [...seen, name]));
+    return this.nodes.some(isListed) ? this.texts.timeNames : reached;
   }
 
   private isTimeConstant(node: SqlNode): boolean {
-    return !Number.isNaN(instantOfDate(this.statement.syntax.textOf(node) ?? ""));
+    const text = this.statement.syntax.textOf(node) ?? "";
+    // One digit of an hour is the start of a text.
+    return !Number.isNaN(instantOfDate(text)) && !/[T ]\d$|:\d$/.test(text);
   }
 
   private comparisons(): SqlNode[] {
@@ -147,8 +115,31 @@ export class TimeRewriter {
     ];
   }
 
+  /** A name from a list of columns may stand for anything, so only a constant shows that it is a time. */
   private isOfTimes(comparison: SqlNode): boolean {
-    return operandNodes(comparison).every((one) => this.isTimeText(one) || this.isTimeConstant(one));
+    const operands = operandNodes(comparison);
+    const isSure =
+      operands.some((one) => this.isTimeConstant(one)) ||
+      operands.every((one) => this.texts.holdsTimes(this.nameOf(one)));
+    return isSure && operands.every((one) => this.isTimeText(one) || this.isTimeConstant(one));
+  }
+
+  /** The columns that are compared inside some larger expression, with a time or with another spelling. */
+  private outOfReach(): string[] {
+    const compares = (node: SqlNode): boolean =>
+      (String(node.type).startsWith("COMPARE_") && !this.isOfTimes(node)) ||
+      node.subquery_type === "ANY" ||
+      PICKS.test(node.function_name ?? "");
+    return this.nodes.filter(compares).flatMap((node) => {
+      const operands = [...operandNodes(node), ...nodesAt(node, "child"), ...selectedBy(node)].flatMap(passedThrough);
+      const names = [...new Set(operands.flatMap((one) => this.sourcesOf(this.nameOf(one))))];
+      if (
+        node.class === "COMPARISON" &&
+        operands.filter((one) => this.isTimeText(one) || this.isTimeConstant(one)).length < 2
+      )
+        return [];
+      return operands.some((one) => this.isTimeConstant(one)) || !this.texts.areSpelledAlike(names) ? names : [];
+    });
   }
 
   /** The columns that are ordered against some other text. A year or a month is a prefix, and so is in order. */
@@ -156,7 +147,11 @@ export class TimeRewriter {
     const isPrefix = (node: SqlNode): boolean => /^\d{4}(-\d\d)?$/.test(this.statement.syntax.textOf(node) ?? "");
     const isSound = (node: SqlNode): boolean => this.isTimeText(node) || isPrefix(node);
     const loose = this.comparisons().filter(
-      (node) => ORDERING.test(String(node.type)) && !this.isOfTimes(node) && !operandNodes(node).every(isSound),
+      (node) =>
+        ORDERING.test(String(node.type)) &&
+        !this.isOfTimes(node) &&
+        operandNodes(node).some((one) => this.texts.holdsTimes(this.nameOf(one))) &&
+        !operandNodes(node).every(isSound),
     );
     return [
       ...new Set(
@@ -180,6 +175,19 @@ export class TimeRewriter {
     const edits = new Map(this.base);
     for (const comparison of this.comparisons().filter((node) => this.isOfTimes(node)))
       for (const operand of operandNodes(comparison)) this.wrap(edits, operand, (sql) => `as_iso(${sql})`);
+    // DuckDB's own cast to a timestamp drops an offset.
+    const { syntax } = this.statement;
+    for (const node of this.nodes.filter(
+      (one) => this.texts.holdsTimes(this.nameOf(one)) && !this.statement.makes(this.nameOf(one)),
+    )) {
+      const next = (syntax.spanOf(node)?.[1] ?? Infinity) + 1;
+      const after = syntax.tokens
+        .slice(next, next + 3)
+        .map(({ raw }) => raw)
+        .join(" ");
+      if (/^(: :|as) (timestamp|datetime)\b/i.test(after))
+        this.wrap(edits, node, (sql) => `coalesce(as_instant(${sql})::timestamp::varchar, ${sql})`);
+    }
     return edits;
   }
 
@@ -242,8 +250,39 @@ export class TimeRewriter {
     const orderings = this.nodes.filter(({ type }) => ORDERING.test(String(type)));
     const ordered = [...this.orderedNodes(), ...[...orderings, ...this.extremes()].flatMap(operandNodes)];
     const names = [...new Set(ordered.map((node) => this.nameOf(node)))].filter((name) => !this.statement.makes(name));
-    return names.flatMap((name) => this.texts.samples.get(name) ?? []).flatMap(doubtsOnOrder);
+    const constantsBeside = (name: string): string[] =>
+      orderings
+        .map(operandNodes)
+        .filter((operands) => operands.some((one) => this.nameOf(one) === name))
+        .flat()
+        .flatMap((one) => this.statement.syntax.textOf(one) ?? []);
+    return names.flatMap((name) => {
+      const sample = this.texts.samples.get(name);
+      return sample ? doubtsOnOrder({ ...sample, texts: [...sample.texts, ...constantsBeside(name)] }) : [];
+    });
   }
+}
+
+/** These choose by comparing their arguments. */
+const PICKS = /^(greatest|least|arg_?(min|max)|(min|max)_by)$/;
+/** These give one of their arguments, as it is. */
+const PASSES = /^(min|max|first|last|any_value|lag|lead|nullif|ifnull|if|row|greatest|least)$/;
+
+function selectedBy(node: SqlNode): SqlNode[] {
+  return nodesAt(node, "subquery")
+    .flatMap((query) => nodesAt(query, "node"))
+    .flatMap((select) => nodesAt(select, "select_list"));
+}
+
+/** The columns and constants whose values an expression may have. */
+function passedThrough(node: SqlNode): SqlNode[] {
+  if (node.class === "COLUMN_REF" || node.class === "CONSTANT") return [node];
+  const passes = node.type === "OPERATOR_COALESCE" || PASSES.test(node.function_name ?? "");
+  const branches = [
+    ...nodesAt(node, "case_checks").flatMap((check) => nodesAt(check, "then_expr")),
+    ...nodesAt(node, "else_expr"),
+  ];
+  return [...(passes ? operandNodes(node) : []), ...branches, ...selectedBy(node)].flatMap(passedThrough);
 }
 
 function asText(field: string): Diagnostic {

@@ -11,7 +11,7 @@ import type { Schema } from "../../core/schema.js";
 import type { Warnings } from "../../core/warnings.js";
 import type { ReadSettings } from "../../formats/read-options.js";
 import { stepsThen } from "../../steps/query.js";
-import { asksForTime, TIME } from "../../steps/time/recipe.js";
+import { asksForTime, doubtsOnZone, TIME } from "../../steps/time/recipe.js";
 import { unitClash, unitsDiffer, withOrigin } from "../../steps/units.js";
 import { Engine } from "../engine.js";
 import { describeQuery, receive, selectAs, send } from "../exchange.js";
@@ -20,9 +20,10 @@ import { LeftBehind, watched } from "../left-behind.js";
 import type { SqlOptions } from "../options.js";
 import { closeInputs, type Plan, type PlanResult } from "../run.js";
 import { sqlFiles, sqlName } from "../text.js";
-import { type Rewriting, TextColumns, TIME_MACROS, TimeRewriter } from "./iso-text.js";
+import { type Rewriting, TIME_MACROS, TimeRewriter } from "./iso-text.js";
 import { Statement, shortNameOf, type TableReference } from "./statement.js";
 import { Syntax } from "./syntax.js";
+import { TextColumns } from "./text-columns.js";
 import { type Edits, edited, type SqlToken } from "./tokens.js";
 
 /** A query that DuckDB has parsed. Its engine is the caller's to close, until a plan has it. */
@@ -133,7 +134,14 @@ async function run(
     statement,
     new TimeRewriter(statement, texts, edits).rewritings(),
   );
-  log.report([...doubts, ...clashingClocks(tables.map(({ rows }) => rows))]);
+  const isMentioned = (name: string | undefined): boolean => name !== undefined && statement.mentions(name);
+  const timeSources = tables.flatMap(({ rows }) => rows.madeTime?.from ?? []);
+  log.report(tables.flatMap(({ rows }) => doubtsOnZone(rows, namesOf(rows.columns).filter(isMentioned))));
+  log.report(texts.strays.filter(({ field }) => isMentioned(field)));
+  log.report([
+    ...doubts.filter(({ field = "" }) => isMentioned(field) || !timeSources.includes(field)),
+    ...clashingClocks(tables.map(({ rows }) => rows)),
+  ]);
   const result = await receive(engine, query, { hasLocalTimes: statement.makesLocalTimes });
   const restored = names.map((name) =>
     [...aliases].reduce((text, [own, alias]) => text.replaceAll(sqlName(alias), own).replaceAll(alias, own), name),

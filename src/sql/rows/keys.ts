@@ -6,7 +6,7 @@ import type { Column } from "../../core/column.js";
 import { indexesOf, isNumeric, namesOf, roleOf } from "../../core/column.js";
 import { quote } from "../../core/errors.js";
 import type { BatchStream } from "../../core/source.js";
-import { instantOf, instantOfDate, instantsIn } from "../../core/time.js";
+import { instantOf, instantOfDate, instantsIn, MILLISECOND_LENGTH } from "../../core/time.js";
 import { type RealVector, setNull, type TextVector, type Vector, valueAt } from "../../core/vector.js";
 import type { Warnings } from "../../core/warnings.js";
 import { type TextSample, textSample } from "../../steps/text-order.js";
@@ -84,8 +84,6 @@ function realVector(values: Float64Array): RealVector {
   for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) setNull(vector, row, values.length);
   return vector;
 }
-
-const MILLISECOND_LENGTH = "2024-06-15T12:00:00.000".length;
 
 function timeParts(
   { name, role, isTime }: Column,

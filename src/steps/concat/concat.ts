@@ -7,6 +7,7 @@ import type { Column } from "../../core/column.js";
 import { indexesOf, namesOf } from "../../core/column.js";
 import { FortableError, placed, quote } from "../../core/errors.js";
 import { advice, option } from "../../core/hint.js";
+import type { Schema } from "../../core/schema.js";
 import type { Projection, TableSource } from "../../core/source.js";
 import { firstOf } from "../../core/source.js";
 import type { Vector } from "../../core/vector.js";
@@ -38,7 +39,7 @@ export async function concatInputs<Input extends ConcatInput>(
   const log = new Warnings(undefined, settings);
   const merged = new ConcatColumns(isNeeded, log);
   const refused = new Map<string, string>();
-  const timeParts = new Set<string>();
+  let madeTime: Schema["madeTime"];
   const headers = new ConcatHeader();
   const waiting = new Map<Input, TableSource>();
   /** The inputs that were not kept, opened for their rows. */
@@ -63,7 +64,8 @@ export async function concatInputs<Input extends ConcatInput>(
         merged.add(opened.columns, input.canReopen ? await blankColumns(opened, isNeeded) : new Set(), label);
       if (!opened.columns.some(({ name, isTime }) => isTime && name !== opened.unlisted))
         merged.addClock(opened, label);
-      for (const part of opened.timeParts ?? []) timeParts.add(part);
+      if (opened.madeTime)
+        madeTime = { ...opened.madeTime, from: [...new Set([...(madeTime?.from ?? []), ...opened.madeTime.from])] };
       for (const [name, type] of opened.refused ?? []) refused.set(name, type);
       headers.add(opened.header, label);
       leading ??= opened.leading?.filter(
@@ -127,7 +129,7 @@ export async function concatInputs<Input extends ConcatInput>(
     log,
     refused,
     leading,
-    timeParts: timeParts.size > 0 ? [...timeParts] : undefined,
+    madeTime,
     unlisted: unlisted.size === 1 ? [...unlisted][0] : undefined,
     batches,
     close,

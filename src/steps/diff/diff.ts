@@ -1,25 +1,30 @@
 /** Compares two tables by value. */
 
 import type { Value } from "../../core/column.js";
-import { indexesOf, namesOf } from "../../core/column.js";
+import { indexesOf, namesOf, roleOf } from "../../core/column.js";
 import { nextUnlike } from "../../core/compare.js";
 import { placed } from "../../core/errors.js";
 import type { BatchStream, TableSource } from "../../core/source.js";
+import { sameForEachTime } from "../../core/time.js";
 import { valueAt } from "../../core/vector.js";
 import { type WarningOptions, Warnings } from "../../core/warnings.js";
 import { clashingUnits, type PlacedIn, unitClash, unitOf } from "../units.js";
 import type { Side } from "./pair-rows.js";
 import { pairRows } from "./pair-rows.js";
 
+/** The options of `diffTables`. */
 export interface DiffOptions {
   /** Numbers agree if they differ by at most `atol` plus `rtol` times b's value. */
   rtol?: number;
+  /** The difference that is allowed whatever the size of the values. */
   atol?: number;
   /** Pair rows by this column, not in turn. */
   key?: string;
 }
 
+/** How one column differs between two tables. */
 export interface ColumnDifference {
+  /** The column's name. */
   name: string;
   /** In how many rows it differs. */
   count: number;
@@ -27,24 +32,35 @@ export interface ColumnDifference {
   largest: number;
   /** That row's key, or its number from 1, and its two values. */
   at: Value;
+  /** The first table's value in that row. */
   a: Value;
+  /** The second table's value in that row. */
   b: Value;
 }
 
 /** What one table has and the other lacks. Of the rows, the first ten keys or numbers are given. */
 export interface Surplus {
+  /** The names of such columns. */
   columns: string[];
+  /** How many such rows there are. */
   numRows: number;
+  /** The keys or numbers of the first ten such rows. */
   rows: Value[];
 }
 
+/** How two tables differ. */
 export interface TableDiff {
+  /** Whether nothing differs. */
   equal: boolean;
   /** How many rows and columns were compared. */
   numRows: number;
+  /** How many columns were compared. */
   numColumns: number;
+  /** What only the first table has. */
   onlyInA: Surplus;
+  /** What only the second table has. */
   onlyInB: Surplus;
+  /** The columns that both tables have, and in which they differ. */
   differences: ColumnDifference[];
   /** The columns whose units differ, if any do. Such tables are not equal, whatever their values. */
   units?: { name: string; a: string; b: string }[];
@@ -74,8 +90,12 @@ export async function diffStreams(
   const [aSource = "a", bSource = "b"] = streams.map(({ log }) => log.source);
   const log = new Warnings(undefined, options);
   log.report(clashes.map(([a, b]) => unitClash(a, aSource, b, bSource)));
+  log.failIfStrict();
   log.tell();
   const units = clashes.map(([a, b]) => ({ name: a.name, a: unitOf(a), b: unitOf(b) }));
+  const times = new Set(
+    namesOf(streams.flatMap(({ columns }) => columns.filter((column) => roleOf(column) === "time"))),
+  );
   const found = new Map<string, ColumnDifference>();
   const surplus = owned.map(
     (own, side): Surplus => ({ columns: own.filter((name) => !names[1 - side].includes(name)), numRows: 0, rows: [] }),
@@ -95,7 +115,8 @@ export async function diffStreams(
           at = nextUnlike(left, a.row, right, b.row, at + 1, count)
         ) {
           const values = { a: valueAt(left, a.row + at), b: valueAt(right, b.row + at) };
-          const largest = differenceOf(values.a, values.b, options);
+          const isSameTime = times.has(name) && sameForEachTime(String(values.a)) === sameForEachTime(String(values.b));
+          const largest = isSameTime ? undefined : differenceOf(values.a, values.b, options);
           if (largest === undefined) continue;
           const worst = found.get(name);
           const isWorse = !worst || largest > worst.largest || (Number.isNaN(worst.largest) && largest >= 0);

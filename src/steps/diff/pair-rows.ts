@@ -3,7 +3,9 @@
 import type { Batch } from "../../core/batch.js";
 import { vectorFromValues } from "../../core/build.js";
 import type { Value } from "../../core/column.js";
+import { roleOf } from "../../core/column.js";
 import type { BatchStream } from "../../core/source.js";
+import { sameForEachTime } from "../../core/time.js";
 import type { Vector } from "../../core/vector.js";
 import { valueAt, valuesOf } from "../../core/vector.js";
 
@@ -27,12 +29,14 @@ class Cursor implements Side {
   number = 1;
   private keys: string[] = [];
   private length = 0;
+  private readonly spell: (key: string) => string;
   private readonly batches: AsyncIterator<Batch>;
 
   constructor(
     stream: BatchStream,
     private readonly key: number | undefined,
   ) {
+    this.spell = key !== undefined && roleOf(stream.columns[key]) === "time" ? sameForEachTime : String;
     this.batches = stream.batches({ borrow: true })[Symbol.asyncIterator]();
   }
 
@@ -49,7 +53,8 @@ class Cursor implements Side {
       const { done, value } = await this.batches.next();
       if (done) return;
       [this.vectors, this.length, this.row] = [value.vectors, value.numRows, 0];
-      if (this.key !== undefined) this.keys = valuesOf(value.vectors[this.key], value.numRows).map(String);
+      if (this.key !== undefined)
+        this.keys = valuesOf(value.vectors[this.key], value.numRows).map((key) => this.spell(String(key)));
     }
   }
 

@@ -7,23 +7,33 @@ import { Summary } from "./summary.js";
 
 /** `count` leaves out nulls, and the figures leave out NaN. A figure that a column cannot have is null. */
 export interface ColumnSummary {
+  /** The column's name. */
   name: string;
+  /** What the column holds. */
   type: ColumnType;
+  /** How many values are not null. */
   count: number;
+  /** How many values are null. */
   nulls: number;
+  /** The least value. */
   min: number | bigint | null;
+  /** The greatest value. */
   max: number | bigint | null;
+  /** The mean of the values. */
   mean: number | null;
-  /** Of the sample, dividing by n − 1. */
+  /** The standard deviation of the sample, dividing by n − 1. */
   std: number | null;
   /** A minimum or maximum that looks like a fill value that no one has declared. */
   suspectedFill?: number;
 }
 
+/** A table's statistics, as `summarize` gives them. */
 export interface TableSummary {
+  /** How many rows the table has. */
   numRows: number;
+  /** The figures of each column, in order. */
   columns: ColumnSummary[];
-  /** Where a time was asked for. */
+  /** The first and the last time, where a time was asked for. */
   time?: TimeSpan;
 }
 

@@ -14,14 +14,15 @@ import { checkedZone, zoneIn, zoneNamed } from "./zone.js";
 
 export const TIME = "time";
 
+/** The options that add a time. */
 export interface TimeOptions {
-  /** Adds a leading `time` column, in UTC. Each of the three options below implies it. */
+  /** Adds a leading `time` column, in UTC. `timeFrom`, `timeFormat` and `timeZone` each imply it. */
   time?: boolean;
   /** The columns that the time is made from. */
   timeFrom?: string | readonly string[];
-  /** How they are written: strftime's codes such as `%d/%m/%Y %H:%M`, or a unit such as `hours since 2020-01-01`. */
+  /** How the time's columns are written: strftime's codes such as `%d/%m/%Y %H:%M`, or a unit such as `hours since 2020-01-01`. */
   timeFormat?: string;
-  /** For times that state none: a name such as `Europe/Berlin`, or an offset such as `-07:00`. */
+  /** The zone of times that state none: a name such as `Europe/Berlin`, or an offset such as `-07:00`. */
   timeZone?: string;
   /** @internal Adds a time if the table has one beyond doubt. `asAxis` is for netCDF output, which needs it as its `time`. */
   timeIfAny?: boolean | "asAxis";
@@ -85,10 +86,19 @@ function unusedZone(name: string | undefined, why: string): Diagnostic[] {
   return isUtc ? [] : [{ code: "ZONE_UNUSED", reason: `${why}, so the zone ${name} is not applied` }];
 }
 
+/** A zone goes into the time that is made. The column that it is made from keeps its text, and counts as UTC. */
+export function doubtsOnZone({ madeTime, columns }: Schema, names: readonly string[]): Diagnostic[] {
+  const { from = [], zone = "UTC" } = madeTime ?? {};
+  const local = columns.find(({ name, role }) => role === "time" && from.includes(name) && names.includes(name));
+  if (!local || /^(UTC?|GMT|Z)$/i.test(zone)) return [];
+  const reason = `column ${quote(local.name)} is compared as it is written, and not in ${zone}`;
+  return [{ code: "TIME_DOUBT", reason, field: local.name, hint: `"${TIME}" has the zone applied` }];
+}
+
 /** The columns that the table's time was made from, or would be. */
 export function timePartsOf(schema: Schema): readonly string[] {
-  const { timeParts, header, columns } = schema;
-  if (timeParts) return timeParts;
+  const { madeTime, header, columns } = schema;
+  if (madeTime) return madeTime.from;
   if (!columns.some(({ isTime }) => isTime)) return [];
   if (header?.time) return header.time.from;
   const found = guessTime({ header, columns: columns.filter(({ isTime }) => !isTime) });

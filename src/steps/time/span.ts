@@ -13,10 +13,13 @@ import { type FoundTime, optionsFor } from "./guess/guess.js";
 import { asksForTime, findTime, TIME, type TimeOptions } from "./recipe.js";
 import { timeStep } from "./time.js";
 
+/** A table's first and last time, and how its time is made. */
 export interface TimeSpan extends TimeRecipe {
   /** The command's flags that give this time with no guess. */
   flags: string;
+  /** The earliest time, in ISO form. Null if no row has one. */
   first: string | null;
+  /** The latest time, in ISO form. Null if no row has one. */
   last: string | null;
   /** Why the time may be wrong. */
   doubts: string[];

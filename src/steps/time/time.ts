@@ -1,12 +1,13 @@
 /** A table's time as one more column. */
 
+import { byteString, isDigit } from "../../core/bytes/ascii.js";
 import { type Column, distinctNames, indexesOf, namesOf } from "../../core/column.js";
 import { FortableError, quote } from "../../core/errors.js";
 import { advice, type Hint, option } from "../../core/hint.js";
 import { demandsNames } from "../../core/options.js";
 import type { Schema } from "../../core/schema.js";
-import { timeVector } from "../../core/time.js";
-import { valueAt } from "../../core/vector.js";
+import { MILLISECOND_LENGTH, timeVector } from "../../core/time.js";
+import { type Vector, valueAt } from "../../core/vector.js";
 import type { Warnings } from "../../core/warnings.js";
 import type { BadRowOptions, SharingOptions, Step, StepContext, StepKind } from "../step.js";
 import { clockOf } from "./clock.js";
@@ -59,7 +60,8 @@ function time(
   const isAxis = options.timeIfAny === "asAxis";
   // netCDF's writer then makes the time itself, from the new values.
   if (!isAsked && isAxis && recipe.from.some((name) => changed.includes(name))) return [];
-  const isAlreadyTime = replaced?.isTime || (isAxis && replaced?.role === "time" && inputs.length === 1);
+  const isAlreadyTime =
+    replaced?.isTime || (isAxis && replaced?.role === "time" && inputs.length === 1 && !hasFinerSample(schema, TIME));
   const isSure = (): boolean =>
     doubts.length === 0 && !sampledTimes(recipe, schema.columns, schema.sample ?? new Map()).includes(Infinity);
   // A time that no one asked for must be beyond doubt, and must not change a column.
@@ -83,8 +85,10 @@ function time(
     isAsked || replaced?.isTime ? (options.onError ?? "fail") : "null",
     log,
   );
-  const timeParts = inputs[0].isTime ? schema.timeParts : recipe.from.filter((part) => part !== name);
-  return [{ schema: { ...schema, columns, timeParts, ...listing }, inputs: recipe.from, output: name, apply }];
+  const madeTime = inputs[0].isTime
+    ? schema.madeTime
+    : { from: recipe.from.filter((part) => part !== name), zone: recipe.zone };
+  return [{ schema: { ...schema, columns, madeTime, ...listing }, inputs: recipe.from, output: name, apply }];
 }
 
 /** The column that the time takes the place of: a time itself, or a part of it that is called `time`. */
@@ -100,6 +104,24 @@ function replacedColumn(
   );
 }
 
+const FINER = /:\d\d[.,]\d{3}0*[1-9]/;
+
+function hasFinerSample({ sample }: Schema, name: string): boolean {
+  return sample?.get(name)?.some((value) => FINER.test(String(value))) === true;
+}
+
+/** The first row with a time finer than a millisecond, or -1. */
+function firstFinerRow(vector: Vector, numRows: number): number {
+  if (vector.type !== "text" || vector.instants) return -1;
+  const { values, offsets } = vector;
+  for (let row = 0; row < numRows; row++) {
+    const hasFourthDecimal =
+      offsets[row + 1] - offsets[row] > MILLISECOND_LENGTH && isDigit(values[offsets[row] + MILLISECOND_LENGTH]);
+    if (hasFourthDecimal && FINER.test(byteString(values, offsets[row], offsets[row + 1]))) return row;
+  }
+  return -1;
+}
+
 function timeMaker(
   { recipe, isPerhapsGggs }: FoundTime,
   columns: readonly Column[],
@@ -108,6 +130,7 @@ function timeMaker(
   log: Warnings,
 ): Step["apply"] {
   const clock = clockOf(recipe, columns);
+  let hasToldOfFiner = false;
   return (batch, kept) => {
     const { vectors, numRows, lines } = batch;
     const partsOf = (row: number): string =>
@@ -117,7 +140,7 @@ function timeMaker(
           return `${name} ${typeof value === "string" ? quote(value) : value}`;
         })
         .join(", ");
-    const doubt = (row: number, reason: string, hint: Hint): void =>
+    const doubt = (row: number, reason: string, hint: Hint | string): void =>
       log.add("TIME_DOUBT", [{ reason: `${partsOf(row)} ${reason}`, hint, line: lines?.[row], field }]);
     const instants = clock.instants(vectors, numRows, (row) =>
       doubt(
@@ -126,6 +149,12 @@ function timeMaker(
         advice`if the clock was never changed, give its offset with ${option("timeZone")}`,
       ),
     );
+    const finer =
+      recipe.format === "iso" && !hasToldOfFiner ? vectors.map((vector) => firstFinerRow(vector, numRows)) : [];
+    for (const row of finer.filter((at) => at >= 0).slice(0, 1)) {
+      hasToldOfFiner = true;
+      doubt(row, "loses its digits after the millisecond", "to keep them, copy the column first");
+    }
     const [years, days, hours] = isPerhapsGggs ? vectors.map((vector) => numbersIn(vector, numRows)) : [];
     for (let row = 0; years && row < numRows; row++) {
       if (Number.isFinite(instants[row]) && isOnlyGggs(years[row], days[row], hours[row]))
@@ -145,6 +174,7 @@ function timeMaker(
       });
       if (onError === "fail") throw error;
       log.add(onError === "skip" ? "ROWS_SKIPPED" : "CELLS_NULLED", [error]);
+      log.badRow(error, batch, row);
       instants[row] = Number.NaN;
       if (onError === "skip") kept[row] = 0;
     }

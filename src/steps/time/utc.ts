@@ -8,7 +8,8 @@ import { saysLocal } from "./guess/clues.js";
 
 /** `time_utc`, `UThour` and `Time (GMT)`, but not `GMT-07:00`. */
 function saysUtc(text: string): boolean {
-  if (/(utc?|gmt) ?[-+−] ?\d/i.test(text)) return false;
+  if (/(utc?|gmt)[ _]?([-+−]|plus|minus)[ _]?\d/i.test(text)) return false;
+  if (/(time|date|hour)[ _([]+z\b/i.test(text)) return true;
   return wordsOfName(text.replace(/[([]/g, " ")).some((word) =>
     /^(utc|gmt|zulu|ut|ut(c?hour|c?time)|(date)?timeutc)$/.test(word),
   );
@@ -16,7 +17,7 @@ function saysUtc(text: string): boolean {
 
 function isGggsOwn({ header, columns }: Schema, { format }: TimeRecipe): boolean {
   const hasSpectra = columns.some(({ name }) => /^spectrum/i.test(name)) || !!header?.counts?.auxiliaryColumns;
-  return format === "ggg" && header?.dialect === "ggg" && hasSpectra;
+  return format === "ggg" && hasSpectra;
 }
 
 /** Why the recipe's times are UTC, if they are. */

@@ -7,7 +7,8 @@ import { advice, option } from "../../core/hint.js";
 import { instantOf, instantOfDate, instantsIn } from "../../core/time.js";
 import type { TextVector } from "../../core/vector.js";
 import type { Warnings } from "../../core/warnings.js";
-import { OTHER_DATE } from "../text-order.js";
+import { isNumber, numberOf } from "../../fortran/numbers/words.js";
+import { numeralDoubt, OTHER_DATE } from "../text-order.js";
 import { COMPARISONS, maskOf, type Term, truthTerm } from "./terms.js";
 
 /** `literal` is the text of whichever side is one. Undefined where no date can be at stake. */
@@ -51,6 +52,15 @@ export function datedComparison(
         const hint = advice`to compare times, make one with ${option("timeFrom", [field])} and ${option("timeFormat")}, and compare "time" with an ISO date`;
         log.add("TIME_DOUBT", [{ reason, hint, field, line: batch.lines?.[row] }]);
       }
+      if (
+        isOrdering &&
+        isNumber(left) &&
+        isNumber(right) &&
+        holds(left, right) !== holds(numberOf(left), numberOf(right))
+      )
+        log.report([
+          { ...numeralDoubt(field, `${quote(left)} and ${quote(right)} are compared`), line: batch.lines?.[row] },
+        ]);
       return holds(left, right);
     });
   });

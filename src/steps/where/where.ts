@@ -1,8 +1,10 @@
 import type { StepKind } from "../step.js";
+import { doubtsOnZone } from "../time/recipe.js";
 import { compileCondition } from "./compile.js";
 import { parseCondition } from "./parse.js";
 import { combine } from "./terms.js";
 
+/** The option that keeps some rows. */
 export interface WhereOptions {
   /** Keeps the rows for which this condition holds. */
   where?: string;
@@ -18,6 +20,7 @@ export const whereStep: StepKind<WhereOptions> = {
   make(schema, { where }, { log }) {
     if (where === undefined) return [];
     const { names, test } = compileCondition(parseCondition(where), schema.columns, log);
+    log.report(doubtsOnZone(schema, names));
     return [{ schema, inputs: names, apply: (batch, kept) => void combine(kept, test(batch), "and") }];
   },
 };

@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { build, createLogger, preview } from "vite";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { launchChromium } from "../../../scripts/chromium.js";
-import { parseTable } from "../../../src/index.js";
+import { parseTable, stringifyTable } from "../../../src/index.js";
 import { newFolder, ROOT, sample, samplePath } from "../../support/files.js";
 import { longVav } from "../../support/tables.js";
 
@@ -42,7 +42,17 @@ test("a chosen File gives the values that Node gets", async () => {
   expect(records).toEqual(parseTable(sample("site.grl")).toRecords());
 });
 
-test("so does a gzipped fetch body, as records and as Arrow", async () => {
+test("a fetch body goes through the web streams, with its columns", async () => {
+  const csv = await page.evaluate(async () => {
+    const records = (await fetch("long.bin")).body.pipeThrough(
+      new fortable.TableParserStream({ columns: ["hour", "xco2"] }),
+    );
+    return new Response(records.pipeThrough(new fortable.TableWriterStream({ to: "csv" }))).text();
+  });
+  expect(csv).toBe(stringifyTable(parseTable(longVav(2000), { columns: ["hour", "xco2"] }), { to: "csv" }));
+});
+
+test("a gzipped fetch body gives the same, as records and as Arrow", async () => {
   const expected = parseTable(longVav(2000));
   const json = await page.evaluate(async () =>
     JSON.stringify(await fortable.readRecords((await fetch("long.bin")).body)),

@@ -39,20 +39,56 @@ test.each(Object.keys(SOURCES))(
   },
 );
 
-test("DuckDB is not installed unasked, and resample works once it is", { timeout: 600_000 }, () => {
+const NEWEST_JOB = `
+import { openTable, readRecords, writeTable } from "fortable";
+await using reader = await openTable(${JSON.stringify(samplePath("site.vav"))}, { time: true });
+await writeTable("site.parquet", reader, { to: "parquet" });
+console.log((await readRecords("site.parquet"))[0].time);
+`;
+
+test("the main job runs on the newest Node", { timeout: 600_000 }, ({ skip }) => {
+  const node = process.env.NEWEST_NODE;
+  if (!node) skip("NEWEST_NODE is not set");
   const cwd = newFolder();
-  const run = (command, ...args) => spawnSync(command, args, { cwd, encoding: "utf8" });
-  const resample = () =>
-    run("node_modules/.bin/fortable", "resample", samplePath("site.vav"), "--every", "1d", "--columns", "hour");
+  const run = (command, ...args) => execFileSync(command, args, { cwd, encoding: "utf8" });
   writeFileSync(join(cwd, "package.json"), "{}");
   run("npm", "install", "--no-audit", "--no-fund", SOURCES["a tarball"](cwd));
-  expect(resample().stderr).toMatch(/^fortable: this needs DuckDB.*npm install @duckdb\/node-api\n$/);
-  run("npm", "install", "--no-audit", "--no-fund", "@duckdb/node-api");
-  expect(resample().stdout).toBe("time,count,hour\n2024-06-15T00:00:00.000Z,8,16.90625\n");
-  const program =
-    'import { queryTables } from "fortable/sql"; for await (const row of (await queryTables("select 1 as n")).records()) console.log(row.n);';
-  expect(run("node", "--input-type=module", "-e", program).stdout).toBe("1\n");
+  expect(run(node, "--input-type=module", "-e", NEWEST_JOB)).toBe("2024-06-15T14:03:45.000Z\n");
+  run(node, "node_modules/.bin/fortable", "convert", "site.parquet", "-o", "site.nc");
+  expect(run(node, "node_modules/.bin/fortable", "convert", "site.nc", "--columns", "hour")).toMatch(
+    /^hour\n14.0625\n/,
+  );
 });
+
+test.each(["1.5.6-r.1", "2.0.0-r.1"])(
+  "DuckDB is not installed unasked, and whole tables work with %s",
+  { timeout: 600_000 },
+  (version) => {
+    const cwd = newFolder();
+    const run = (command, ...args) => spawnSync(command, args, { cwd, encoding: "utf8" });
+    const resample = () =>
+      run("node_modules/.bin/fortable", "resample", samplePath("site.vav"), "--every", "1d", "--columns", "hour");
+    writeFileSync(join(cwd, "package.json"), "{}");
+    run("npm", "install", "--no-audit", "--no-fund", SOURCES["a tarball"](cwd));
+    expect(resample().stderr).toMatch(/^fortable: this needs DuckDB.*npm install @duckdb\/node-api\n$/);
+    run("npm", "install", "--no-audit", "--no-fund", `@duckdb/node-api@${version}`);
+    const vav = samplePath("site.vav");
+    const outputOf = (...args) => run("node_modules/.bin/fortable", ...args).stdout;
+    writeFileSync(join(cwd, "a.csv"), "time,x\n2024-06-15T09:00Z,1\n2024-06-15 16:05+02:00,2\n");
+    expect(outputOf("sort", vav, "--by", "hour", "--descending", "--unique", "luft_error", "--columns", "hour")).toBe(
+      "hour\n19.75\n",
+    );
+    expect(outputOf("merge", vav, "a.csv", "--nearest", "5min", "--inner", "--columns", "hour,x")).toBe(
+      "hour,x\n14.0625,2\n",
+    );
+    expect(outputOf("sql", "select x from['a.csv'] where time >= '2024-06-15 12:00'")).toBe("x\n2\n");
+    expect(outputOf("sql", "select count(*) as n from (describe 'a.csv')")).toBe("n\n2\n");
+    expect(resample().stdout).toBe("time,count,hour\n2024-06-15T00:00:00.000Z,8,16.90625\n");
+    const program =
+      'import { queryTables } from "fortable/sql"; for await (const row of (await queryTables("select 1 as n")).records()) console.log(row.n);';
+    expect(run("node", "--input-type=module", "-e", program).stdout).toBe("1\n");
+  },
+);
 
 const CROSSING = `
 const table = await own.readArrow(${JSON.stringify(samplePath("site.vav"))}, options);

@@ -11,6 +11,7 @@ import { RowSplitter } from "./split-rows.js";
 
 /** In characters. `column` counts the layout's own columns from 0. */
 export interface LineField extends Stretch {
+  /** The place of the field's column among the table's columns, from 0. */
   column: number;
 }
 

@@ -1,5 +1,7 @@
 /** A block of rows → a Batch, with bad rows treated as the caller asked. */
 
+import { textOfBlock } from "./block.js";
+import { type BadBytes } from "./problems.js";
 import { type Batch, firstRows } from "../../../core/batch.js";
 import { vectorFromValues } from "../../../core/build.js";
 import { BLANK } from "../../../core/bytes/ascii.js";
@@ -59,6 +61,7 @@ export class BlockDecoder {
     const { onError = "fail" } = this.settings;
     const { numRows } = block;
     const problems = new BlockProblems(block, this.warnings.placesKept, onError !== "null");
+    if (this.warnings.wantsBadRows) problems.byRow = new Map();
     check(problems);
     const [lines, markers] = [block.lines.subarray(0, numRows), block.markers?.subarray(0, numRows)];
     const batch: Batch = {
@@ -77,6 +80,7 @@ export class BlockDecoder {
     const [first] = problems.errors.first;
     if (first && onError === "fail") return { batch: firstRows(batch, first.row), error: problems.errorOf(first) };
 
+    if (problems.byRow?.size) this.tellBadRows(block, problems, [...problems.byRow.values()]);
     const cases = (list: ProblemList): FortableError[] => list.first.map((bad) => problems.errorOf(bad));
     this.warnings.add("OVERFLOW", cases(problems.overflows), problems.overflows.count);
     this.warnings.add("CLAMPED", cases(problems.clamps), problems.clamps.count);
@@ -91,6 +95,11 @@ export class BlockDecoder {
     );
     this.warnings.add("ROWS_SKIPPED", cases(problems.errors), numRows - kept.numRows);
     return { batch: kept };
+  }
+
+  private tellBadRows(block: Block, problems: BlockProblems, faults: BadBytes[]): void {
+    const rows = { text: textOfBlock(block), lines: block.lines };
+    for (const bad of faults.sort((a, b) => a.row - b.row)) this.warnings.badRow(problems.errorOf(bad), rows, bad.row);
   }
 
   private decodeVectors(block: Block, problems: BlockProblems): Vector[] {

@@ -5,6 +5,7 @@ import { ByteBuffer } from "../../../core/bytes/byte-buffer.js";
 import { encodingName, utf8Bytes } from "../../../core/bytes/text.js";
 import { FortableError } from "../../../core/errors.js";
 import { LIMITS } from "../../../core/limits.js";
+import { LULL } from "../../bytes.js";
 import { type Signature, signatureOf } from "../../signature.js";
 
 const SNIFF_LENGTH = 256;
@@ -48,17 +49,19 @@ export class PlainText {
 
   /** The result may be the chunk itself. */
   push(chunk: Uint8Array, isLast: boolean): Uint8Array {
+    // A live source may have no more to show for a long time.
+    const isLull = chunk === LULL;
     if (this.head) {
       if (this.head.length > 0 || chunk.length < SNIFF_LENGTH) {
         this.head.append(chunk);
         chunk = this.head.view();
       }
-      if (chunk.length < SNIFF_LENGTH && !isLast) return NOTHING;
+      if (chunk.length < SNIFF_LENGTH && !isLast && !(isLull && chunk.includes(LF))) return NOTHING;
       this.head = undefined;
       chunk = this.sniff(chunk);
     }
     if (this.utf16) chunk = utf8Bytes(this.utf16.decode(chunk, { stream: !isLast }));
-    return this.lineEnds.push(chunk, isLast);
+    return this.lineEnds.push(chunk, isLast, isLull);
   }
 
   private sniff(chunk: Uint8Array): Uint8Array {
@@ -99,13 +102,13 @@ class LineEnds {
   private searched = 0;
   private afterCr = false;
 
-  push(chunk: Uint8Array, isLast: boolean): Uint8Array {
+  push(chunk: Uint8Array, isLast: boolean, isLull: boolean): Uint8Array {
     if (this.style === "unknown") {
       if (this.held.length > 0) {
         this.held.append(chunk);
         chunk = this.held.view();
       }
-      this.decide(chunk, isLast);
+      this.decide(chunk, isLast || (isLull && chunk.includes(LF)));
       if (this.style === "unknown") {
         if (this.held.length === 0) this.held.append(chunk);
         return NOTHING;

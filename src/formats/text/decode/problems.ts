@@ -52,6 +52,8 @@ export class BlockProblems {
   /** None of the numbers of a row that is `Broken` or `FreeText` can be trusted. */
   readonly states: Uint8Array;
   any = false;
+  /** Each bad row's first fault, where a caller wants them all. */
+  byRow: Map<number, BadBytes> | undefined;
 
   constructor(
     private readonly block: Block,
@@ -97,7 +99,9 @@ export class BlockProblems {
     if (this.states[bad.row] >= RowState.Broken) return;
     this.any = true;
     this.states[bad.row] = this.isCommented(bad.row) ? RowState.FreeText : state;
-    if (this.states[bad.row] !== RowState.FreeText) this.errors.add(bad);
+    if (this.states[bad.row] === RowState.FreeText) return;
+    this.errors.add(bad);
+    if (bad.start < (this.byRow?.get(bad.row)?.start ?? Infinity)) this.byRow?.set(bad.row, bad);
   }
 
   private isCommented(row: number): boolean {

@@ -67,6 +67,8 @@ export class RowDecoder {
         : new RowScanner(layout, settings.markers === true, sorter, this.blockHeaders, outline);
     if (settings.keepText !== false && !isCsvHeader(header) && !this.blockHeaders && !this.scanner.tidies)
       this.textLeft = settings.keepText ? Infinity : TEXT_KEPT_BY_DEFAULT;
+    // A later step may find a row bad.
+    if (warnings.wantsBadRows && !this.scanner.tidies) this.textLeft = Infinity;
     this.checker = rowCheckerOf(layout, settings.shortRows === "null", warnings);
   }
 

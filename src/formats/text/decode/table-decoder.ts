@@ -1,17 +1,18 @@
 /** The synchronous core under every way of reading text: byte chunks in, Batches out. */
 
 import type { Batch } from "../../../core/batch.js";
-import { joinBytes } from "../../../core/bytes/ascii.js";
+import { joinBytes, LF } from "../../../core/bytes/ascii.js";
 import { attempt, placed } from "../../../core/errors.js";
 import { isCsvHeader } from "../../../core/header.js";
 import type { Projection } from "../../../core/source.js";
 import { Warnings } from "../../../core/warnings.js";
+import { LULL } from "../../bytes.js";
 import type { OpenedTableSync } from "../../file-format.js";
 import type { ReadSettings } from "../../read-options.js";
 import { chooseLayout } from "../layout/choose.js";
 import type { Layout } from "../layout/layout.js";
 import type { Resumable } from "../layout/lines/sample.js";
-import { Sample } from "../layout/lines/sample.js";
+import { isLive, Sample } from "../layout/lines/sample.js";
 import { mayHaveRemedy, withTriedHint, withTriedHints } from "../readings/hints.js";
 import { columnsOffered } from "./decode-block.js";
 import { FooterCutter } from "./footer.js";
@@ -62,10 +63,24 @@ export class TableDecoder {
         this.warnings.report(this.layout.diagnostics);
         return this.layout;
       }
-      return undefined;
+      if (chunk === LULL) this.layout = this.knownLayout();
+      return this.layout;
     } catch (error) {
       throw placed(this.explained(error, undefined), { source: this.source });
     }
+  }
+
+  /** The layout of the whole lines so far, if the header or the caller has said all that more rows could show. */
+  private knownLayout(): Layout | undefined {
+    const { settings } = this;
+    const bytes = this.sample.bytesFrom(0);
+    const lines = new Sample();
+    lines.push(bytes.subarray(0, bytes.lastIndexOf(LF) + 1));
+    lines.end();
+    const layout = attempt(() => chooseLayout(lines, settings).next().value ?? undefined);
+    if (!layout || layout.diagnostics.length > 0 || layout.cells.some(({ guessed }) => guessed)) return undefined;
+    const isStated = layout.header.dialect || settings.header === false || settings.names || settings.types;
+    return isStated && lines.seen.lines.slice(layout.linesBefore).some((line) => isLive(line)) ? layout : undefined;
   }
 
   /** After an error among the rows: the text from a little before it. */

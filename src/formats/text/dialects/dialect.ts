@@ -13,7 +13,6 @@ import type { Warnings } from "../../../core/warnings.js";
 import { isNumber, numberOf } from "../../../fortran/numbers/words.js";
 import { missingOption } from "../../../steps/missing.js";
 import type { Outline } from "../decode/outline.js";
-import type { DialectWriter } from "../encode/output-layout.js";
 import type { Draft, FileHead } from "../layout/draft.js";
 import { doubt } from "../layout/draft.js";
 import type { Layout } from "../layout/layout.js";
@@ -42,7 +41,6 @@ export interface Dialect {
   onlyInText?(header: Header, text: string): string | undefined;
   /** What the programs that read such a file would get wrong. */
   check?(header: Header): FileCheck;
-  writers?: DialectWriter[];
 }
 
 export interface FileCheck {

@@ -29,6 +29,8 @@ export interface OutputPlan {
   layout(isCopy: boolean): OutputLayout;
   /** `readBack` gives what a reader makes of some lines above the first rows. */
   header(counts: RowCounts, readBack: (lines: string[]) => Header | undefined): string[];
+  /** Is shown each of the input's batches. */
+  watch?(batch: Batch): void;
   /** Is shown the rows as they are written, with the output's columns. `isKept` marks those that are as they were. */
   review?(rows: Batch, rowsBefore: number, isKept: Uint8Array | undefined): void;
 }

@@ -83,7 +83,7 @@ function isRowMarker(names: readonly string[], model: Header | undefined, format
   return format !== undefined && markerFieldOf(format, others) !== undefined;
 }
 
-function refuseSurplus(names: readonly string[], wanted: readonly string[]): void {
+export function refuseSurplus(names: readonly string[], wanted: readonly string[]): void {
   const surplus = names.find((name) => !wanted.includes(name));
   if (surplus === undefined) return;
   const hint = advice`the file that is imitated has no ${quote(surplus)}; pick the columns to write with ${option("names", undefined, "columns")}`;

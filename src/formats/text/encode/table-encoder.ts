@@ -70,6 +70,7 @@ class TableEncoder {
   }
 
   count(batch: Batch): void {
+    this.plan.watch?.(batch);
     const commented =
       markersOf(batch, this.plan.markerIndex, this.rowsCounted)?.subarray(0, batch.numRows).filter(isCommentMark)
         .length ?? 0;

@@ -7,8 +7,10 @@ import { dialectOf } from "../dialects/dialects.js";
 import type { Layout } from "./layout.js";
 import { widthsOfSpans } from "./rows/widths.js";
 
+/** The part that a line plays in a text table. */
 export type LineRole = "skipped" | "header" | "counts" | "format" | "missing" | "names" | "units" | "rows";
 
+/** Which lines of a text were taken for what. */
 export interface Explanation {
   /** The header's dialect; `guess` where it has none. */
   dialect: string;

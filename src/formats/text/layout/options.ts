@@ -20,8 +20,9 @@ export interface LayoutOptions extends MissingOptions {
   charWidths?: boolean;
   /** What parts the values, where that is not found by itself. */
   separator?: Separator;
+  /** The columns' names, in place of the file's own. */
   names?: readonly string[];
-  /** By position, or by name. */
+  /** The columns' types, by position or by name. */
   types?: readonly TypeName[] | Readonly<Record<string, TypeName>>;
   /** Lines to pass over before the header. */
   skipLines?: number;
@@ -39,7 +40,9 @@ export interface LayoutOptions extends MissingOptions {
   shortRows?: "fail" | "null";
   /** `false` leaves the apostrophe that CSV has before `=`, `+`, `-` and `@`. */
   escapeFormulas?: boolean;
+  /** Numbers have a comma for a point. */
   decimalComma?: boolean;
+  /** The text's encoding, such as `windows-1251`, where it is not found by itself. */
   encoding?: string;
 
   /** @internal The text of a file that describes this one, and the name by which it may know this one. */

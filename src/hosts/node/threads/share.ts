@@ -36,7 +36,8 @@ export async function shareText(
   const { leastBytes = LEAST_BYTES, rangeBytes = Math.max(settings.minBlockBytes ?? 0, RANGE_BYTES) } =
     settings.sharing ?? {};
   const { name, size = 0 } = bytes;
-  if (name === undefined || size < leastBytes || settings.skipFooter || settings.outline) return open();
+  if (name === undefined || size < leastBytes || settings.skipFooter || settings.outline || settings.onBadRow)
+    return open();
   const descriptor = fs.openSync(name, "r");
   const file = randomOfFile(descriptor, name);
   const pool = new WorkerPool();

@@ -36,7 +36,7 @@ for (let run = 0; run < Number(process.argv[3]); run++) {
     const table = parseTable(bytes, { onError: pick(["fail", "skip", "null"]), markers: below(4) === 0 });
     table.toRecords();
     tables++;
-    stringifyTable(table);
+    stringifyTable(table, { onWarning() {} });
   } catch (error) {
     if (!(error instanceof FortableError)) throw new Error(JSON.stringify(bytes.toString("latin1")), { cause: error });
   }

@@ -3,7 +3,6 @@
 import type { Column } from "../../../../core/column.js";
 import { positionalName } from "../../../../core/column.js";
 import { FortableError } from "../../../../core/errors.js";
-import type { Header } from "../../../../core/header.js";
 import { LIMITS } from "../../../../core/limits.js";
 import { majority } from "../../../../core/tally.js";
 import { isNumber } from "../../../../fortran/numbers/words.js";
@@ -23,21 +22,13 @@ import { planRows } from "../../layout/rows/plan.js";
 import { SAMPLE_SIZES, sampleRows } from "../../layout/rows/sample-rows.js";
 import { type Dialect, headerLengthWarning, readStatedHeader } from "../dialect.js";
 import type { AmesHeader, Variable } from "./header.js";
-import { FIRST_LINE, KINDS_READ, readAmesHeader, withLimitFlags } from "./header.js";
+import { FIRST_LINE, KINDS_READ, onlyInText, readAmesHeader, withLimitFlags } from "./header.js";
 import { timeFormatOf } from "./time.js";
-import { AMES_WRITERS } from "./write.js";
 
 /** How far past its stated length a header may turn out to go. */
 const SLACK = 64;
 
-export const ames: Dialect = { names: ["ames", "icartt"], read, onlyInText, writers: AMES_WRITERS };
-
-function onlyInText({ lines }: Header, text: string): string | undefined {
-  const flags = lines.flatMap((line) => (/^\s*[UL]LOD_FLAG/i.test(line) ? (line.match(/-?\d{3,}/g) ?? []) : []));
-  const hasFlag =
-    flags.length > 0 && new RegExp(`(^|[\\s,])(${[...new Set(flags)].join("|")})(\\.0*)?(?=[\\s,])`).test(text);
-  return hasFlag ? "the flags of the detection limits (LLOD and ULOD), which become the missing value" : undefined;
-}
+export const ames: Dialect = { names: ["ames", "icartt"], read, onlyInText };
 
 function* read(head: FileHead): Resumable<Draft | undefined> {
   const { sample, options } = head;

@@ -2,6 +2,7 @@
 
 import { textReader } from "../../../../core/bytes/text.js";
 import { FortableError, plural } from "../../../../core/errors.js";
+import type { Header } from "../../../../core/header.js";
 import { advice, option } from "../../../../core/hint.js";
 import { enforce } from "../../../../core/limits.js";
 import { isNumber, isPlaceholder, numberOf } from "../../../../fortran/numbers/words.js";
@@ -185,4 +186,12 @@ export function withLimitFlags(variables: Variable[], comments: readonly Line[])
       missing: { numbers: [...new Set([...variable.missing.numbers, ...missingOf(flags).numbers])] },
     };
   });
+}
+
+/** What these rows lose if they are written from their values alone. */
+export function onlyInText({ lines }: Header, text: string): string | undefined {
+  const flags = lines.flatMap((line) => (/^\s*[UL]LOD_FLAG/i.test(line) ? (line.match(/-?\d{3,}/g) ?? []) : []));
+  const hasFlag =
+    flags.length > 0 && new RegExp(`(^|[\\s,])(${[...new Set(flags)].join("|")})(\\.0*)?(?=[\\s,])`).test(text);
+  return hasFlag ? "the flags of the detection limits (LLOD and ULOD), which become the missing value" : undefined;
 }

@@ -1,6 +1,7 @@
 /** Writing NASA Ames and ICARTT, under the header of such a file: only that can say who measured what. */
 
-import { isNumeric } from "../../../../core/column.js";
+import { byteString } from "../../../../core/bytes/ascii.js";
+import { isNumeric, sameNames } from "../../../../core/column.js";
 import { FortableError, quote } from "../../../../core/errors.js";
 import type { Header } from "../../../../core/header.js";
 import { advice, option } from "../../../../core/hint.js";
@@ -13,6 +14,7 @@ import type { DialectWriter, OutputPlan } from "../../encode/output-layout.js";
 import { type ColumnSelection, selectColumns, warnOfOtherHeaders } from "../../encode/selection.js";
 import { StyledColumns } from "../../encode/styled-columns.js";
 import { checkNames } from "../../encode/titles-line.js";
+import { onlyInText } from "./header.js";
 import {
   type ParsedModel,
   parseModel,
@@ -61,10 +63,25 @@ function plan(isIcartt: boolean, input: Schema, settings: WriteSettings, { log }
   const isRenamed = model !== original;
   const lacksNewNames = isRenamed && model.overridden;
   const isUnchanged = hasModelsColumns && isSameDialect && !lacksNewNames && variables.every(({ isNew }) => !isNew);
+  // Another file's text can be read under the model if its cells stand in the same places.
+  const isAlike = input.header?.dialect === original.dialect && sameNames(input.header?.names ?? [], original.names);
+  const keepsText = isSameDialect && (isInputsOwn || isAlike);
+  let isLossTold = keepsText;
   return {
+    watch({ text, numRows }): void {
+      const lost =
+        !isLossTold &&
+        text &&
+        input.header &&
+        onlyInText(input.header, byteString(text.values, 0, text.offsets[numRows]));
+      if (!lost) return;
+      isLossTold = true;
+      settings.onLoss?.(lost);
+      log.add("LEFT_OUT", [{ reason: `the output lacks ${lost}` }]);
+    },
     profiles: styled.profiles,
     // In the other dialect a flag is no missing value, so no cell can be taken as it stands.
-    textHeader: isSameDialect && isInputsOwn ? model : undefined,
+    textHeader: keepsText ? model : undefined,
     layout: () => ({
       rows: {
         kind: "separated",

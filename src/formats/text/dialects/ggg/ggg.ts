@@ -25,7 +25,6 @@ import { qualityOf } from "./quality.js";
 import { checkGggFile } from "./rules/review.js";
 import { titlesOf } from "./titles.js";
 import { warningsOn } from "./warnings.js";
-import { fixedWriter } from "./write/writer.js";
 
 /** The leading column of a `.mav`. */
 const BLOCK_COLUMN = "spectrum";
@@ -41,7 +40,6 @@ export const ggg: Dialect = {
       ? new BlockHeaders(layout.header, layout.linesBefore, warnings, outline)
       : undefined,
   check: checkGggFile,
-  writers: [fixedWriter],
 };
 
 function* read(head: FileHead): Resumable<Draft | undefined> {

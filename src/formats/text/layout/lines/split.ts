@@ -126,6 +126,8 @@ export function valuesIn(line: Line, separator: Separator): Token[] {
 
 /** Bytes `start` to `end` of a line. */
 export interface Stretch {
+  /** The place at which it starts, from 0. */
   start: number;
+  /** The place after its last byte or character. */
   end: number;
 }

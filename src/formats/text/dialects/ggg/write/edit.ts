@@ -4,6 +4,7 @@ import type { Schema } from "../../../../../core/schema.js";
 import { withBrackets } from "../../../../../fortran/format/parse.js";
 import type { WriteTarget } from "../../../../file-format.js";
 import type { WriteSettings } from "../../../../write-options.js";
+import { declaredColumns } from "../../../../write-options.js";
 import type { FixedOutput, OutputColumn } from "../../../encode/output-layout.js";
 import { knownFields, markerFieldOf, pairWith, refuseSpill } from "../../../encode/pairing.js";
 import { Profile } from "../../../encode/profile.js";
@@ -39,11 +40,15 @@ export function profilesOf({ settings, model, columns }: Edit): Map<number, Prof
 
 /** Gives every value of the column back, and has room for what stands for null. */
 export function derivedDescriptor(
-  { settings: { fill }, input }: Edit,
+  { settings, input }: Edit,
   index: number,
   profile: Profile,
   missing: number | undefined,
 ): string {
+  const { fill } = settings;
+  const { name, descriptor } = input.columns[index];
+  if (descriptor && declaredColumns(settings)?.some((column) => column.name === name && column.descriptor))
+    return descriptor;
   const derived = profile.descriptor(missing ?? (typeof fill === "number" ? fill : undefined));
   const [, letters, width, rest] = /^(\D+)(\d+)(.*)$/.exec(derived) ?? [];
   // An integer after a format's last field keeps the room that it had, less the blank before it.

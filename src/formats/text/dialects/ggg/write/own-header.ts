@@ -57,6 +57,9 @@ export function underOwnHeader(edit: Edit, model: Header): OutputPlan {
       // A format that the old names implied must now be stated.
       if (isRenamed && model.layout === "fixed" && format === undefined && readBack(lines)?.format !== model.format)
         lines = stating(model.format);
+      // Some names are known only by their spelling, and must now be counted.
+      if (isRenamed && !sameNames(readBack(lines)?.names ?? [], names))
+        lines = mendedHeader(original, { names, missing, format, counts, ownLines }, units, target.log);
       const hasNewNames = isRenamed || !hasModelsColumns;
       const isChanged =
         hasNewNames || settings.format !== undefined || settings.missing !== undefined || ownLines.length > 0;
@@ -68,7 +71,7 @@ export function underOwnHeader(edit: Edit, model: Header): OutputPlan {
     },
     // Rows alone are no file of GGG's.
     review:
-      settings.header === false
+      settings.header === false && !settings.isAppended
         ? undefined
         : type && ((batch, rowsBefore, isKept) => review.rows(batch, { ...model, names }, rowsBefore, isKept)),
   };
