@@ -131,11 +131,11 @@ test("a handler can still answer 400 after a bad option or a bad upload", async 
   };
   expect([
     await post("xls", "x\n1\n"),
-    await post("fixed", `${longVav(100)}oops\n${longVav(1000)}`),
+    await post("fixed", ""),
     await post("csv", "x\n1\n"),
   ]).toEqual([
     [400, "BAD_OPTION"],
-    [400, "SHORT_ROW"],
+    [400, "EMPTY"],
     [200, "x\n1\n"],
   ]);
   server.close().closeAllConnections();

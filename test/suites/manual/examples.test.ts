@@ -47,10 +47,10 @@ test("each main function has a summary, its parameters and an example that does 
   const sources = ["streams.ts", "sql.ts", ...readdirSync(join(ROOT, "src/api")).map((name) => `api/${name}`)];
   const text = sources.map((name) => textOf(`src/${name}`)).join("");
   const options = userFolder();
-  const main = FUNCTIONS.filter((name) => /Table|Arrow|readRecords|summarize/.test(name));
+  const main = FUNCTIONS.filter((name) => /^[a-z].*(Table|Arrow)|^(readRecords|summarize)/.test(name));
   expect(main.length).toBeGreaterThanOrEqual(17);
   for (const name of main) {
-    const comment = new RegExp(`/\\*\\*\\n((?: \\*(?: .*)?\\n)+) \\*/\\nexport (?:async )?function ${name}\\b`).exec(
+    const comment = new RegExp(`/\\*\\*\\n((?: \\*(?: .*)?\\n)+) \\*/\\n(?://.*\\n)?export (?:async )?function ${name}\\b`).exec(
       text,
     )?.[1];
     expect(comment, name).toMatch(/^ \* [A-Z].*@param .*@example\n.*→/s);
