@@ -1,20 +1,22 @@
 /** Adds rows to a table that exists. The file is written anew beside itself, so it gets all of them or none. */
 
 import type { Batch } from "../core/batch.js";
-import { asciiBytes, byteString, LF } from "../core/bytes/ascii.js";
-import { decodeText, legacyBytes } from "../core/bytes/text.js";
-import { indexesOf, namesOf } from "../core/column.js";
+import { byteString, joinBytes, LF } from "../core/bytes/ascii.js";
+import { indexesOf, namesOf, sameNames } from "../core/column.js";
 import { FortableError } from "../core/errors.js";
 import { isCsvHeader } from "../core/header.js";
 import type { Schema } from "../core/schema.js";
 import type { BatchOptions, BatchStream } from "../core/source.js";
 import { Warnings } from "../core/warnings.js";
 import { chunksAt, type Destination, isPath, type RandomAccess } from "../formats/bytes.js";
+import { hasDecimalCommas } from "../formats/csv/edit.js";
 import type { Writer } from "../formats/file-format.js";
 import { randomAccessTo } from "../formats/host.js";
 import type { LineEncoding } from "../formats/text/decode/plain-text.js";
 import { RowDecoder } from "../formats/text/decode/row-decoder.js";
 import { furtherRows } from "../formats/text/encode/further-rows.js";
+import { layoutOfText } from "../formats/text/encode/kept-text.js";
+import { hasCrLf, lineSpeller } from "../formats/text/encode/line-ends.js";
 import { namesOffered, refuseSurplus } from "../formats/text/encode/selection.js";
 import { textWriter } from "../formats/text/encode/table-encoder.js";
 import { copyLines } from "../formats/text/filter/copy-lines.js";
@@ -27,6 +29,7 @@ import { encodeRows, encodeTable, type TableOfRows } from "./encode.js";
 import { converting, type GatherSettings } from "./gather.js";
 import { host } from "./host.js";
 import { openInput } from "./open.js";
+import { warnNow } from "./slips.js";
 import { openBytes, sourceOfFile } from "./source.js";
 import { queried, type TableStream } from "./stream.js";
 
@@ -42,7 +45,8 @@ export function refuseAppend({ append }: WriteSettings): void {
 export function appendRows(destination: Destination, rowsFor: RowsFor, settings: GatherSettings): Promise<void> {
   if (!isPath(destination) || !host.inTurn) refuseAppend(settings);
   const path = destination as string | URL;
-  const work = (): Promise<void> => writeChunksTo(path, appended(path, rowsFor, settings), settings);
+  const work = (): Promise<void> =>
+    writeChunksTo(path, appended(path, rowsFor, settings), { ...settings, stamp: host.stampOf?.(path) });
   return host.inTurn?.(path, work) ?? work();
 }
 
@@ -55,6 +59,9 @@ async function* appended(
     const to = settings.to ?? writerOfPath(String(path))?.name;
     return yield* encodeRows(await rowsFor(settings.like), { ...settings, to }, path);
   }
+  const own = (["format", "missing", "as"] as const).find((name) => settings[name] !== undefined);
+  if (own) throw new FortableError("BAD_OPTION", `appended rows take the file's own layout, so ${own} cannot be given`);
+
   const bytes = await openBytes(path, {});
   const file = await randomAccessTo(bytes);
   let old: TableStream | undefined;
@@ -70,14 +77,14 @@ async function* appended(
     // netCDF output makes such a time again.
     const columns = old.columns.filter(({ isAdded }) => !(isAdded && to === "netcdf"));
     const like: Model = { header: old.header, columns, source: bytes.name };
-    const own = { ...settings, to, like, names: undefined, as: undefined, format: undefined };
+    const alike = { ...settings, to, like, names: undefined };
     const rows = await rowsFor(like);
     refuseSurplus(
       namesOffered(rows, settings).filter((name) => name !== MARKER_COLUMN && (settings.names?.includes(name) ?? true)),
       namesOf(old.columns),
     );
-    if (opened.saved || to === "ndjson") yield* withFurtherLines(file, old, opened.saved, rows, own, path);
-    else yield* encodeTable(bothTables(old, like, rows), own, path);
+    if (opened.saved || to === "ndjson") yield* withFurtherLines(file, old, opened.saved, rows, alike, path);
+    else yield* encodeTable(bothTables(old, like, rows), alike, path);
   } finally {
     await old?.close();
     await file.close();
@@ -97,6 +104,8 @@ function outputNameOf({ kind, layout, contents, log }: TableStream, start: strin
   const { header } = layout;
   if (header.layout === "blocks" || header.layout === "aligned")
     refuse("a table of blocks, or one with blank cells under its names");
+  if (header.separator === "||") refuse("a table in a box");
+  if (layout.diagnostics.some(({ code }) => code === "LAYOUT_DOUBT")) refuse("a table whose layout is in doubt");
   if (isCsvHeader(header)) return header.separator === "\t" ? "tsv" : "csv";
   return header.dialect === "icartt" || header.dialect === "ames" ? header.dialect : "fixed";
 }
@@ -130,9 +139,14 @@ async function* withFurtherLines(
     });
   let oldRows = 0;
   for await (const { numRows } of old.batches({ borrow: true })) oldRows += numRows;
-  const start = byteString(await file.read(0, Math.min(file.size, 2 ** 16)));
+  const miscount = old.log.list.find(({ code }) => code === "ROW_COUNT");
+  if (miscount) {
+    const reason = `${miscount.places[0].message}; the count now follows the rows`;
+    warnNow(settings, [{ code: "ROW_COUNT", reason, source: old.log.source }]);
+  }
+  const start = await file.read(0, Math.min(file.size, 2 ** 16));
   const respell = lineSpeller(
-    /^[^\n]*\r\n/.test(start),
+    hasCrLf(start),
     settings.to === "csv" || settings.to === "tsv" ? layout?.header.encoding : undefined,
   );
   const reader =
@@ -140,19 +154,23 @@ async function* withFurtherLines(
     new RowDecoder(layout, { keepText: false }, { indexes: [...layout.columns.keys()] }, new Warnings(undefined));
   const spool = host.openSpool<Uint8Array>(path);
   try {
-    const lines = { ...settings, header: false, isAppended: true, separator: delimiterOf(layout) };
+    const lines = { ...settings, header: false, isAppended: true, ...csvFormOf(layout) };
+    // A small file's layout is guessed from its new rows too.
+    let sample = layout && start.length === file.size && start.at(-1) === LF ? start : undefined;
     for await (const chunk of encodeTable(rows, lines, path, layout && writerForLayout(layout))) {
       const spelled = respell(chunk);
       readsBack(reader, spelled, false);
+      if (sample && layout && spelled.length > 0) refuseOtherLayout(layout, joinBytes([sample, spelled]));
+      if (spelled.length > 0) sample = undefined;
       await spool.add(spelled, spelled.length);
     }
     readsBack(reader, new Uint8Array(0), true);
     const plan = new LinePlan();
     const { liveRows = 0, commentedRows = 0 } = reader?.progress ?? {};
     const count = layout?.statedRows;
-    const isMiscounted = old.log.list.some(({ code }) => code === "ROW_COUNT");
+
     if (count)
-      plan.counts.set(count.line, { ...count, rows: (isMiscounted ? oldRows : count.rows) + liveRows + commentedRows });
+      plan.counts.set(count.line, { ...count, rows: (miscount ? oldRows : count.rows) + liveRows + commentedRows });
     yield* count ? copyLines(file, saved, plan) : chunksAt(file);
     if ((await file.read(file.size - 1, 1))[0] !== LF) yield respell(Uint8Array.of(LF));
     yield* spool.replay();
@@ -161,10 +179,19 @@ async function* withFurtherLines(
   }
 }
 
-function delimiterOf(layout: Layout | undefined): WriteSettings["separator"] {
-  return layout && isCsvHeader(layout.header)
-    ? (layout.header.separator?.[0] as WriteSettings["separator"])
-    : undefined;
+function csvFormOf(layout: Layout | undefined): Pick<WriteSettings, "separator" | "decimalComma"> {
+  if (!layout || !isCsvHeader(layout.header)) return {};
+  return {
+    separator: layout.header.separator?.[0] as WriteSettings["separator"],
+    decimalComma: hasDecimalCommas(layout),
+  };
+}
+
+function refuseOtherLayout({ header, rows }: Layout, bytes: Uint8Array): void {
+  const found = layoutOfText(bytes);
+  const placesOf = (own: Layout["rows"]): string => (own.kind === "fixed" ? String(own.spans.length) : own.kind);
+  if (found && sameNames(found.header.names, header.names) && placesOf(found.rows) === placesOf(rows)) return;
+  throw new FortableError("DOES_NOT_FIT", "with the new rows, this file would no longer be read as it is now");
 }
 
 /** Undefined where the file's own kind of writer lays its rows out. */
@@ -183,14 +210,4 @@ function readsBack(reader: RowDecoder | undefined, bytes: Uint8Array, isLast: bo
       text: error.text,
     });
   }
-}
-
-/** Gives whole lines the file's own line ends and, where they are UTF-8 and it is not, its encoding. */
-function lineSpeller(hasCrLf: boolean, encoding: string | undefined): (lines: Uint8Array) => Uint8Array {
-  return (lines) => {
-    const encoded = (encoding && legacyBytes(decodeText(lines), encoding)) || lines;
-    if (!hasCrLf) return encoded;
-    // A line break between quotes is part of a value.
-    return asciiBytes(byteString(encoded).replace(/("[^"]*")|\n/g, (_, quoted) => quoted ?? "\r\n"));
-  };
 }

@@ -77,7 +77,7 @@ export async function checkInput(
   const settings: ReadSettings = {
     ...options,
     onError: "null",
-    keepText: undefined,
+    keepText: true,
     strict: false,
     onWarning,
     placesKept: Math.max(maxProblems, 1),

@@ -3,6 +3,7 @@ import { isCsvHeader } from "../core/header.js";
 import type { OpenedTable } from "../formats/file-format.js";
 import type { InputOptions, ReadSettings } from "../formats/read-options.js";
 import { type DiffOptions, diffStreams, type TableDiff } from "../steps/diff/diff.js";
+import { heedNow } from "./node-sources.js";
 import { type AnyTable, canReopenTable, type Opener, openAny } from "./open.js";
 import { DIFF_OPTIONS } from "./options.js";
 import { heard, warnOfUnknown } from "./slips.js";
@@ -21,6 +22,7 @@ import { queried } from "./stream.js";
  */
 export function diffTables(a: AnyTable, b: AnyTable, options: InputOptions & DiffOptions = {}): Promise<TableDiff> {
   warnOfUnknown(options, DIFF_OPTIONS);
+  heedNow([a, b]);
   return diffInputs([a, b], heard(options));
 }
 

@@ -2,12 +2,13 @@
 
 import type { Batch } from "../core/batch.js";
 import type { Column } from "../core/column.js";
-import { FortableError } from "../core/errors.js";
+import { FortableError, type Warning } from "../core/errors.js";
 import type { BatchOptions } from "../core/source.js";
 import { isTable, schemaOf, type Table } from "../core/table.js";
 import { Warnings } from "../core/warnings.js";
 import type { TableToWrite, Writer } from "../formats/file-format.js";
 import {
+  CSV_OPTIONS,
   checkWriteOptions,
   declaredColumns,
   LAYOUT_OPTIONS,
@@ -34,17 +35,28 @@ export function writerFor(settings: WriteSettings): Writer {
   const writer = writerNamed(settings.to);
   const misplaced = LAYOUT_OPTIONS.find((name) => settings[name] !== undefined && !writer.takes.includes(name));
   if (misplaced) throw new FortableError("BAD_OPTION", `${misplaced} is for fixed-width output, not ${writer.name}`);
+  const forCsv = /^[ct]sv$/.test(writer.name) ? undefined : CSV_OPTIONS.find((name) => settings[name]);
+  if (forCsv) throw new FortableError("BAD_OPTION", `${forCsv} is for CSV, not ${writer.name}`);
   return writer;
 }
 
 /** A table on its way to a writer, with what lets go of its source. */
-export type TableOfRows = (TableToWrite | Gathered) & { source?: string; close?(): Promise<unknown> };
+export type TableOfRows = (TableToWrite | Gathered) & {
+  source?: string;
+  close?(): Promise<unknown>;
+  warnings?(): Warning[];
+};
 
 export async function tableOfRows(rows: AnyRows, settings: GatherSettings): Promise<TableOfRows> {
   if (!isTable(rows) && !isReader(rows)) return gatherStream(rows, settings);
   const own: TableOfRows = isTable(rows)
     ? { ...schemaOf(rows), batches: () => streamed(rows.batches) }
-    : { ...schemaOf(rows), batches: (options) => wholeBatches(rows, options), close: () => rows.close() };
+    : {
+        ...schemaOf(rows),
+        batches: (options) => wholeBatches(rows, options),
+        close: () => rows.close(),
+        warnings: () => rows.warnings,
+      };
   const declared = declaredColumns(settings);
   return { ...own, ...(declared && withDeclared(own, declared)), source: rows.source };
 }
@@ -80,7 +92,7 @@ export async function* encodeRows(
 }
 
 export async function* encodeTable(
-  table: TableToWrite & { source?: string; close?(): Promise<unknown> },
+  table: TableToWrite & Pick<TableOfRows, "source" | "close" | "warnings">,
   settings: WriteSettings,
   destination?: unknown,
   writer?: Writer,
@@ -91,6 +103,7 @@ export async function* encodeTable(
       log.failIfStrict();
       yield chunk;
     }
+    if (settings.strict) log.absorb(table.warnings?.() ?? []);
     log.failIfStrict();
     log.tell();
   } finally {

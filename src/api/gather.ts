@@ -22,7 +22,7 @@ import { Gatherer, integerKeysOf } from "../records/gather.js";
 import { originOf } from "../records/origin.js";
 import type { Shape } from "../records/shape.js";
 import { columnsOfParser } from "./parsing.js";
-import { columnsBehind, refuseCutShort } from "./reader.js";
+import { columnsBehind, refuseCutShort, refuseInterrupted } from "./reader.js";
 import { warnNow } from "./slips.js";
 
 export type GatherSettings = WriteSettings & { shape?: Shape };
@@ -47,6 +47,10 @@ export function gathererFor(first: unknown, options: GatherSettings, behind?: re
     warnNow(options, [
       { code: "COLUMN_ORDER", reason, hint: advice`give the order with ${option("names")} or ${option("columns")}` },
     ]);
+  }
+  if (first === undefined && !names && !origin && !options.shape) {
+    const hint = advice`for a file that has its columns all the same, give ${option("columns")}, such as () => parser.columns`;
+    warnNow(options, [{ code: "LEFT_OUT", reason: "there are no rows, and so no columns to write", hint }]);
   }
   return new Gatherer(first, {
     names,
@@ -107,6 +111,7 @@ export async function gatherStream(
   const close = async (): Promise<unknown> => iterator.return?.();
   try {
     let step = await iterator.next();
+    const origin = originOf(step.value);
     const gatherer = gathererFor(
       step.done ? undefined : step.value,
       options,
@@ -121,6 +126,7 @@ export async function gatherStream(
         step = "then" in next ? await next : next;
       }
       refuseCutShort(rows);
+      if (origin) refuseInterrupted(origin.columns);
       yield gatherer.flush();
     }
     return { ...gatheredBy(gatherer, options, batches), close };

@@ -17,6 +17,7 @@ import { matchesPattern } from "../steps/select.js";
 import { asksFor, namesUsed, stepsOf, withoutSteps } from "../steps/steps.js";
 import { asksForTime, TIME, type TimeOptions } from "../steps/time/recipe.js";
 import { host } from "./host.js";
+import { heedNow } from "./node-sources.js";
 import { type AnyTable, canReopenTable, type Opener, openAny, openSmallFile } from "./open.js";
 import { CONCAT_OPTIONS } from "./options.js";
 import {
@@ -64,6 +65,7 @@ export async function concatTables<const S extends AnyShape = undefined, Validat
   options: JoinOptions<S, Validator> = {},
 ): Promise<TableReader<RecordOf<S, Validator>>> {
   const slips = warnOfUnknown(options, TYPING_OPTIONS, CONCAT_OPTIONS);
+  if (Array.isArray(sources)) heedNow(sources);
   const joined = await openConcatenated(sources, options);
   return readerOf(await typedStream(joined, afterConcat(options), slips), options.signal);
 }

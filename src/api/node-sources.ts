@@ -17,13 +17,25 @@ interface ServerRequest {
 }
 
 export function nodeSource(source: object, chunkSize: number): ByteSource | undefined {
-  if ("question" in source && "on" in source) return sourceOfLines(source as unknown as Readline);
+  if (isReadline(source)) return heeded.get(source) ?? sourceOfLines(source);
   if ("fd" in source && "readFile" in source)
     return sourceOfChunks(chunksOfHandle(source as unknown as ReadableFileHandle, chunkSize));
   // To destroy a server's request would close its socket, and the handler could not answer.
   if ("httpVersion" in source && (source as { method?: unknown }).method && "iterator" in source)
     return sourceOfChunks((source as ServerRequest).iterator({ destroyOnReturn: false }));
   return undefined;
+}
+
+function isReadline(source: unknown): source is Readline {
+  return typeof source === "object" && source !== null && "prompt" in source && "on" in source && "input" in source;
+}
+
+const heeded = new WeakMap<object, ByteSource>();
+
+/** A readline interface gives its lines to nobody while it waits for its turn, unless it is listened to at once. */
+export function heedNow(sources: readonly unknown[]): void {
+  for (const source of sources)
+    if (isReadline(source) && !heeded.has(source)) heeded.set(source, sourceOfLines(source));
 }
 
 async function* chunksOfHandle(handle: ReadableFileHandle, chunkSize: number): AsyncGenerator<Uint8Array, void> {

@@ -4,6 +4,7 @@ import type { Batch } from "../core/batch.js";
 import type { Row, Table } from "../core/table.js";
 import { type Bytes, bytesOf, type Source } from "../formats/bytes.js";
 import type { ReadSettings } from "../formats/read-options.js";
+import { TEXT_KEPT_BY_DEFAULT } from "../formats/read-options.js";
 import type { RecordOf } from "../records/typed.js";
 import { Query } from "../steps/query.js";
 import { openInput, openInputSync } from "./open.js";
@@ -106,7 +107,14 @@ export async function readTable<const S extends AnyShape = undefined, Validator 
 ): Promise<Table<RecordOf<S, Validator>>> {
   const { stream, typer } = await openTyped(source, { ...options, minBlockBytes: WHOLE_TABLE_BLOCK });
   const batches: Batch[] = [];
-  for await (const batch of stream.batches()) batches.push(batch);
+  let room = options.keepText ? Infinity : TEXT_KEPT_BY_DEFAULT;
+  for await (const batch of stream.batches()) {
+    batches.push(batch);
+    // A stream or a packed file turns out too large for its text to be kept.
+    const hadRoom = room >= 0;
+    room -= batch.text?.values.length ?? 0;
+    for (const held of room >= 0 ? [] : hadRoom ? batches : [batch]) held.text = undefined;
+  }
   return tableOf(stream, batches, stream.log, typer);
 }
 

@@ -143,8 +143,20 @@ export function columnsBehind(rows: object): readonly Column[] | undefined {
 /** A reader ends quietly when it is closed. Whoever needs all of its rows must not take that for their end. */
 export function refuseCutShort(rows: object): void {
   const { stream } = streams.get(rows) ?? {};
-  if (!stream?.isCutShort) return;
-  throw new FortableError("IO", "the reader was closed before its last row", {
+  if (stream?.isCutShort) throw closedEarly(stream);
+}
+
+/** By their columns: the streams that were closed under a loop, which did not leave of its own accord. */
+const interrupted = new WeakMap<readonly Column[], TableStream>();
+
+/** For records that have come through a program's own stages. */
+export function refuseInterrupted(columns: readonly Column[]): void {
+  const stream = interrupted.get(columns);
+  if (stream) throw closedEarly(stream);
+}
+
+function closedEarly(stream: TableStream): FortableError {
+  return new FortableError("IO", "the reader was closed before its last row", {
     source: stream.log.source,
     hint: "await the work that uses it before you close it",
   });
@@ -169,10 +181,12 @@ export function readerOf<Item>(typed: TypedStream, signal: AbortSignal | undefin
     for await (const run of runs) {
       for (const item of run) {
         signal?.throwIfAborted();
-        if (stream.isClosed) return;
+        if (stream.isClosed) break;
         yield item;
       }
+      if (stream.isClosed) break;
     }
+    if (stream.isCutShort) interrupted.set(stream.columns, stream);
   }
   // A generator that has not started would return without running its `finally`.
   function closing<One>(generator: AsyncGenerator<One, void>): AsyncGenerator<One, void> {

@@ -85,10 +85,11 @@ async function outcomeOf(
 
 /** `pa.vav` gives `pa.csv`, or `pa.vav.csv` beside a `pa.vsw`. A folder's files keep their places in it. */
 function jobsFor(given: readonly string[], folder: string, extension: string | undefined, flags: OutputFlags): Job[] {
+  const real = (name: string): string => (fs.existsSync(name) ? fs.realpathSync(name) : path.resolve(name));
+  const isBelow = (inner: string, outer: string): boolean => real(inner).startsWith(real(outer) + path.sep);
+  // Outputs that lie within an input folder are those of an earlier run.
   const isWritten = (input: string, root: string): boolean =>
-    !root.includes("*") &&
-    path.resolve(root) !== path.resolve(folder) &&
-    path.resolve(input).startsWith(path.resolve(folder) + path.sep);
+    !root.includes("*") && isBelow(folder, root) && isBelow(input, folder);
   const nameIn = (root: string, input: string): string =>
     root.includes("*") ? path.basename(input) : path.relative(root, input);
   const inputs = given.flatMap(
@@ -104,10 +105,10 @@ function jobsFor(given: readonly string[], folder: string, extension: string | u
       output: path.join(folder, extension ? `${name.replace(/\.gz$/i, "").replace(strip, "")}.${extension}` : name),
     }));
   const clashIn = (jobs: Job[]): Job | undefined => {
-    const owners = new Map(jobs.map(({ input }) => [path.resolve(input), input]));
+    const owners = new Map(jobs.map(({ input }) => [real(input), input]));
     return jobs.find(({ input, output }) => {
-      const owner = owners.get(path.resolve(output));
-      owners.set(path.resolve(output), "");
+      const owner = owners.get(real(output));
+      owners.set(real(output), "");
       return owner !== undefined && owner !== input;
     });
   };

@@ -1,14 +1,16 @@
 /** The command's inputs, as sources for the library. */
 
-import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterConcat, openConcatenated } from "../api/join.js";
+import { warnNow } from "../api/slips.js";
 import type { TableStream } from "../api/stream.js";
 import { queried } from "../api/stream.js";
 import { FortableError, plural } from "../core/errors.js";
 import { type WarningOptions, Warnings } from "../core/warnings.js";
 import type { Source } from "../formats/bytes.js";
+import { extensionOf } from "../formats/paths.js";
 import type { ReadSettings } from "../formats/read-options.js";
+import { stampOf } from "../hosts/node/file-source.js";
 import { filesIn } from "../hosts/node/folders.js";
 import type { StepMaker } from "../steps/steps.js";
 import { openAsking } from "./ask-format.js";
@@ -49,14 +51,35 @@ export function listed(path: string, { strict }: WarningOptions): string[] | und
   return listing?.files;
 }
 
-/** With the files of each folder and pattern in its place, but for an output that lies among them. */
-export function inputsOf(paths: readonly string[], flags: WarningOptions & { output?: string }): string[] {
-  const { output } = flags;
-  const isOutput = (file: string): boolean => output !== undefined && resolve(file) === resolve(output);
-  // A pattern stands for what a shell would make of it.
-  return paths.flatMap(
-    (path) => listed(path, flags)?.filter((file) => path.includes("*") || !isOutput(file)) ?? [path],
-  );
+/** With the files of each folder and pattern in its place. A pattern stands for what a shell would make of it. */
+export function inputsOf(
+  paths: readonly string[],
+  flags: WarningOptions & { output?: string; force?: boolean },
+): string[] {
+  return paths.flatMap((path) => {
+    const files = listed(path, flags);
+    return files && !path.includes("*") ? withoutOutput(files, flags) : (files ?? [path]);
+  });
+}
+
+/** An output in a folder of other kinds of file is that of an earlier run. Among its own kind it may well be an input. */
+function withoutOutput(
+  files: string[],
+  { output, force, strict }: WarningOptions & { output?: string; force?: boolean },
+): string[] {
+  const stamp = output === undefined ? undefined : stampOf(output);
+  const others = stamp === undefined ? files : files.filter((file) => stampOf(file) !== stamp);
+  if (output === undefined || others.length === files.length || force) return others;
+  if (others.length === 0 || others.some((file) => extensionOf(file) === extensionOf(output))) {
+    const hint = "give -o a name outside the folder, or leave this file out and replace it with --force";
+    throw new FortableError("BAD_OPTION", "the output is a file of the input folder, and would be replaced unread", {
+      source: output,
+      hint,
+    });
+  }
+  const reason = "this file of the input folder is the output, so it is replaced and not read";
+  warnNow({ onWarning: reportWarning, strict }, [{ code: "LEFT_OUT", reason, source: output }]);
+  return others;
 }
 
 /** For a command that takes one file here, which a pattern may name. */

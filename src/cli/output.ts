@@ -5,6 +5,8 @@ import { decodeText, utf8Bytes } from "../core/bytes/text.js";
 import { FortableError, printable } from "../core/errors.js";
 import { extensionOf } from "../formats/paths.js";
 
+export const OUT_SEPARATORS = { commas: ",", semicolons: ";", tabs: "\t", bars: "|" } as const;
+
 export function destinationOf(output: string | undefined): string {
   return output === undefined || output === "-" ? "/dev/stdout" : output;
 }

@@ -6,6 +6,7 @@ import { WRITERS } from "../formats/writers.js";
 import { MERGE_OPTIONS, RESAMPLE_OPTIONS, SORT_OPTIONS } from "../sql/options.js";
 import { stepOptions } from "../steps/steps.js";
 import { commaList, flagsOf, readFlags, wholeNumber } from "./flags.js";
+import { OUT_SEPARATORS } from "./output.js";
 import { say } from "./terminal.js";
 
 /** The read flags that a command has no use for. */
@@ -51,6 +52,8 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
   const fixed = (flags: string, description: string): Option =>
     new Option(flags, description).helpGroup("Fixed-width output:");
 
+  const csv = (flags: string, description: string): Option => new Option(flags, description).helpGroup("CSV output:");
+
   const outputOptions = (): Option[] => [
     new Option("-o, --output <file>", "where to write; a name ending in .gz is compressed"),
     new Option("--to <kind>", "what to write; by default what -o ends in, else csv").choices(
@@ -58,6 +61,10 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
     ),
     new Option("--append", "add the rows to the table in the -o file, in its own layout"),
     new Option("--force", "replace the input even where the output lacks some of it"),
+    csv("--out-separator <name>", "what parts the cells").choices(Object.keys(OUT_SEPARATORS)),
+    csv("--out-decimal-comma", "write 1,5 for 1.5, with semicolons between the cells"),
+    csv("--bom", "start with the mark by which Excel knows UTF-8"),
+    csv("--units-in-names", "write names such as P (mbar)"),
     fixed("--like <file>", "take the header, format and columns from this file"),
     fixed("--as <kind>", "write this kind of GGG file, with no model").choices(["runlog", "sunrun", "postproc"]),
     fixed("--out-format <format>", "the rows' Fortran format"),

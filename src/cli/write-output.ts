@@ -3,11 +3,9 @@ import { encodeTable, type TableOfRows } from "../api/encode.js";
 import { openInput } from "../api/open.js";
 import type { TableStream } from "../api/stream.js";
 import { orClosed } from "../api/stream.js";
-import type { Batch } from "../core/batch.js";
 import { namesOf } from "../core/column.js";
-import { FortableError, plural, quoteAll } from "../core/errors.js";
+import { FortableError } from "../core/errors.js";
 import { option } from "../core/hint.js";
-import type { BatchOptions } from "../core/source.js";
 import type { Writer } from "../formats/file-format.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { expectedTypes } from "../formats/text/encode/pairing.js";
@@ -15,13 +13,15 @@ import type { OutputName, WriteSettings } from "../formats/write-options.js";
 import { likeOf } from "../formats/write-options.js";
 import { WRITERS, writerNamed, writerOfPath } from "../formats/writers.js";
 import { isNumber, numberOf } from "../fortran/numbers/words.js";
-import { sizeOf } from "../hosts/node/file-source.js";
+import { sizeOf, stampOf } from "../hosts/node/file-source.js";
 import { writeTo } from "../hosts/node/write-file.js";
 import { missingOption } from "../steps/missing.js";
 import { reshapes } from "../steps/steps.js";
+import { statedUnits } from "../steps/unit.js";
 import { settingsOf } from "./flags.js";
+import { refuseLoss, refusingComments, unreadParts, writerOfOwnForm } from "./in-place.js";
 import { sourceOf } from "./input.js";
-import { destinationOf, isAmong, refuseUnwritten, shownSafely } from "./output.js";
+import { destinationOf, isAmong, OUT_SEPARATORS, refuseUnwritten, shownSafely } from "./output.js";
 import { isTerminal, STDOUT } from "./terminal.js";
 
 /** The output flags, which every command that gives a table shares. */
@@ -36,6 +36,10 @@ export interface OutputFlags extends ReadSettings {
   fill?: string;
   overflow?: "fail" | "stars";
   rowsOnly?: boolean;
+  outSeparator?: keyof typeof OUT_SEPARATORS;
+  outDecimalComma?: boolean;
+  bom?: boolean;
+  unitsInNames?: boolean;
   force?: boolean;
   append?: boolean;
   outDir?: string;
@@ -67,7 +71,13 @@ export async function prepareOutput(paths: readonly string[], flags: OutputFlags
     throw new FortableError("BAD_OPTION", "--append needs a file: give it with -o");
   const like = flags.like ?? (flags.append && sizeOf(destination) ? destination : undefined);
   const fixed = writer.isTextTable ? await fixedOptions({ ...flags, like }) : undefined;
-  const onLoss = !flags.force && !flags.append && isAmong(destination, paths) ? refuseLoss : undefined;
+  const csv = csvOptions(flags, to);
+  const isInPlace = !flags.append && isAmong(destination, paths);
+  const stamp = isInPlace ? stampOf(destination) : undefined;
+  const onLoss = isInPlace && !flags.force ? refuseLoss : undefined;
+  const mayKeepForm =
+    isInPlace && !writer.isBinary && !asksForFixed(flags) && !csv && (flags.to === undefined || /^[ct]sv$/.test(to));
+  const ownForm = mayKeepForm && !/json/.test(to) ? await writerOfOwnForm(destination, settingsOf(flags)) : undefined;
   // Otherwise it is not yet known which column goes with which of a format's fields.
   const isPlain = !reshapes({ ...flags, columns: undefined }) && !flags.columns?.join().includes("*");
   const hasOwnModel = flags.like === undefined || to !== "fixed" || isAmong(flags.like, paths);
@@ -76,7 +86,12 @@ export async function prepareOutput(paths: readonly string[], flags: OutputFlags
     ...flags,
     ...settingsOf(flags),
     // Under another model or format, no cell keeps its text.
-    keepText: !!writer.readWith?.keepText && hasOwnModel && flags.as === undefined && flags.outFormat === undefined,
+    keepText:
+      !!(ownForm ?? writer).readWith?.keepText &&
+      hasOwnModel &&
+      flags.as === undefined &&
+      flags.outFormat === undefined,
+    keepsCsvText: ownForm !== undefined,
     expectedTypes:
       fixed &&
       ((names: string[]) =>
@@ -84,9 +99,7 @@ export async function prepareOutput(paths: readonly string[], flags: OutputFlags
     onLoss,
   };
   async function write(stream: TableStream): Promise<void> {
-    const leftOut = flags.columns ? [] : (stream.contents?.leftOut ?? []);
-    if (leftOut.length > 0)
-      await orClosed(stream, () => onLoss?.(`${plural(leftOut.length, "variable")} (${quoteAll(leftOut)})`));
+    for (const part of unreadParts(stream, flags)) await orClosed(stream, () => onLoss?.(part));
     const writing = {
       to,
       escapeFormulas: flags.escapeFormulas,
@@ -95,9 +108,16 @@ export async function prepareOutput(paths: readonly string[], flags: OutputFlags
       hintsAs: "flags" as const,
       strict: flags.strict,
       onLoss,
+      isInPlace,
+      isFiltered: flags.where !== undefined,
+      statedUnits: [...statedUnits(settings).keys()].map((name) => settings.rename?.[name] ?? name),
+      ...csv,
       ...(fixed && completed(fixed, stream, flags, writer)),
     };
-    const table = { ...(onLoss && !writer.isTextTable ? refusingComments(stream) : stream), source: stream.log.source };
+    const table = {
+      ...(onLoss && !(ownForm ?? writer).isTextTable ? refusingComments(stream) : stream),
+      source: stream.log.source,
+    };
     if (flags.append) {
       const rowsFor = async (): Promise<TableOfRows> => table;
       return appendRows(destination, rowsFor, {
@@ -106,26 +126,22 @@ export async function prepareOutput(paths: readonly string[], flags: OutputFlags
         append: true,
       }).finally(stream.close);
     }
-    const chunks = encodeTable(table, writing, destination);
-    await writeTo(destination, fixed && forTerminal ? shownSafely(chunks) : chunks);
+    const chunks = encodeTable(table, writing, destination, ownForm);
+    await writeTo(destination, fixed && forTerminal ? shownSafely(chunks) : chunks, { stamp });
   }
   return { settings, isTerminal: forTerminal, write };
 }
 
-function refuseLoss(what: string): never {
-  const hint = "give -o another name, or replace the input all the same with --force";
-  throw new FortableError("BAD_OPTION", `the output would replace its input, and lack ${what}`, { hint });
-}
-
-/** Only a text table has a place for commented rows. */
-function refusingComments(stream: TableStream): TableStream {
-  async function* batches(options?: BatchOptions): AsyncGenerator<Batch, void> {
-    for await (const batch of stream.batches(options)) {
-      if (batch.comments?.some(({ isRow }) => !isRow)) refuseLoss("its commented rows, which --markers keeps");
-      yield batch;
-    }
-  }
-  return { ...stream, batches };
+/** Undefined where no flag says how CSV is to be written. */
+function csvOptions(
+  { outSeparator, outDecimalComma, bom, unitsInNames }: OutputFlags,
+  to: OutputName,
+): WriteSettings | undefined {
+  const given = Object.entries({ outSeparator, outDecimalComma, bom, unitsInNames }).find(([, value]) => value)?.[0];
+  if (given === undefined) return undefined;
+  if (to !== "csv" && (to !== "tsv" || outSeparator))
+    throw new FortableError("BAD_OPTION", `${option(given).flags} is for CSV, not ${to}`);
+  return { separator: outSeparator && OUT_SEPARATORS[outSeparator], decimalComma: outDecimalComma, bom, unitsInNames };
 }
 
 /** The flags that lay out text, each with the writer's option that it gives. Every text table takes those with none. */
@@ -191,6 +207,7 @@ function completed(options: WriteSettings, stream: TableStream, flags: OutputFla
     ...options,
     names: isPicked ? namesOf(stream.columns) : undefined,
     // What --missing made null would otherwise come out as asterisks.
-    missing: model?.missing.length || !takes.includes("missing") ? undefined : missingOption(flags).numbers[0],
+    missing:
+      model?.missing.length || flags.append || !takes.includes("missing") ? undefined : missingOption(flags).numbers[0],
   };
 }

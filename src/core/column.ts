@@ -26,6 +26,8 @@ export interface Column {
   isTime?: true;
   /** For fortable's writer: set on a time that netCDF output added, which fixed-width output leaves out again. */
   isAdded?: true;
+  /** For fortable's writer: set where `set` has worked the values out, so that they are no longer the file's. */
+  isComputed?: true;
   /** What the file says that the column holds. */
   description?: string;
   /** Set on reals that were stored in single precision. A condition rounds its numbers likewise to compare them. */

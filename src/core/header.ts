@@ -67,6 +67,10 @@ export interface Header {
   flushLeft?: boolean;
   /** For fortable's writer: how these lines fail to speak for all the rows: where files were joined, or a `field` has another unit now. */
   mismatches?: { source?: string; line?: number; field?: string; reason: string }[];
+  /** For fortable's writer: set where rows come from files with other missing values, so that `missing` can be a value among them. */
+  hasOtherMissing?: true;
+  /** For fortable's writer: the entries that netCDF held as numbers, each with its type, such as `f4`. */
+  entryTypes?: Record<string, string>;
   /** For fortable's writer: which of `lines` has each part. */
   lineOf: { counts?: number; format?: number; missing?: number; names?: number; units?: number };
   /** For fortable's writer: set where the lines alone would not give this layout again, as when an option overrode them. */

@@ -105,7 +105,7 @@ export interface WriteTarget {
 }
 
 /** What turns batches into rows of CSV or JSON, as plain data for another thread. */
-export interface Printing extends Pick<WriteSettings, "escapeFormulas" | "forTerminal" | "separator"> {
+export interface Printing extends Pick<WriteSettings, "escapeFormulas" | "forTerminal" | "separator" | "decimalComma"> {
   to: OutputName;
   /** The columns that the query gives, and those of them that are printed. */
   read: readonly string[];

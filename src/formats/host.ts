@@ -34,11 +34,16 @@ export interface Host {
   ): AsyncIterable<(SmallFile | undefined)[]>;
   /** Shows a warning that the calling program has no other way to see. */
   warn(message: string, code: string): void;
+  /** Tells a file from any other, and from itself once it has changed. */
+  stampOf?(path: string | URL): string | undefined;
   /** Runs the work once all earlier work on this path in this process has ended. */
   inTurn?<Result>(path: string | URL, work: () => Promise<Result>): Promise<Result>;
 }
 
-export type WritingOptions = Pick<OutputOptions, "signal" | "end">;
+export interface WritingOptions extends Pick<OutputOptions, "signal" | "end"> {
+  /** For an edit in place: the file's stamp when it was read. It is not replaced if it has another by then. */
+  stamp?: string;
+}
 
 export interface Listing {
   files: string[];

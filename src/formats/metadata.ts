@@ -20,6 +20,7 @@ const DETAILS = [
   "unit",
   "description",
   "isAdded",
+  "isComputed",
   "attributes",
   "role",
   "errorOf",

@@ -42,6 +42,8 @@ export interface ReadSettings extends InputOptions, WarningOptions, SharingOptio
   /** Gather this many bytes before decoding: fewer and larger batches, later. */
   minBlockBytes?: number;
   outline?: Outline;
+  /** With `keepText`: also for CSV, whose text only an edit in place needs. */
+  keepsCsvText?: boolean;
   /** Look for a time, without adding one. */
   describesTime?: boolean;
   /** Use or avoid the WebAssembly kernel, whatever the size of a block. */
@@ -108,6 +110,7 @@ const READER_OPTIONS: OptionSpecs<Omit<ReadSettings, keyof QueryOptions> & BadRo
   signal: LOCAL,
   description: { ...INTERNAL, isLocal: true },
   expectedTypes: { ...INTERNAL, isLocal: true },
+  keepsCsvText: INTERNAL,
   outline: { ...INTERNAL, isLocal: true },
   onProgress: { ...INTERNAL, isLocal: true },
   minBlockBytes: INTERNAL,
@@ -136,3 +139,6 @@ export function plainSettings(settings: ReadSettings): ReadSettings {
   // A list may be a Proxy, which cannot be sent.
   return Object.fromEntries(given.map(([name, value]) => [name, Array.isArray(value) ? [...value] : value]));
 }
+
+/** Files that people edit by hand are far smaller, and larger ones are as a program's format or style has them. */
+export const TEXT_KEPT_BY_DEFAULT = 2 ** 22;

@@ -48,6 +48,12 @@ export interface OutputOptions {
   header?: boolean | readonly string[];
   /** What parts the cells of CSV. */
   separator?: "," | ";" | "\t" | "|";
+  /** Writes the numbers of CSV with a decimal comma. Cells are then parted by semicolons, unless `separator` says otherwise. */
+  decimalComma?: boolean;
+  /** Starts CSV with a byte order mark, by which Excel knows UTF-8. */
+  bom?: boolean;
+  /** Adds each column's unit to its name in CSV, as in `P (mbar)`. */
+  unitsInNames?: boolean;
   /** `false` leaves out the apostrophe that keeps CSV text from being a formula. */
   escapeFormulas?: boolean;
   /** Called for each warning, when writing ends. */
@@ -62,10 +68,16 @@ export interface OutputOptions {
 export interface WriteSettings extends OutputOptions {
   /** Set where the rows are for the end of a file that has its header already. */
   isAppended?: boolean;
+  /** Set where a condition may have dropped rows. */
+  isFiltered?: boolean;
+  /** Set where the output takes the place of an input. */
+  isInPlace?: boolean;
   /** Control characters are shown as escapes, not sent. */
   forTerminal?: boolean;
   /** Told of each part of the input that the output cannot hold. */
   onLoss?: (what: string) => void;
+  /** The columns whose unit the caller has stated, and so expects to find in the output. */
+  statedUnits?: readonly string[];
 }
 
 const OTHER: OptionSpec = { kind: "other" };
@@ -76,6 +88,9 @@ export const WRITE_OPTIONS: OptionSpecs<OutputOptions> = {
   format: OTHER,
   names: OTHER,
   separator: OTHER,
+  decimalComma: OTHER,
+  bom: OTHER,
+  unitsInNames: OTHER,
   columns: OTHER,
   append: OTHER,
   end: OTHER,
@@ -95,6 +110,8 @@ export const WRITE_OPTIONS: OptionSpecs<OutputOptions> = {
 
 /** The options that lay out text, which most writers have no use for. */
 export const LAYOUT_OPTIONS = ["format", "as", "fill", "overflow", "align", "missing"] as const;
+/** The options that only CSV takes. */
+export const CSV_OPTIONS = ["separator", "decimalComma", "bom", "unitsInNames"] as const;
 export type LayoutOption = (typeof LAYOUT_OPTIONS)[number];
 
 /** The column that holds each row's marker, where rows were read with `markers`. */
@@ -104,6 +121,7 @@ export function checkWriteOptions(options: WriteSettings): void {
   checkChoices(options, {
     overflow: ["fail", "stars"],
     align: ["left", "right"],
+    separator: [",", ";", "\t", "|"],
     as: ["runlog", "sunrun", "postproc"],
   });
   if (options.as !== undefined && (options.like !== undefined || options.format !== undefined)) {
@@ -112,6 +130,8 @@ export function checkWriteOptions(options: WriteSettings): void {
       "as brings its own header and format, so it goes with neither like nor format",
     );
   }
+  if (options.decimalComma && options.separator === ",")
+    throw new FortableError("BAD_OPTION", "with decimal commas, cells cannot be parted by commas too");
   const { names, missing = [], header, fill, like } = options;
   const refuse = (rule: string, value: unknown): never => {
     throw new FortableError("BAD_OPTION", `${rule}, not ${describe(value)}`);

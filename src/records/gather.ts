@@ -98,7 +98,10 @@ export class Gatherer {
   }
 
   private compare(values: readonly unknown[], { columns, witness }: RecordOrigin): void {
-    if (!witness || columns !== this.options.origin) return;
+    if (!witness) return;
+    // Records of another table keep a column's details only where that table has the same unit.
+    for (const { name, unit } of columns === this.options.origin ? [] : (this.options.origin ?? []))
+      if (columns.find((other) => other.name === name)?.unit !== unit) this.changed.add(name);
     this.isWitnessed = true;
     for (const [index, name] of this.names.entries()) {
       const value = values[index];

@@ -108,8 +108,14 @@ async function* sortedRows(
 ): AsyncGenerator<Batch, void> {
   const textOf = ({ bytes }: CommentLine): string => byteString(bytes);
   const seen = new Set(store.trailing.map(textOf));
+  let last = -1;
   for await (const [handles, firsts] of handleRuns(result, 1)) {
     const batch = store.take(handles, indexes);
+    for (const [row, handle] of handles.entries()) {
+      if (!firsts[row]) continue;
+      if (handle < last) batch.isMoved = true;
+      last = handle;
+    }
     const comments = batch.comments?.filter((comment) => {
       const isRepeat = !firsts[comment.row] && seen.has(textOf(comment));
       seen.add(textOf(comment));

@@ -66,6 +66,7 @@ function set(input: Schema, options: SetOptions & RenameOptions, { log, changed 
     const { names, term, nulls } = inSet(() => compileValue(expression, columns, log));
     const old = columns.find((column) => column.name === name);
     let column = columnFor(name, old, expression.tree, term, columns);
+    if (old && isNumeric(column) && !onlyPicks(expression.tree, name)) column = asComputed(column);
     const newUnit = column.unit && otherScale(column, expression.tree);
     if (newUnit) {
       const { unit, ...unitless } = column;
@@ -127,6 +128,22 @@ function columnFor(
   if (term?.type !== "time") return details;
   const { role, ...timeless } = details;
   return { ...timeless, isTime: true };
+}
+
+/** What the file said of the old values' range no longer holds. */
+function asComputed({ attributes, ...column }: Column): Column {
+  const { actual_range, valid_range, valid_min, valid_max, ...others } = attributes ?? {};
+  return { ...column, ...(attributes && { attributes: others }), isComputed: true };
+}
+
+/** Whether every row keeps its value or gets null. */
+function onlyPicks(tree: Tree, name: string): boolean {
+  if (tree.type === "Identifier") return tree.name === name;
+  return calleeOf(tree) === "if"
+    ? operandsOf(tree)
+        .slice(1)
+        .every((branch) => onlyPicks(branch, name))
+    : literalOf(tree) === null;
 }
 
 /** What a column keeps whatever its values are: its place in the file. */

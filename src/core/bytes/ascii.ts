@@ -8,6 +8,7 @@ export const APOSTROPHE = 0x27;
 export const STAR = 0x2a;
 export const PLUS = 0x2b;
 export const COMMA = 0x2c;
+
 export const MINUS = 0x2d;
 export const POINT = 0x2e;
 export const ZERO = 0x30;

@@ -1,7 +1,7 @@
 /** Writing CSV and TSV: csv-stringify quotes, and the kernel prints what needs no quotes. They are read as other text is. */
 
 import { stringify } from "csv-stringify/browser/esm/sync";
-import { namesOf } from "../../core/column.js";
+import { type Column, namesOf } from "../../core/column.js";
 import { printable } from "../../core/errors.js";
 import type { Schema } from "../../core/schema.js";
 import type { TextForm } from "../print/printing-writer.js";
@@ -10,7 +10,9 @@ import { FORMULA } from "../text/layout/lines/formulas.js";
 import type { WriteSettings } from "../write-options.js";
 
 export const CSV_WRITERS: PrintingWriter[] = [
-  printingWriter("csv", ["csv"], (schema, settings) => formOf(schema, settings.separator ?? ",", settings)),
+  printingWriter("csv", ["csv"], (schema, settings) =>
+    formOf(schema, settings.separator ?? (settings.decimalComma ? ";" : ","), settings),
+  ),
   printingWriter("tsv", ["tsv"], (schema, settings) => formOf(schema, "\t", settings)),
 ];
 
@@ -26,7 +28,7 @@ const BETWEEN_CELLS = "\n\udc00";
 function formOf(
   { columns }: Schema,
   separator: string,
-  { escapeFormulas, forTerminal, header }: WriteSettings,
+  { escapeFormulas, forTerminal, header, decimalComma, bom, unitsInNames }: WriteSettings,
 ): TextForm {
   const shown = (text: string): string => {
     const escaped = escapeFormulas !== false && FORMULA.test(text) ? `'${text}` : text;
@@ -41,11 +43,18 @@ function formOf(
       { ...quoting, record_delimiter: BETWEEN_CELLS },
     ).split(BETWEEN_CELLS);
   const isEmpty = columns.length === 0;
+  const names = unitsInNames ? columns.map(nameWithUnit) : namesOf(columns);
+  // A lone "1,5" would be read as two cells.
+  const lastJoint = isAlone && decimalComma ? `${separator}\n` : "\n";
   return {
-    opening: isEmpty || header === false ? "" : stringify([namesOf(columns).map(shown)], quoting),
+    opening:
+      isEmpty || header === false
+        ? ""
+        : stringify([names.map(shown)], { ...quoting, bom, record_delimiter: lastJoint }),
     closing: () => "",
     syntax: {
-      joints: [...columns.map((_, index) => (index === 0 ? "" : separator)), isEmpty ? "" : "\n"],
+      joints: [...columns.map((_, index) => (index === 0 ? "" : separator)), isEmpty ? "" : lastJoint],
+      decimalComma,
       nullText: "",
       quote: "",
       special: isAlone ? /[",;|_]/ : new RegExp(`[",${separator}]`),
@@ -55,4 +64,8 @@ function formOf(
       emptyRow: isEmpty ? undefined : '""',
     },
   };
+}
+
+function nameWithUnit({ name, unit }: Column): string {
+  return !unit || name.includes(`(${unit})`) || name.includes(`[${unit}]`) ? name : `${name} (${unit})`;
 }

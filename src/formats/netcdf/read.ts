@@ -24,7 +24,7 @@ import { chooseTable, withDistinctDimensions } from "./choose-table.js";
 import type { ColumnReading } from "./columns.js";
 import { readingOf } from "./columns.js";
 import type { Dataset, Dimension, Variable } from "./dataset.js";
-import { baseName, OWN_ATTRIBUTES, pathOf, product, rowDimensions, textOf } from "./dataset.js";
+import { ARRAYS, baseName, OWN_ATTRIBUTES, pathOf, product, rowDimensions, textOf } from "./dataset.js";
 import type { ReadingContext } from "./nulls.js";
 import { Slicer, slicesOf } from "./slices.js";
 import { isSpellingOf } from "./units.js";
@@ -123,6 +123,11 @@ function schemaOf(dataset: Dataset, own: Column[]): Schema {
   const texts = Array.from(dataset.attributes, ([key, value]) => [key, textOf(value)]);
   enforce("headerBytes", texts.flat().join("").length);
   const { [METADATA_KEY]: metadata, ...entries }: Record<string, string> = Object.fromEntries(texts);
+  const types = [...dataset.attributes].flatMap(([key, value]) => {
+    const type = Object.entries(ARRAYS).find(([, kind]) => value instanceof kind)?.[0];
+    return type ? [[key, type]] : [];
+  });
+  const typed = types.length > 0 && { entryTypes: Object.fromEntries(types) };
   const stored = withMetadata(own, metadata);
   const columns = own.map((column, index): Column => {
     const { descriptor, unit, description, attributes, ...unstated } = stored.columns[index];
@@ -134,13 +139,13 @@ function schemaOf(dataset: Dataset, own: Column[]): Schema {
       ...(isSame && unit && { unit }),
     };
   });
-  if (!stored.header) return { header: { ...blankHeader(namesOf(own)), entries }, columns };
+  if (!stored.header) return { header: { ...blankHeader(namesOf(own)), entries, ...typed }, columns };
   const known = new Set(Object.values(stored.header.entries ?? {}));
   const edited = Object.entries(entries).filter(
     ([key, value]) => !known.has(value) && !/^(Conventions|fortable_comment)$/.test(key),
   );
   return {
-    header: { ...stored.header, entries: { ...stored.header.entries, ...Object.fromEntries(edited) } },
+    header: { ...stored.header, entries: { ...stored.header.entries, ...Object.fromEntries(edited) }, ...typed },
     columns,
   };
 }

@@ -5,7 +5,7 @@ import type { Column } from "../../core/column.js";
 import { FortableError, quote } from "../../core/errors.js";
 import { instantsOf } from "../../core/time.js";
 import type { TextVector } from "../../core/vector.js";
-import { countNulls, hasBit, isNull } from "../../core/vector.js";
+import { countNulls, hasBit, isNull, realsOf } from "../../core/vector.js";
 import type { Numbers } from "./dataset.js";
 import { ARRAYS, DEFAULT_FILLS, LOGICAL_MEANINGS, OWN_ATTRIBUTES, RESERVED_ATTRIBUTE } from "./dataset.js";
 import { writtenUnit } from "./units.js";
@@ -24,6 +24,7 @@ export class StoredColumn {
   /** For a time: whether it rises strictly and has no null, as a coordinate must. */
   isRising = true;
   private last = -Infinity;
+  private readonly range = [Infinity, -Infinity];
   private hasNulls = false;
   private hasEmptyText = false;
   /** The default fill and a few like it, less those that turn out to be values. */
@@ -32,6 +33,7 @@ export class StoredColumn {
   constructor(
     readonly column: Column,
     private readonly index: number,
+    private readonly isGggs: boolean,
   ) {
     const { type, bits, isTime } = column;
     this.type =
@@ -70,6 +72,12 @@ export class StoredColumn {
       this.isRising &&= instant > this.last;
       this.last = instant;
     }
+    if (this.column.attributes?.actual_range && (vector.type === "real" || vector.type === "integer")) {
+      for (const value of realsOf(vector, numRows)) {
+        if (value < this.range[0]) this.range[0] = value;
+        if (value > this.range[1]) this.range[1] = value;
+      }
+    }
     this.hasNulls ||= countNulls(vector, numRows) > 0;
     if (vector.type === "real" || vector.type === "integer") {
       const { values } = vector;
@@ -88,7 +96,11 @@ export class StoredColumn {
   /** xarray turns integers that have a fill value into reals, so they get one only where they need it. */
   attributes(): Record<string, string | Numbers | undefined> {
     const { type, column, hasNulls } = this;
-    const described = { units: writtenUnit(column), long_name: column.description, ...this.otherAttributes() };
+    const described = {
+      units: writtenUnit(column, this.isGggs),
+      long_name: column.description,
+      ...this.otherAttributes(),
+    };
     if (type === "char")
       return {
         ...described,
@@ -130,7 +142,12 @@ export class StoredColumn {
         return BigInt64Array.from(numbers, BigInt);
       return areWhole && this.type !== "f8" ? Int32Array.from(numbers) : Float64Array.from(numbers);
     };
-    const entries = Object.entries(this.column.attributes ?? {}).filter(([key]) => !RESERVED_ATTRIBUTE.test(key));
+    // The range follows the rows that are written.
+    const { actual_range, ...others } = this.column.attributes ?? {};
+    const hasRange = actual_range && this.range[0] <= this.range[1];
+    const entries = Object.entries(hasRange ? { ...this.column.attributes, actual_range: this.range } : others).filter(
+      ([key]) => !RESERVED_ATTRIBUTE.test(key),
+    );
     return Object.fromEntries(
       entries.map(([key, value]) => [key, typeof value === "string" ? value : stored(key, value)]),
     );

@@ -14,10 +14,14 @@ function undated(unit: string): string {
   return unit.replace(/\bsince\b/g, "from");
 }
 
-export function writtenUnit({ unit, attributes }: Column): string | undefined {
+/** To UDUNITS, `C` is a coulomb. */
+const CELSIUS = "degree_Celsius";
+
+export function writtenUnit({ unit, attributes }: Column, isGggs: boolean): string | undefined {
+  if (isGggs && unit === "C") return CELSIUS;
   return unit && (SPELLINGS.get(unit) ?? (attributes?.calendar ? unit : undated(unit)));
 }
 
 export function isSpellingOf(written: string | undefined, unit: string): boolean {
-  return written !== undefined && [SPELLINGS.get(unit), undated(unit)].includes(written);
+  return written !== undefined && [unit === "C" ? CELSIUS : SPELLINGS.get(unit), undated(unit)].includes(written);
 }

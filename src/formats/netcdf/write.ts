@@ -6,7 +6,7 @@ import { sizeOfBatch } from "../../core/batch.js";
 import { utf8Bytes } from "../../core/bytes/text.js";
 import type { Column } from "../../core/column.js";
 import { distinctNames, namesOf } from "../../core/column.js";
-import { FortableError, reasonOf } from "../../core/errors.js";
+import { attempt, FortableError, reasonOf } from "../../core/errors.js";
 import type { Schema } from "../../core/schema.js";
 import { type BatchStream, sourceOfBatches } from "../../core/source.js";
 import { withSteps } from "../../steps/query.js";
@@ -19,7 +19,7 @@ import type { Hdf5 } from "../host.js";
 import { host } from "../host.js";
 import { METADATA_KEY, metadataOf } from "../metadata.js";
 import type { Numbers } from "./dataset.js";
-import { OWN_ATTRIBUTES, RESERVED_ATTRIBUTE } from "./dataset.js";
+import { ARRAYS, type NumberType, OWN_ATTRIBUTES, RESERVED_ATTRIBUTE, textOf } from "./dataset.js";
 import { withFillValues } from "./fill-values.js";
 import { DIMENSION_ONLY, quietly, withMemory } from "./hdf5.js";
 import { StoredColumn } from "./stored-column.js";
@@ -40,7 +40,9 @@ export async function* netcdfChunks(
   const source = await withSampledRoles({ ...sourceOfBatches(table, table.batches), log });
   const schema = withSteps(await sampled(source, options), options, [timeStep.make]);
   const { library, scratch } = await host.loadHdf5();
-  const columns = schema.columns.map((column, index) => new StoredColumn(column, index));
+  const columns = schema.columns.map(
+    (column, index) => new StoredColumn(column, index, schema.header?.dialect === "ggg"),
+  );
   const spool = host.openSpool<Batch>(destination);
   const aside = scratch(destination);
   try {
@@ -63,6 +65,19 @@ export async function* netcdfChunks(
     await spool.close();
     await aside.close();
   }
+}
+
+/** An entry that netCDF held as numbers, if its text still gives numbers of that type. */
+function numbersOf(text: string, type: string | undefined): Numbers | undefined {
+  if (type === undefined || !Object.hasOwn(ARRAYS, type)) return undefined;
+  const words = text.split(", ");
+  const numbers = attempt(
+    () =>
+      new ARRAYS[type as NumberType](
+        words.map((word) => (/[iu]8/.test(type) && /^-?\d+$/.test(word) ? BigInt(word) : Number(word))) as never,
+      ),
+  );
+  return textOf(numbers) === text ? numbers : undefined;
 }
 
 /** Few enough characters for the 256 bytes that a name may have. */
@@ -134,7 +149,9 @@ class FileWriter {
         if (type === "char") dataset.attach_scale(1, lengths[widths.indexOf(width)].path);
       }
       describe(this.file, {
-        ...Object.fromEntries(entries.map(([key, value]) => [mended(key), value])),
+        ...Object.fromEntries(
+          entries.map(([key, value]) => [mended(key), numbersOf(value, header?.entryTypes?.[key]) ?? value]),
+        ),
         Conventions: "CF-1.9",
         fortable_comment: COMMENT,
         [METADATA_KEY]: metadataOf({ header, columns: marked }),

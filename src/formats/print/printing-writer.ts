@@ -35,7 +35,7 @@ export function printingWriter(name: OutputName, extensions: string[], form: Pri
     takes: [],
     form,
     async *write(table, settings) {
-      const { escapeFormulas, forTerminal, separator, signal } = settings;
+      const { escapeFormulas, forTerminal, separator, decimalComma, signal } = settings;
       const { indexes, ...schema } = pickColumns(table, settings);
       const frame = new Frame(form(schema, settings));
       if (table.header && table.header.lines.length > Number(isCsvHeader(table.header)))
@@ -46,6 +46,7 @@ export function printingWriter(name: OutputName, extensions: string[], form: Pri
         escapeFormulas,
         forTerminal,
         separator,
+        decimalComma,
         names: namesOf(schema.columns),
       });
       if (printed) for await (const rows of abortable(printed, signal)) yield* frame.pass(rows);

@@ -1,7 +1,7 @@
 /** The row loop that CSV and JSON share: numbers go as digits straight into a buffer. */
 
 import type { Batch } from "../../core/batch.js";
-import { putAscii } from "../../core/bytes/ascii.js";
+import { COMMA, POINT, putAscii } from "../../core/bytes/ascii.js";
 import { ByteBuffer } from "../../core/bytes/byte-buffer.js";
 import { viewOf } from "../../core/bytes/digits.js";
 import { utf8Bytes } from "../../core/bytes/text.js";
@@ -17,6 +17,7 @@ export interface RowSyntax {
   /** What comes before each column's value, and last what ends the row. */
   joints: string[];
   nullText: string;
+  decimalComma?: boolean;
   /** What goes around NaN, the infinities and ordinary text. */
   quote: string;
   /** Matches the printable ASCII characters that ordinary text neither has, starts nor ends with. */
@@ -64,7 +65,7 @@ export class RowPrinter {
     this.cellsSoFar += batch.numRows * batch.vectors.length;
     const pays =
       this.cellsSoFar >= KERNEL_CELLS.least && batch.numRows >= Math.min(16, KERNEL_CELLS.least / batch.vectors.length);
-    const kernel = (this.useKernel ?? pays) ? loadKernel() : null;
+    const kernel = (this.useKernel ?? pays) && !this.syntax.decimalComma ? loadKernel() : null;
     return kernel ? this.printQuickly(kernel, batch, allocate ?? this.reused) : this.printPlainly(batch, allocate);
   }
 
@@ -158,7 +159,10 @@ export class RowPrinter {
       if (validity !== undefined && !hasBit(validity, row)) {
         at = putAscii(syntax.nullText, bytes, at);
       } else if (real !== undefined && Number.isFinite(real[row])) {
+        const first = at;
         at = putShortest(real, row, this.view, at);
+        for (let digit = first; syntax.decimalComma && digit < at; digit++)
+          if (bytes[digit] === POINT) bytes[digit] = COMMA;
       } else {
         out.length = at;
         if (!this.printOther(vectors[column], row))

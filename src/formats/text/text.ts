@@ -7,6 +7,7 @@ import { LULL, raced } from "../bytes.js";
 import type { FileFormat, Input, OpenedTable, OpenedTableSync } from "../file-format.js";
 import { host } from "../host.js";
 import type { ReadSettings } from "../read-options.js";
+import { TEXT_KEPT_BY_DEFAULT } from "../read-options.js";
 import { schemaOfLayout, TableDecoder } from "./decode/table-decoder.js";
 import type { Unread } from "./decode/unread.js";
 import { MOST_UNREAD } from "./decode/unread.js";
@@ -23,7 +24,7 @@ export const text: FileFormat = {
   },
 
   readSync(bytes: Uint8Array, settings: ReadSettings): OpenedTableSync {
-    const decoder = new TableDecoder(undefined, settings);
+    const decoder = new TableDecoder(undefined, forSize(settings, bytes.length));
     const layout = decoder.find(bytes, true) as Layout;
     return {
       ...schemaOfLayout(layout, decoder.warnings, settings),
@@ -39,8 +40,13 @@ export const text: FileFormat = {
   },
 };
 
+/** A table keeps all its text or none, so that what is written has one style. A stream's size is known only at its end. */
+function forSize(settings: ReadSettings, size = 0): ReadSettings {
+  return { ...settings, keepText: settings.keepText ?? size <= TEXT_KEPT_BY_DEFAULT };
+}
+
 async function openText(bytes: ByteSource, settings: ReadSettings): Promise<OpenedTable> {
-  const decoder = new TableDecoder(bytes.name, settings);
+  const decoder = new TableDecoder(bytes.name, forSize(settings, bytes.size));
   let chunk: Uint8Array | undefined;
   let found: Layout | undefined;
   while (!found) {

@@ -87,6 +87,11 @@ export async function openFile(location: string | URL, chunkSize: number): Promi
       null,
     ).catch(fail);
     state.position += bytesRead;
+    // Files of the kernel, such as those under /sys, state a size that they do not have.
+    if (bytesRead === 0 && state.position < size && fs.fstatSync(descriptor).size < stats.size && stats.isFile()) {
+      release();
+      throw hasShrunk(name);
+    }
     if (bytesRead === 0 || state.position === size) release();
     return bytesRead === 0 ? undefined : buffer.subarray(0, bytesRead);
   };
@@ -127,6 +132,19 @@ export function sizeOf(location: string | URL): number | undefined {
   }
 }
 
+export function stampOf(location: string | URL): string | undefined {
+  try {
+    const stats = fs.statSync(pathOf(location), { bigint: true });
+    return stats.isFile() ? [stats.dev, stats.ino, stats.size, stats.mtimeNs].join() : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function hasShrunk(source: string | undefined): FortableError {
+  return new FortableError("IO", "the file has become shorter while it was read", { source });
+}
+
 export async function readAt(
   descriptor: number,
   position: number,
@@ -149,14 +167,19 @@ export async function readAt(
 export function randomOfFile(descriptor: number, path?: string): RandomAccess {
   const state = { isOpen: true };
   abandoned.register(state, descriptor, state);
+  const { size } = fs.fstatSync(descriptor);
   return {
-    size: fs.fstatSync(descriptor).size,
+    size,
     path,
     async read(position, length, room) {
       // Timers and signals get their turn.
       if (room) await new Promise(setImmediate);
       if (!state.isOpen) throw new FortableError("IO", "the file was closed while it was read");
-      return readAt(descriptor, position, length, room).catch((error) => Promise.reject(ioError(error, path, "read")));
+      const bytes = await readAt(descriptor, position, length, room).catch((error) =>
+        Promise.reject(ioError(error, path, "read")),
+      );
+      if (bytes.length < Math.min(length, size - position)) throw hasShrunk(path);
+      return bytes;
     },
     async close(): Promise<void> {
       if (state.isOpen) fs.closeSync(descriptor);

@@ -1,6 +1,6 @@
 import type { Hdf5, Host } from "../../formats/host.js";
 import { unavailable } from "../../formats/host.js";
-import { openFile, readSync, sizeOf } from "./file-source.js";
+import { openFile, readSync, sizeOf, stampOf } from "./file-source.js";
 import { filesIn } from "./folders.js";
 import { gunzip, gunzipSync } from "./gzip.js";
 import { openSpool, scratch, store } from "./spool.js";
@@ -39,5 +39,6 @@ export const platformHost: Host = {
   shareText,
   readMany,
   inTurn,
+  stampOf,
   warn: (message, code) => process.emitWarning(message, { type: "FortableWarning", code }),
 };

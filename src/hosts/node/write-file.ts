@@ -8,7 +8,7 @@ import { describe, FortableError } from "../../core/errors.js";
 import type { ByteChunks, NodeWritable } from "../../formats/bytes.js";
 import { chunksAt, isPath, raced } from "../../formats/bytes.js";
 import type { WritingOptions } from "../../formats/host.js";
-import { pathOf, randomOfFile } from "./file-source.js";
+import { pathOf, randomOfFile, stampOf } from "./file-source.js";
 import { gzipped } from "./gzip.js";
 import { ioError, systemCode } from "./io-error.js";
 import { createTemporary, isNamed } from "./temporary.js";
@@ -19,7 +19,7 @@ const BUFFER_SIZE = 2 ** 20;
 const FLUSH_BYTES = 2 ** 23;
 
 export async function writeTo(destination: unknown, chunks: ByteChunks, options: WritingOptions = {}): Promise<void> {
-  if (isPath(destination)) return writeToPath(pathOf(destination), chunks, options.signal);
+  if (isPath(destination)) return writeToPath(pathOf(destination), chunks, options);
   if (typeof (destination as Partial<NodeWritable> | undefined)?.write === "function")
     return writeToObject(destination as NodeWritable, chunks, options);
   throw new FortableError(
@@ -39,7 +39,7 @@ export function inTurn<Result>(location: string | URL, work: () => Promise<Resul
   return done;
 }
 
-async function writeToPath(name: string, plain: ByteChunks, signal: AbortSignal | undefined): Promise<void> {
+async function writeToPath(name: string, plain: ByteChunks, { signal, stamp }: WritingOptions): Promise<void> {
   const chunks = /\.gz$/i.test(name) ? gzipped(plain) : plain;
   // These may be sockets, or files that the shell has opened to append to.
   const descriptor = /^\/(?:dev\/(stdout)|dev\/(stderr)|(?:dev|proc\/self)\/fd\/(\d+))$/.exec(name);
@@ -48,7 +48,7 @@ async function writeToPath(name: string, plain: ByteChunks, signal: AbortSignal 
   try {
     const old = fs.statSync(name, { throwIfNoEntry: false });
     if (descriptor || (old && !old.isFile())) await raced(writeDirectly(name, chunks), signal);
-    else await replaceFile(targetOf(name), old, chunks);
+    else await replaceFile(targetOf(name), old, chunks, stamp);
   } catch (error) {
     throw ioError(error, name, "write");
   }
@@ -69,7 +69,12 @@ async function writeDirectly(name: string, chunks: ByteChunks): Promise<void> {
   }
 }
 
-async function replaceFile(target: string, old: fs.Stats | undefined, chunks: ByteChunks): Promise<void> {
+async function replaceFile(
+  target: string,
+  old: fs.Stats | undefined,
+  chunks: ByteChunks,
+  stamp: string | undefined,
+): Promise<void> {
   // A rename would get around the file's own protection.
   if (old) fs.accessSync(target, fs.constants.W_OK);
   const temporary = createTemporary(path.dirname(target), old ? 0o600 : 0o666);
@@ -81,8 +86,12 @@ async function replaceFile(target: string, old: fs.Stats | undefined, chunks: By
     await flush(fs.fsync, descriptor);
     // A signal that the program has outlived took the file's name away.
     if (!isNamed(temporary))
-      return await replaceFile(target, old, chunksAt({ ...written, size: fs.fstatSync(descriptor).size }));
+      return await replaceFile(target, old, chunksAt({ ...written, size: fs.fstatSync(descriptor).size }), stamp);
     await written.close();
+    if (stamp !== undefined && stampOf(target) !== stamp)
+      throw new FortableError("IO", "another program has changed this file since it was read, so it is left as it is", {
+        source: target,
+      });
     fs.renameSync(file, target);
   } finally {
     await written.close();

@@ -14,6 +14,7 @@ export class ConcatHeader {
   private hasAny = false;
   private clock: string | undefined;
   private clocksDiffer = false;
+  private hasOtherMissing = false;
   private readonly mismatches: NonNullable<Header["mismatches"]> = [];
 
   add(other: Header | undefined, source: string | undefined): void {
@@ -25,6 +26,7 @@ export class ConcatHeader {
       const at = header && other && sameNames(other.names, header.names) ? other.lineOf.format : other?.lineOf.names;
       this.lostAt ??= { source, line: at === undefined ? undefined : at + 1 };
     }
+    this.hasOtherMissing ||= String(other?.missing) !== String(header?.missing);
     this.clock ??= clockOf(header);
     this.clocksDiffer ||= clockOf(other) !== this.clock;
     const difference = isAlike && this.mismatches.length < MISMATCHES_KEPT ? findDifference(header, other) : undefined;
@@ -38,7 +40,11 @@ export class ConcatHeader {
     if (!lostAt && !first?.header) return undefined;
     if (!lostAt && first?.header) {
       const { clock, time, ...timeless } = first.header;
-      return { ...(this.clocksDiffer ? timeless : first.header), ...(mismatches.length > 0 && { mismatches }) };
+      return {
+        ...(this.clocksDiffer ? timeless : first.header),
+        ...(mismatches.length > 0 && { mismatches }),
+        ...(this.hasOtherMissing && { hasOtherMissing: true }),
+      };
     }
     const reason = `this file's names or format differ from those of ${first?.source ?? "the first"}, so no header is kept, nor any factors in one`;
     return this.hasAny ? { ...blankHeader(names), mismatches: [{ ...lostAt, reason }] } : undefined;

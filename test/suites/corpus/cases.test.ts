@@ -14,6 +14,7 @@ const FILES = [
   "cases/netcdf.txt",
   "cases/daily-work.txt",
   "cases/routes.txt",
+  "cases/safe-writing.txt",
 ];
 
 function casesIn(file) {

@@ -26,9 +26,6 @@ import { MOST_UNREAD } from "./unread.js";
 /** How much of a chunk is decoded at once. */
 const BLOCK_BYTES = { least: 2 ** 16, most: 2 ** 22 };
 
-/** Files that people edit by hand are far smaller, and larger ones are as a program's format or style has them. */
-const TEXT_KEPT_BY_DEFAULT = 2 ** 22;
-
 /** How far a decoder has come. */
 export interface Progress {
   line: number;
@@ -47,7 +44,7 @@ export class RowDecoder {
   private held = new ByteBuffer();
   private reach = BLOCK_BYTES.most;
   /** For how many more bytes the batches get their rows' text. */
-  private textLeft = 0;
+  private readonly keepsText: boolean;
 
   constructor(
     private readonly layout: Layout,
@@ -65,10 +62,10 @@ export class RowDecoder {
       rows.kind === "listed"
         ? new ListedScanner(layout, rows, sorter, outline)
         : new RowScanner(layout, settings.markers === true, sorter, this.blockHeaders, outline);
-    if (settings.keepText !== false && !isCsvHeader(header) && !this.blockHeaders && !this.scanner.tidies)
-      this.textLeft = settings.keepText ? Infinity : TEXT_KEPT_BY_DEFAULT;
+    const isWanted =
+      settings.keepText !== false && (!isCsvHeader(header) || settings.keepsCsvText) && !this.blockHeaders;
     // A later step may find a row bad.
-    if (warnings.wantsBadRows && !this.scanner.tidies) this.textLeft = Infinity;
+    this.keepsText = (isWanted || warnings.wantsBadRows) && !this.scanner.tidies;
     this.checker = rowCheckerOf(layout, settings.shortRows === "null", warnings);
   }
 
@@ -96,7 +93,7 @@ export class RowDecoder {
 
   /** As `push`, for lines that are already where they are decoded. */
   *pushText(text: Text): Generator<Batch, void> {
-    const scanned = this.scanner.scan(text, false, this.textLeft > 0);
+    const scanned = this.scanner.scan(text, false, this.keepsText);
     const rest = text.bytes.slice(text.start + scanned.used, text.end);
     yield* this.decode(scanned);
     if (rest.length > 0) yield* this.push(rest, false);
@@ -117,7 +114,7 @@ export class RowDecoder {
       const loaded = pieces[0].length + pieces[1].length;
       const isAll = loaded === held.length + chunk.length;
       const linesBefore = this.scanner.line;
-      const scanned = this.scanner.scan(loadText(pieces, this.settings.kernel), isLast && isAll, this.textLeft > 0);
+      const scanned = this.scanner.scan(loadText(pieces, this.settings.kernel), isLast && isAll, this.keepsText);
       const { used, isFull } = scanned;
       try {
         yield* this.decode(scanned);
@@ -142,9 +139,9 @@ export class RowDecoder {
     if (isLast) this.checkRowCount();
   }
 
-  private *decode({ block, error, used }: Scanned): Generator<Batch, void> {
-    const text = this.textLeft > 0 ? textOfBlock(block) : undefined;
-    this.textLeft -= used;
+  private *decode({ block, error }: Scanned): Generator<Batch, void> {
+    const text = this.keepsText ? textOfBlock(block) : undefined;
+
     const decoded = this.blocks.decode(block, text, (problems) => this.checker?.check(block, problems));
     if (decoded.batch.numRows > 0 || decoded.batch.comments) yield decoded.batch;
     if (decoded.error ?? error) throw decoded.error ?? error;

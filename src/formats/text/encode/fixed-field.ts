@@ -103,6 +103,23 @@ export class FieldEncoder {
     }
   }
 
+  /** Finds a value that is written as a number which stands for null. `among` marks the rows that are written anew. */
+  findCodes(vector: Vector, numRows: number, rowsBefore: number, among: Uint8Array | undefined): void {
+    const { values } = vector;
+    if (!(values instanceof Float64Array || values instanceof Int32Array)) return;
+    for (const code of this.rules.flags ?? []) {
+      const [least, most] = missingRange(code);
+      const reach = 0.5 + Math.abs(code) * LEAST_ACCURACY;
+      for (let row = 0; row < numRows; row++) {
+        if (!(Math.abs(values[row] - code) <= reach) || isNull(vector, row) || among?.[row] === 0) continue;
+        const written = Number(this.readBack(byteString(this.bytesOf(values[row], rowsBefore + row + 1))));
+        if (!(written >= least && written <= most)) continue;
+        this.losses.addCode(this.name, rowsBefore + row + 1, values[row]);
+        return;
+      }
+    }
+  }
+
   /** The whole field. `row` numbers the row in an error. */
   bytesOf(value: Value, row: number): Uint8Array {
     try {
@@ -152,11 +169,15 @@ export class FieldEncoder {
 
   private numberBytes(value: Exclude<Value, null>): Uint8Array {
     let text = encodeValue(value, this.field, `column ${quote(this.name)}`);
-    const styled = this.inStyle(value);
+    const isReal = this.field.type === "real" && typeof value === "number";
+    const wanted = isReal && this.rules.isComputed ? this.rounded(value, text) : value;
+    const styled = this.inStyle(wanted);
     if (styled) return asciiBytes(styled);
-    if (this.rules.keepsDigits && this.field.type === "real" && typeof value === "number") {
-      const isExact = (spelling: string | undefined): boolean => Object.is(this.readBack(spelling), value);
-      if (!isExact(text)) text = this.otherSpellings(value).find(isExact) ?? text;
+    if (this.rules.keepsDigits && isReal) {
+      const isExact = (spelling: string | undefined): boolean => Object.is(this.readBack(spelling), wanted);
+      const spellings = isExact(text) ? [] : this.otherSpellings(wanted as number).filter(isExact);
+      const apart = spellings.find((spelling) => spelling[0] === " ");
+      text = apart ?? (this.rules.isComputed ? undefined : spellings[0]) ?? text;
     }
     if (this.rules.spellsSize && typeof value === "number" && Number.isFinite(value)) {
       const isLost =
@@ -166,6 +187,19 @@ export class FieldEncoder {
     if (text === undefined && this.rules.overflow !== "stars")
       throw this.doesNotFit(value, this.widerDescriptor(value));
     return text === undefined ? this.stars() : asciiBytes(text);
+  }
+
+  /** As the descriptor says. A field with `.0` is one that is only read by, so it keeps the digits that leave a blank before them. */
+  private rounded(value: number, byDescriptor: string | undefined): number {
+    const plain = byDescriptor === undefined ? value : Number(this.readBack(byDescriptor));
+    if (!this.rules.keepsDigits) return plain;
+    for (let digits = Math.min(this.field.width, 17); digits > 0; digits--) {
+      const shorter = Number(value.toPrecision(digits));
+      if (Math.abs(shorter - value) > Math.abs(plain - value)) break;
+      if (this.otherSpellings(shorter).some((text) => text[0] === " " && this.readBack(text) === shorter))
+        return shorter;
+    }
+    return plain;
   }
 
   /** As the column's other cells are, if that fits the field and the descriptor reads it right. */

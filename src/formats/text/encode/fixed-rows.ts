@@ -15,6 +15,7 @@ import { isRule } from "../layout/lines/sample.js";
 import { FieldEncoder, type Target } from "./fixed-field.js";
 import type { Losses } from "./losses.js";
 import type { FixedOutput, KeptText, Lines, OutputLayout, RowEncoder } from "./output-layout.js";
+import { TouchFinder } from "./touching.js";
 
 /** Rows are filled a column at a time, within this many bytes so that they stay in the cache. */
 const STRIP_BYTES = 2 ** 18;
@@ -33,6 +34,7 @@ export class FixedRowEncoder implements RowEncoder {
   private readonly onlyText: boolean;
   /** Whether a changed field can be laid over a row's own text, which needs rows of one line that cannot end up blank. */
   private readonly canPatch: boolean;
+  private readonly touches: TouchFinder;
   private readonly strip = new ByteBuffer(0);
   private readonly finished = new ByteBuffer(0);
 
@@ -55,6 +57,7 @@ export class FixedRowEncoder implements RowEncoder {
     const isTiled =
       laidOut.filter((byte) => byte === 0).length === fields.reduce((sum, { width }) => sum + (width || Number.NaN), 0);
     this.blankRow = isTiled ? Uint8Array.from([...laidOut, LF], (byte) => byte || BLANK) : undefined;
+    this.touches = new TouchFinder(layout, this.fields, this.offsets, losses);
     this.canPatch = isTiled && lineStarts.length === 1 && !this.onlyText;
   }
 
@@ -65,7 +68,9 @@ export class FixedRowEncoder implements RowEncoder {
     const isWhole = !markers && this.required === vectors.length && !this.onlyText;
     const keepsRows = kept && this.layout.keeps === "rows";
     for (const [column, vector] of vectors.entries()) {
-      if (!kept || kept.changed[column]) this.encoders[column].countZeros(vector, numRows, rowsBefore);
+      if (kept && !kept.changed[column]) continue;
+      this.encoders[column].countZeros(vector, numRows, rowsBefore);
+      this.encoders[column].findCodes(vector, numRows, rowsBefore, kept?.changed[column]);
     }
     for (let first = 0; first < numRows; first += stripRows) {
       const end = Math.min(first + stripRows, numRows);
@@ -73,6 +78,7 @@ export class FixedRowEncoder implements RowEncoder {
         ? this.fillStrip(vectors, { allValid, first, end, rowsBefore }, kept)
         : this.layOutRow(vectors, first, rowsBefore, kept);
       const stride = strip.length / (end - first);
+      if (this.blankRow) this.touches.find({ bytes: strip, stride, first, end, rowsBefore }, kept);
       if (isWhole && !keepsRows) {
         yield { bytes: strip, count: end - first, endOf: (line) => (line + 1) * stride };
         continue;

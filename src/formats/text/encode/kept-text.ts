@@ -52,7 +52,7 @@ export class TextKeeper {
         ? fieldPlaces(rows, block, places)
         : cellPlaces(cellsInRows(block, columns.length), columns.length, places);
     const isKept = isLost.map((state) => Number(state === RowState.Sound));
-    const kept: KeptText = { text, isKept, isLost, changed: [], ...spans };
+    const kept: KeptText = { text, isKept, isLost, changed: [], isAdded: places.map((place) => place < 0), ...spans };
     let next = 0;
     kept.changed = this.columns.map(({ index }, column) => {
       const changed =
@@ -87,6 +87,7 @@ export class TextKeeper {
       // A missing value that was read with `keepMissing`.
       const isCode =
         old === null &&
+        !this.header.hasOtherMissing &&
         value ===
           numberOf(
             byteString(kept.text.values, start + kept.startOf(row, column), start + kept.endOf(row, column)).trim() ||

@@ -20,6 +20,7 @@ export class Losses {
   private readonly codes = new Map<string, { row: number; value: number }>();
   private readonly zeros = new Map<string, Zeros>();
 
+  private readonly touches: { left: string; field: string; row: number }[] = [];
   private comments = 0;
   private hasStaleRows = false;
 
@@ -44,6 +45,15 @@ export class Losses {
     if (!this.codes.has(field)) this.codes.set(field, { row, value });
   }
 
+  addTouch(left: string, field: string, row: number): void {
+    this.touches.push({ left, field, row });
+  }
+
+  /** Whether a warning will say that some of this column's values do not read back. */
+  concerns(field: string): boolean {
+    return this.stars.has(field) || this.codes.has(field);
+  }
+
   zerosOf(field: string, descriptor: string): Zeros {
     if (!this.zeros.has(field)) this.zeros.set(field, { descriptor, values: 0, zeros: 0 });
     return this.zeros.get(field) as Zeros;
@@ -58,6 +68,12 @@ export class Losses {
     if (this.hasStaleRows) {
       const reason = "commented rows are written as they stood, and may no longer fit the columns";
       log.add("HEADERS_DIFFER", [{ reason, hint: advice`${option("markers", true)} makes rows of them` }]);
+    }
+    for (const { left, field, row } of this.touches) {
+      const reason = `the values of ${quote(left)} and ${quote(field)} touch, so a program that splits rows on blanks will misread them`;
+      log.add("VALUES_TOUCH", [
+        { reason, row, field, hint: advice`give a wider field with ${option("format", undefined, "out-format")}` },
+      ]);
     }
     for (const [field, { row, count }] of this.stars) {
       const reason = `column ${quote(field)} has ${plural(count, "null")}, written as asterisks, at which a Fortran READ stops`;

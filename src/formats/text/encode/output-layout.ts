@@ -29,10 +29,16 @@ export interface OutputPlan {
   layout(isCopy: boolean): OutputLayout;
   /** `readBack` gives what a reader makes of some lines above the first rows. */
   header(counts: RowCounts, readBack: (lines: string[]) => Header | undefined): string[];
+  /** Where the output needs a column that the input lacks: the input with it, and what adds it to each batch. */
+  extended?: { schema: Schema; apply(batch: Batch): Batch };
   /** Is shown each of the input's batches. */
   watch?(batch: Batch): void;
   /** Is shown the rows as they are written, with the output's columns. `isKept` marks those that are as they were. */
   review?(rows: Batch, rowsBefore: number, isKept: Uint8Array | undefined): void;
+  /** Is told when the last row has been reviewed. */
+  end?(counts: RowCounts): void;
+  /** Is shown the first rows as they read back, by a plan that learns only then what kind of file it has written. */
+  reviewSample?(rows: Batch, header: Header): void;
 }
 
 /** Where each column is written, and by which rules. */
@@ -43,6 +49,8 @@ export interface OutputLayout {
   keeps?: "rows" | "cells";
   /** Set where the columns stand as in the input, so that a commented row can stay as it is. */
   hasInputsFields?: boolean;
+  /** Set where other programs split these rows on blanks, although a format lays them out. */
+  isSplitOnBlanks?: boolean;
   /** How many leading columns every row has. Nulls after them are left off a row's end. */
   required?: number;
   /** What a row's marker is written as, where that is another character. */
@@ -57,6 +65,9 @@ export interface FixedOutput extends Pairing {
 export interface SeparatedOutput extends Pick<Header, "freeTail" | "tailSplit" | "unquoted"> {
   kind: "separated";
   separator: Separator;
+  decimalComma?: boolean;
+  /** Whether text that a spreadsheet would take for a formula gets an apostrophe. */
+  escapesFormulas?: boolean;
   /** Where the later columns open blocks of rows, as in a layout that is read. */
   blocks?: Omit<ListedRows, "kind" | "separator">;
 }
@@ -76,6 +87,8 @@ export interface OutputColumn extends Pick<OutputOptions, "fill" | "overflow" | 
   mostDigits?: number;
   /** In a field: print all of a value's digits where the width has room, even past the descriptor's decimals. */
   keepsDigits?: boolean;
+  /** Set where the values are no longer those of a file, so that no digit of theirs is worth touching a neighbour for. */
+  isComputed?: boolean;
   /** Where an `F` field cannot show the missing value, or a value's size, write it with an exponent, as READ allows. */
   spellsNull?: boolean;
   spellsSize?: boolean;
@@ -114,6 +127,8 @@ export interface KeptText {
   isKept: Uint8Array;
   /** A byte a row: 1 where the text is no sound row, so that nothing of it can be kept. */
   isLost: Uint8Array;
+  /** For each written column: whether the text has no cell for it. */
+  isAdded: boolean[];
   /** Where in its row a written column's cell starts and ends; -1 where the row has none. */
   startOf(row: number, column: number): number;
   endOf(row: number, column: number): number;

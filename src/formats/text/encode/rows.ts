@@ -16,6 +16,8 @@ import { SeparatedRowEncoder } from "./separated-rows.js";
 
 export class RowWriter {
   readonly losses = new Losses();
+  /** Whether every row so far is as its file had it. */
+  isCopy = true;
   private readonly encoder: RowEncoder;
   private readonly keeper: TextKeeper | undefined;
   private readonly out = new ByteBuffer(0);
@@ -56,7 +58,9 @@ export class RowWriter {
     this.out.length = 0;
     this.putComments(pending, input.numRows);
     yield this.out.view();
-    if (!isCopy) this.plan.review?.({ ...batch, text: written?.vector() }, rowsBefore, kept?.isKept);
+    const { lines, isMoved } = input;
+    this.plan.review?.({ ...batch, lines, isMoved, text: written?.vector() }, rowsBefore, kept?.isKept);
+    this.isCopy &&= input.numRows === 0 || isCopy === true;
     this.rowsBefore += input.numRows;
   }
 

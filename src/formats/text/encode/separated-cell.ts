@@ -11,6 +11,7 @@ import { spellNumber } from "../../../fortran/numbers/notation.js";
 import { QuickNotation } from "../../../fortran/numbers/notation-quickly.js";
 import { overDecimal } from "../../../fortran/numbers/scale.js";
 import { isNumberLike, MISSING_WORD } from "../../../fortran/numbers/words.js";
+import { FORMULA } from "../layout/lines/formulas.js";
 import { type Losses, refusingLineBreaks } from "./losses.js";
 import type { OutputColumn, OutputLayout, SeparatedOutput } from "./output-layout.js";
 
@@ -38,7 +39,7 @@ export class CellSpeller {
     const isBlockText = !!blocks && blocks.opening.includes("line") && place >= blocks.own;
     this.isFreeText = isBlockText || (!!freeTail && place >= layout.columns.length - (tailSplit ? 2 : 1));
     this.codes = [column.missing, ...(column.flags ?? [])].filter((code) => typeof code === "number");
-    const isPlain = column.factor === undefined && !this.style.quote;
+    const isPlain = column.factor === undefined && !this.style.quote && !layout.rows.decimalComma;
     this.quick = isPlain ? QuickNotation.of(this.style) : undefined;
   }
 
@@ -83,7 +84,8 @@ export class CellSpeller {
     // A missing value that was read with `keepMissing` was never scaled.
     const stored = this.codes.includes(value) && Math.abs(scaled) >= Math.abs(value) ? value : scaled;
     if (this.codes.includes(stored)) this.losses.addCode(name, row, value);
-    return spellNumber(mostDigits && stored !== 0 ? Number(stored.toPrecision(mostDigits)) : stored, this.style);
+    const text = spellNumber(mostDigits && stored !== 0 ? Number(stored.toPrecision(mostDigits)) : stored, this.style);
+    return this.layout.rows.decimalComma ? text.replace(".", ",") : text;
   }
 
   private null(row: number): string {
@@ -103,8 +105,9 @@ export class CellSpeller {
   }
 
   private text(value: string): string {
-    const { separator, tailSplit, unquoted } = this.layout.rows;
-    const text = bytesAsText(refusingLineBreaks(value, this.column.name), this.layout.encoding);
+    const { separator, tailSplit, unquoted, escapesFormulas } = this.layout.rows;
+    const safe = escapesFormulas && FORMULA.test(value) ? `'${value}` : value;
+    const text = bytesAsText(refusingLineBreaks(safe, this.column.name), this.layout.encoding);
     const isLast = this.place === this.layout.columns.length - 1;
     if (unquoted) {
       const end = this.isFreeText ? (isLast ? undefined : tailSplit) : " ";

@@ -4,6 +4,7 @@ import type { Batch } from "../../../core/batch.js";
 import { asciiBytes, byteString, putAscii } from "../../../core/bytes/ascii.js";
 import { ByteBuffer } from "../../../core/bytes/byte-buffer.js";
 import { sameNames } from "../../../core/column.js";
+import { isByBlanks } from "../../../core/header.js";
 import { isNull, type Vector } from "../../../core/vector.js";
 import type { QuickNotation } from "../../../fortran/numbers/notation-quickly.js";
 import type { ListedRows } from "../layout/layout.js";
@@ -83,11 +84,14 @@ export class SeparatedRowEncoder implements RowEncoder {
   private putWithCare({ vectors }: Batch, row: number, number: number, kept: KeptText | undefined): void {
     const { blocks, tailSplit } = this.rows;
     const own = kept ? byteString(kept.text.values, kept.text.offsets[row], kept.text.offsets[row + 1] - 1) : "";
+    const staysInLine = this.layout.keeps === "rows" || !isByBlanks(this.rows.separator);
     const cells = this.spellers.slice(0, this.countOf(vectors, row)).map((speller, column) => {
       const isOwn = kept && !kept.changed[column]?.[row] && kept.startOf(row, column) >= 0;
-      return isOwn
-        ? own.slice(kept.startOf(row, column), kept.endOf(row, column)).trim()
-        : speller.spell(vectors[column], row, number);
+      const cell = isOwn ? own.slice(kept.startOf(row, column), kept.endOf(row, column)).trim() : undefined;
+      // Bare text with blanks is held together only by where it stands.
+      const fallsApart =
+        cell !== undefined && !staysInLine && vectors[column].type === "text" && /^[^"'].*\s/.test(cell);
+      return cell === undefined || fallsApart ? speller.spell(vectors[column], row, number) : cell;
     });
     const hasSameCells = kept && vectors.every((_, column) => kept.startOf(row, column) >= 0 === column < cells.length);
     const last = vectors.length - 1;

@@ -23,12 +23,13 @@ import { SAMPLE_SIZES, sampleRows } from "../../layout/rows/sample-rows.js";
 import { type Dialect, headerLengthWarning, readStatedHeader } from "../dialect.js";
 import type { AmesHeader, Variable } from "./header.js";
 import { FIRST_LINE, KINDS_READ, onlyInText, readAmesHeader, withLimitFlags } from "./header.js";
+import { checkAmesFile } from "./rules.js";
 import { timeFormatOf } from "./time.js";
 
 /** How far past its stated length a header may turn out to go. */
 const SLACK = 64;
 
-export const ames: Dialect = { names: ["ames", "icartt"], read, onlyInText };
+export const ames: Dialect = { names: ["ames", "icartt"], read, onlyInText, check: checkAmesFile };
 
 function* read(head: FileHead): Resumable<Draft | undefined> {
   const { sample, options } = head;

@@ -4,9 +4,11 @@ import { byteString } from "../../../../core/bytes/ascii.js";
 import { utf8Bytes, wordsOf } from "../../../../core/bytes/text.js";
 import type { Column } from "../../../../core/column.js";
 import type { Header } from "../../../../core/header.js";
+import { isNumber } from "../../../../fortran/numbers/words.js";
 import { titlesLine } from "../../encode/titles-line.js";
 import { lineWith } from "../../layout/lines/sample.js";
 import { type AmesHeader, FIRST_LINE, readAmesHeader, type Variable, withLimitFlags } from "./header.js";
+import { lackingKeywords } from "./rules.js";
 
 export interface ParsedModel extends AmesHeader {
   /** The index of the line with the length and the kind. NDACC puts one before it. */
@@ -20,9 +22,12 @@ export interface WrittenVariable extends Variable {
   old?: Variable;
   /** Set where its name line must be made anew. */
   isNew: boolean;
+  isComputed?: boolean;
 }
 
 export type Variables = Record<"own" | "block", WrittenVariable[]>;
+
+export const LIMIT_FLAGS: Record<string, string> = { ULOD_FLAG: "-7777", LLOD_FLAG: "-8888" };
 
 export function parseModel({ lines: texts, dialect }: Header): ParsedModel {
   const first = texts.findIndex((text) => FIRST_LINE.test(text));
@@ -71,7 +76,7 @@ export function rewrittenHeader(
   const lines = model.lines.slice(old.first);
   const joint = (isSameDialect ? lines[0].includes(",") : isIcartt) ? ", " : " ";
   const nameLines = (variables: readonly WrittenVariable[]): string[] =>
-    variables.map((one) => (one.isNew || !isSameDialect ? nameLine(one.column, isIcartt) : one.line));
+    variables.map((one) => (one.isNew || !isSameDialect ? nameLine(describedAsBefore(one), isIcartt) : one.line));
   const list = (variables: readonly WrittenVariable[], key: "factor" | "missingText" | "length"): string[] =>
     variables.length > 0 ? [variables.map((variable) => variable[key]).join(joint)] : [];
   const [primary, auxiliary] = [own.slice(1), block.slice(1)];
@@ -97,6 +102,11 @@ export function rewrittenHeader(
     ...comments,
   ];
   return [...model.lines.slice(0, old.first), written[0].replace(/\d+/, String(written.length)), ...written.slice(1)];
+}
+
+/** In another unit it is still the same quantity, with the same standard name. */
+function describedAsBefore({ column, old }: WrittenVariable): Column {
+  return { ...column, description: column.description ?? (column.unit ? old?.description : undefined) };
 }
 
 function nameLine({ name, unit, description }: Column, isIcartt: boolean): string {
@@ -133,10 +143,20 @@ function normalComments(
     if (start + at === unitsAt) return units.every(Boolean) && !isIcartt ? [titles(units as string[], line)] : [];
     const [, key, kind, listed] = /^(\s*[UL]LOD_(FLAG|VALUE)\s*[:=]\s*)(.*)$/i.exec(line) ?? [];
     const items = listed?.split(",").map((item) => item.trim()) ?? [];
-    if (items.length < 2 || items.length !== old.own.length - 1) return [line];
-    const itemOf = ({ old: variable }: WrittenVariable): string =>
-      items[(variable ? old.own.indexOf(variable) : -1) - 1] ?? (/flag/i.test(kind) ? items[0] : "N/A");
+    const isFlag = /flag/i.test(kind);
+    // NASA Ames has no such flags, and a file that names them is taken for ICARTT.
+    if (isFlag && !isIcartt) return [];
+    const isForAll = items.length === 1 && isNumber(items[0]) && !isFlag && own.some(({ isNew }) => isNew);
+    if (!isForAll && (items.length < 2 || items.length !== old.own.length - 1)) return [line];
+    const itemOf = ({ old: variable, isNew }: WrittenVariable): string => {
+      const item = variable && items[isForAll ? 0 : old.own.indexOf(variable) - 1];
+      return isFlag ? (item ?? items[0]) : (!isNew && item) || "N/A";
+    };
     return [key + own.slice(1).map(itemOf).join(", ")];
   });
-  return isIcartt ? [...written, titles(names, model.lines[namesAt ?? -1])] : written;
+  const values: Record<string, string> = { ...LIMIT_FLAGS, REVISION: "R0" };
+  const keywords = isSameDialect
+    ? []
+    : lackingKeywords(written).map((keyword) => `${keyword}: ${values[keyword] ?? "N/A"}`);
+  return isIcartt ? [...written, ...keywords, titles(names, model.lines[namesAt ?? -1])] : written;
 }

@@ -1,8 +1,8 @@
 /** Writing NASA Ames and ICARTT, under the header of such a file: only that can say who measured what. */
 
 import { byteString } from "../../../../core/bytes/ascii.js";
-import { isNumeric, sameNames } from "../../../../core/column.js";
-import { FortableError, quote } from "../../../../core/errors.js";
+import { sameNames } from "../../../../core/column.js";
+import { FortableError } from "../../../../core/errors.js";
 import type { Header } from "../../../../core/header.js";
 import { advice, option } from "../../../../core/hint.js";
 import type { Schema } from "../../../../core/schema.js";
@@ -11,28 +11,25 @@ import { numberOf } from "../../../../fortran/numbers/words.js";
 import type { WriteTarget } from "../../../file-format.js";
 import type { WriteSettings } from "../../../write-options.js";
 import type { DialectWriter, OutputPlan } from "../../encode/output-layout.js";
-import { type ColumnSelection, selectColumns, warnOfOtherHeaders } from "../../encode/selection.js";
+import { selectColumns, warnOfOtherHeaders } from "../../encode/selection.js";
 import { StyledColumns } from "../../encode/styled-columns.js";
 import { checkNames } from "../../encode/titles-line.js";
+import { Review } from "../rules.js";
+import { Clock, withDate } from "./clock.js";
 import { onlyInText } from "./header.js";
-import {
-  type ParsedModel,
-  parseModel,
-  rewrittenHeader,
-  type Variables,
-  type WrittenVariable,
-  withRenamedVariables,
-} from "./write-header.js";
+import { AMES_RULES, ICARTT_RULES } from "./rules.js";
+import { doubtsOnVariables, variablesFor } from "./variables.js";
+import { parseModel, rewrittenHeader, withRenamedVariables } from "./write-header.js";
 
 export const AMES_WRITERS: DialectWriter[] = [
   { name: "icartt", extensions: ["ict"], takes: [], plan: (...asked) => plan(true, ...asked) },
   { name: "ames", extensions: ["na", "nas"], takes: [], plan: (...asked) => plan(false, ...asked) },
 ];
 
-/** For a new column. ICARTT's is below every value, and that of NASA Ames above. */
-const NEW_MISSING = { icartt: "-9999", ames: "9.9999E+35" };
-
-function plan(isIcartt: boolean, input: Schema, settings: WriteSettings, { log }: WriteTarget): OutputPlan {
+function plan(isIcartt: boolean, given: Schema, asked: WriteSettings, { log }: WriteTarget): OutputPlan {
+  const clock = Clock.of(given, asked, log);
+  const input = clock?.schema ?? given;
+  const settings = clock ? { ...asked, names: clock.names(asked.names) } : asked;
   const title = isIcartt ? "ICARTT" : "NASA Ames";
   const { model: named, original, columns, hasModelsColumns, isInputsOwn } = selectColumns(input, settings);
   if (!named || !original || !/^(ames|icartt)$/.test(named.dialect ?? "")) {
@@ -51,8 +48,7 @@ function plan(isIcartt: boolean, input: Schema, settings: WriteSettings, { log }
       "BAD_OPTION",
       "ICARTT is one row after another along seconds of a day, and this NASA Ames header is not",
     );
-  const changed = input.header?.mismatches?.map(({ field }) => field) ?? [];
-  const { own, block } = variablesFor(columns, old, model, NEW_MISSING[isIcartt ? "icartt" : "ames"], changed);
+  const { own, block } = variablesFor(columns, old, model, input, isIcartt);
   const variables = [...own, ...block];
   const styled = new StyledColumns(
     isSameDialect ? model : blankHeader([]),
@@ -67,6 +63,18 @@ function plan(isIcartt: boolean, input: Schema, settings: WriteSettings, { log }
   const isAlike = input.header?.dialect === original.dialect && sameNames(input.header?.names ?? [], original.names);
   const keepsText = isSameDialect && (isInputsOwn || isAlike);
   let isLossTold = keepsText;
+  const review = new Review(
+    isIcartt ? ICARTT_RULES : AMES_RULES,
+    "STANDARD_RULE",
+    isSameDialect ? original : undefined,
+    log,
+  );
+  const lines = isUnchanged ? model.lines : rewrittenHeader(model, old, { own, block }, isIcartt);
+  const names = variables.map(({ column }) => column.name);
+  const meant: Header = { ...model, lines, names, dialect: isIcartt ? "icartt" : "ames" };
+  // Seconds that were read under a date keep it.
+  const ownClock =
+    settings.isAppended || input.header?.clock?.column !== original.clock?.column ? undefined : input.header?.clock;
   return {
     watch({ text, numRows }): void {
       const lost =
@@ -79,6 +87,8 @@ function plan(isIcartt: boolean, input: Schema, settings: WriteSettings, { log }
       settings.onLoss?.(lost);
       log.add("LEFT_OUT", [{ reason: `the output lacks ${lost}` }]);
     },
+    extended: clock,
+    review: (batch, rowsBefore, isKept) => review.rows(batch, meant, rowsBefore, isKept),
     profiles: styled.profiles,
     // In the other dialect a flag is no missing value, so no cell can be taken as it stands.
     textHeader: keepsText ? model : undefined,
@@ -104,71 +114,17 @@ function plan(isIcartt: boolean, input: Schema, settings: WriteSettings, { log }
     }),
     header(_counts, readBack): string[] {
       const mended = variables.filter(({ isNew }) => isNew).map(({ column }) => column.name);
-      warnOfOtherHeaders(original, input.header, true, log, mended);
-      if (isUnchanged && !isRenamed) return model.lines;
-      const lines = isUnchanged ? model.lines : rewrittenHeader(model, old, { own, block }, isIcartt);
-      checkNames(
-        variables.map(({ column }) => column.name),
-        readBack(lines)?.names,
-      );
-      return lines;
+      const date = clock?.date ?? ownClock?.date ?? old.date;
+      const isRedated = date !== undefined && date !== old.date;
+      const asDated = isRedated ? { ...original, clock: input.header?.clock, time: input.header?.time } : original;
+      warnOfOtherHeaders(asDated, input.header, true, log, mended);
+      log.report(doubtsOnVariables(variables, model, isIcartt));
+      const dated = isRedated ? withDate(lines, old.first, date) : lines;
+      if (isUnchanged && !isRenamed) return dated;
+      const written = readBack(dated);
+      checkNames(names, written?.names);
+      review.header(written);
+      return dated;
     },
-  };
-}
-
-/** The columns as the header's variables. A new one is a row's own, since a block's values hold for all its rows. */
-function variablesFor(
-  columns: ColumnSelection["columns"],
-  old: ParsedModel,
-  model: Header,
-  newMissing: string,
-  changed: readonly (string | undefined)[],
-): Variables {
-  const declared = new Map([...old.own, ...old.block].map((variable, at) => [model.names[at], variable]));
-  const variables = columns.map((column): WrittenVariable => {
-    const variable = declared.get(column.name);
-    if (!isNumeric(column) && !variable?.isText) {
-      const hint = advice`leave it out with ${option("names", undefined, "columns")}`;
-      throw new FortableError(
-        "BAD_TYPE",
-        `column ${quote(column.name)} is ${column.type}, and this kind of file holds only numbers`,
-        { field: column.name, hint },
-      );
-    }
-    if (variable)
-      return {
-        ...variable,
-        column,
-        old: variable,
-        // A column that lacks a unit keeps the header's, unless it has been given other values.
-        isNew: !!variable.unit && (!!column.unit || changed.includes(column.name)) && variable.unit !== column.unit,
-      };
-    return {
-      name: column.name,
-      line: "",
-      column,
-      isNew: true,
-      factor: "1",
-      missingText: newMissing,
-      missing: { numbers: [Number(newMissing)] },
-    };
-  });
-  // The variables that the rows run along, and a block's count of rows, have their own places.
-  const needed = [old.own[0], ...old.block.slice(0, 2)].map((variable) => {
-    const found = variables.find((one) => one.old === variable);
-    if (found) return found;
-    const field = model.names[[...declared.values()].indexOf(variable)];
-    const hint = advice`keep it among ${option("names", undefined, "columns")}`;
-    throw new FortableError(
-      "BAD_OPTION",
-      `the header lays its rows out by ${quote(field)}, so that column cannot be left out`,
-      { field, hint },
-    );
-  });
-  const others = variables.filter((variable) => !needed.includes(variable));
-  const outer = others.filter((variable) => old.block.some((one) => one === variable.old));
-  return {
-    own: [needed[0], ...others.filter((variable) => !outer.includes(variable))],
-    block: [...needed.slice(1), ...outer.filter(({ isText }) => !isText), ...outer.filter(({ isText }) => isText)],
   };
 }

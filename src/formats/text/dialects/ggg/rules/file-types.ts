@@ -3,19 +3,26 @@
 import type { Header } from "../../../../../core/header.js";
 import type { NumberNotation } from "../../../../../core/style.js";
 import type { OutputOptions } from "../../../../write-options.js";
+import type { Rule } from "../../rules.js";
 import { isPostproc } from "../postproc.js";
 import {
   byPosition,
   centreHasPoint,
+  compactFormat,
   formatInColumnOne,
+  heightsRise,
+  keepsNames,
+  lineWithin,
   modelColumnCount,
+  noColumnsAdded,
   noNullsAmong,
   noOtherFormat,
   qualityPlaces,
+  reachesTheTop,
   within,
 } from "./positional.js";
 import { POSTPROC_RULES } from "./postproc.js";
-import { countsTheNames, noCommentedRows, type Rule } from "./rule.js";
+import { countsTheNames, noCommentedRows } from "./rule.js";
 
 export interface FileType {
   /** As a message calls it. */
@@ -82,9 +89,15 @@ const FILE_TYPES: FileType[] = [
     rules: [
       countsTheNames,
       formatInColumnOne,
+      lineWithin("names", 320),
+      lineWithin("format", 256),
       // Runlogs from before the format line have other columns.
       byPosition(({ lineOf }) => (lineOf.format === undefined ? [] : STANDARD_NAMES.runlog)),
       noNullsAmong(STANDARD_NAMES.runlog.length),
+      {
+        keepsOrder:
+          "the rows' order has changed: a .col file follows its runlog, so values will go missing unless the fits are run again",
+      },
       noCommentedRows(";", 'only ":" does, and GGG will fit this spectrum'),
     ],
     respelledMarkers: { ";": ":" },
@@ -93,7 +106,13 @@ const FILE_TYPES: FileType[] = [
     title: "a .col file",
     extensions: ["col"],
     is: (header) => has(header, "Spectrum", "Nit"),
-    rules: [byPosition(() => ["Spectrum", "Nit", "CL", "CT"]), noNullsAmong()],
+    rules: [
+      byPosition(() => ["Spectrum", "Nit", "CL", "CT"]),
+      noNullsAmong(),
+      keepsNames(/^(Nit|OVC_.*)$/, "its values will be missing, or 0"),
+      compactFormat,
+      { keepsOrder: "the rows' order has changed: GGG follows the runlog's, so values will go missing" },
+    ],
   },
   { title: "a .mav file", extensions: ["mav"], is: ({ layout }) => layout === "blocks", rules: [] },
   { title: "a .ray file", extensions: ["ray"], is: (header) => has(header, "Zobs", "Pobs", "ASZA"), rules: [] },
@@ -101,7 +120,18 @@ const FILE_TYPES: FileType[] = [
     title: "a .vmr file",
     extensions: ["vmr"],
     is: (header) => header.layout === "separated" && header.separator === " " && has(header, "Altitude", "H2O", "N2O"),
-    rules: [byPosition(() => FIRST_GASES), noNullsAmong(), within(1000)],
+    rules: [
+      byPosition(() => FIRST_GASES),
+      noNullsAmong(),
+      within(1000),
+      heightsRise(0),
+      reachesTheTop(0),
+      keepsNames(/./, "it will stop without"),
+      noColumnsAdded(
+        (_, now, { lines }) => now > 81 || lines.some((line) => /^\s*(STREND|GRADLAT|SEACYCLE):/.test(line)),
+        "GGG has room for 80 gases, and needs a value for each in the header's lists: it will stop",
+      ),
+    ],
     mostDigits: SINGLE_DIGITS,
   },
   {
@@ -116,6 +146,12 @@ const FILE_TYPES: FileType[] = [
       byPosition(() => MODEL_NAMES, MODEL_NAMES.length),
       modelColumnCount,
       noNullsAmong(MODEL_NAMES.length),
+      heightsRise(MODEL_NAMES.indexOf("Height")),
+      reachesTheTop(MODEL_NAMES.indexOf("Height")),
+      noColumnsAdded(
+        (before) => before < 5,
+        `GGG takes the first columns for ${MODEL_NAMES.join(", ")}, whatever the new one is called`,
+      ),
       within(100, MODEL_NAMES.length),
       noCommentedRows(":;", "GGG will crash"),
     ],
@@ -133,7 +169,14 @@ const FILE_TYPES: FileType[] = [
     title: "a qc.dat",
     extensions: [],
     is: (header) => has(header, ...QUALITY_NAMES),
-    rules: [byPosition(() => QUALITY_NAMES, QUALITY_NAMES.length), qualityPlaces],
+    rules: [
+      byPosition(() => QUALITY_NAMES, QUALITY_NAMES.length),
+      qualityPlaces,
+      {
+        keepsOrder:
+          "the rows' order has changed: GGG takes a value's error from the row after it, and numbers its flags by row",
+      },
+    ],
   },
   {
     title: "a file of levels",

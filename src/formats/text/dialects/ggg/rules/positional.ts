@@ -1,9 +1,10 @@
 /** What GGG needs of the files whose columns it reads by position, whatever their names. */
 
 import { byteString } from "../../../../../core/bytes/ascii.js";
-import { plural, quote } from "../../../../../core/errors.js";
+import { plural, quote, quoteAll } from "../../../../../core/errors.js";
 import type { Header } from "../../../../../core/header.js";
-import { breach, noNulls, type Rule } from "./rule.js";
+import { inOrder, numbersAt, type Rule } from "../../rules.js";
+import { breach, noNulls } from "./rule.js";
 
 /**
  * No column is dropped or moved. After an edit that is known from the model, and otherwise from the names that GGG's
@@ -35,6 +36,77 @@ export function noNullsAmong(count = Infinity): Rule {
     "GGG will stop, or take what is written there for a measurement",
   );
 }
+
+export function heightsRise(place: number): Rule {
+  return inOrder(
+    "rising",
+    numbersAt(place),
+    () => "the heights must rise, or GGG will interpolate wrong values with no message",
+  );
+}
+
+/** GGG's usual levels go up to this height, in km. */
+const TOP_LEVEL = 70;
+
+export function reachesTheTop(place: number): Rule {
+  return {
+    whole(header) {
+      let top = -Infinity;
+      return {
+        see(rows, names): void {
+          for (const height of numbersAt(place)(rows, names, header) ?? []) if (height > top) top = height;
+        },
+        fault: ({ lacksRows, changed }) =>
+          top < TOP_LEVEL && (lacksRows || changed.includes(header.names[place]))
+            ? `the heights end below ${TOP_LEVEL} km, GGG's usual top level: it will stop, or leave the levels above them empty`
+            : undefined,
+      };
+    },
+  };
+}
+
+/** Columns that GGG finds by name. */
+export function keepsNames(pattern: RegExp, outcome: string): Rule {
+  return {
+    header({ names, lineOf }, model) {
+      const lower = names.map((name) => name.toLowerCase());
+      const lost = model?.names.filter((name) => pattern.test(name) && !lower.includes(name.toLowerCase())) ?? [];
+      return lost.length > 0 ? breach(lineOf.names, `GGG looks for ${quoteAll(lost)} by name: ${outcome}`) : [];
+    },
+  };
+}
+
+/** Columns beyond the model's, where GGG gives the next places a meaning or has no room. */
+export function noColumnsAdded(
+  isTaken: (before: number, now: number, model: Header) => boolean,
+  outcome: string,
+): Rule {
+  return {
+    header: ({ names, lineOf }, model) =>
+      model && names.length > model.names.length && isTaken(model.names.length, names.length, model)
+        ? breach(lineOf.names, outcome)
+        : [],
+  };
+}
+
+export function lineWithin(part: "names" | "format", length: number): Rule {
+  return {
+    header: ({ lines, lineOf: { [part]: at } }) =>
+      at !== undefined && lines[at].trimEnd().length > length
+        ? breach(at, `GGG reads only ${length} characters of the line with the ${part}, and will stop`)
+        : [],
+  };
+}
+
+export const compactFormat: Rule = {
+  header: ({ format, lineOf }, model) =>
+    model && format !== undefined && format.length > (model.format?.length ?? Infinity)
+      ? breach(
+          lineOf.format,
+          "collate_results has room only for the compact format that gfit writes: it will cut this one, and crash",
+        )
+      : [],
+};
 
 export const formatInColumnOne: Rule = {
   header: ({ lines, lineOf: { format: at } }) =>

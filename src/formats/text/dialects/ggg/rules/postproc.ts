@@ -5,9 +5,12 @@ import { plural, quote, quoteAll } from "../../../../../core/errors.js";
 import { isNull, nullRows } from "../../../../../core/vector.js";
 import { numberOf } from "../../../../../fortran/numbers/words.js";
 import { isCommentMark } from "../../../layout/layout.js";
+import { onlyFinite, type Rule } from "../../rules.js";
 import { COUNTS_WIDTHS, countsByPosition } from "../counts.js";
 import { auxiliaryCount, factorsAt, factorsIn, isWindowName, pairsIn } from "../postproc.js";
-import { breach, countsTheNames, namesOnLine, noCommentedRows, noNulls, type Rule } from "./rule.js";
+import { NAME_RULES } from "./names.js";
+import { oneWordSpectra, timeGoesOn, twoRowsOnFirstDay, VALUE_RULES, valuesApart } from "./rows.js";
+import { breach, countsTheNames, namesOnLine, noCommentedRows, noNulls } from "./rule.js";
 
 const LONGEST_FORMAT = 40;
 /** GGG2020's limit. ggg-rs writes and reads one more. */
@@ -160,19 +163,25 @@ const gasesTogether: Rule = {
   },
 };
 
-const keepsAirmassColumns: Rule = {
-  header({ names, lineOf }, model) {
-    const hadWindows = model && pairsIn(model.names).paired.some(isWindowName);
-    const dropped = ["o2_7885", "luft_6146", "solzen"].filter(
-      (name) => hadWindows && model.names.includes(name) && !names.includes(name),
-    );
-    return dropped.length > 0
-      ? breach(lineOf.names, `without ${quoteAll(dropped)}, GGG's airmass correction will stop`)
+/** GGG writes over these places of the format. */
+const formatStartsAsUsual: Rule = {
+  header({ format = "", lineOf }, model) {
+    const isUsual = (text: string): boolean => /^\(a([1-4]\d|5[0-7]),(a1|1x),\S*$/.test(text);
+    return model && isUsual(model.format ?? "") && !isUsual(format)
+      ? breach(lineOf.format, 'GGG needs a format with no blanks that starts as "(a57,a1,", and will stop at this one')
       : [];
   },
 };
 
 export const POSTPROC_RULES: Rule[] = [
+  ...NAME_RULES,
+  ...VALUE_RULES,
+  formatStartsAsUsual,
+  twoRowsOnFirstDay,
+  oneWordSpectra,
+  valuesApart,
+  onlyFinite("it will reach the .oof, or GGG's averaging will stop"),
+  timeGoesOn("GGG will scale the errors by another day's factors"),
   countsTheNames,
   counts,
   fewAuxiliaries,
@@ -183,7 +192,7 @@ export const POSTPROC_RULES: Rule[] = [
   onlyPairs,
   blanksBeforeWindows,
   gasesTogether,
-  keepsAirmassColumns,
+
   noNulls((place, { names }) => place < auxiliaryCount(names), "GGG will crash at a missing auxiliary value"),
   nullInPairs,
   noCommentedRows(":;", "it will reach the .oof with flag 0"),

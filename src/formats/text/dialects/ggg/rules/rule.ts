@@ -1,25 +1,11 @@
-import type { Batch } from "../../../../../core/batch.js";
 import { BLANK } from "../../../../../core/bytes/ascii.js";
 import { type Diagnostic, plural, quote } from "../../../../../core/errors.js";
 import type { Header } from "../../../../../core/header.js";
 import { nullRows } from "../../../../../core/vector.js";
 import { isCommentMark } from "../../../layout/layout.js";
+import type { RowBreach, Rule } from "../../rules.js";
 
-/** One thing that GGG's programs need of a file. Its message says what they do otherwise. */
-export interface Rule {
-  /** For the rules on what an edit may do, `model` is the header before it, and `renamed` is that with any new names. */
-  header?(header: Header, model: Header | undefined, renamed?: Header): Diagnostic[];
-  /** `rows` has the columns that `names` gives, and their text if they are separated. `row` counts from 0. */
-  rows?(rows: Batch, names: readonly string[], header: Header): RowBreach[];
-}
-
-export interface RowBreach {
-  row: number;
-  reason: string;
-  field?: string;
-  /** Set where the fault is that the row is commented out. */
-  isComment?: true;
-}
+/** The parts that the rules of several of GGG's kinds of file share. */
 
 /** `at` is an index into the header's lines. */
 export function breach(at: number | undefined, reason: string): Diagnostic[] {

@@ -103,9 +103,10 @@ export function fieldColumns(
     .filter((_, at) => at !== markerField)
     .map(({ data }, at) => {
       const { name, index } = edit.columns[at];
+      const isComputed = edit.input.columns[index].isComputed && !profiles.has(index);
       // Values that were read through this format keep the digits that the file had, and a caller's own are rounded.
       // But the formats that GGG only reads with have `.0` for fields that hold decimals.
-      const keepsDigits = format === undefined && !profiles.has(index) && (!like || data.digits === 0);
+      const keepsDigits = format === undefined && !profiles.has(index) && (!(like || isComputed) || data.digits === 0);
       return {
         name,
         index,
@@ -113,6 +114,7 @@ export function fieldColumns(
         overflow,
         align,
         keepsDigits,
+        isComputed,
         style: styles.get(name),
         refusesNull: as !== undefined,
       };

@@ -100,15 +100,23 @@ export function mendedHeader(
     refuseSplitNames(names);
     const line = lineOfWords(names, lineOf.names);
     lines[lineOf.names ?? lines.length] = isPostproc(header) ? withBlanksBeforeValues(line, names) : line;
-    // With a unit missing, the others would stand under the wrong names.
     if (lineOf.units !== undefined)
-      lines[lineOf.units] = units.every(Boolean) ? lineOfWords(units as string[], lineOf.units) : undefined;
+      lines[lineOf.units] = units.some(Boolean) ? lineOfWords(unitWords(units), lineOf.units) : undefined;
+  } else if (lineOf.units !== undefined && header.mismatches?.some(({ field }) => field)) {
+    const model = { line: header.lines[lineOf.units], names };
+    lines[lineOf.units] = titlesLine(unitWords(units), names, header.separator ?? " ", model);
   }
+
   return withCounts(
     above.flatMap((added, index) => [...added, lines[index]]).filter((line) => line !== undefined),
     header,
     stated,
   );
+}
+
+/** One word for each column, or the units would stand under the wrong names. */
+function unitWords(units: readonly (string | undefined)[]): string[] {
+  return units.map((unit) => unit?.replace(/[\s,]+/g, "_") || "-");
 }
 
 function withBlanksBeforeValues(line: string, names: readonly string[]): string {

@@ -1,5 +1,6 @@
-import { sameNames } from "../../../../../core/column.js";
+import { namesOf, sameNames } from "../../../../../core/column.js";
 import type { Header } from "../../../../../core/header.js";
+import { extensionOf } from "../../../../paths.js";
 import type { OutputColumn, OutputLayout, OutputPlan } from "../../../encode/output-layout.js";
 import type { Profile } from "../../../encode/profile.js";
 import { warnOfOtherHeaders } from "../../../encode/selection.js";
@@ -8,7 +9,7 @@ import { checkNames } from "../../../encode/titles-line.js";
 import { isPostproc } from "../postproc.js";
 import { qualityOf } from "../quality.js";
 import { fileTypeOf } from "../rules/file-types.js";
-import { Review } from "../rules/review.js";
+import { reviewAs, warnOfName } from "../rules/review.js";
 import { type Edit, fieldColumns, formatFor, missingValuesOf, ownLinesOf, profilesOf } from "./edit.js";
 import { mendedHeader } from "./header.js";
 
@@ -27,7 +28,7 @@ export function underOwnHeader(edit: Edit, model: Header): OutputPlan {
     model.layout === "separated" && settings.format === undefined
       ? separatedRows(edit, model, missingFor)
       : fixedRows(edit, model, missingFor);
-  const review = new Review(type, settings.as ? undefined : original, target);
+  const review = reviewAs(type, settings.as ? undefined : original, target);
   const isOwnText = edit.isInputsOwn && settings.format === undefined && settings.align === undefined;
   let format: string | undefined;
   return {
@@ -41,6 +42,11 @@ export function underOwnHeader(edit: Edit, model: Header): OutputPlan {
       format = newFormat;
       return {
         ...layout,
+        columns: layout.columns.map((column, at) => ({
+          ...column,
+          flags: nines[at] === undefined ? [...missing] : [nines[at]],
+        })),
+        isSplitOnBlanks: isPostproc(model),
         keeps: isInPlace ? "rows" : "cells",
         hasInputsFields: isInPlace && hasSameFields(original, input.header),
         required: isInPlace ? model.requiredColumns : undefined,
@@ -65,10 +71,22 @@ export function underOwnHeader(edit: Edit, model: Header): OutputPlan {
         hasNewNames || settings.format !== undefined || settings.missing !== undefined || ownLines.length > 0;
       const written = isChanged || settings.as ? readBack(lines) : model;
       if (hasNewNames) checkNames(names, written?.names);
-      warnOfOtherHeaders(original, input.header, true, target.log);
-      review.header(written, model);
+      warnOfOtherHeaders(original, input.header, true, target.log, model.lineOf.units === undefined ? [] : names);
+      // A kind whose rules were just reviewed has had its say.
+      warnOfName(review.header(written, model) ? type : fileTypeOf(written), target);
       return lines;
     },
+    end({ live, commented }): void {
+      // Only a file that GGG will find by its name is worth this.
+      if (settings.header === false || !type?.extensions.includes(extensionOf(String(target.destination)))) return;
+      const stated = input.header?.counts?.rows;
+      const lacksRows = stated === undefined ? settings.isFiltered === true : live + commented < stated;
+      review.end(
+        { ...model, names },
+        { lacksRows, changed: namesOf(edit.columns.filter(({ isComputed }) => isComputed)) },
+      );
+    },
+
     // Rows alone are no file of GGG's.
     review:
       settings.header === false && !settings.isAppended
@@ -109,6 +127,7 @@ function fixedRows(edit: Edit, model: Header, missingFor: (at: number) => number
           spellsNull: true,
           spellsSize: isNew,
           keepsDigits: column.keepsDigits || isNew,
+          isComputed: column.isComputed || isNew,
         };
       });
       return { rows, columns, newFormat: isStated ? undefined : format };

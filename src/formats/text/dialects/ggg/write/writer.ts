@@ -5,7 +5,8 @@ import { LAYOUT_OPTIONS, type WriteSettings } from "../../../../write-options.js
 import type { DialectWriter, OutputLayout, OutputPlan } from "../../../encode/output-layout.js";
 import { namesOffered, selectColumns, warnOfOtherHeaders } from "../../../encode/selection.js";
 import { withRenamedQuality } from "../quality.js";
-import { Review } from "../rules/review.js";
+import { fileTypeOf } from "../rules/file-types.js";
+import { warnOfName } from "../rules/review.js";
 import { type Edit, ownLinesOf } from "./edit.js";
 import { isOtherDialect, withCounts } from "./header.js";
 import { underNewHeader } from "./new-table.js";
@@ -34,8 +35,10 @@ function canBeMended(edit: Edit, model: Header): boolean {
   const { settings, hasModelsColumns } = edit;
   if (model.layout === "aligned") return false;
   if (model.counts) return true;
+  const hasPlainNames = model.layout === "separated" && model.lineOf.names !== undefined && edit.isInputsOwn;
+  // In its own place a plain table stays plain. Elsewhere other columns make a new table.
   const isSure =
-    hasModelsColumns &&
+    (hasModelsColumns || (hasPlainNames && settings.isInPlace === true)) &&
     settings.format === undefined &&
     !model.overridden &&
     (model.layout === "fixed" || model.separator === " ");
@@ -63,7 +66,7 @@ function copiedOr(other: OutputPlan, { columns, names, original, input, target }
     header(counts, readBack): string[] {
       if (!isCopied) return other.header(counts, readBack);
       warnOfOtherHeaders(original, input.header, true, target.log);
-      new Review(undefined, model, target).header(model);
+      warnOfName(fileTypeOf(model), target);
       return withCounts(model.lines, model, { names, counts });
     },
   };

@@ -1,0 +1,90 @@
+import { startOfDay } from "../../../../core/time.js";
+import { vectorFromValues } from "../../../../core/build.js";
+import { quote } from "../../../../core/errors.js";
+import { instantOfDate } from "../../../../core/time.js";
+import { isoText } from "../../../../core/time.js";
+import { DAY } from "../../../../core/time.js";
+import { realsOf } from "../../../../core/vector.js";
+import { instantsOf } from "../../../../core/time.js";
+import { type Batch } from "../../../../core/batch.js";
+import { likeOf } from "../../../write-options.js";
+import { type WriteSettings } from "../../../write-options.js";
+import { namesOf } from "../../../../core/column.js";
+import { roleOf } from "../../../../core/column.js";
+import { Warnings } from "../../../../core/warnings.js";
+import { type Schema } from "../../../../core/schema.js";
+
+/** Under another file's header, a table's own time gives the date and the seconds. */
+
+export class Clock {
+  /** The day from which the seconds count, once it is known. */
+  date: string | undefined;
+  readonly schema: Schema;
+  private readonly timeAt: number;
+  private readonly secondsAt: number;
+  private isTold = false;
+
+  private constructor(
+    private readonly input: Schema,
+    private readonly name: string,
+    private readonly log: Warnings,
+  ) {
+    const { columns } = input;
+    this.timeAt = columns.findIndex((column) => roleOf(column) === "time");
+    this.secondsAt = namesOf(columns).indexOf(name);
+    const others = columns.filter((_, at) => at !== this.timeAt);
+    this.schema = { ...input, columns: this.secondsAt < 0 ? [...others, { name, type: "real" }] : others };
+  }
+
+  /** Undefined unless the model counts seconds from a date, and the table has a time. Appended rows keep the file's date. */
+  static of(input: Schema, settings: WriteSettings, log: Warnings): Clock | undefined {
+    const stated = likeOf(settings)?.header?.clock;
+    if (!stated || !input.columns.some((column) => roleOf(column) === "time")) return undefined;
+    const clock = new Clock(input, stated.column, log);
+    if (settings.isAppended) clock.date = stated.date;
+    return clock;
+  }
+
+  /** The names to write, where the caller has listed some. */
+  names(listed: readonly string[] | undefined): string[] | undefined {
+    const time = this.input.columns[this.timeAt].name;
+    return listed && [...new Set([this.name, ...listed.filter((name) => name !== time)])];
+  }
+
+  apply(batch: Batch): Batch {
+    const { timeAt, secondsAt, name } = this;
+    const { numRows, vectors } = batch;
+    const instants = instantsOf(batch, timeAt, this.input.columns[timeAt].name);
+    const own = vectors[secondsAt];
+    const seconds = own?.type === "real" || own?.type === "integer" ? realsOf(own, numRows) : undefined;
+    // The table's own seconds may be means, or lie past midnight.
+    const dayOf = (row: number): number => DAY * (seconds ? Math.round((instants[row] - 1000 * seconds[row]) / DAY) : Math.floor(instants[row] / DAY));
+    const first = instants.subarray(0, numRows).findIndex((_, row) => Number.isFinite(dayOf(row)));
+    if (first >= 0) this.date ??= isoText(dayOf(first), name).slice(0, 10);
+    const midnight = instantOfDate(this.date ?? "");
+    const others = vectors.filter((_, at) => at !== timeAt);
+
+    if (own) {
+      const stray = this.isTold ? -1 : instants.subarray(0, numRows).findIndex((_, row) => Math.abs(dayOf(row) - midnight) > 0);
+      if (stray >= 0) {
+        const reason = `${quote(name)} counts from another day here than from ${this.date}, the file's date`;
+        this.log.add("TIME_DOUBT", [{ reason, field: name, line: batch.lines?.[stray], hint: "drop that column, and it is made from the time" }]);
+        this.isTold = true;
+      }
+      return { ...batch, vectors: others };
+    }
+    const made = Array.from({ length: numRows }, (_, row) => (Number.isNaN(instants[row]) ? null : (instants[row] - midnight) / 1000));
+    return { ...batch, vectors: [...others, vectorFromValues({ name, type: "real" }, made)] };
+  }
+}
+
+/** The header's lines, with this as the date of the data. The date of revision is not left before it. */
+export function withDate(lines: readonly string[], first: number, date: string): string[] {
+  const line = lines[first + 6];
+  const old = (line.match(/\d+/g) ?? []).map(Number);
+  const parts = date.split("-").map(Number);
+  const isRevisedBefore = old.length >= 6 && startOfDay(old[3], old[4], old[5]) < instantOfDate(date);
+  const numbers = [...parts, ...(isRevisedBefore ? parts : [])];
+  let at = 0;
+  return lines.with(first + 6, line.replace(/\d+/g, (digits) => String(numbers[at++] ?? digits).padStart(digits.length, "0")));
+}
