@@ -1,6 +1,7 @@
 /** Adds rows to a table that exists. The file is written anew beside itself, so it gets all of them or none. */
 
 import type { Batch } from "../core/batch.js";
+import { firstRows } from "../core/batch.js";
 import { byteString, joinBytes, LF } from "../core/bytes/ascii.js";
 import { indexesOf, namesOf, sameNames } from "../core/column.js";
 import { FortableError } from "../core/errors.js";
@@ -14,6 +15,7 @@ import type { Writer } from "../formats/file-format.js";
 import { randomAccessTo } from "../formats/host.js";
 import type { LineEncoding } from "../formats/text/decode/plain-text.js";
 import { RowDecoder } from "../formats/text/decode/row-decoder.js";
+import { dialectOf } from "../formats/text/dialects/dialects.js";
 import { furtherRows } from "../formats/text/encode/further-rows.js";
 import { layoutOfText } from "../formats/text/encode/kept-text.js";
 import { hasCrLf, lineSpeller } from "../formats/text/encode/line-ends.js";
@@ -138,7 +140,11 @@ async function* withFurtherLines(
       source: old.log.source,
     });
   let oldRows = 0;
-  for await (const { numRows } of old.batches({ borrow: true })) oldRows += numRows;
+  let rules = layout && dialectOf(layout.header)?.check?.(layout.header);
+  for await (const batch of old.batches({ borrow: true })) {
+    oldRows += batch.numRows;
+    rules?.order(batch, namesOf(old.columns));
+  }
   const miscount = old.log.list.find(({ code }) => code === "ROW_COUNT");
   if (miscount) {
     const reason = `${miscount.places[0].message}; the count now follows the rows`;
@@ -159,7 +165,15 @@ async function* withFurtherLines(
     let sample = layout && start.length === file.size && start.at(-1) === LF ? start : undefined;
     for await (const chunk of encodeTable(rows, lines, path, layout && writerForLayout(layout))) {
       const spelled = respell(chunk);
-      readsBack(reader, spelled, false);
+      const [first] = readsBack(reader, spelled, false);
+      // The writer sees to the order among the new rows.
+      if (first && layout)
+        warnNow(
+          settings,
+          rules?.order(firstRows(first, 1), layout.header.names).map((one) => ({ ...one, source: old.log.source })) ??
+            [],
+        );
+      if (first) rules = undefined;
       if (sample && layout && spelled.length > 0) refuseOtherLayout(layout, joinBytes([sample, spelled]));
       if (spelled.length > 0) sample = undefined;
       await spool.add(spelled, spelled.length);
@@ -200,9 +214,9 @@ function writerForLayout(layout: Layout): Writer | undefined {
   return hasOwn ? undefined : textWriter(furtherRows(layout));
 }
 
-function readsBack(reader: RowDecoder | undefined, bytes: Uint8Array, isLast: boolean): void {
+function readsBack(reader: RowDecoder | undefined, bytes: Uint8Array, isLast: boolean): Batch[] {
   try {
-    for (const _ of reader?.push(bytes, isLast) ?? []);
+    return [...(reader?.push(bytes, isLast) ?? [])];
   } catch (error) {
     if (!(error instanceof FortableError)) throw error;
     throw new FortableError("DOES_NOT_FIT", `a new row does not suit this file: ${error.reason}`, {

@@ -102,6 +102,7 @@ export async function checkInput(
       // A cell that could not be read is null here, and is an error already.
       const bad = log.list.find(({ code }) => code === "CELLS_NULLED")?.count ?? 0;
       if (bad === badBefore) addBreaches(rules?.rows(batch, namesOf(stream.columns)));
+      addBreaches(rules?.order(batch, namesOf(stream.columns)));
       badBefore = bad;
     }
   } catch (error) {

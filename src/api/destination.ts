@@ -86,3 +86,9 @@ async function writeToWeb(
     if (!end) writer.releaseLock();
   }
 }
+
+/** For an edit in place: the stamp that the file must still have when it is replaced. */
+export function stampIfSame(source: string | URL, destination: Destination): string | undefined {
+  const stamp = isPath(destination) ? host.stampOf?.(destination) : undefined;
+  return stamp && stamp === host.stampOf?.(source) ? stamp : undefined;
+}

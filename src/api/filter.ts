@@ -1,17 +1,21 @@
 /** The same text file with fewer rows. */
 
+import { namesOf } from "../core/column.js";
 import { FortableError } from "../core/errors.js";
 import { advice, option } from "../core/hint.js";
 import type { Destination, Source } from "../formats/bytes.js";
+import { isPath } from "../formats/bytes.js";
 import { randomAccessTo } from "../formats/host.js";
+import { extensionOf } from "../formats/paths.js";
 import type { InputOptions } from "../formats/read-options.js";
 import { checkOptions, type ReadSettings } from "../formats/read-options.js";
+import { dialectOf } from "../formats/text/dialects/dialects.js";
 import { copyLines } from "../formats/text/filter/copy-lines.js";
 import { LinePlan } from "../formats/text/filter/line-plan.js";
 import { reshapes } from "../steps/steps.js";
-import { writeChunksTo } from "./destination.js";
+import { stampIfSame, writeChunksTo } from "./destination.js";
 import { openInput } from "./open.js";
-import { heard, warnOfUnknown } from "./slips.js";
+import { heard, warnNow, warnOfUnknown } from "./slips.js";
 import { openBytes, sourceOfFile } from "./source.js";
 import { queried } from "./stream.js";
 
@@ -33,15 +37,25 @@ export interface FilterOptions extends InputOptions {
  */
 export async function filterTable(source: Source, destination: Destination, options: FilterOptions): Promise<number> {
   warnOfUnknown(options);
-  return filterInput(source, heard(options), (chunks) =>
-    writeChunksTo(destination, chunks, { signal: options.signal }),
+  const stamp = isPath(source) ? stampIfSame(source, destination) : undefined;
+  const isForSameUse =
+    isPath(source) && isPath(destination) && extensionOf(String(source)) === extensionOf(String(destination));
+  return filterInput(source, heard(options), isForSameUse, (chunks) =>
+    writeChunksTo(destination, chunks, { signal: options.signal, stamp }),
   );
 }
 
-/** A count comes before its rows, so the file is gone through twice. */
+/** The columns by which a dialect's rules judge the rows that are left. */
+const ORDERED_BY = /^(year|day|hour|height|altitude)$/i;
+
+/**
+ * A count comes before its rows, so the file is gone through twice. `isForSameUse` says that the output has the
+ * input's ending, and so is for the same programs.
+ */
 export async function filterInput(
   source: Source,
   options: ReadSettings,
+  isForSameUse: boolean,
   write: (chunks: AsyncIterable<Uint8Array>) => Promise<void>,
 ): Promise<number> {
   if (options?.where === undefined)
@@ -61,7 +75,9 @@ export async function filterInput(
     const plan = new LinePlan();
     const settings = { ...options, columns: [], outline: plan };
     const opened = await openInput(sourceOfFile(file, bytes.name), settings);
-    const stream = await queried(opened, settings);
+    const rules = isForSameUse && opened.header ? dialectOf(opened.header)?.check?.(opened.header) : undefined;
+    const columns = rules ? namesOf(opened.columns).filter((name) => ORDERED_BY.test(name)) : [];
+    const stream = await queried(opened, { ...settings, columns });
     if (!opened.saved) {
       await stream.close();
       const reason = "only a text table or CSV can be filtered line by line; convert this file with the same condition";
@@ -71,7 +87,9 @@ export async function filterInput(
     for await (const batch of stream.batches({ borrow: true })) {
       for (const line of batch.lines?.subarray(0, batch.numRows) ?? []) plan.keep(line);
       numRows += batch.numRows;
+      rules?.order(batch, namesOf(stream.columns));
     }
+    warnNow(options, rules?.rest() ?? []);
     plan.settle(options.match === undefined);
     await write(copyLines(file, opened.saved, plan));
     return numRows;

@@ -11,9 +11,8 @@ import type { OutputOptions } from "../formats/write-options.js";
 import { writerOfPath } from "../formats/writers.js";
 import type { Shaped } from "../records/shape.js";
 import { appendRows, refuseAppend } from "./append.js";
-import { writeChunksTo } from "./destination.js";
+import { stampIfSame, writeChunksTo } from "./destination.js";
 import { encodeRows, encodeSync, tableOfRows, writerFor } from "./encode.js";
-import { host } from "./host.js";
 import type { AnyShape, TableReader } from "./reader.js";
 import { isReader } from "./reader.js";
 import { heard, warnNow, warnOfUnknownToWrite } from "./slips.js";
@@ -61,16 +60,14 @@ export async function writeTable<const S extends AnyShape = undefined>(
       if (isTable(rows) && !isBinary && !options.columns) yield* encodeSync(rows, settings, destination);
       else yield* encodeRows(await tableOfRows(rows, settings), settings, destination);
     }
-    await writeChunksTo(destination, chunks(), { ...options, stamp: stampIfInPlace(destination, rows) });
+    await writeChunksTo(destination, chunks(), {
+      ...options,
+      stamp: isReader(rows) && rows.source ? stampIfSame(rows.source, destination) : undefined,
+    });
   } catch (error) {
     await raced(isReader(rows) ? rows.close() : discard(rows), options?.signal).catch(() => {});
     throw error;
   }
-}
-
-function stampIfInPlace(destination: Destination, rows: unknown): string | undefined {
-  const stamp = isPath(destination) && isReader(rows) && rows.source ? host.stampOf?.(destination) : undefined;
-  return stamp && stamp === host.stampOf?.((rows as TableReader).source as string) ? stamp : undefined;
 }
 
 /** `writeTable` goes by `to` alone, whatever a path ends in. */

@@ -1,3 +1,4 @@
+import { stampIfSame } from "../api/destination.js";
 import { filterInput } from "../api/filter.js";
 import { FortableError } from "../core/errors.js";
 import { extensionOf } from "../formats/paths.js";
@@ -20,8 +21,9 @@ export async function filter(given: string, flags: ReadSettings & { output?: str
   }
   if (extensionOf(destination) !== extensionOf(path)) refuseUnwritten(destination, "filter keeps the input's own text");
   if (!forTerminal) progress.start([path]);
-  await filterInput(sourceOf(path), settingsOf(flags), (chunks) =>
-    writeTo(destination, forTerminal ? shownSafely(chunks) : chunks),
+  const stamp = stampIfSame(path, destination);
+  await filterInput(sourceOf(path), settingsOf(flags), extensionOf(destination) === extensionOf(path), (chunks) =>
+    writeTo(destination, forTerminal ? shownSafely(chunks) : chunks, { stamp }),
   );
   return 0;
 }

@@ -129,11 +129,7 @@ test("a handler can still answer 400 after a bad option or a bad upload", async 
     const response = await fetch(`http://127.0.0.1:${server.address().port}/${to}`, { method: "POST", body });
     return [response.status, await response.text()];
   };
-  expect([
-    await post("xls", "x\n1\n"),
-    await post("fixed", ""),
-    await post("csv", "x\n1\n"),
-  ]).toEqual([
+  expect([await post("xls", "x\n1\n"), await post("fixed", ""), await post("csv", "x\n1\n")]).toEqual([
     [400, "BAD_OPTION"],
     [400, "EMPTY"],
     [200, "x\n1\n"],
@@ -162,12 +158,13 @@ test.each([
 });
 
 describe("append", () => {
-  const append = (path, rows) => writeTable(path, rows, { append: true, strict: true });
+  const append = (path, rows, options) => writeTable(path, rows, { append: true, strict: true, ...options });
 
   test.each(DIALECT_NAMES)("adds rows to %s in its own layout", async (name) => {
     const path = dialectFile(name, seededRandom(SEED));
     const [before, old] = [readFileSync(path, "utf8"), await readTable(path)];
-    await append(path, old.toRecords());
+    // The same rows again make the time go back.
+    await append(path, old.toRecords(), { strict: false, onWarning: ({ code }) => expect(code).toMatch(/_RULE$/) });
     const now = await readTable(path, { strict: true });
     expect(now.toRecords()).toEqual([...old.toRecords(), ...old.toRecords()]);
     expect(readFileSync(path, "utf8").replace(/.*\n/, "").startsWith(before.replace(/.*\n/, ""))).toBe(true);
@@ -219,4 +216,40 @@ describe("append", () => {
     await expect(append(new PassThrough(), Readable.from([]))).rejects.toThrow("by its path");
     expect(() => stringifyTable([{ x: 1 }], { append: true })).toThrow("by its path");
   });
+});
+
+test("a reader that is closed under a program's own stage leaves the old file", async () => {
+  const [path, reader] = [newFile("old.csv", "old\n"), await openTable(Buffer.from(longVav(5000)))];
+  async function* stage() {
+    for await (const row of reader) {
+      yield row;
+      await reader.close();
+    }
+  }
+  await expect(writeTable(path, stage(), { to: "csv" })).rejects.toThrow("closed before its last row");
+  expect(readFileSync(path, "utf8")).toBe("old\n");
+});
+
+test.each([
+  ["| a | b |\n|---|---|\n| 1 | 2 |\n", {}, "in a box"],
+  ["3 2\nmissing: -999.0\na b\n1 2\n", { missing: -1 }, "own layout"],
+  ["2 2 8\na b\n1 2\n", { strict: true }, "count"],
+])("appending to %j with %j is refused", async (text, options, words) => {
+  const path = newFile("old.txt", text);
+  await expect(writeTable(path, [{ a: 3, b: 4 }], { append: true, ...options })).rejects.toThrow(words);
+  expect(readFileSync(path, "utf8")).toBe(text);
+});
+
+test("appended numbers take a CSV's decimal commas", async () => {
+  const path = newFile("old.csv", "a;b\n1,5;x\n2,5;y\n");
+  await writeTable(path, [{ a: 3.25, b: "z" }], { append: true });
+  expect(readFileSync(path, "utf8")).toBe("a;b\n1,5;x\n2,5;y\n3,25;z\n");
+});
+
+test("a strict write fails at its reader's warning, and at no rows with no columns", async () => {
+  const short = await openTable(Buffer.from("2 1 8\nx\n1.5\n"));
+  for (const rows of [short, []])
+    await expect(writeTable(newFile("out"), rows, { to: "csv", strict: true })).rejects.toMatchObject({
+      code: "STRICT",
+    });
 });

@@ -9,8 +9,8 @@ import { expectTranscript, userFolder } from "../support/user.js";
 const frozen = (name) => readFileSync(new URL(name, import.meta.url), "utf8");
 
 /** A later release may warn of a loss that an earlier one kept quiet about. Each such warning is listed here. */
-const NEW_WARNINGS = ["the output lacks the flags of the detection limits"];
-const isNewWarning = (line) => NEW_WARNINGS.some((words) => line.startsWith(`warning: ${words}`));
+const NEW_WARNINGS = ["GGG's airmass correction will stop", "GGG reads the year, day and hour by position"];
+const isNewWarning = (line) => /^(warning:| {2}also) /.test(line) && NEW_WARNINGS.some((words) => line.includes(words));
 
 const RELEASES = ["first", "second", "third"];
 

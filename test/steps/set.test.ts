@@ -59,16 +59,18 @@ test("names swap, an exact name is no pattern, and a copy is a column of its own
   });
 });
 
-test("a unit stays only under an offset, and a header that still has the old one is warned of", () => {
+test("a unit stays only under an offset, and a line of units follows", () => {
   const text = lines("   p    t", " hPa    K", "900. 280.");
   const table = parseTable(text, { set: ["p = p * 100", "t = t - 0.5", "q = t"], unit: { q: "degC" } });
   expect(table.columns.map(({ unit }) => unit)).toEqual([undefined, "K", "degC"]);
   const codes = [];
-  stringifyTable(parseTable(text, { set: "p = p / 10" }), { onWarning: ({ code }) => codes.push(code) });
-  expect(codes).toEqual(["HEADERS_DIFFER"]);
+  const written = stringifyTable(parseTable(text, { set: "p = p / 10" }), {
+    onWarning: ({ code }) => codes.push(code),
+  });
+  expect([written.split("\n")[1].trim().split(/ +/), codes]).toEqual([["-", "K"], []]);
 });
 
-test("an ICARTT header follows a column that is rescaled, and so needs no warning", () => {
+test("an ICARTT header follows a column that is rescaled, and asks for a unit that is not stated", () => {
   const { name, unit } = parseTable(ICARTT).columns[1];
   for (const [given, written] of [
     [{ [name]: "furlong" }, "furlong"],
@@ -77,7 +79,7 @@ test("an ICARTT header follows a column that is rescaled, and so needs no warnin
     const codes = [];
     const table = parseTable(ICARTT, { set: `${name} = ${name} * 2`, unit: given });
     const copy = parseTable(stringifyTable(table, { to: "icartt", onWarning: ({ code }) => codes.push(code) }));
-    expect([copy.columns[1].unit ?? "none", codes]).toEqual([written, []]);
+    expect([copy.columns[1].unit ?? "none", codes]).toEqual([written, given ? [] : ["UNIT_DOUBT"]]);
     expect(written).not.toBe(unit);
   }
 });

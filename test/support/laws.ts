@@ -172,6 +172,8 @@ export async function routeFaults({ path }, options, routes = Object.keys(ROUTES
   wanted.warns = wanted.codes.length > 0;
   const faults = [];
   for (const route of routes) {
+    // Only records carry a schema through a program's own stage. With none, the writer warns.
+    if (route.includes("a stage") && wanted.rows.length === 0) continue;
     const found = await ROUTES[route](path, { ...options, ...quiet }).catch((error) => ({ error }));
     for (const [part, value] of Object.entries(found))
       if (!isDeepStrictEqual(value, wanted[part]))
@@ -234,6 +236,7 @@ export const IDLE_EDITS = {
         lineOf.names !== undefined &&
         layout !== "blocks" &&
         !unquoted &&
+        !path.endsWith(".vmr") &&
         !/^column_\d+$|_\d$/.test(x));
     if (!keepsItsHeader) return openTable(path, whole);
     const name = x.replace(/^[^(]*/, (stem) => `${stem}_y`);
@@ -316,14 +319,7 @@ export async function meaningFaults(one, formats) {
         if (!column) fault(`no column ${name}`);
         else if (!isText && (column.unit !== unit || (role && (column.isTime ? "time" : column.role) !== role)))
           fault(`${name} has another unit or role`);
-        else if (
-          isText &&
-          keepsHeader &&
-          operation !== "merge" &&
-          operation !== "set" &&
-          column.unit !== unit &&
-          !out.text.includes(unitsLine)
-        )
+        else if (isText && keepsHeader && column.unit !== unit && !out.text.includes(unitsLine))
           fault(`${name} has another unit`);
       }
       if (
@@ -349,7 +345,9 @@ export async function meaningFaults(one, formats) {
         fault("other values, or other commented rows");
     }
   }
-  const isUtc = /^(icartt|ames|shadoz|gml)$/.test(table.header.dialect) || /^spectrum/i.test(one.key);
+  const isUtc =
+    (table.header.dialect === "ames" ? table.header.time : /^(icartt|shadoz|gml)$/.test(table.header.dialect)) ||
+    /^spectrum/i.test(one.key);
   if (hasTime && isUtc && !isDeepStrictEqual(await timesIn(path, { timeZone: "-06:00" }), await timesIn(path)))
     faults.push("a zone moves times that are UTC");
   if (hasTime && one.x !== undefined) {

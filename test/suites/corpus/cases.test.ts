@@ -55,7 +55,9 @@ const patternOf = (text) => new RegExp(text.trim().replaceAll("\\A", "(?<![^])")
 describe.each(FILES)("%s", (file) => {
   test.each(casesIn(file))("$title", ({ commands, parts }) => {
     const { status, stdout, stderr: said } = run(commands, parts);
-    const stderr = said.replace(/^matched .*\n/m, "");
+    // What `check` has to say is its output.
+    const stderr =
+      said.replace(/^matched .*\n/m, "") + (commands.at(-1).startsWith("check") && status === 1 ? stdout : "");
     const [right, prints, orSay] = ["right", "prints", "or say"].map((title) => parts.get(title));
     if (orSay && (stderr !== "" || !(right || prints))) return expect(stderr).toMatch(patternOf(orSay));
     expect({ status, stdout, stderr }).toEqual({

@@ -3,7 +3,10 @@ import { readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { conditionFaults, idleFaults, meaningFaults, queriesFor, routeFaults, subject } from "../../support/laws.js";
+import { seededRandom } from "../../support/random.js";
+import { SEED } from "../../support/seed.js";
 import { BESIDE_CORPUS } from "../../support/shared.js";
+import { writingFaults } from "../../support/writing-law.js";
 
 const paths = ["corpus", "others", "more-tables"]
   .map((folder) => join(BESIDE_CORPUS, folder, "files"))
@@ -21,6 +24,11 @@ describe.each(subjects.map((one) => [basename(one.path), one]))("%s", (_, one) =
 
   test("an edit that changes nothing, changes nothing", async () => {
     expect(await idleFaults(one)).toEqual([]);
+  });
+
+  test("a chain of edits reads back, or is warned of", async () => {
+    const random = seededRandom(SEED);
+    for (let round = 0; round < 8; round++) expect(await writingFaults(one, random)).toEqual([]);
   });
 
   test("meaning survives, or its loss is said", async () => {

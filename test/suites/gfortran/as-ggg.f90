@@ -13,6 +13,8 @@ program as_ggg
     call read_numbers(100, 6)
   case ('vmr')
     call read_numbers(1000, 80)
+  case ('aia')
+    call read_listed
   case ('levels')
     call read_levels
   case ('windows')
@@ -120,6 +122,25 @@ contains
       if (status /= 0) exit
       read (line, *) values(:min(columns, most))
       print '(*(es25.16e3))', values(:min(columns, most))
+    end do
+  end subroutine
+
+  ! An .aia, whose rows are read list-directed, and whose time must not go back.
+  subroutine read_listed
+    character(57) :: spectrum
+    real(8), allocatable :: values(:)
+    real(8) :: last
+    integer :: status
+    status = after_header()
+    allocate (values(status - 1))
+    last = 0
+    do
+      read (10, *, iostat=status) spectrum, values
+      if (status > 0) error stop 'a row does not split on blanks'
+      if (status < 0) exit
+      if (values(1) < last - 2d-5) error stop 'the time goes back'
+      last = values(1)
+      print '(a,*(es25.16e3))', trim(spectrum), values
     end do
   end subroutine
 

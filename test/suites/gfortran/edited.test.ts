@@ -49,7 +49,10 @@ function expectGggReads(
 
 /** Dropping a column that the airmass correction needs, or parting a gas's windows, is warned of. GGG still reads the rest right. */
 const asExpected = {
-  onWarning: ({ places }) => places.map(({ message }) => expect(message).toMatch(/airmass|other windows of its gas/)),
+  onWarning: ({ places }) =>
+    places.map(({ message }) =>
+      expect(message).toMatch(/airmass|other windows of its gas|by position|later programs|this early|first one's gas/),
+    ),
 };
 const quietly = { onWarning: ({ message }) => expect.unreachable(message) };
 
@@ -161,4 +164,37 @@ test("windows keep their names, and levels get no header", () => {
     [70.125, 28.9],
   ];
   expect(readAs("levels", stringifyTable(levels, { like: parseTable(GGG_FILES.levels), ...quietly }))).toEqual(levels);
+});
+
+test("after any scaling, a list-directed READ gets each value to its descriptor's digits, or a warning has said why not", () => {
+  const text = readFileSync(path);
+  const edits = fc.tuple(fc.constantFrom(...names.slice(4)), fc.double({ min: -2000, max: 2000, noNaN: true }));
+  let quiet = 0;
+  fc.assert(
+    fc.property(edits, ([name, factor]) => {
+      const codes = [];
+      const onWarning = ({ code }) => codes.push(code);
+      const written = stringifyTable(parseTable(text, { set: `${name} = ${name} * (${factor})` }), { onWarning });
+      if (codes.length > 0) return;
+      quiet++;
+      for (const [row, values] of readAs("aia", written).entries()) {
+        const wanted = records[row][name] === null ? MISSING : records[row][name] * factor;
+        expect(Math.abs(values[names.indexOf(name)] - wanted)).toBeLessThanOrEqual(
+          6e-6 * Math.max(Math.abs(wanted), 1),
+        );
+      }
+    }),
+    { numRuns: 60 },
+  );
+  expect(quiet).toBeGreaterThan(20);
+});
+
+test("rows in the wrong order, at which that READ stops, are warned of", () => {
+  const messages = [];
+  const written = stringifyTable(records.toReversed(), {
+    like: table,
+    onWarning: ({ message }) => messages.push(message),
+  });
+  expect(() => readAs("aia", written)).toThrow("the time goes back");
+  expect(messages.join()).toContain("order of their times");
 });

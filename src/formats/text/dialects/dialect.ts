@@ -48,6 +48,10 @@ export interface FileCheck {
   header: Diagnostic[];
   /** `names` are those of the batch's columns. */
   rows(batch: Batch, names: readonly string[]): Diagnostic[];
+  /** The same for the rules on the rows' order, which are shown every batch of a file in turn. */
+  order(batch: Batch, names: readonly string[]): Diagnostic[];
+  /** What is wrong with the rows that `order` was shown, if they are what is left of a longer file. */
+  rest(): Diagnostic[];
 }
 
 export interface BlockReader {

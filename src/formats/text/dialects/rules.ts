@@ -44,13 +44,25 @@ export interface RowBreach {
 export function checkBy(all: readonly Rule[], code: WarningCode, header: Header): FileCheck {
   const rules = all.filter(({ isForEdit }) => !isForEdit);
   const followers = rules.flatMap((rule) => rule.order?.(header) ?? []);
+  const wholes = rules.flatMap((rule) => rule.whole?.(header) ?? []);
+  const placedIn = (batch: Batch, breaches: RowBreach[]): Diagnostic[] =>
+    breaches.map(({ row, reason, field, isComment }) => ({ code, reason, field, line: lineOf(batch, row, isComment) }));
   return {
     header: rules.flatMap((rule) => rule.header?.(header, undefined) ?? []),
     rows: (batch, names) =>
-      [
-        ...rules.flatMap((rule) => rule.rows?.(batch, names, header) ?? []),
-        ...followers.flatMap((follow) => follow(batch, names)),
-      ].map(({ row, reason, field, isComment }) => ({ code, reason, field, line: lineOf(batch, row, isComment) })),
+      placedIn(
+        batch,
+        rules.flatMap((rule) => rule.rows?.(batch, names, header) ?? []),
+      ),
+    order(batch, names): Diagnostic[] {
+      for (const rule of wholes) rule.see(batch, names);
+      return placedIn(
+        batch,
+        followers.flatMap((follow) => follow(batch, names)),
+      );
+    },
+    rest: () =>
+      wholes.flatMap((rule) => rule.fault({ lacksRows: true, changed: [] }) ?? []).map((reason) => ({ code, reason })),
   };
 }
 

@@ -61,7 +61,7 @@ describe("ICARTT", () => {
     const warnings = [];
     const joined = await joinTables([table, parseTable(ICARTT.replace("2, 29", "2, 28"))]);
     await writeTable(newFile("two.ict"), joined, { to: "icartt", onWarning: ({ message }) => warnings.push(message) });
-    expect(warnings).toEqual([expect.stringContaining("2024-02-28")]);
+    expect(warnings).toEqual([expect.stringContaining("2024-02-28"), expect.stringContaining("must rise")]);
   });
 
   test.each([

@@ -4,7 +4,7 @@ import { isNull } from "../../../../core/vector.js";
 import { numberOf } from "../../../../fortran/numbers/words.js";
 import type { FileCheck } from "../dialect.js";
 import { type Course, checkBy, inOrder, numbersAt, onlyFinite, type Rule } from "../rules.js";
-import { parseModel } from "./write-header.js";
+import { parseModel } from "./model.js";
 
 /** What the NASA Ames and ICARTT 2.0 standards ask of a file. The writer and `check` both go by these. */
 

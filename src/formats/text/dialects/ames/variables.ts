@@ -5,8 +5,9 @@ import { advice, option } from "../../../../core/hint.js";
 import type { Schema } from "../../../../core/schema.js";
 import { numberOf } from "../../../../fortran/numbers/words.js";
 import type { ColumnSelection } from "../../encode/selection.js";
-import { lackingKeywords } from "./rules.js";
-import { LIMIT_FLAGS, type ParsedModel, type Variables, type WrittenVariable } from "./write-header.js";
+import type { ParsedModel } from "./model.js";
+import { KEYWORDS, lackingKeywords } from "./rules.js";
+import { LIMIT_FLAGS, type Variables, type WrittenVariable } from "./write-header.js";
 
 /** A table's columns as the variables of a NASA Ames or ICARTT header. */
 
@@ -47,7 +48,10 @@ export function variablesFor(
       variable.missingText === undefined ||
       variable.isText ||
       numberOf(variable.missingText) < 0 === isIcartt;
-    return { ...variable, ...(!suitsDialect && newMissing), column, old: variable, isNew, isComputed };
+    // ICARTT's seconds count from midnight without saying so.
+    const needsOrigin = !isSameDialect && !isIcartt && model.clock?.column === column.name;
+    const described = needsOrigin ? { ...column, unit: column.unit ?? "seconds", description: "from 0 h UTC" } : column;
+    return { ...variable, ...(!suitsDialect && newMissing), column: described, old: variable, isNew, isComputed };
   });
 
   // The variables that the rows run along, and a block's count of rows, have their own places.
@@ -112,7 +116,7 @@ export function doubtsOnVariables(
   });
   const lacking = isIcartt && model.dialect !== "icartt" ? lackingKeywords(model.lines) : [];
   const reason = "ICARTT's keywords are written as N/A, since a NASA Ames header has none: fill them in";
-  return lacking.length > 0 ? [...doubts, { code: "STANDARD_RULE", reason }] : doubts;
+  return lacking.length === KEYWORDS.length ? [...doubts, { code: "STANDARD_RULE", reason }] : doubts;
 }
 
 /** The keyword of a line that gives this dependent variable a limit of detection. */

@@ -1,20 +1,13 @@
 /** A NASA Ames or ICARTT header for other columns than it had, or in the other of the two dialects. */
 
-import { byteString } from "../../../../core/bytes/ascii.js";
-import { utf8Bytes, wordsOf } from "../../../../core/bytes/text.js";
+import { wordsOf } from "../../../../core/bytes/text.js";
 import type { Column } from "../../../../core/column.js";
 import type { Header } from "../../../../core/header.js";
 import { isNumber } from "../../../../fortran/numbers/words.js";
 import { titlesLine } from "../../encode/titles-line.js";
-import { lineWith } from "../../layout/lines/sample.js";
-import { type AmesHeader, FIRST_LINE, readAmesHeader, type Variable, withLimitFlags } from "./header.js";
+import type { Variable } from "./header.js";
+import { type ParsedModel, parseModel } from "./model.js";
 import { lackingKeywords } from "./rules.js";
-
-export interface ParsedModel extends AmesHeader {
-  /** The index of the line with the length and the kind. NDACC puts one before it. */
-  first: number;
-  kind: string;
-}
 
 export interface WrittenVariable extends Variable {
   column: Column & { index: number };
@@ -28,21 +21,6 @@ export interface WrittenVariable extends Variable {
 export type Variables = Record<"own" | "block", WrittenVariable[]>;
 
 export const LIMIT_FLAGS: Record<string, string> = { ULOD_FLAG: "-7777", LLOD_FLAG: "-8888" };
-
-export function parseModel({ lines: texts, dialect }: Header): ParsedModel {
-  const first = texts.findIndex((text) => FIRST_LINE.test(text));
-  const lines = texts
-    .slice(first)
-    .map((text, index) =>
-      lineWith({ index: first + index, text: "", bytes: new Uint8Array(0) }, byteString(utf8Bytes(text))),
-    );
-  const kind = FIRST_LINE.exec(texts[first])?.[2] ?? "1001";
-  // A header may have fewer comments than it counts, which reading has warned of.
-  const padded = [...lines, ...Array.from({ length: 64 }, () => lineWith(lines[0], ""))];
-  const parsed = readAmesHeader(padded, kind, dialect === "icartt", {});
-  const flagged = withLimitFlags([...parsed.own, ...parsed.block], parsed.comments);
-  return { ...parsed, own: flagged.slice(0, parsed.own.length), block: flagged.slice(parsed.own.length), first, kind };
-}
 
 /** `model` has the new names, and its line of short names too. Here each variable's own line follows. */
 export function withRenamedVariables(model: Header, original: Header, columns: readonly Column[]): Header {
@@ -126,7 +104,7 @@ function normalComments(
   const { names: namesAt, units: unitsAt } = model.lineOf;
   const isSameDialect = isIcartt === (model.dialect === "icartt");
   const names = own.map(({ column }) => column.name);
-  const units = own.map(({ column }) => column.unit?.replace(/\s+/g, ""));
+  const units = own.map(({ column }) => column.unit?.replace(/\s+/g, "") || "-");
   const titles = (words: readonly string[], line: string | undefined): string => {
     const hasCommas = isSameDialect && line !== undefined ? line.includes(",") : isIcartt;
     return titlesLine(
@@ -139,8 +117,8 @@ function normalComments(
   const start = model.lines.length - comments.length;
   const written = comments.flatMap((line, at): string[] => {
     if (start + at === namesAt) return isIcartt ? [] : [titles(names, line)];
-    // ICARTT ends in the names. With a unit missing, the others would stand under the wrong ones.
-    if (start + at === unitsAt) return units.every(Boolean) && !isIcartt ? [titles(units as string[], line)] : [];
+    // ICARTT ends in the names.
+    if (start + at === unitsAt) return isIcartt ? [] : [titles(units, line)];
     const [, key, kind, listed] = /^(\s*[UL]LOD_(FLAG|VALUE)\s*[:=]\s*)(.*)$/i.exec(line) ?? [];
     const items = listed?.split(",").map((item) => item.trim()) ?? [];
     const isFlag = /flag/i.test(kind);

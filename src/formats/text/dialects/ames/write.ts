@@ -17,9 +17,10 @@ import { checkNames } from "../../encode/titles-line.js";
 import { Review } from "../rules.js";
 import { Clock, withDate } from "./clock.js";
 import { onlyInText } from "./header.js";
+import { parseModel } from "./model.js";
 import { AMES_RULES, ICARTT_RULES } from "./rules.js";
 import { doubtsOnVariables, variablesFor } from "./variables.js";
-import { parseModel, rewrittenHeader, withRenamedVariables } from "./write-header.js";
+import { rewrittenHeader, withRenamedVariables } from "./write-header.js";
 
 export const AMES_WRITERS: DialectWriter[] = [
   { name: "icartt", extensions: ["ict"], takes: [], plan: (...asked) => plan(true, ...asked) },
@@ -85,7 +86,8 @@ function plan(isIcartt: boolean, given: Schema, asked: WriteSettings, { log }: W
       if (!lost) return;
       isLossTold = true;
       settings.onLoss?.(lost);
-      log.add("LEFT_OUT", [{ reason: `the output lacks ${lost}` }]);
+      // NASA Ames has no flags, any more than CSV has.
+      if (isIcartt) log.add("LEFT_OUT", [{ reason: `the output lacks ${lost}` }]);
     },
     extended: clock,
     review: (batch, rowsBefore, isKept) => review.rows(batch, meant, rowsBefore, isKept),

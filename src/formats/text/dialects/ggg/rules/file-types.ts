@@ -4,6 +4,7 @@ import type { Header } from "../../../../../core/header.js";
 import type { NumberNotation } from "../../../../../core/style.js";
 import type { OutputOptions } from "../../../../write-options.js";
 import type { Rule } from "../../rules.js";
+import { onlyFinite } from "../../rules.js";
 import { isPostproc } from "../postproc.js";
 import {
   byPosition,
@@ -22,6 +23,7 @@ import {
   within,
 } from "./positional.js";
 import { POSTPROC_RULES } from "./postproc.js";
+import { onValues } from "./rows.js";
 import { countsTheNames, noCommentedRows } from "./rule.js";
 
 export interface FileType {
@@ -57,6 +59,8 @@ const QUALITY_NAMES = ["Variable", "Output", "Scale", "Format", "Unit", "Vmin", 
 /** GGG reads a `.mod` and a `.vmr` in single precision, which this many digits give exactly. */
 const SINGLE_DIGITS = 9;
 
+const FINITE = onlyFinite("GGG will carry it into its results with no message");
+
 function has({ dialect, names }: Header, ...wanted: string[]): boolean {
   return dialect === "ggg" && wanted.every((one) => names.some((name) => name.toLowerCase() === one.toLowerCase()));
 }
@@ -79,6 +83,7 @@ const FILE_TYPES: FileType[] = [
       byPosition(({ names }) => (names.length === STANDARD_NAMES.sunrun.length ? STANDARD_NAMES.sunrun : [])),
       noOtherFormat,
       noNullsAmong(),
+      FINITE,
     ],
   },
   {
@@ -89,6 +94,7 @@ const FILE_TYPES: FileType[] = [
     rules: [
       countsTheNames,
       formatInColumnOne,
+      FINITE,
       lineWithin("names", 320),
       lineWithin("format", 256),
       // Runlogs from before the format line have other columns.
@@ -126,6 +132,7 @@ const FILE_TYPES: FileType[] = [
       within(1000),
       heightsRise(0),
       reachesTheTop(0),
+      FINITE,
       keepsNames(/./, "it will stop without"),
       noColumnsAdded(
         (_, now, { lines }) => now > 81 || lines.some((line) => /^\s*(STREND|GRADLAT|SEACYCLE):/.test(line)),
@@ -148,6 +155,17 @@ const FILE_TYPES: FileType[] = [
       noNullsAmong(MODEL_NAMES.length),
       heightsRise(MODEL_NAMES.indexOf("Height")),
       reachesTheTop(MODEL_NAMES.indexOf("Height")),
+      FINITE,
+      onValues(
+        (_, place) => place === 0,
+        (value) => value <= 0,
+        "is not above 0: GGG takes its logarithm, and will stop",
+      ),
+      onValues(
+        (_, place) => place === 1,
+        (value) => value < 100,
+        "is not in kelvin, and GGG will stop",
+      ),
       noColumnsAdded(
         (before) => before < 5,
         `GGG takes the first columns for ${MODEL_NAMES.join(", ")}, whatever the new one is called`,
@@ -182,7 +200,7 @@ const FILE_TYPES: FileType[] = [
     title: "a file of levels",
     extensions: ["gnd"],
     is: ({ lines, names, separator }) => lines.length === 0 && names.length === 2 && separator === " ",
-    rules: [],
+    rules: [{ keepsOrder: "the rows' order has changed, and GGG's levels must rise" }],
   },
 ];
 

@@ -9,8 +9,8 @@ import { breach } from "./rule.js";
 const LONGEST_NAME = 19;
 /** Before a window's `_`, and without the x of a dry-air fraction. */
 const LONGEST_GAS = 6;
-/** So many names fit the line that the in-situ correction reads. */
-const MOST_GASES = 32;
+/** Before the in-situ correction, whose line of names has room for so many, and after it. */
+const MOST_GASES = { before: 32, after: 36 };
 
 const TIME_NAMES = ["year", "day", "hour"];
 
@@ -39,6 +39,12 @@ function windowsIn(names: readonly string[]): string[] {
 
 function gasOf(window: string): string {
   return window.split(/[_-]/)[0];
+}
+
+function surplusGases(names: readonly string[], model: Header | undefined): string[] {
+  if (!model || windowsIn(names).length > 0) return [];
+  const most = model.markerField === undefined ? MOST_GASES.after : MOST_GASES.before;
+  return pairsIn(names).paired.slice(Math.max(most, pairsIn(model.names).paired.length));
 }
 
 function droppedFrom(model: Header | undefined, names: readonly string[]): string[] {
@@ -94,7 +100,11 @@ export const NAME_RULES: Rule[] = [
     (names) =>
       windowsIn(names)
         .slice(0, 1)
-        .flatMap((first) => auxiliariesIn(names).filter((name) => name.includes(gasOf(first)))),
+        .flatMap((first) =>
+          auxiliariesIn(names)
+            .slice(1)
+            .filter((name) => name.includes(gasOf(first))),
+        ),
     (quoted) => `GGG finds where the windows start by searching for the first one's gas, and will find it in ${quoted}`,
   ),
   onNames(
@@ -108,11 +118,5 @@ export const NAME_RULES: Rule[] = [
     (quoted) =>
       `with ${quoted} this early among the windows, GGG will give later gases another window's error for that of O2`,
   ),
-  onNames(
-    (names, model) =>
-      model && windowsIn(names).length === 0
-        ? pairsIn(names).paired.slice(Math.max(MOST_GASES, pairsIn(model.names).paired.length))
-        : [],
-    (quoted) => `GGG has room for ${MOST_GASES} gases, and will stop at ${quoted}`,
-  ),
+  onNames(surplusGases, (quoted) => `GGG has no room for more gases, and will stop at ${quoted}`),
 ];

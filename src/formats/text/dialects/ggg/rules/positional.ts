@@ -57,7 +57,7 @@ export function reachesTheTop(place: number): Rule {
           for (const height of numbersAt(place)(rows, names, header) ?? []) if (height > top) top = height;
         },
         fault: ({ lacksRows, changed }) =>
-          top < TOP_LEVEL && (lacksRows || changed.includes(header.names[place]))
+          top < TOP_LEVEL && place < header.names.length && (lacksRows || changed.includes(header.names[place]))
             ? `the heights end below ${TOP_LEVEL} km, GGG's usual top level: it will stop, or leave the levels above them empty`
             : undefined,
       };

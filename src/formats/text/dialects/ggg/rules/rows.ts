@@ -43,7 +43,7 @@ export const twoRowsOnFirstDay: Rule = {
 };
 
 /** `reasonFor` says what is wrong with a value, which is NaN for null, in the columns that `picks` gives. */
-function onValues(
+export function onValues(
   picks: (name: string, place: number, auxiliary: number) => boolean,
   isWrong: (value: number) => boolean,
   outcome: string,

@@ -18,7 +18,7 @@ export function underNewHeader(edit: Edit): OutputPlan {
   );
   const profiles = profilesOf(edit);
   let format: string;
-  let review: Review;
+  let review: Review | undefined;
   return {
     profiles,
     countsRows: true,
@@ -50,6 +50,6 @@ export function underNewHeader(edit: Edit): OutputPlan {
       return lines;
     },
 
-    reviewSample: (rows, header) => review.rows(rows, header, 0, undefined),
+    reviewSample: (rows, header) => review?.rows(rows, header, 0, undefined),
   };
 }

@@ -72,6 +72,14 @@ export function underOwnHeader(edit: Edit, model: Header): OutputPlan {
       const written = isChanged || settings.as ? readBack(lines) : model;
       if (hasNewNames) checkNames(names, written?.names);
       warnOfOtherHeaders(original, input.header, true, target.log, model.lineOf.units === undefined ? [] : names);
+      if (
+        isPostproc(written) &&
+        /^\(a\d+,1x,/.test(written.format ?? "") &&
+        extensionOf(String(target.destination)) === "ada"
+      )
+        target.log.add("GGG_RULE", [
+          { reason: "this is the format of an .aia, with no marker: GGG will stop at it in an .ada" },
+        ]);
       // A kind whose rules were just reviewed has had its say.
       warnOfName(review.header(written, model) ? type : fileTypeOf(written), target);
       return lines;
