@@ -53,7 +53,7 @@ export type { MissingByColumn, MissingOptions, MissingValues } from "./steps/mis
 export type { RenameOptions } from "./steps/rename.js";
 export type { SelectOptions } from "./steps/select.js";
 export type { SetOptions } from "./steps/set.js";
-export type { ColumnSummary, TableSummary } from "./steps/stats/stats.js";
+export type { ColumnSummary, GroupSummary, SummaryOptions, TableSummary } from "./steps/stats/stats.js";
 export type { BadRowOptions } from "./steps/step.js";
 export type { QueryOptions } from "./steps/steps.js";
 export type { TimeOptions } from "./steps/time/recipe.js";

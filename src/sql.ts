@@ -1,5 +1,6 @@
 /** `fortable/sql`: work on whole tables, which DuckDB does. */
-import { type Matches, planMerge } from "./sql/merge/merge.js";
+import { planMerge } from "./sql/merge/merge.js";
+import type { Matches } from "./sql/merge/parts.js";
 import {
   MERGE_OPTIONS,
   type MergeOptions,
@@ -16,7 +17,7 @@ import type { AnyTable } from "./api/open.js";
 import { readerOf, type TableReader } from "./api/reader.js";
 import { warnOfUnknown } from "./api/slips.js";
 import type { InputOptions } from "./formats/read-options.js";
-import { planResample } from "./sql/resample.js";
+import { planResample } from "./sql/resample/resample.js";
 import { type Plan, runPlan } from "./sql/run.js";
 import { planSort } from "./sql/sort.js";
 

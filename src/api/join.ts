@@ -11,6 +11,7 @@ import { namesInOptions } from "../formats/text/layout/options.js";
 import type { SmallFile } from "../formats/text/reuse/small-files.js";
 import type { RecordOf } from "../records/typed.js";
 import { concatInputs } from "../steps/concat/concat.js";
+import { withSourceName } from "../steps/concat/source-name.js";
 import { withSteps } from "../steps/query.js";
 import type { SelectOptions } from "../steps/select.js";
 import { matchesPattern } from "../steps/select.js";
@@ -131,9 +132,12 @@ export function checkNamed(settings: ReadSettings, tables: readonly Schema[]): v
 }
 
 /** A file with no rows has no values to show how its time is written, and needs none. */
-async function withInputSteps(opened: TableSource, settings: ReadSettings): Promise<TableSource> {
+async function withInputSteps(
+  opened: TableSource,
+  settings: ReadSettings & { sourceColumn?: string },
+): Promise<TableSource> {
   try {
-    return withSteps(opened, settings, stepsOf("input"));
+    return withSteps(opened, settings, withSourceName(opened, settings, stepsOf("input")));
   } catch (error) {
     const refuse = (): never => {
       throw error;

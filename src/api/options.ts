@@ -11,6 +11,7 @@ export const DIFF_OPTIONS: OptionSpecs<DiffOptions> = {
   rtol: { kind: "tolerance", value: "r", help: "allow a difference of r times b's value" },
   atol: { kind: "tolerance", value: "a", help: "allow this much more" },
   key: { kind: "text", value: "column", help: "pair rows by this column, not in turn" },
+  headers: { kind: "on", help: "also exit 1 where an entry of the headers differs" },
 };
 
 export const CHECK_OPTIONS: OptionSpecs<{ maxProblems?: number }> = {

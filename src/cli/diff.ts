@@ -17,6 +17,7 @@ import {
   painterFor,
   printLines,
   rounded,
+  STDERR,
   STDOUT,
   type TextColumn,
   widthOf,
@@ -29,6 +30,13 @@ export async function diff(first: string, second: string, flags: ReadSettings & 
   progress.start(paths);
   const result = await diffInputs(paths.map(sourceOf), { ...flags, ...settingsOf(flags) }, openAsking);
   progress.stop();
+  const entries = (result.entries ?? []).map(({ key, a, b }) =>
+    printable(
+      `the header's ${quote(key)} is ${[a, b].map((value) => (value === null ? "absent" : quote(value))).join(" and ")}`,
+    ),
+  );
+  if (!flags.headers && entries.length > 0)
+    tell(entries.map((line) => `${painterFor(STDERR)("yellow", "note:")} ${line}`));
   if (result.equal) {
     tell([`no differences in ${plural(result.numRows, "row")} and ${plural(result.numColumns, "column")}`]);
     return 0;
@@ -42,6 +50,7 @@ export async function diff(first: string, second: string, flags: ReadSettings & 
     ...sides.flatMap(({ columns }, side) => onlyIn(side, "column", columns.length, columns)),
     ...sides.flatMap(({ numRows, rows }, side) => onlyIn(side, "row", numRows, rows)),
     ...(result.units ?? []).map(({ name, a, b }) => printable(`column ${quote(name)} is in ${a} and in ${b}`)),
+    ...(flags.headers ? entries : []),
     ...differenceLines(result.differences, flags.key ?? "row"),
   ]);
   return 1;

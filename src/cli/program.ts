@@ -4,6 +4,7 @@ import { Argument, Command, Option } from "commander";
 import { CHECK_OPTIONS, CONCAT_OPTIONS, DIFF_OPTIONS } from "../api/options.js";
 import { WRITERS } from "../formats/writers.js";
 import { MERGE_OPTIONS, RESAMPLE_OPTIONS, SORT_OPTIONS } from "../sql/options.js";
+import { SUMMARY_OPTIONS } from "../steps/stats/stats.js";
 import { stepOptions } from "../steps/steps.js";
 import { commaList, flagsOf, readFlags, wholeNumber } from "./flags.js";
 import { OUT_SEPARATORS } from "./output.js";
@@ -127,9 +128,12 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
     finish(await (await import("./head.js")).tail(path, flags)),
   );
 
-  define("stats <input...>", "count, nulls, min, max, mean and deviation", [json()], "stats pa.vav").action(
-    async (paths, flags) => finish(await (await import("./stats.js")).stats(paths, flags)),
-  );
+  define(
+    "stats <input...>",
+    "count, nulls, min, max, mean and deviation",
+    [...flagsOf(SUMMARY_OPTIONS), json()],
+    "stats pa.vav",
+  ).action(async (paths, flags) => finish(await (await import("./stats.js")).stats(paths, flags)));
 
   define(
     "resample <input...>",

@@ -8,7 +8,7 @@ import type { SqlSettings } from "../sql/inputs.js";
 import { planMerge } from "../sql/merge/merge.js";
 import type { MergeOptions, ResampleOptions, SortOptions } from "../sql/options.js";
 import { parseQuery, planQuery } from "../sql/query/query.js";
-import { planResample } from "../sql/resample.js";
+import { planResample } from "../sql/resample/resample.js";
 import { closeInputs, type Plan, runPlan } from "../sql/run.js";
 import { planSort } from "../sql/sort.js";
 import { openAsking } from "./ask-format.js";
@@ -78,6 +78,7 @@ export async function merge(a: string, b: string, flags: SqlFlags & MergeOptions
     matches = plan.matches;
     return plan;
   });
-  if (!flags.showSql) tell([`matched ${plural(matches.matched, "row")} of ${matches.total}`]);
+  if (!flags.showSql)
+    tell([`${flags.interpolate ? "interpolated" : "matched"} ${plural(matches.matched, "row")} of ${matches.total}`]);
   return 0;
 }

@@ -5,7 +5,7 @@ import { safeJson } from "../formats/json/write.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { shortestText } from "../fortran/numbers/shortest.js";
 import type { ColumnSummary, TableSummary } from "../steps/stats/stats.js";
-import { summarizeStream } from "../steps/stats/stats.js";
+import { type GroupSummary, type SummaryOptions, summarizeStream, withGroupColumns } from "../steps/stats/stats.js";
 import { asksForTime } from "../steps/time/recipe.js";
 import { SpanWatcher } from "../steps/time/span.js";
 import { settingsOf } from "./flags.js";
@@ -32,19 +32,27 @@ const FIGURES = ["count", "nulls", "min", "max", "mean", "std"] as const;
 const BARS = "▁▂▃▄▅▆▇█";
 const TREND = { least: 8, most: 32 };
 
-export async function stats(given: string[], flags: ReadSettings & { json?: boolean }): Promise<number> {
+export async function stats(
+  given: string[],
+  flags: ReadSettings & SummaryOptions & { json?: boolean },
+): Promise<number> {
   const paths = inputsOf(given, flags);
   progress.start(paths);
   const watcher = asksForTime(flags) ? new SpanWatcher() : undefined;
   const summary = {
-    ...(await summarizeStream(await openPaths(paths, settingsOf(flags), watcher?.steps))),
+    ...(await summarizeStream(await openPaths(paths, settingsOf(withGroupColumns(flags)), watcher?.steps), flags)),
     time: watcher?.span,
   };
   progress.stop();
   await printLines(
     flags.json
       ? jsonLines(given.map(nameOf).join(", "), summary)
-      : [...tableLines(summary.columns, summary.trendOf), ...timeLines(summary.time)],
+      : [
+          ...(summary.groups
+            ? groupLines(summary.groups, [flags.by ?? []].flat())
+            : tableLines(summary.columns, summary.trendOf)),
+          ...timeLines(summary.time),
+        ],
   );
   const byFill = new Map<string, string[]>();
   for (const { name, suspectedFill } of summary.columns) {
@@ -63,24 +71,43 @@ function fillNote(names: readonly string[], fill: string): string {
 }
 
 /** Spelled out here, since `JSON.stringify` takes no bigint and turns infinities into null. */
-function jsonLines(source: string, { numRows, columns, time }: TableSummary): string[] {
+function jsonLines(source: string, { numRows, columns, groups, time }: TableSummary): string[] {
   const spell = (value: Value): string => {
     if (typeof value !== "number") return typeof value === "string" ? safeJson(value) : String(value);
     return Number.isFinite(value) ? shortestText(value) : `"${value}"`;
   };
-  const objects = columns.map(
-    (column) => `{${Object.entries(column).map(([key, value]) => `"${key}":${spell(value)}`)}}`,
+  const objects = (list: readonly ColumnSummary[]): string =>
+    list.map((column) => `{${Object.entries(column).map(([key, value]) => `"${key}":${spell(value)}`)}}`).join(",\n");
+  const parts = groups?.map(
+    (group) => `\n{"key":[${group.key.map(spell)}],"numRows":${group.numRows},"columns":[\n${objects(group.columns)}]}`,
   );
   return [
     `{"source":${safeJson(source)},"numRows":${numRows},"columns":[`,
-    objects.join(",\n"),
-    time ? `],"time":${safeJson(time)}}` : "]}",
+    objects(columns),
+    `]${parts ? `,"groups":[${parts}]` : ""}${time ? `,"time":${safeJson(time)}` : ""}}`,
   ];
 }
 
-function tableLines(columns: readonly ColumnSummary[], trendOf: (index: number, length: number) => number[]): string[] {
-  const [width, hasTrend] = [widthOf(STDOUT), isTerminal(STDOUT)];
+function groupLines(groups: readonly GroupSummary[], by: readonly string[]): string[] {
+  const leading = by.map((title, at) => ({
+    title,
+    cells: groups.flatMap(({ key, columns }) => columns.map(() => String(key[at]))),
+  }));
+  return tableLines(
+    groups.flatMap(({ columns }) => columns),
+    undefined,
+    leading,
+  );
+}
+
+function tableLines(
+  columns: readonly ColumnSummary[],
+  trendOf: ((index: number, length: number) => number[]) | undefined,
+  leading: TextColumn[] = [],
+): string[] {
+  const [width, hasTrend] = [widthOf(STDOUT), trendOf && isTerminal(STDOUT)];
   const tableWith = (cellWidth: number): TextColumn[] => [
+    ...leading,
     { title: "column", cells: columns.map(({ name }) => name) },
     ...FIGURES.map((title, index) => ({
       title,
@@ -93,7 +120,8 @@ function tableLines(columns: readonly ColumnSummary[], trendOf: (index: number, 
   const table =
     [13, 12, 11, 10, 9].map(tableWith).find((one) => roomAfter(one) >= (hasTrend ? TREND.least : 0)) ?? tableWith(8);
   const length = Math.min(Math.max(roomAfter(table), TREND.least), TREND.most);
-  if (hasTrend) table.push({ title: "trend", cells: columns.map((_, index) => sparkline(trendOf(index, length))) });
+  if (trendOf && hasTrend)
+    table.push({ title: "trend", cells: columns.map((_, index) => sparkline(trendOf(index, length))) });
   return alignedLines(fitted(table, width), painterFor(STDOUT));
 }
 

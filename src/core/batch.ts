@@ -26,6 +26,8 @@ export interface Batch {
   comments?: CommentLine[];
   /** For fortable's writer: each row as its file has it, with a line feed. A writer keeps the bytes of a cell that still reads as its value. */
   text?: TextVector;
+  /** @internal Of concatenated files: the one that these rows come from. */
+  origin?: { source: string; entries: Record<string, string>; isTold?: boolean };
   /** For fortable's writer: set where a sort has put these rows in another order than their file's. */
   isMoved?: true;
 }

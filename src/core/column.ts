@@ -115,8 +115,10 @@ export function unknownColumn(name: string, names: readonly string[]): FortableE
   return new FortableError("UNKNOWN_COLUMN", `no column ${quote(name)}${help}`, { field: name });
 }
 
-/** The name after a small slip in typing; else one that holds `name`, as `Spectrum_File_Name` holds `spectrum`. */
+/** The name with its unit, or after a small slip in typing; else one that holds `name`, as `Spectrum_File_Name` holds `spectrum`. */
 export function nearestName(name: string, names: readonly string[]): string | undefined {
+  const withUnit = names.find((other) => other.replace(/\s*[([].*?[)\]]/, "").toLowerCase() === name.toLowerCase());
+  if (withUnit !== undefined) return withUnit;
   const distances = names.map((other) => editDistance(name.toLowerCase(), other.toLowerCase()));
   const least = Math.min(...distances);
   const longer = least > 2 ? names.find((other) => other.toLowerCase().includes(name.toLowerCase())) : undefined;

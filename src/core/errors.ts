@@ -30,6 +30,7 @@ export type WarningCode =
   | "CLAMPED"
   | "COLUMN_ORDER"
   | "ENCODING"
+  | "FIGURE_DOUBT"
   | "GGG_RULE"
   | "HEADERS_DIFFER"
   | "HEADER_LENGTH"

@@ -26,3 +26,12 @@ export function findDifference(header: Header, other: Header): Omit<Diagnostic, 
     ? undefined
     : { reason: `this file lacks the header line ${quote(lacking)}: ${outcome}` };
 }
+
+/** The keys of the entries that the two headers do not have alike. */
+export function entriesThatDiffer(header: Header | undefined, other: Header | undefined): string[] {
+  const [own, others] = [header?.entries ?? {}, other?.entries ?? {}];
+  if (own === others) return [];
+  return Object.keys({ ...own, ...others }).filter(
+    (key) => own[key] !== others[key] && wordsOf(String(own[key])) !== wordsOf(String(others[key])),
+  );
+}

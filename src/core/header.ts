@@ -69,6 +69,8 @@ export interface Header {
   mismatches?: { source?: string; line?: number; field?: string; reason: string }[];
   /** For fortable's writer: set where rows come from files with other missing values, so that `missing` can be a value among them. */
   hasOtherMissing?: true;
+  /** Where files were concatenated: the keys of the entries that are not the same in all. `entries` has the first file's. */
+  variedEntries?: string[];
   /** For fortable's writer: the entries that netCDF held as numbers, each with its type, such as `f4`. */
   entryTypes?: Record<string, string>;
   /** For fortable's writer: which of `lines` has each part. */

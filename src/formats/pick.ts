@@ -14,7 +14,8 @@ export function pickColumns({ header, columns }: Schema, settings: WriteSettings
   // Without their markers, commented rows would pass for live ones.
   const marker = like && all.includes(MARKER_COLUMN) && !like.names.includes(MARKER_COLUMN) ? [MARKER_COLUMN] : [];
   const indexes = indexesOf(settings.names ?? (like ? [...like.names, ...marker] : all), all);
-  const kept = like?.header ?? (header && !isCsvHeader(header) ? header : undefined);
+  // The lines above a CSV's names may state its time zone.
+  const kept = like?.header ?? (header && (!isCsvHeader(header) || header.lines.length > 1) ? header : undefined);
   return { header: kept, columns: indexes.map((index) => columns[index]), indexes };
 }
 

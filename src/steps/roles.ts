@@ -1,7 +1,8 @@
 /** Decides what each column means, once, so that no command has to guess again. */
 
 import type { Batch } from "../core/batch.js";
-import { type Column, type ColumnRole, isNumeric, namesOf, roleOf, wordsOfName } from "../core/column.js";
+import { type Column, type ColumnRole, columnNamed, isNumeric, namesOf, roleOf, wordsOfName } from "../core/column.js";
+import { FortableError, quote } from "../core/errors.js";
 import type { TableSource } from "../core/source.js";
 import { majority } from "../core/tally.js";
 import { instantOfDate } from "../core/time.js";
@@ -102,4 +103,16 @@ export async function withSampledRoles<Source extends TableSource>(source: Sourc
   // A column that cannot be read is an error only to those who ask for it.
   const first = await Promise.resolve(source.peek?.(indexes)).catch(() => undefined);
   return { ...source, columns: withTimeRoles(source.columns, indexes, first) };
+}
+
+export function isAngle({ role }: Pick<Column, "role">): boolean {
+  return role === "direction" || role === "longitude";
+}
+
+/** For the directions that a caller has named. */
+export function withDirections(columns: readonly Column[], names: readonly string[]): Column[] {
+  const other = names.map((name) => columnNamed(columns, name)).find((column) => !isNumeric(column));
+  if (other)
+    throw new FortableError("BAD_OPTION", `column ${quote(other.name)} has no numbers, and so is no direction`);
+  return columns.map((column) => (names.includes(column.name) ? { ...column, role: "direction" } : column));
 }

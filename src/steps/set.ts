@@ -63,8 +63,13 @@ function set(input: Schema, options: SetOptions & RenameOptions, { log, changed 
   let schema = input;
   return assignmentsOf(options).map(({ name, expression }): Step => {
     const { columns } = schema;
-    const { names, term, nulls } = inSet(() => compileValue(expression, columns, log));
+    const { names, term, nulls } = inSet(() => compileValue(expression, schema, log));
     const old = columns.find((column) => column.name === name);
+    const twin = old ? undefined : columns.find((other) => other.name.toLowerCase() === name.toLowerCase());
+    if (twin) {
+      const reason = `${quote(name)} is a new column, and ${quote(twin.name)} stays as it was, since names differ by their case`;
+      log.add("REPEATED_NAME", [{ reason, field: name }]);
+    }
     let column = columnFor(name, old, expression.tree, term, columns);
     if (old && isNumeric(column) && !onlyPicks(expression.tree, name)) column = asComputed(column);
     const newUnit = column.unit && otherScale(column, expression.tree);

@@ -40,7 +40,8 @@ export async function openSides(
   settings: MergeOptions & SqlSettings,
 ): Promise<MergeSides> {
   const on = listOf(settings.on);
-  const time = settings.time || settings.nearest !== undefined || on.includes(TIME) || undefined;
+  const goesAlongTime = (settings.nearest !== undefined || settings.interpolate) && (settings.along ?? TIME) === TIME;
+  const time = settings.time || goesAlongTime || on.includes(TIME) || undefined;
   const shared = {
     keepText: true,
     ...withoutSteps(settings, ({ stage }) => stage !== "input"),

@@ -79,7 +79,7 @@ function partColumns(column: Column): Column[] {
 }
 
 /** NaN is null. */
-function realVector(values: Float64Array): RealVector {
+export function realVector(values: Float64Array): RealVector {
   const vector: RealVector = { type: "real", validity: undefined, values };
   for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) setNull(vector, row, values.length);
   return vector;

@@ -135,7 +135,10 @@ export class RowStore {
 }
 
 /** A result whose columns are handles, or numbers beside them, in runs of rows that fit in a batch. */
-export async function* handleRuns(result: TableSource, handleColumns: number): AsyncGenerator<Float64Array[], void> {
+export async function* handleRuns(
+  result: Pick<TableSource, "columns" | "batches">,
+  handleColumns: number,
+): AsyncGenerator<Float64Array[], void> {
   for await (const { vectors, numRows } of result.batches({ indexes: [...result.columns.keys()] })) {
     const columns = vectors.map((vector) => realsOf(vector as RealVector, numRows));
     for (let first = 0, end = 0; first < numRows; first = end) {

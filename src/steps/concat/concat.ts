@@ -100,6 +100,7 @@ export async function concatInputs<Input extends ConcatInput>(
         const label = opened.log.source ?? input.label;
         if (match?.own !== opened.columns) match = matchOf(wanted, opened.columns);
         const { places } = match;
+        const origin = { source: label, entries: opened.header?.entries ?? {} };
         try {
           for await (const batch of opened.batches({ indexes: match.indexes, allocate })) {
             const vectorOf = (column: Column, index: number): Vector =>
@@ -110,7 +111,12 @@ export async function concatInputs<Input extends ConcatInput>(
             const isStray = ({ row, bytes }: CommentLine): boolean =>
               row === batch.numRows && byteString(bytes).trim() === "";
             const comments = inputs.length === 1 ? batch.comments : batch.comments?.filter((line) => !isStray(line));
-            yield { ...batch, vectors: wanted.map(vectorOf), comments };
+            yield {
+              ...batch,
+              vectors: wanted.map(vectorOf),
+              comments,
+              ...(inputs.length > 1 && !opened.header?.variedEntries && { origin }),
+            };
           }
         } catch (error) {
           throw placed(error, { source: label });
@@ -150,7 +156,7 @@ function matchOf(wanted: readonly Column[], own: readonly Column[]): Match {
   return { own, indexes, places };
 }
 
-function repeatedText(text: string, numRows: number): Vector {
+export function repeatedText(text: string, numRows: number): Vector {
   const bytes = utf8Bytes(text);
   const values = new Uint8Array(bytes.length * numRows);
   const offsets = new Int32Array(numRows + 1);

@@ -1,7 +1,7 @@
 import { sameNames } from "../../core/column.js";
 import type { Header } from "../../core/header.js";
 import { isCsvHeader } from "../../core/header.js";
-import { findDifference } from "../../core/header-difference.js";
+import { entriesThatDiffer, findDifference } from "../../core/header-difference.js";
 import { blankHeader } from "../../core/table.js";
 import { zoneIn } from "../time/zone.js";
 
@@ -15,6 +15,7 @@ export class ConcatHeader {
   private clock: string | undefined;
   private clocksDiffer = false;
   private hasOtherMissing = false;
+  private readonly variedEntries = new Set<string>();
   private readonly mismatches: NonNullable<Header["mismatches"]> = [];
 
   add(other: Header | undefined, source: string | undefined): void {
@@ -26,6 +27,8 @@ export class ConcatHeader {
       const at = header && other && sameNames(other.names, header.names) ? other.lineOf.format : other?.lineOf.names;
       this.lostAt ??= { source, line: at === undefined ? undefined : at + 1 };
     }
+    for (const key of [...entriesThatDiffer(header, other), ...(other?.variedEntries ?? [])])
+      this.variedEntries.add(key);
     this.hasOtherMissing ||= String(other?.missing) !== String(header?.missing);
     this.clock ??= clockOf(header);
     this.clocksDiffer ||= clockOf(other) !== this.clock;
@@ -44,6 +47,7 @@ export class ConcatHeader {
         ...(this.clocksDiffer ? timeless : first.header),
         ...(mismatches.length > 0 && { mismatches }),
         ...(this.hasOtherMissing && { hasOtherMissing: true }),
+        ...(this.variedEntries.size > 0 && { variedEntries: [...this.variedEntries] }),
       };
     }
     const reason = `this file's names or format differ from those of ${first?.source ?? "the first"}, so no header is kept, nor any factors in one`;

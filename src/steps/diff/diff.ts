@@ -4,6 +4,7 @@ import type { Value } from "../../core/column.js";
 import { indexesOf, namesOf, roleOf } from "../../core/column.js";
 import { nextUnlike } from "../../core/compare.js";
 import { placed } from "../../core/errors.js";
+import { entriesThatDiffer } from "../../core/header-difference.js";
 import type { BatchStream, TableSource } from "../../core/source.js";
 import { sameForEachTime } from "../../core/time.js";
 import { valueAt } from "../../core/vector.js";
@@ -20,6 +21,8 @@ export interface DiffOptions {
   atol?: number;
   /** Pair rows by this column, not in turn. */
   key?: string;
+  /** Tables whose headers differ in an entry are not equal. */
+  headers?: boolean;
 }
 
 /** How one column differs between two tables. */
@@ -64,6 +67,8 @@ export interface TableDiff {
   differences: ColumnDifference[];
   /** The columns whose units differ, if any do. Such tables are not equal, whatever their values. */
   units?: { name: string; a: string; b: string }[];
+  /** The entries in which the headers differ, where both have entries. Null is for one that a header lacks. */
+  entries?: { key: string; a: string | null; b: string | null }[];
 }
 
 const LISTED = 10;
@@ -131,8 +136,17 @@ export async function diffStreams(
     },
   });
   const differences = shared.flatMap(({ name }) => found.get(name) ?? []);
+  const [own, other] = streams.map(({ header }) => header);
+  const areComparable =
+    options.headers || [own, other].every((header) => Object.keys(header?.entries ?? {}).length > 0);
+  const entries = (areComparable ? entriesThatDiffer(own, other) : []).map((key) => ({
+    key,
+    a: own?.entries[key] ?? null,
+    b: other?.entries[key] ?? null,
+  }));
   const equal =
-    differences.length + units.length === 0 && surplus.every(({ columns, numRows }) => columns.length + numRows === 0);
+    differences.length + units.length + (options.headers ? entries.length : 0) === 0 &&
+    surplus.every(({ columns, numRows }) => columns.length + numRows === 0);
   return {
     equal,
     numRows,
@@ -141,6 +155,7 @@ export async function diffStreams(
     onlyInB: surplus[1],
     differences,
     ...(units.length > 0 && { units }),
+    ...(entries.length > 0 && { entries }),
   };
 }
 

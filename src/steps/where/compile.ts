@@ -1,14 +1,15 @@
 /** A condition's tree → a test of a batch's rows. Names and types are checked here, before any row is read. */
 
-import type { Column } from "../../core/column.js";
-import { namesOf, unknownColumn } from "../../core/column.js";
+import { namesOf } from "../../core/column.js";
 import type { FortableError } from "../../core/errors.js";
 import { quote, reasonOf } from "../../core/errors.js";
-import { instantOf } from "../../core/time.js";
+import type { Schema } from "../../core/schema.js";
+import { instantOf, instantsOf } from "../../core/time.js";
 import type { Warnings } from "../../core/warnings.js";
 import { datedComparison } from "./dated-text.js";
 import type { NumberFunction } from "./functions.js";
 import { decimalSum, FUNCTIONS } from "./functions.js";
+import { countInWords, unknownName } from "./messages.js";
 import { nullsIn } from "./nulls.js";
 import type { Condition, Tree } from "./parse.js";
 import { calleeOf, faultIn, isNanWord, literalOf, operandsOf, spanOf } from "./parse.js";
@@ -19,6 +20,7 @@ import {
   calculated,
   columnTerm,
   combine,
+  comparable,
   constant,
   digitsTerm,
   literalTerm,
@@ -27,6 +29,9 @@ import {
   pairwise,
   truthTerm,
 } from "./terms.js";
+import { type Operands, TYPED_FUNCTIONS } from "./typed-functions.js";
+
+type Known = Pick<Schema, "columns" | "header">;
 
 type Binary = Tree & { type: "BinaryExpression" };
 
@@ -38,19 +43,19 @@ export interface RowTest {
 
 const TITLES = { number: "a number", text: "text", time: "a time", truth: "true or false" };
 
-export function compileCondition(condition: Condition, columns: readonly Column[], log: Warnings): RowTest {
-  const compiler = new Compiler(condition.text, columns, log);
+export function compileCondition(condition: Condition, schema: Known, log: Warnings): RowTest {
+  const compiler = new Compiler(condition.text, schema, log);
   return { test: withinStack(condition, () => compiler.truths(condition.tree)), names: compiler.names };
 }
 
 /** For `set`: the values, and the rows in which they are null. A bare `null` has no term. */
 export function compileValue(
   expression: Condition,
-  columns: readonly Column[],
+  schema: Known,
   log: Warnings,
 ): { names: string[]; term: Term | undefined; nulls: Of<Uint8Array> } {
   const { text, tree } = expression;
-  const compiler = new Compiler(text, columns, log);
+  const compiler = new Compiler(text, schema, log);
   return withinStack(expression, () => ({
     term: literalOf(tree) === null ? undefined : compiler.term(tree),
     nulls: nullsIn(tree, compiler),
@@ -71,7 +76,7 @@ class Compiler {
 
   constructor(
     private readonly text: string,
-    private readonly columns: readonly Column[],
+    private readonly schema: Known,
     private readonly log: Warnings,
   ) {}
 
@@ -99,17 +104,18 @@ class Compiler {
     if (calleeOf(tree) === "if" && operandsOf(tree).length === 3) return this.choice(tree);
     const called = FUNCTIONS.get(calleeOf(tree) ?? "");
     if (called) return this.call(tree, called);
-    const hint = namesOf(this.columns).includes(this.source(tree))
+    const typed = TYPED_FUNCTIONS.get(calleeOf(tree) ?? "");
+    if (typed) return typed.term(this.operands(tree, typed));
+    const hint = namesOf(this.schema.columns).includes(this.source(tree))
       ? "put such a name in backticks"
-      : `an odd name goes in backticks, and the functions are ${[...FUNCTIONS.keys()].join(", ")} and if(condition, a, b)`;
+      : `an odd name goes in backticks, and the functions are ${[...FUNCTIONS.keys(), ...TYPED_FUNCTIONS.keys()].join(", ")} and if(condition, a, b)`;
     throw this.fault(tree, `this is not understood; ${hint}`);
   }
 
   private column(tree: Tree, name: string): Term {
-    const column = this.columns.find((one) => one.name === name);
+    const column = this.schema.columns.find((one) => one.name === name);
     if (!column && isNanWord(tree)) throw this.fault(tree, "nothing equals NaN; write `is nan` or `is not nan`");
-    if (!column)
-      throw faultIn(this.text, spanOf(tree), unknownColumn(name, namesOf(this.columns)).reason, "UNKNOWN_COLUMN");
+    if (!column) throw unknownName(this.text, tree, name, namesOf(this.schema.columns));
     if (!this.names.includes(name)) this.names.push(name);
     return columnTerm(column, this.names.indexOf(name));
   }
@@ -119,14 +125,42 @@ class Compiler {
     return numberTerm((batch) => numbers(batch).map((value) => work(value)));
   }
 
-  private call(tree: Tree, { least, most, work }: NumberFunction): Term {
-    const { length } = operandsOf(tree);
-    if (length < least || length > most)
-      throw this.fault(
-        tree,
-        `${calleeOf(tree)} takes ${least === most ? "one value" : most > 2 ? "two values or more" : "one value or two"}`,
-      );
-    if (length === 1) return this.mapped(operandsOf(tree)[0], work);
+  private operands(tree: Tree, { least, most }: Pick<NumberFunction, "least" | "most">): Operands {
+    const all = operandsOf(tree);
+    if (all.length < least || all.length > most)
+      throw this.fault(tree, `${calleeOf(tree)} takes ${countInWords(least, most)}`);
+    return {
+      count: all.length,
+      header: this.schema.header,
+      log: this.log,
+      numbers: (at) => this.numbers(all[at]),
+      instants: (at) => {
+        const term = this.term(all[at]);
+        const { column } = term;
+        if (column?.role === "time") return (batch) => instantsOf(batch, column.index, column.name);
+        return (
+          this.instants(all[at], term, { ...term, type: "time", instants: constant(0) }) ??
+          this.refuseType(all[at], term, "a time")
+        );
+      },
+      texts: (at) => {
+        const term = this.term(all[at]);
+        return term.type === "text" || term.type === "time" ? term.values : this.refuseType(all[at], term, "text");
+      },
+      literal: (at) => {
+        const value = literalOf(all[at]);
+        if (typeof value === "string") return value;
+        throw this.fault(all[at], `${calleeOf(tree)} takes text in quotes here`);
+      },
+      refuse: (at, reason) => {
+        throw this.fault(all[at], reason);
+      },
+    };
+  }
+
+  private call(tree: Tree, called: NumberFunction): Term {
+    const { work } = called;
+    if (this.operands(tree, called).count === 1) return this.mapped(operandsOf(tree)[0], work);
     const [first, ...others] = operandsOf(tree).map((operand) => this.numbers(operand));
     return numberTerm((batch) => others.reduce((sofar, other) => calculated(sofar, other(batch), work), first(batch)));
   }
@@ -253,16 +287,6 @@ class Compiler {
   private fault(tree: Tree, reason: string): FortableError {
     return faultIn(this.text, spanOf(tree), reason);
   }
-}
-
-/** A term in the form in which it is compared with `other`. */
-function comparable(term: Term, tree: Tree, other: Term): Term {
-  const value = literalOf(tree);
-  if (term.type === "text" && term.column?.isDigits && other.type === "number") return digitsTerm(term);
-  // 420.81 in single precision is 420.80999755859375.
-  return other.column?.isSingle && typeof value === "number" && Number.isFinite(Math.fround(value))
-    ? literalTerm(Math.fround(value))
-    : term;
 }
 
 function patternSource(operator: string, given: string): string {

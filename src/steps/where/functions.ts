@@ -16,6 +16,10 @@ export const FUNCTIONS = new Map<string, NumberFunction>([
   ...(["abs", "sqrt", "floor", "ceil", "exp", "log", "log10"] as const).map(
     (name) => [name, ofOne(Math[name])] as const,
   ),
+  ...(["sin", "cos", "tan", "asin", "acos", "atan"] as const).map((name) => [name, ofOne(Math[name])] as const),
+  ["atan2", { least: 2, most: 2, work: Math.atan2 }],
+  ["radians", ofOne((angle) => angle * (Math.PI / 180))],
+  ["degrees", ofOne((angle) => angle * (180 / Math.PI))],
   ["round", { least: 1, most: 2, work: round }],
   ["min", ofMany(Math.min)],
   ["max", ofMany(Math.max)],

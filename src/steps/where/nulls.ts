@@ -2,6 +2,7 @@
 
 import { calleeOf, literalOf, operandsOf, type Tree } from "./parse.js";
 import { combine, maskOf, type Of, type Term } from "./terms.js";
+import { TYPED_FUNCTIONS } from "./typed-functions.js";
 
 interface Terms {
   term(tree: Tree): Term;
@@ -14,6 +15,8 @@ export function nullsIn(tree: Tree, terms: Terms): Of<Uint8Array> {
   if (value !== undefined || operator.startsWith("is"))
     return ({ numRows }) => new Uint8Array(numRows).fill(Number(value === null));
   if (tree.type === "Identifier") return terms.term(tree).nulls as Of<Uint8Array>;
+  const ownNulls = TYPED_FUNCTIONS.has(calleeOf(tree) ?? "") && terms.term(tree).nulls;
+  if (ownNulls) return ownNulls;
   const operands = operandsOf(tree);
   const own = operands.map((operand) => nullsIn(operand, terms));
   if (calleeOf(tree) === "if") {

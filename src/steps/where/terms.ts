@@ -7,6 +7,7 @@ import { instantsOf } from "../../core/time.js";
 import type { RealVector } from "../../core/vector.js";
 import { isNull, realsOf, valuesOf } from "../../core/vector.js";
 import { isNumber, numberOf } from "../../fortran/numbers/words.js";
+import { literalOf, type Tree } from "./parse.js";
 
 export type Of<Result> = (batch: Batch) => Result;
 
@@ -132,4 +133,14 @@ export function calculated(a: Float64Array, b: Float64Array, work: (a: number, b
   // NaN ** 0 is 1, but nothing comes of a null.
   for (let row = 0; row < out.length; row++) out[row] = Number.isNaN(a[row]) ? a[row] : work(a[row], b[row]);
   return out;
+}
+
+/** A term in the form in which it is compared with `other`. */
+export function comparable(term: Term, tree: Tree, other: Term): Term {
+  const value = literalOf(tree);
+  if (term.type === "text" && term.column?.isDigits && other.type === "number") return digitsTerm(term);
+  // 420.81 in single precision is 420.80999755859375.
+  return other.column?.isSingle && typeof value === "number" && Number.isFinite(Math.fround(value))
+    ? literalTerm(Math.fround(value))
+    : term;
 }

@@ -19,7 +19,7 @@ export const whereStep: StepKind<WhereOptions> = {
   uses: ({ where }) => (where === undefined ? [] : parseCondition(where).names),
   make(schema, { where }, { log }) {
     if (where === undefined) return [];
-    const { names, test } = compileCondition(parseCondition(where), schema.columns, log);
+    const { names, test } = compileCondition(parseCondition(where), schema, log);
     log.report(doubtsOnZone(schema, names));
     return [{ schema, inputs: names, apply: (batch, kept) => void combine(kept, test(batch), "and") }];
   },

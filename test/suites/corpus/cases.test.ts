@@ -15,6 +15,7 @@ const FILES = [
   "cases/daily-work.txt",
   "cases/routes.txt",
   "cases/safe-writing.txt",
+  "cases/analysis.txt",
 ];
 
 function casesIn(file) {
@@ -57,7 +58,8 @@ describe.each(FILES)("%s", (file) => {
     const { status, stdout, stderr: said } = run(commands, parts);
     // What `check` has to say is its output.
     const stderr =
-      said.replace(/^matched .*\n/m, "") + (commands.at(-1).startsWith("check") && status === 1 ? stdout : "");
+      said.replace(/^(matched|interpolated) .*\n/m, "") +
+      (commands.at(-1).startsWith("check") && status === 1 ? stdout : "");
     const [right, prints, orSay] = ["right", "prints", "or say"].map((title) => parts.get(title));
     if (orSay && (stderr !== "" || !(right || prints))) return expect(stderr).toMatch(patternOf(orSay));
     expect({ status, stdout, stderr }).toEqual({

@@ -141,7 +141,7 @@ test.each([
   ["mod", "jplsummr.mod", 3],
   ["vmr", "JL1_2004072121Z_46N_090W.vmr", 80],
 ])("a %s whose values have 17 digits is read within GGG's line limit (%s)", (kind, name, count) => {
-  const factor = (index) => (kind === "mod" || index < 10 ? 1 / 3 : 1);
+  const factor = (index) => (kind === "mod" || index < 10 ? 4 / 3 : 1);
   const { text, rows: wanted } = changed(name, (row) => row.map((value, index) => value * factor(index)));
   const found = readAs(kind, text);
   expect(found.length).toBe(wanted.length);

@@ -38,6 +38,8 @@ export async function shareText(
   const { name, size = 0 } = bytes;
   if (name === undefined || size < leastBytes || settings.skipFooter || settings.outline || settings.onBadRow)
     return open();
+  // Each thread would have a moment of its own.
+  if (/\bnow\s*\(/i.test(JSON.stringify([settings.set, settings.where]))) return open();
   const descriptor = fs.openSync(name, "r");
   const file = randomOfFile(descriptor, name);
   const pool = new WorkerPool();

@@ -1,40 +1,27 @@
 /** Figures for each period of time. */
 
-import type { AnyTable } from "../api/open.js";
-import { type Column, columnNamed, distinctNames, indexesOf, isNumeric, namesOf } from "../core/column.js";
-import { checkChoices, FortableError, plural, quote } from "../core/errors.js";
-import { advice, option } from "../core/hint.js";
-import type { Schema } from "../core/schema.js";
-import type { TableSource } from "../core/source.js";
-import { withRoles } from "../steps/roles.js";
-import { selectedNames } from "../steps/select.js";
-import { durationOf } from "./duration.js";
-import { receive, send } from "./exchange.js";
-import { afterRows, listOf, openTables, rowsOf, type SqlSettings, timeAmong } from "./inputs.js";
-import type { ResampleOptions } from "./options.js";
-import type { Plan } from "./run.js";
-import { zipped } from "./side-by-side.js";
-import { sqlName } from "./text.js";
-
-const STATS: Record<string, string> = {
-  mean: "avg",
-  median: "median",
-  std: "stddev_samp",
-  min: "min",
-  max: "max",
-  sum: "sum",
-  count: "count",
-};
+import type { AnyTable } from "../../api/open.js";
+import { type Column, columnNamed, distinctNames, indexesOf, isNumeric, namesOf } from "../../core/column.js";
+import { type Diagnostic, FortableError, plural, quote } from "../../core/errors.js";
+import { advice, option } from "../../core/hint.js";
+import type { Schema } from "../../core/schema.js";
+import type { TableSource } from "../../core/source.js";
+import { withDirections, withRoles } from "../../steps/roles.js";
+import { selectedNames } from "../../steps/select.js";
+import { timePartsOf } from "../../steps/time/recipe.js";
+import { receive, send } from "../exchange.js";
+import { afterRows, listOf, openTables, rowsOf, type SqlSettings, timeAmong } from "../inputs.js";
+import { watched } from "../left-behind.js";
+import type { ResampleOptions } from "../options.js";
+import type { Plan } from "../run.js";
+import { zipped } from "../side-by-side.js";
+import { sqlName } from "../text.js";
+import { doubtsOnFigures, FillWatcher } from "./doubts.js";
+import { canBeWeighted, checkStat, detailsOf, type Figure, figureSql, type Refer } from "./figures.js";
+import { periodOf } from "./periods.js";
 
 /** DuckDB's memory would not do for a query of many more. */
 const FIGURES_AT_ONCE = 250;
-
-interface Figure {
-  column: Column;
-  stat: string;
-  /** The column whose errors weigh the mean. */
-  error: string | undefined;
-}
 
 export async function planResample(
   tables: AnyTable | readonly AnyTable[],
@@ -44,15 +31,16 @@ export async function planResample(
   const by = listOf(settings.by);
   const stats = listOf(settings.stat);
   const period = periodOf(settings);
-  for (const stat of stats) checkChoices({ stat }, { stat: Object.keys(STATS) });
-  if (weighted && stats.length > 0 && !stats.includes("mean"))
-    throw new FortableError("BAD_OPTION", "only a mean can be weighted");
+  for (const stat of stats) checkStat(stat);
+  if (weighted && stats.length > 0 && !stats.some(canBeWeighted))
+    throw new FortableError("BAD_OPTION", "only a mean can be weighted, and its standard error");
   // With the columns that were asked for, netCDF picks its dimensions.
-  const columns = wanted && !weighted ? [...wanted, ...by] : undefined;
+  const columns = wanted && !weighted ? [...wanted, ...by, ...listOf(settings.direction)] : undefined;
   const input = await openTables(tables, { ...settings, time: true, keepText: false, columns }, "input");
   let figures: Figure[] = [];
+  let doubts: Diagnostic[] = [];
   const table = await rowsOf(input, (schema) => {
-    figures = figuresOf(schema, settings);
+    ({ figures, doubts } = figuresOf(schema, settings));
     const used = figures.flatMap(({ column, error }) => [column.name, error ?? column.name]);
     return [...new Set([timeAmong(schema.columns), ...by, ...used])];
   });
@@ -69,13 +57,12 @@ export async function planResample(
     period(refer(time)),
     ...by.map(refer),
     "count(*)",
-    ...figures.map((figure) => figureOf(figure, refer)),
+    ...figures.map((figure) => figureSql(figure, refer, settings.minCount)),
   ];
   const described = (own: Column, at: number): Column => {
-    const { column, stat } = figures[at - keyCount - 1] ?? {};
-    const unit = stat === "count" ? undefined : column?.unit;
+    const figure = figures[at - keyCount - 1];
     const details =
-      at > 0 && at < keyCount ? columnNamed(table.columns, by[at - 1]) : { ...own, ...(unit && { unit }) };
+      at > 0 && at < keyCount ? columnNamed(table.columns, by[at - 1]) : { ...own, ...(figure && detailsOf(figure)) };
     return { ...details, name: names[at] };
   };
   return {
@@ -87,7 +74,12 @@ export async function planResample(
     inputs: [table],
     after: afterRows(settings),
     async run(engine, log) {
-      const sent = await send(engine, table);
+      const fills = new FillWatcher(table.columns, figures);
+      const sent = await send(
+        engine,
+        watched(table, (batch) => fills.add(batch)),
+      );
+      log.report([...doubts, ...fills.doubts]);
       const numbered = new Map(table.columns.map(({ name }, index) => [name, sent.columns[index]]));
       const refer: Refer = (name) => numbered.get(name) as string;
       const [[timeless]] = await engine.rows(`select count(*) from ${sent.from} where ${refer(time)} is null`);
@@ -105,11 +97,9 @@ export async function planResample(
   };
 }
 
-/** How a query refers to a column. */
-type Refer = (name: string) => string;
-
-function figuresOf({ columns: all }: Schema, settings: ResampleOptions): Figure[] {
-  const { columns: wanted, drop, weighted } = settings;
+function figuresOf(schema: Schema, settings: ResampleOptions): { figures: Figure[]; doubts: Diagnostic[] } {
+  const all = withDirections(withRoles(schema.columns), listOf(settings.direction));
+  const { columns: wanted, drop, weighted = false } = settings;
   const by = listOf(settings.by);
   const stats = listOf(settings.stat);
   const time = timeAmong(all);
@@ -123,7 +113,7 @@ function figuresOf({ columns: all }: Schema, settings: ResampleOptions): Figure[
     throw new FortableError("BAD_OPTION", `column ${quote(text.name)} has no numbers to average`, {
       hint: advice`group by it with ${option("by", [text.name])}`,
     });
-  const errors = new Map(weighted ? withRoles(all).map(({ name, errorOf }) => [errorOf, name]) : []);
+  const errors = new Map(weighted ? all.map(({ name, errorOf }) => [errorOf, name]) : []);
   const figures = picked
     .filter(isNumeric)
     .flatMap((column) =>
@@ -131,24 +121,6 @@ function figuresOf({ columns: all }: Schema, settings: ResampleOptions): Figure[
     );
   if (weighted && !figures.some(({ error }) => error))
     throw new FortableError("BAD_OPTION", "no column has a NAME_error beside it to be weighted by");
-  return figures;
-}
-
-/** Periods count from 1970, and weeks from a Monday. */
-function periodOf({ every, offset }: ResampleOptions): (time: string) => string {
-  const { count, unit, sql } = durationOf(every, "every");
-  if (!(count > 0)) throw new FortableError("BAD_OPTION", "every must be more than 0");
-  const origin = `timestamp '1970-01-0${unit === "weeks" ? 5 : 1}'`;
-  if (offset === undefined) return (time) => `time_bucket(${sql}, ${time}, ${origin})`;
-  const shift = durationOf(offset, "offset").sql;
-  return (time) => `time_bucket(${sql}, ${time} - ${shift}, ${origin}) + ${shift}`;
-}
-
-/** NaN is passed over, as null is. A row has no weight unless its error is above 0. */
-function figureOf({ column: { name, type }, stat, error }: Figure, refer: Refer): string {
-  const numberOf = (own: string): string => `nullif(${refer(own)}::double, 'nan')`;
-  if (stat !== "mean" || error === undefined)
-    return `${STATS[stat]}(${type === "integer" && /min|max|sum/.test(stat) ? refer(name) : numberOf(name)})`;
-  const weight = `case when ${numberOf(error)} > 0 and ${numberOf(name)} is not null then pow(${refer(error)}, -2) end`;
-  return `sum(${refer(name)} * ${weight}) / sum(${weight})`;
+  const leftOut = picked.filter((column) => !isNumeric(column));
+  return { figures, doubts: doubtsOnFigures(figures, leftOut, timePartsOf(schema), weighted) };
 }
