@@ -157,7 +157,7 @@ export function queriesFor({ table, hasTime, key, x, y }) {
   return [
     { where: `${ticked(x)} >= ${middle}`, columns: [...new Set([x, key])], ...(hasTime && { time: true }) },
     {
-      set: `sum_ = ${ticked(x)} + ${ticked(y)}`,
+      set: `sum_ = ${ticked(x)} + atan2(${ticked(y)}, pi()) + number(substr(strftime(to_timestamp(0), "%Y"), 3))`,
       missing: { [x]: String(middle) },
       rename: { [y]: "other" },
       unit: { other: "m" },
@@ -220,6 +220,14 @@ export const IDLE_EDITS = {
   "sorting sorted rows": ({ path }) => unmoved(path, quiet),
   "a merge that takes nothing": async ({ path, key }) =>
     mergeTables(path, await sortTable(path, { ...quiet, unique: [key], columns: [key] }), { ...quiet, on: [key] }),
+  "an interpolation that is dropped": ({ path }) =>
+    mergeTables(path, Buffer.from("z_,more_\n-1,1\n1,2\n"), {
+      ...quiet,
+      interpolate: true,
+      along: "z_",
+      aOptions: { set: "z_ = 0" },
+      drop: ["z_", "more_"],
+    }),
   "setting a column to itself": ({ path, x }) => openTable(path, { ...whole, set: `${ticked(x)} = ${ticked(x)}` }),
   "adding nothing to it": ({ path, x }) => openTable(path, { ...whole, set: `${ticked(x)} = ${ticked(x)} + 0` }),
   "a column added and dropped": ({ path }) => openTable(path, { ...whole, set: "new_ = 1", drop: ["new_"] }),
@@ -269,6 +277,15 @@ export const OPERATIONS = {
       on: "same_",
       aOptions: { set: "same_ = 0" },
       drop: ["same_"],
+    }),
+  ],
+  interpolate: ({ path }) => [
+    mergeTables(path, Buffer.from("z_,more\n-1,1\n1,2\n"), {
+      ...quiet,
+      interpolate: true,
+      along: "z_",
+      aOptions: { set: "z_ = 0" },
+      drop: ["z_"],
     }),
   ],
   rename: ({ path, x }) => [openTable(path, { ...whole, rename: { [x]: "x_y" } }), { [x]: "x_y" }],

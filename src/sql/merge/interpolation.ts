@@ -37,7 +37,7 @@ export function interpolationSql(
   const keys = b.keys.flatMap((key, at) => matchableOf(key, a.keys[at].column));
   const ownKeys = a.keys.flatMap((key, at) => matchableOf(key, b.keys[at].column, "a."));
   const carried = columns.flatMap(({ method, value, taken }, at) => {
-    const isThere = method === "nearest" ? `${value} is not null` : `not isnan(${value}::double)`;
+    const isThere = method === "nearest" ? `${value}::varchar <> ''` : `not isnan(${value}::double)`;
     const last = (own: string): string => `last_value(case when ${isThere} then ${own} end ignore nulls) over side`;
     return [`${last(b.place(""))} as x${at}`, `${last(method === "nearest" ? taken : `${value}::double`)} as y${at}`];
   });

@@ -98,7 +98,7 @@ function substr({ texts, numbers, count }: Operands): Term {
     return Array.from(all(batch) as (string | null)[], (text, row) => {
       if (text === null || Number.isNaN(from[row] + sizes[row])) return null;
       const characters = [...text];
-      const start = from[row] < 0 ? Math.max(characters.length + from[row], 0) : from[row] - 1;
+      const start = from[row] < 0 ? characters.length + from[row] : from[row] - 1;
       const ends = [start, start + sizes[row]].map((at) => Math.max(at, 0));
       return characters.slice(Math.min(...ends), Math.max(...ends)).join("");
     });

@@ -70,3 +70,81 @@ test("sort is stable, puts nulls last, and keeps the first of each", async () =>
     pandas('a.sort_values("x", ascending=False, kind="stable").drop_duplicates("time")'),
   );
 });
+
+test("standard errors, percentiles and a least count", async () => {
+  const groups = 'a.groupby(pandas.Grouper(key="time", freq="30min")).x';
+  const figures = `pandas.concat([${groups}.sem(), ${groups}.quantile(0.25), ${groups}.quantile(0.975)], axis=1).where(${groups}.count() >= 4)`;
+  await expectSame(
+    resampleTable(a, { every: "30min", columns: ["x"], stat: "sem,p25,p97.5", minCount: 4 }),
+    pandas(
+      `pandas.concat([${groups}.size(), ${figures}], axis=1, ignore_index=True)[${groups}.size() > 0].reset_index()`,
+    ),
+  );
+});
+
+test("a weighted mean and its error", async () => {
+  const weighted =
+    'a.dropna().assign(w=lambda t: (t.id + 1.0) ** -2).assign(wx=lambda t: t.w * t.x).groupby(pandas.Grouper(key="time", freq="1D"))';
+  await expectSame(
+    resampleTable(a, {
+      every: "1d",
+      where: "x is not null",
+      set: "x_error = id + 1",
+      columns: ["x"],
+      stat: "mean,sem",
+      weighted: true,
+    }),
+    pandas(
+      `pandas.concat([${weighted}.size(), ${weighted}.wx.sum() / ${weighted}.w.sum(), ${weighted}.w.sum() ** -0.5], axis=1).dropna().reset_index()`,
+    ),
+  );
+});
+
+test("the mean of directions", async () => {
+  const mean = "lambda x: numpy.degrees(numpy.angle(numpy.exp(1j * numpy.radians(x.dropna() * 9 - 40)).sum())) % 360";
+  await expectSame(
+    resampleTable(a, { every: "1d", set: "angle = (x * 9 + 320) % 360", direction: "angle", columns: ["angle"] }),
+    pandas(`a.groupby(a.time.dt.floor("1D")).x.agg(["size", ${mean}]).reset_index()`),
+  );
+});
+
+test.each([
+  ["Europe/Berlin", "1d", "1D", "left", "2024-03-30"],
+  ["America/Chicago", "1d", "1D", "right", "2024-11-02"],
+  ["Europe/Berlin", "1h", "1H", "left", "2024-10-26T12:00"],
+  ["Asia/Kolkata", "1h", "1H", "right", "2024-03-30"],
+])("periods in %s, every %s", async (periodZone, every, rule, closed, start) => {
+  const shift = (Date.parse(`${start}${start.includes("T") ? "Z" : ""}`) - START) / 1000;
+  const local = `a.set_index((a.time + pandas.Timedelta(seconds=${shift})).dt.tz_convert("${periodZone}"))`;
+  await expectSame(
+    resampleTable(a, { every, periodZone, closed, set: `time = to_timestamp(epoch(time) + ${shift})`, columns: ["x"] }),
+    pandas(
+      `${local}.x.resample("${rule}", closed="${closed}", label="left").agg(["size", "mean"]).query("size > 0").reset_index()`,
+    ),
+  );
+});
+
+test.each([
+  [{}, "x", Infinity],
+  [{ on: "site", maxGap: "40min" }, "x", 2400],
+  [{ log: "y" }, "y", Infinity],
+])("interpolation under %j", async (options, name, gap) => {
+  const script = `
+a, b = (pandas.read_csv(path, parse_dates=["time"]) for path in args)
+b = b.dropna().sort_values("time")
+def at(row):
+    own = b[b.site == row.site] if ${options.on ? "True" : "False"} else b
+    x, t = own.time.astype("int64").values / 1e9, row.time.timestamp()
+    if not x[0] <= t <= x[-1] or x[x >= t][0] - x[x <= t][-1] > ${Math.min(gap, 1e99)}: return None
+    return float(numpy.exp(numpy.interp(t, x, numpy.log(own.x + 1))) if "${name}" == "y" else numpy.interp(t, x, own.x))
+result = [[row.id, at(row)] for row in a.itertuples()]`;
+  const bOptions = { set: "y = x + 1" };
+  const merged = mergeTables(a, b, {
+    ...options,
+    interpolate: true,
+    bOptions,
+    columns: ["id", name === "x" ? "x_2" : name],
+    drop: ["time"],
+  });
+  await expectSame(merged, python(script, a, b));
+});
