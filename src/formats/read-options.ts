@@ -8,6 +8,7 @@ import { type QueryOptions, stepOptions } from "../steps/steps.js";
 import type { Source } from "./bytes.js";
 import type { Outline } from "./text/decode/outline.js";
 import { type LayoutOptions, patternOf } from "./text/layout/options.js";
+import { THOUSANDS_MARKS } from "./text/layout/rows/thousands.js";
 
 /** The options of every function that reads a table. */
 export interface InputOptions extends LayoutOptions, QueryOptions {
@@ -97,6 +98,12 @@ const READER_OPTIONS: OptionSpecs<Omit<ReadSettings, keyof QueryOptions> & BadRo
   trim: rare({ kind: "off", help: "keep the blanks around text" }),
   encoding: rare({ kind: "other", value: "name", help: "the text's encoding, if it is not found" }),
   decimalComma: rare({ kind: "on", help: "numbers have a comma for a point" }),
+  thousands: rare({
+    kind: "text",
+    choices: THOUSANDS_MARKS,
+    value: "mark",
+    help: "the mark between groups of three digits",
+  }),
   threads: rare({
     kind: "count",
     value: "n",

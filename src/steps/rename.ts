@@ -2,7 +2,7 @@
 
 import { type Column, indexesOf, namesOf } from "../core/column.js";
 import { FortableError, quote } from "../core/errors.js";
-import { type Header, isCsvHeader } from "../core/header.js";
+import type { Header } from "../core/header.js";
 import type { Schema } from "../core/schema.js";
 import type { Step, StepKind } from "./step.js";
 
@@ -56,7 +56,7 @@ type Renaming = (name: string) => string;
 function renamedColumn(old: Column, nameOf: Renaming, header: Header | undefined): Column {
   const { formerName = old.name, errorOf, ...column } = old;
   const name = nameOf(old.name);
-  const hasPlace = header && !isCsvHeader(header) && header.names.includes(formerName);
+  const hasPlace = header?.names.includes(formerName);
   return {
     ...column,
     name,

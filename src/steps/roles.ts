@@ -26,11 +26,12 @@ const NAMED: [ColumnRole, RegExp][] = [
 const DERIVED = /\b(std|stdev|sd|sig|sigma|var|sem|err|error|unc|uncertainty|diff|delta|shear|count|n)\b/;
 const DEGREES = /^[([]?(°|deg|decimal.?deg)|^$/i;
 
-function declaredRole({ attributes = {}, unit = "" }: Column): ColumnRole | undefined {
+function declaredRole({ attributes = {}, unit = "", type }: Column): ColumnRole | undefined {
   const standardName = String(attributes.standard_name ?? "");
   if ("flag_values" in attributes || "flag_masks" in attributes || standardName.endsWith("_flag")) return "flag";
   if (standardName === "longitude" || /^degrees?_?e(ast)?$/i.test(unit)) return "longitude";
-  return /_direction$|azimuth_angle$/.test(standardName) ? "direction" : undefined;
+  const isFromNorth = /^deg(rees?)?[ _]?(T|true|mag(netic)?)$/i.test(unit) && isNumeric({ type });
+  return isFromNorth || /_direction$|azimuth_angle$/.test(standardName) ? "direction" : undefined;
 }
 
 function namedRole(column: Column): ColumnRole | undefined {

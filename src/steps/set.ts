@@ -137,7 +137,7 @@ function columnFor(
 
 /** What the file said of the old values' range no longer holds. */
 function asComputed({ attributes, ...column }: Column): Column {
-  const { actual_range, valid_range, valid_min, valid_max, ...others } = attributes ?? {};
+  const { actual_range, valid_range, valid_min, valid_max, vmin, vmax, ...others } = attributes ?? {};
   return { ...column, ...(attributes && { attributes: others }), isComputed: true };
 }
 

@@ -162,3 +162,32 @@ test("a table keeps all of its text or none", async () => {
   for (const table of [parseTable(text), await readTable(new Blob([text]).stream())])
     expect(table.batches.some((batch) => batch.text)).toBe(false);
 });
+
+test.each([
+  ['id,note,v\n1,"a\nb",1.50\n2,x,2.50\n', ["--set", "v = v * 2"], 'id,note,v\n1,"a\nb",3\n2,x,5\n'],
+  [
+    "time,T\nUTC,degC\n2024-01-02 00:00,1.50\n",
+    ["--set", "T = T * 2", "--unit", "T=K"],
+    "time,T\nUTC,K\n2024-01-02 00:00,3\n",
+  ],
+  ["id,T\n007,1.50\n", ["--rename", "T=t,id=ID"], "ID,t\n007,1.50\n"],
+  ['id,T\n1,"1,5"\n2,"5,25"\n', ["--set", "T = T * 3"], 'id,T\n1,"4,5"\n2,"15,75"\n'],
+])("the CSV %j is edited in place by %j", (text, edit, wanted) => {
+  const { stderr, read } = inFolder({ "a.csv": text }, "convert", "a.csv", ...edit, "-o", "a.csv");
+  expect([stderr, read("a.csv")]).toEqual(["", wanted]);
+});
+
+test.each([
+  ["1d", "2024, 06, 15", "10", ["0"]],
+  ["1min", "2024, 06, 15", "60", ["72000", "72060"]],
+])("means of %s under their own model are stamped when their period starts", (every, date, interval, starts) => {
+  const files = { "a.ict": icartt("", "72010, 1", "72020, 2", "72070, 3").replace("\n0\nStart", "\n10\nStart") };
+  const { stderr, read } = inFolder(files, "resample", "a.ict", "--every", every, "--like", "a.ict", "-o", "b.ict");
+  const lines = read("b.ict").trim().split("\n");
+  expect([stderr, lines[6].slice(0, 12), lines[7], lines.slice(16).map((line) => line.split(",")[0].trim())]).toEqual([
+    "",
+    date,
+    interval,
+    starts,
+  ]);
+});

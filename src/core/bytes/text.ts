@@ -1,5 +1,6 @@
 import { FortableError, quote } from "../errors.js";
 import { byteString } from "./ascii.js";
+import { DOS_PAGES } from "./dos.js";
 
 export const WINDOWS_1252 = "windows-1252";
 
@@ -37,6 +38,8 @@ export function decodeText(bytes: Uint8Array): string {
 
 /** The standard name for an encoding's label, such as `windows-1252` for `latin1`. */
 export function encodingName(label: string): string {
+  const page = /^(?:cp|ibm|dos)?-?(437|850)$/i.exec(label)?.[1];
+  if (page) return `cp${page}`;
   try {
     return new TextDecoder(/^latin-1$/i.test(label) ? "latin1" : label.replace(/^utf16/i, "utf-16")).encoding;
   } catch {
@@ -49,6 +52,9 @@ export function textReader(label: string | undefined): TextReader {
   const name = label === undefined ? "utf-8" : encodingName(label);
   if (name.startsWith("utf-")) return decodeText;
   if (name === WINDOWS_1252) return decodeWindows1252;
+  const page = DOS_PAGES[name];
+  if (page)
+    return (bytes) => byteString(bytes).replace(/[\x80-\xff]/g, (character) => page[character.charCodeAt(0) - 0x80]);
   const decoder = new TextDecoder(name);
   return (bytes) => decoder.decode(bytes);
 }

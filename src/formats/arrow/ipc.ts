@@ -15,10 +15,14 @@ import { randomAccessTo } from "../host.js";
 import type { ReadSettings } from "../read-options.js";
 import { signatureOf } from "../signature.js";
 import { readingOf } from "./from-arrow.js";
+import { guardLibrary, refuseUnlisted } from "./guards.js";
 import * as library from "./library.js";
 import { arrowSchemaOf, recordBatchOf } from "./to-arrow.js";
 
 const MAGIC = "ARROW1";
+
+/** Of one place in a file. */
+const MOST_READS = 16;
 /** By their numbers in Arrow's schema. */
 const UNKNOWN_TYPES: Record<string, string> = {
   19: "LargeBinary",
@@ -56,6 +60,8 @@ library.compressionRegistry.set(library.CompressionType.ZSTD, {
   decode: (bytes) => aligned(library.unpackZstd(bytes, new Uint8Array(countUnpacked(bytes)))),
 });
 
+guardLibrary();
+
 /** Hands over what the writer has written, so that nothing queues up inside it. */
 class Collector extends library.AsyncByteQueue {
   chunks: Uint8Array[] = [];
@@ -84,6 +90,9 @@ export async function openArrow(input: Input, settings: ReadSettings): Promise<O
   try {
     const reader = await (file ? openFile(file) : openStream(input.bytes));
     await reader.open();
+    const listed = reader.isFile() ? reader.numRecordBatches : 0;
+    if (listed > 0 && reader.schema.fields.length === 0) throw new Error("it has batches and no columns");
+    if (file && reader.isFile() && listed + reader.numDictionaries === 0) await refuseUnlisted(file);
     const log = new Warnings(input.bytes.name, settings);
     const { batchesOf, ...schema } = readingOf(reader.schema, log, file?.size);
     const recordBatches = explained(reader as AsyncIterable<library.RecordBatch>, explainFailure);
@@ -98,8 +107,15 @@ export async function openArrow(input: Input, settings: ReadSettings): Promise<O
       return recordBatch && (batchesOf(recordBatch, indexes).next().value ?? undefined);
     }
     async function* batches({ indexes }: Projection): AsyncGenerator<Batch, void> {
-      for (const own of [await firstBatch(), recordBatches])
-        for await (const recordBatch of own) if (recordBatch.numRows > 0) yield* batchesOf(recordBatch, indexes);
+      let filled = 0;
+      for (const own of [await firstBatch(), recordBatches]) {
+        for await (const recordBatch of own) {
+          // The library makes up an empty batch where it finds none.
+          filled += Number(recordBatch.constructor === library.RecordBatch);
+          if (recordBatch.numRows > 0) yield* batchesOf(recordBatch, indexes);
+        }
+      }
+      if (filled < listed) throw new Error("it has fewer batches than its footer lists");
     }
     return {
       ...schema,
@@ -156,12 +172,17 @@ async function openFile({ size, read }: RandomAccess): Promise<library.RecordBat
   if (byteString(end, 4) !== MAGIC || footerLength > size - end.length) throw new Error("it has no footer");
   refuseBigEndian(await read(size - end.length - footerLength, footerLength), 1);
   let cursor = 0;
+  // The library asks again for ever where the footer points at what is no batch.
+  const timesRead = new Map<number, number>();
   // The reader takes anything that looks like Node's FileHandle.
   const handle = {
     fd: 0,
     stat: async () => ({ size }),
     close: async () => {},
     async read(buffer: Uint8Array, offset: number, length: number, position: number | null) {
+      const times = (timesRead.get(position ?? cursor) ?? 0) + 1;
+      timesRead.set(position ?? cursor, times);
+      if (times > MOST_READS) throw new Error("its footer points at no batch");
       const bytes = await read(position ?? cursor, Math.min(length, size));
       if (bytes.length === 0 && length > 0) throw new Error("it points past its end");
       cursor = (position ?? cursor) + bytes.length;

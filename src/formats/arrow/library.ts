@@ -12,6 +12,7 @@ export {
   Float64,
   Int32,
   Int64,
+  Message,
   makeData,
   RecordBatch,
   RecordBatchFileWriter,
@@ -21,6 +22,7 @@ export {
   TimestampMillisecond,
   Utf8,
 } from "apache-arrow";
+export { ByteBuffer as Flatbuffer } from "flatbuffers";
 export { decompress as unpackZstd } from "fzstd";
 
 export { decompress as unpackLz4 } from "lz4js";

@@ -40,6 +40,7 @@ function editedCsv(layout: Layout): DialectWriter {
       const rows: SeparatedOutput = {
         kind: "separated",
         separator,
+        isCsv: true,
         decimalComma: hasDecimalCommas(layout),
         escapesFormulas: settings.escapeFormulas !== false,
       };
@@ -59,11 +60,15 @@ function editedCsv(layout: Layout): DialectWriter {
         }),
         header(): string[] {
           const { lineOf, lines } = model;
-          if (isAsBefore) return lines;
-          if (lineOf.names === undefined) return [...lines, retitled("", names)];
+          const hasOtherUnits = !isAsBefore || !!model.mismatches?.some(({ field }) => field);
+          if (lineOf.names === undefined) return isAsBefore ? lines : [...lines, retitled("", names)];
           const units = columns.map(({ unit = "" }) => unit);
           return lines.map((line, at) =>
-            at === lineOf.names ? retitled(line, names) : at === lineOf.units ? retitled(line, units) : line,
+            at === lineOf.names && !isAsBefore
+              ? retitled(line, names)
+              : at === lineOf.units && hasOtherUnits
+                ? retitled(line, units)
+                : line,
           );
         },
       };

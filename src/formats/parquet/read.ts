@@ -45,11 +45,11 @@ export async function openParquet(input: Input, settings: ReadSettings): Promise
       (await file.read(start, Math.min(end, file.size) - start)).buffer;
     const metadata = await parquetMetadataAsync({ byteLength: file.size, slice });
     const root = parquetSchema(metadata);
-    enforceUnpacked(
-      "rows",
-      metadata.row_groups.reduce((sum, { num_rows }) => sum + Number(num_rows), 0),
-      file.size,
-    );
+    const allRows = metadata.row_groups.reduce((sum, { num_rows }) => sum + Number(num_rows), 0);
+    enforceUnpacked("rows", allRows, file.size);
+    if (allRows !== Number(metadata.num_rows)) throw new Error("its row groups do not have the rows that it counts");
+    if (root.children.some(({ element }) => typeof element.name !== "string")) throw new Error("a column has no name");
+    if (root.count !== metadata.schema.length) throw new Error("its schema does not have the columns that it lists");
     const log = new Warnings(input.bytes.name, settings);
     const names = distinctFields(
       root.children.map(({ element }) => element.name),

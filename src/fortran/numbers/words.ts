@@ -16,6 +16,7 @@ const COMMA_SYNTAX = { ...TOKEN_SYNTAX, point: COMMA };
 /** Whether the reader takes this word for a number, with a point or a decimal comma. */
 export function isNumber(text: string): boolean {
   if (text.length <= LONGEST_NUMBER && /^[-+]?\d+(\.\d*([eE][-+]\d\d)?)?$/.test(text)) return true;
+  if (text.startsWith(TRUE_MINUS)) return isNumber(withPlainMinus(text));
   if (text.length > LONGEST_NUMBER || !/^[-+.,\dnNiI][!-~]*$/.test(text)) return false;
   const end = putAscii(text, scratch.bytes, 0);
   const syntax = text.includes(",") ? COMMA_SYNTAX : TOKEN_SYNTAX;
@@ -29,6 +30,7 @@ export function isPlaceholder(text: string): boolean {
 
 /** A number, a date, a time or the like: something that no name looks like. */
 export function isFigure(text: string): boolean {
+  if (text.startsWith(TRUE_MINUS)) return isFigure(withPlainMinus(text));
   return /^[-+<>~]?[.,]?\d|^\([\d.]+\)$/.test(text) || isNumberLike(text);
 }
 
@@ -40,14 +42,21 @@ export function isNumberLike(text: string): boolean {
 /** Such as `3.0-0.9999` or `0.0000183.8772********`, but not a date, a range or a version. */
 export function isTouching(text: string): boolean {
   if (!/^[-+.*\d][-+.*\deE]*$/.test(text) || isNumber(text)) return false;
-  return /\d\*\*|\*\*[-.\d]|\.\d*(e[-+]\d\d)?-\d*\.|\.\d{5,}\.|e[-+]\d{3,}\./i.test(text);
+  return /\d\*\*|\*\*[-.\d]|\.\d*(e[-+]\d\d?)?-\d*\.|\.\d{5,}\.|e[-+]\d{3,}\./i.test(text);
 }
 
 export function numberOf(text: string): number {
   return Number(
-    text
+    withPlainMinus(text)
       .replace(/d|(?<=\d)(?=[+-])/i, "e")
       .replace(",", ".")
       .replace(/inf(inity)?/i, "Infinity"),
   );
+}
+
+/** U+2212 in UTF-8, a character for each byte. */
+const TRUE_MINUS = "\xe2\x88\x92";
+
+export function withPlainMinus(text: string): string {
+  return text.includes(TRUE_MINUS) ? text.replaceAll(TRUE_MINUS, "-") : text;
 }

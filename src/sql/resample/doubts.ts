@@ -51,13 +51,13 @@ export function doubtsOnFigures(
   ];
 }
 
-/** Looks for fill values that no one has declared, as `stats` does. */
+/** Looks for fill values that no one has declared, as `stats` does, and for directions that nothing names. */
 export class FillWatcher {
   private readonly summaries: Map<number, Summary>;
 
   constructor(
     private readonly columns: readonly Column[],
-    figures: readonly Figure[],
+    private readonly figures: readonly Figure[],
   ) {
     const names = figures.flatMap(({ column, stat }) => (stat === "count" ? [] : column.name));
     this.summaries = new Map(indexesOf([...new Set(names)], namesOf(columns)).map((index) => [index, new Summary()]));
@@ -68,7 +68,17 @@ export class FillWatcher {
   }
 
   get doubts(): Diagnostic[] {
-    return [...this.summaries].flatMap(([index, { suspectedFill }]) => {
+    const goesRound = ([index, { min = 0, max = 0 }]: [number, Summary]): boolean => {
+      const { unit = "", role } =
+        this.figures.find(({ column }) => column.name === this.columns[index].name)?.column ?? {};
+      return !role && /^(°|deg(ree)?s?\.?)$/i.test(unit) && min >= 0 && min < 45 && max > 315 && max <= 360;
+    };
+    const angles = doubt(
+      [...this.summaries].filter(goesRound).map(([index]) => this.columns[index]),
+      (quoted) => `${quoted} has degrees on both sides of north, and is taken for a plain number`,
+      (names) => advice`if it is a direction, use ${option("direction", names)}`,
+    );
+    const fills = [...this.summaries].flatMap(([index, { suspectedFill }]) => {
       const fill = suspectedFill === undefined ? "" : shortestText(suspectedFill);
       return doubt(
         fill ? [this.columns[index]] : [],
@@ -76,5 +86,6 @@ export class FillWatcher {
         ([name]) => advice`if it is one, use ${option("missing", { [name]: fill })}`,
       );
     });
+    return [...fills, ...angles];
   }
 }

@@ -85,6 +85,18 @@ export async function planResample(
       const [[timeless]] = await engine.rows(`select count(*) from ${sent.from} where ${refer(time)} is null`);
       if (Number(timeless) > 0)
         log.add("LEFT_OUT", [{ reason: `left out ${plural(Number(timeless), "row")} with no time` }]);
+      const weighed = figures
+        .filter(({ error }, at) => error && figures.findIndex((other) => other.error === error) === at)
+        .slice(0, FIGURES_AT_ONCE);
+      const lacking = weighed.map(
+        ({ column, error = "" }) =>
+          `count(*) filter (not isnan(${refer(column.name)}) and not coalesce(nullif(${refer(error)}, 'nan'::double) > 0, false))`,
+      );
+      const [unweighed] = weighed.length > 0 ? await engine.rows(`select ${lacking} from ${sent.from}`) : [[]];
+      for (const [at, { column }] of weighed.entries()) {
+        const reason = `left ${plural(Number(unweighed[at]), "value")} of ${quote(column.name)} out of the weighted figures, for want of an error above 0`;
+        if (Number(unweighed[at]) > 0) log.add("FIGURE_DOUBT", [{ reason, field: column.name }]);
+      }
       const values = valuesOf(refer);
       const parts: TableSource[] = [];
       for (let first = keyCount; first < values.length; first += FIGURES_AT_ONCE) {

@@ -66,7 +66,7 @@ export function clockOf({ from, format, zone: zoneName = "UTC" }: TimeRecipe, co
       instants(vectors, numRows, onTwice) {
         const text = vectors.length === 1 && vectors[0].type === "text" ? vectors[0] : joinedTexts(vectors, numRows);
         return local(instantsIn(text, numRows, inputs[0].isTime ? instantOf : withFullYear), onTwice, (row) =>
-          statesZone(String(valueAt(text, row))),
+          statesZone(extended(String(valueAt(text, row)))),
         );
       },
     };
@@ -79,6 +79,11 @@ export function clockOf({ from, format, zone: zoneName = "UTC" }: TimeRecipe, co
 }
 
 /** `21-02-14` is no ISO date. */
-function withFullYear(text: string): number {
-  return /^\s*([+-]\d\d)?\d{4}-/.test(text) ? instantOf(text) : Number.NaN;
+export function withFullYear(text: string): number {
+  return /^\s*([+-]\d\d)?\d{4}-/.test(extended(text)) ? instantOf(extended(text)) : Number.NaN;
+}
+
+/** ISO's basic form, `20210314T065150Z`, with its hyphens and colons. */
+function extended(text: string): string {
+  return text.replace(/^\s*(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)?/, (_, year, month, day, hour, minute, second = "00") => `${year}-${month}-${day}T${hour}:${minute}:${second}`);
 }

@@ -16,9 +16,10 @@ export function gggTimes([years, days, hours]: Float64Array[], yearColumn: Colum
   let [wholeYear, newYear] = [0, 0];
   for (let row = 0; row < times.length; row++) {
     const [year, given, hour] = [years[row], days[row], hours[row]];
-    const isSum = year !== Math.floor(year) || (areSums && given >= 365 && hour % 24 === 0);
+
     const withoutHour = given - hour / 24;
     const offWhole = Math.abs(withoutHour - Math.round(withoutHour));
+    const isSum = year !== Math.floor(year) || (areSums && given >= 365 && offWhole < 0.001);
     const holdsHour = given !== Math.floor(given) || (isSum && offWhole < 0.001);
     const day = holdsHour ? Math.round(withoutHour) : given;
     if (

@@ -3,6 +3,7 @@
 import { vectorFromValues } from "../../core/build.js";
 import { byteString, COLON, COMMA, isDigit, POINT, skipBlanks, trimmedEnd, ZERO } from "../../core/bytes/ascii.js";
 import { utf8Bytes } from "../../core/bytes/text.js";
+import type { Value } from "../../core/column.js";
 import { FortableError, quote } from "../../core/errors.js";
 import { isNull, type TextVector, type Vector, valuesOf } from "../../core/vector.js";
 import { clockTimes, numbersIn, type Part } from "./parts.js";
@@ -100,7 +101,9 @@ export class TimePattern {
         tokens.length === 1 && first.kind === "digits" && first.codes.length === 1 ? first.codes[0] : undefined;
       if (only && vector.type !== "text") found[only.slot] = withCentury(numbersIn(vector, numRows), only);
       else
-        new PieceReader(tokens, found, numRows).read(vector.type === "text" ? vector : joinedTexts([vector], numRows));
+        new PieceReader(tokens, found, numRows).read(
+          vector.type === "text" ? vector : numerals(vector, numRows, tokens),
+        );
     }
     const { meridian, offset, hour } = found;
     if (meridian && hour)
@@ -134,6 +137,20 @@ export class TimePattern {
   }
 }
 
+/** A number has lost the zeros at its end, which the part after its point needs: 12.3 is 12.30 under `%H.%M`. */
+function numerals(vector: Vector, numRows: number, tokens: readonly Token[]): TextVector {
+  const [point, last] = tokens.slice(-2);
+  if (point?.kind !== "literal" || point.bytes[0] !== POINT || last?.kind !== "digits")
+    return joinedTexts([vector], numRows);
+  const padded = (value: Value): string | null =>
+    value === null
+      ? null
+      : Number(Number(value).toFixed(last.width)) === value
+        ? value.toFixed(last.width)
+        : String(value);
+  return vectorFromValues({ name: "", type: "text" }, valuesOf(vector, numRows).map(padded)) as TextVector;
+}
+
 function withCentury(years: Float64Array, { century }: Digits): Float64Array {
   if (century === undefined) return years;
   return years.map((year) => (year < 0 || year >= 100 ? Infinity : year + (century || (year < 69 ? 2000 : 1900))));
@@ -153,6 +170,8 @@ export function joinedTexts(vectors: readonly Vector[], numRows: number): TextVe
 class PieceReader {
   /** For each token, the arrays that it fills. */
   private readonly targets: Float64Array[][];
+  /** The token that parts a date from the clock that follows it, or -1. */
+  private readonly clockAt: number;
   private at = 0;
 
   constructor(
@@ -160,6 +179,13 @@ class PieceReader {
     private readonly found: Partial<Record<Slot, Float64Array>>,
     private readonly numRows: number,
   ) {
+    const hourAt = tokens.findIndex((token) => token.kind === "digits" && token.codes[0].slot === "hour");
+    const isOfClock = (token: Token): boolean =>
+      token.kind === "digits"
+        ? /hour|minute|second/.test(token.codes[0].slot)
+        : token.kind !== "word" || token.code === "p";
+    this.clockAt =
+      hourAt > 1 && tokens[hourAt - 1].kind === "blank" && tokens.slice(hourAt).every(isOfClock) ? hourAt - 1 : -1;
     this.targets = tokens.map((token) => {
       const slots =
         token.kind === "digits"
@@ -194,6 +220,7 @@ class PieceReader {
     const { tokens } = this;
     for (let index = 0; index < tokens.length; index++) {
       const token = tokens[index];
+      if (this.at === end && index === this.clockAt) return this.putMidnight(row);
       if (token.kind === "digits") {
         if (!this.readDigits(bytes, end, row, token, index)) return false;
       } else if (token.kind === "literal") {
@@ -207,6 +234,12 @@ class PieceReader {
       else if (!this.readWord(bytes, end, row, token.code, index)) return false;
     }
     return this.at === end;
+  }
+
+  /** A spreadsheet writes midnight as the date alone. The parts are 0 already. */
+  private putMidnight(row: number): true {
+    if (this.found.meridian && this.found.hour) this.found.hour[row] = 12;
+    return true;
   }
 
   private readDigits(

@@ -9,7 +9,7 @@ import { DAY } from "../../core/time.js";
 import { cluesOf } from "./guess/clues.js";
 import { type FoundTime, guessTime } from "./guess/guess.js";
 import { JULIAN_DAYS, timeScale } from "./since.js";
-import { whyUtc } from "./utc.js";
+import { saysTimesAreUtc, whyUtc, zoneInNames } from "./utc.js";
 import { checkedZone, zoneIn, zoneNamed } from "./zone.js";
 
 export const TIME = "time";
@@ -57,11 +57,14 @@ export function findTime(schema: Schema, { timeFrom, timeFormat, timeZone }: Tim
   if (found instanceof FortableError) return found;
   const utc = whyUtc(schema, found.recipe);
   if (utc) return { ...found, doubts: [...found.doubts, ...unusedZone(timeZone, utc)] };
-  const stated = zoneIn(schema.header);
+  const stated =
+    zoneInNames(schema, found.recipe) ?? (saysTimesAreUtc(schema.header) ? undefined : zoneIn(schema.header));
   const zone = timeZone ?? found.recipe.zone ?? (stated && zoneNamed(stated) ? stated : undefined);
   const zoneColumn = [...(schema.sample ?? [])].find(
     ([name, values]) =>
-      /^(tz(_cd)?|time.?zone)$/i.test(name) && values.some((value) => value && !/^(UTC?|GMT|Z)$/i.test(String(value))),
+      /^(tz(_cd)?|time.?zone)$/i.test(name) &&
+      !found.recipe.from.includes(name) &&
+      values.some((value) => value && !/^(UTC?|GMT|Z)$/i.test(String(value))),
   );
   const { localName } = found as FoundTime;
   const why = stated

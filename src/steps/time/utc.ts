@@ -2,9 +2,10 @@
 
 import { type Column, sameNames, wordsOfName } from "../../core/column.js";
 import { quote } from "../../core/errors.js";
-import type { TimeRecipe } from "../../core/header.js";
+import type { Header, TimeRecipe } from "../../core/header.js";
 import type { Schema } from "../../core/schema.js";
 import { saysLocal } from "./guess/clues.js";
+import { isSince } from "./since.js";
 
 /** `time_utc`, `UThour` and `Time (GMT)`, but not `GMT-07:00`. */
 function saysUtc(text: string): boolean {
@@ -31,4 +32,18 @@ export function whyUtc(schema: Schema, recipe: TimeRecipe): string | undefined {
   if (isGggsOwn(schema, recipe)) return "GGG's hours are UT";
   const isDeclared = header?.time?.format === recipe.format && sameNames(header.time.from, recipe.from);
   return isDeclared || header?.dialect === "gml" ? "this kind of file has its times in UTC" : undefined;
+}
+
+/** A header may give the station's zone, and still have its times in UTC. */
+export function saysTimesAreUtc(header: Header | undefined): boolean {
+  const saying = /\b(time(stamp)?s?|dates?)\b[\w ]{0,30}\b(are|is|in) (\w+ in |in )?(UTC|GMT)\b(?! ?[-+−])/i;
+  return header?.lines.some((line) => saying.test(line.slice(0, 1000)) && !/zone|local|\bnot\b/i.test(line)) === true;
+}
+
+/** The offset in a name or a unit such as `Date Time, GMT-07:00`. */
+export function zoneInNames({ columns }: Schema, { from }: TimeRecipe): string | undefined {
+  const labels = columns.flatMap(({ name, unit }) =>
+    from.includes(name) && !isSince(unit ?? "") ? `${name} ${unit ?? ""}` : [],
+  );
+  return /(?:UTC?|GMT) ?([-+−] ?\d\d?(?::?\d\d|\.\d+)?)(?!\d)/i.exec(labels.join(" "))?.[1].replace(" ", "");
 }

@@ -26,6 +26,7 @@ import {
   literalTerm,
   maskOf,
   numberTerm,
+  oncePerBatch,
   pairwise,
   truthTerm,
 } from "./terms.js";
@@ -73,6 +74,7 @@ function withinStack<Result>({ text }: Condition, work: () => Result): Result {
 
 class Compiler {
   readonly names: string[] = [];
+  private readonly terms = new Map<Tree, Term>();
 
   constructor(
     private readonly text: string,
@@ -91,6 +93,11 @@ class Compiler {
   }
 
   term(tree: Tree): Term {
+    if (!this.terms.has(tree)) this.terms.set(tree, this.compiled(tree));
+    return this.terms.get(tree) as Term;
+  }
+
+  private compiled(tree: Tree): Term {
     const value = literalOf(tree);
     if (value === null) throw this.fault(tree, "nothing equals null; write `is null` or `is not null`");
     if (value !== undefined) return literalTerm(value);
@@ -167,7 +174,9 @@ class Compiler {
 
   private choice(tree: Tree): Term {
     const [condition, ...branches] = operandsOf(tree);
-    const [truths, nulls] = [this.truths(condition), nullsIn(tree, this)];
+    const truths = oncePerBatch(this.truths(condition));
+    this.terms.set(condition, { ...this.term(condition), truths });
+    const nulls = nullsIn(tree, this);
     const terms = branches.map((branch) => (literalOf(branch) === null ? undefined : this.term(branch)));
     const { type } = terms[0] ?? terms[1] ?? { type: "number" };
     if (terms[1] && terms[1].type !== type)

@@ -1,7 +1,7 @@
 /** The rows in which an expression is null: null in gives null out. A NaN is a value, and no null. */
 
 import { calleeOf, literalOf, operandsOf, type Tree } from "./parse.js";
-import { combine, maskOf, type Of, type Term } from "./terms.js";
+import { combine, maskOf, type Of, oncePerBatch, type Term } from "./terms.js";
 import { TYPED_FUNCTIONS } from "./typed-functions.js";
 
 interface Terms {
@@ -9,7 +9,17 @@ interface Terms {
   truths(tree: Tree): Of<Uint8Array>;
 }
 
+const known = new WeakMap<Terms, Map<Tree, Of<Uint8Array>>>();
+
 export function nullsIn(tree: Tree, terms: Terms): Of<Uint8Array> {
+  const own = known.get(terms) ?? new Map<Tree, Of<Uint8Array>>();
+  known.set(terms, own);
+  if (!own.has(tree))
+    own.set(tree, calleeOf(tree) === "if" ? oncePerBatch(findNulls(tree, terms)) : findNulls(tree, terms));
+  return own.get(tree) as Of<Uint8Array>;
+}
+
+function findNulls(tree: Tree, terms: Terms): Of<Uint8Array> {
   const value = literalOf(tree);
   const operator = tree.type === "BinaryExpression" ? tree.operator : "";
   if (value !== undefined || operator.startsWith("is"))

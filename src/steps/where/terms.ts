@@ -144,3 +144,12 @@ export function comparable(term: Term, tree: Tree, other: Term): Term {
     ? literalTerm(Math.fround(value))
     : term;
 }
+
+/** For what both the values and the nulls of a choice need, which would otherwise double with each choice around it. */
+export function oncePerBatch(work: Of<Uint8Array>): Of<Uint8Array> {
+  const results = new WeakMap<Batch, Uint8Array>();
+  return (batch) => {
+    if (!results.has(batch)) results.set(batch, work(batch));
+    return (results.get(batch) as Uint8Array).slice();
+  };
+}

@@ -152,7 +152,9 @@ function strftime({ instants, literal, refuse }: Operands): Term {
 }
 
 /** Of concatenated files, each row has its own file's entry. */
-function entry({ literal, header, log }: Operands): Term {
+function entry({ literal, header, log, refuse }: Operands): Term {
+  if (header?.layout === "blocks")
+    refuse(0, "each block of this file has a header of its own, and only the first is kept");
   const key = literal(0);
   return textTerm(({ numRows, origin }) => {
     if (!origin && header?.variedEntries?.includes(key)) {

@@ -16,6 +16,7 @@ const FILES = [
   "cases/routes.txt",
   "cases/safe-writing.txt",
   "cases/analysis.txt",
+  "cases/reading.txt",
 ];
 
 function casesIn(file) {

@@ -1,5 +1,6 @@
 /** A block of rows → a Batch, with bad rows treated as the caller asked. */
 
+import { LateDoubts } from "./late-doubts.js";
 import { textOfBlock } from "./block.js";
 import { type BadBytes } from "./problems.js";
 import { type Batch, firstRows } from "../../../core/batch.js";
@@ -41,6 +42,7 @@ export function columnsOffered({ header, columns }: Layout, { markers }: ReadSet
 export class BlockDecoder {
   private readonly origins: Origin[];
   private readonly quick: QuickColumns;
+  private readonly late: LateDoubts;
 
   constructor(
     private readonly layout: Layout,
@@ -53,6 +55,7 @@ export class BlockDecoder {
       if (index >= leading) return new ColumnDecoder(layout, index - leading, settings);
       return index === 0 && settings.markers ? "marker" : "label";
     });
+    this.late = new LateDoubts(layout, this.origins.map((origin) => (typeof origin === "object" ? origin : undefined)), warnings);
     this.quick = quickColumnsOf(this.origins.filter((origin) => typeof origin === "object"));
   }
 
@@ -80,6 +83,7 @@ export class BlockDecoder {
     const [first] = problems.errors.first;
     if (first && onError === "fail") return { batch: firstRows(batch, first.row), error: problems.errorOf(first) };
 
+    this.late.check(block, batch);
     if (problems.byRow?.size) this.tellBadRows(block, problems, [...problems.byRow.values()]);
     const cases = (list: ProblemList): FortableError[] => list.first.map((bad) => problems.errorOf(bad));
     this.warnings.add("OVERFLOW", cases(problems.overflows), problems.overflows.count);

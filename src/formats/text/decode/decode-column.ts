@@ -1,7 +1,7 @@
 /** The plain decoder: any cell of any column, one at a time. */
 
 import { survivesAsReal } from "../../../core/build.js";
-import { APOSTROPHE, byteString, isDigit, skipBlanks, trimmedEnd } from "../../../core/bytes/ascii.js";
+import { APOSTROPHE, byteString, skipBlanks, trimmedEnd } from "../../../core/bytes/ascii.js";
 import { ByteBuffer } from "../../../core/bytes/byte-buffer.js";
 import { viewOf } from "../../../core/bytes/digits.js";
 import { decodeText, type TextReader, textReader, utf8Bytes } from "../../../core/bytes/text.js";
@@ -17,13 +17,13 @@ import { decodeInteger, type IntegerSlot } from "../../../fortran/numbers/intege
 import { decodeLogical, type LogicalSlot } from "../../../fortran/numbers/logical.js";
 import { decodeReal } from "../../../fortran/numbers/real-decode.js";
 import { Found } from "../../../fortran/numbers/syntax.js";
-import { isNumber } from "../../../fortran/numbers/words.js";
 import type { ReadSettings } from "../../read-options.js";
 import type { ColumnCodec, Layout, Span } from "../layout/layout.js";
 import { FORMULA } from "../layout/lines/formulas.js";
 import { isOneValue, isQuoted } from "../layout/lines/split.js";
 import type { Block } from "./block.js";
 import { type BadBytes, type BlockProblems, ON_ERROR_HINT, SKIP_HINT } from "./problems.js";
+import { explainMarks, isCode, plainNumber } from "./spellings.js";
 
 const FOUR_BLANKS = 0x20202020;
 const integer: IntegerSlot = { value: 0 };
@@ -156,7 +156,10 @@ export class ColumnDecoder {
   ): Found {
     const { kind, syntax, guessed } = this.cell;
     if (vector.type === "real") {
-      const found = decodeReal(bytes, start, end, syntax, vector.values, row);
+      let found = decodeReal(bytes, start, end, syntax, vector.values, row);
+      const plain =
+        found !== Found.Value && syntax.dialect === "token" ? plainNumber(bytes, start, end, this.cell) : undefined;
+      if (plain) found = decodeReal(plain, 0, plain.length, syntax, vector.values, row);
       if (this.isCsv && guessed && isCode(bytes, start, end)) return Found.Junk;
       const mayLoseDigits =
         guessed && found === Found.Value && end - start > 15 && Math.abs(vector.values[row]) >= 2 ** 53;
@@ -268,21 +271,9 @@ export class ColumnDecoder {
         hint: advice`read the column as integer or text with ${option("types")}`,
       };
     }
-    if (text.includes(",") && isNumber(text) && type === "real") {
-      return {
-        code: "BAD_VALUE",
-        reason: `${reason}: it has a comma`,
-        field,
-        hint: advice`if the file has decimal commas, use ${option("decimalComma", true)}`,
-      };
-    }
+    const marks = type === "real" ? explainMarks(text) : undefined;
+    if (marks) return { code: "BAD_VALUE", reason: `${reason}: ${marks.cause}`, field, hint: marks.hint };
     const guess = advice`the column's type was guessed from the first rows: set it with ${option("types")}, or name such text with ${option("missing")}; `;
     return { code: "BAD_VALUE", reason, field, hint: advice`${this.cell.guessed ? guess : ""}${ON_ERROR_HINT}` };
   }
-}
-
-/** `12d3` in a CSV file is a code, and not Fortran's spelling of 12000. */
-function isCode(bytes: Uint8Array, start: number, end: number): boolean {
-  while (start < end && isDigit(bytes[start])) start++;
-  return start + 1 < end && (bytes[start] | 0x20) === 0x64 && isDigit(bytes[start + 1]);
 }

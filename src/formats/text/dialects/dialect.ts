@@ -3,7 +3,7 @@
 import type { Batch } from "../../../core/batch.js";
 import type { Column, ColumnType } from "../../../core/column.js";
 import type { Diagnostic } from "../../../core/errors.js";
-import { FortableError, plural } from "../../../core/errors.js";
+import { FortableError, plural, quote } from "../../../core/errors.js";
 import { type Header, isByBlanks } from "../../../core/header.js";
 import { advice, option } from "../../../core/hint.js";
 import { enforce } from "../../../core/limits.js";
@@ -150,6 +150,13 @@ export function* planPlacedRows(
   fields: readonly PlacedColumn[],
 ): Resumable<Pick<Draft, "plan" | "seen" | "firstRow">> {
   enforce("columns", fields.length);
+  const backwards = fields.find(({ start, end }) => !(start >= 0 && end > start));
+  if (backwards)
+    throw new FortableError(
+      "BAD_HEADER",
+      `the bytes that the header gives column ${quote(backwards.name)} end before they start`,
+      { field: backwards.name },
+    );
   const names = fields.map(({ name }, index) => options.names?.[index] ?? name);
   const planned = yield* planGrowing(
     (size) => sampleRows(sample, firstRow, size, options),

@@ -65,6 +65,8 @@ export interface FixedOutput extends Pairing {
 export interface SeparatedOutput extends Pick<Header, "freeTail" | "tailSplit" | "unquoted"> {
   kind: "separated";
   separator: Separator;
+  /** Set where quotes can hold anything, a line break too. */
+  isCsv?: boolean;
   decimalComma?: boolean;
   /** Whether text that a spreadsheet would take for a formula gets an apostrophe. */
   escapesFormulas?: boolean;

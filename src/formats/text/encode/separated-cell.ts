@@ -85,7 +85,9 @@ export class CellSpeller {
     const stored = this.codes.includes(value) && Math.abs(scaled) >= Math.abs(value) ? value : scaled;
     if (this.codes.includes(stored)) this.losses.addCode(name, row, value);
     const text = spellNumber(mostDigits && stored !== 0 ? Number(stored.toPrecision(mostDigits)) : stored, this.style);
-    return this.layout.rows.decimalComma ? text.replace(".", ",") : text;
+    const { decimalComma, separator } = this.layout.rows;
+    if (!decimalComma || !text.includes(".")) return text;
+    return this.quoted(text.replace(".", ","), separator === "," ? '"' : undefined);
   }
 
   private null(row: number): string {
@@ -105,9 +107,9 @@ export class CellSpeller {
   }
 
   private text(value: string): string {
-    const { separator, tailSplit, unquoted, escapesFormulas } = this.layout.rows;
+    const { separator, tailSplit, unquoted, escapesFormulas, isCsv } = this.layout.rows;
     const safe = escapesFormulas && FORMULA.test(value) ? `'${value}` : value;
-    const text = bytesAsText(refusingLineBreaks(safe, this.column.name), this.layout.encoding);
+    const text = bytesAsText(isCsv ? safe : refusingLineBreaks(safe, this.column.name), this.layout.encoding);
     const isLast = this.place === this.layout.columns.length - 1;
     if (unquoted) {
       const end = this.isFreeText ? (isLast ? undefined : tailSplit) : " ";
@@ -116,7 +118,7 @@ export class CellSpeller {
       throw new FortableError("DOES_NOT_FIT", reason, { text: value });
     }
     if (this.isFreeText && !this.style.quote) return text || '""';
-    const splits = isByBlanks(separator) ? /[\s,]/.test(text) : text.includes(separator[0]) || text.includes('"');
+    const splits = isByBlanks(separator) ? /[\s,]/.test(text) : text.includes(separator[0]) || /["\r\n]/.test(text);
     const needsQuotes = text === "" || splits || MISTAKABLE.test(text) || MISSING_WORD.test(text) || isNumberLike(text);
     return this.quoted(text, needsQuotes ? '"' : undefined);
   }

@@ -6,6 +6,7 @@ import type { Missing } from "../../../core/missing.js";
 import type { DataKind } from "../../../fortran/format/descriptors.js";
 import type { Syntax } from "../../../fortran/numbers/syntax.js";
 import type { StatedCount } from "../decode/outline.js";
+import type { ThousandsMark } from "./rows/thousands.js";
 
 /** How a column's cells are decoded. */
 export interface ColumnCodec {
@@ -13,6 +14,9 @@ export interface ColumnCodec {
   syntax: Syntax;
   /** Whether the type was guessed from the first rows, so that a later row may prove it wrong. */
   guessed: boolean;
+  thousands?: ThousandsMark;
+  /** Set where the first rows have only whole numbers, and a leading zero among them would have made the column text. */
+  mayBeCodes?: boolean;
   missing?: Missing;
   /** Values that a program has clamped to its field: null too, but with a warning. */
   clamps?: number[];
@@ -84,6 +88,10 @@ export interface LineRules {
   /** Set where no-break spaces stand for blanks. */
   hasNoBreakSpaces?: boolean;
   footer?: Footer;
+  /** Numbers that a sentence of the header seems to call missing, and that the first rows do not have. */
+  calledMissing?: { word: string; line: number }[];
+  /** Set where rows start with a date or the like, so that one that starts with "Total" is none. */
+  startsWithFigure?: boolean;
 }
 
 /** Where the lines start that look like a footer, and how many they are. */

@@ -42,6 +42,12 @@ export interface LayoutOptions extends MissingOptions {
   escapeFormulas?: boolean;
   /** Numbers have a comma for a point. */
   decimalComma?: boolean;
+  /** The mark between a number's groups of three digits, in separated rows. With a point, the decimal mark is a comma. */
+  thousands?: "," | "." | " " | "'";
+  /** @internal The time's options, since a format for the time is for a cell's text. */
+  timeFrom?: string | readonly string[];
+  /** @internal */
+  timeFormat?: string;
   /** The text's encoding, such as `windows-1251`, where it is not found by itself. */
   encoding?: string;
 

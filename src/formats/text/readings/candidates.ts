@@ -4,6 +4,7 @@ import { isNumeric, namesOf, positionalName } from "../../../core/column.js";
 import { spell } from "../../../core/hint.js";
 import { majority } from "../../../core/tally.js";
 import { isFigure, isNumber, isPlaceholder } from "../../../fortran/numbers/words.js";
+import { explainMarks } from "../decode/spellings.js";
 import { isFillLike } from "../layout/lines/declarations.js";
 import { leadingMark } from "../layout/lines/rules.js";
 import { isWorded, type Line } from "../layout/lines/sample.js";
@@ -114,7 +115,9 @@ function starts({ base, live, cellsOf }: Clues): Candidate[] {
   const isTitle = (at: number): boolean =>
     at >= 0 && !majority(cellsOf(live[at]), isFigure) && cellsOf(live[at]).length === count;
   const top = isTitle(from - 1) ? (isTitle(from - 2) ? from - 2 : from - 1) : from;
-  const names = layout && layout.header.lineOf.names !== undefined && top === from ? namesOf(layout.columns) : [];
+  const taken = layout && layout.header.lineOf.names !== undefined && top === from ? namesOf(layout.columns) : [];
+  // Names that are mostly numbers were a record of another kind.
+  const names = taken.length !== count && majority(taken, (name) => /^\d/.test(name)) ? [] : taken;
   const lost = layout?.header.missing ?? [];
   return [
     {
@@ -135,7 +138,7 @@ function cells({ base: { error, layout, settings }, piece }: Clues): Candidate[]
   const { field, text } = error ?? {};
   const column = layout?.columns.findIndex(({ name }) => name === field) ?? -1;
   if (error?.code !== "BAD_VALUE" || !field || !text || !layout?.cells[column]?.guessed) return [];
-  if (piece.options.types || piece.options.missing || isNumber(text)) return [];
+  if (piece.options.types || piece.options.missing || isNumber(text) || explainMarks(text)) return [];
   const isNull = isPlaceholder(text) || /^[a-z]{1,4}$/i.test(text);
   const own: Settings = isNull
     ? { missing: [...((settings.missing as string[]) ?? []), text] }

@@ -1,8 +1,8 @@
 /** Ways to cut rows by position, where splitting them at blanks has failed. */
 
 import { isNumeric } from "../../../core/column.js";
-import { greatest } from "../../../core/tally.js";
-import { isNumber } from "../../../fortran/numbers/words.js";
+import { greatest, majority } from "../../../core/tally.js";
+import { isNumber, isTouching } from "../../../fortran/numbers/words.js";
 import type { Line } from "../layout/lines/sample.js";
 import { type Token, valuesIn } from "../layout/lines/split.js";
 import { spansOfWidths } from "../layout/rows/widths.js";
@@ -56,7 +56,11 @@ function widthsFor(rows: readonly Line[], length: number): number[][] {
     shared((words) => words.slice(1).map(({ start }) => start)),
   ].filter(
     (widths): widths is number[] =>
-      !!widths && widths.length > 1 && differsFromBlanks(rows, widths) && partsCleanly(rows, widths),
+      !!widths &&
+      widths.length > 1 &&
+      differsFromBlanks(rows, widths) &&
+      partsCleanly(rows, widths) &&
+      !leavesTouching(rows, widths),
   );
   return [...new Map(all.map((widths) => [String(widths), widths])).values()];
 }
@@ -69,6 +73,12 @@ function codeIn({ text, start }: Token): number[] {
 function differsFromBlanks(rows: readonly Line[], widths: readonly number[]): boolean {
   return spansOfWidths(widths).some(({ start, end }) =>
     rows.some(({ text }) => isInsideWord(text, end) || !/^ *\S+ *$/.test(text.slice(start, end))),
+  );
+}
+
+function leavesTouching(rows: readonly Line[], widths: readonly number[]): boolean {
+  return spansOfWidths(widths).some(({ start, end }) =>
+    majority(rows, ({ text }) => isTouching(text.slice(start, end).trim())),
   );
 }
 

@@ -6,6 +6,7 @@ import { advice, type Hint, option } from "../../../core/hint.js";
 import type { ReadSettings } from "../../read-options.js";
 import type { Unread } from "../decode/unread.js";
 import type { Layout } from "../layout/layout.js";
+import { LEAST_BUDGET, workDone } from "../layout/lines/budget.js";
 import { isBlankLine, type Line, Sample } from "../layout/lines/sample.js";
 import { candidatesFor } from "./candidates.js";
 import type { Candidate } from "./trial.js";
@@ -126,9 +127,10 @@ function bestRemedy(piece: Piece, base: Trial): Remedy | undefined {
   const found: Remedy[] = [];
   const open: Remedy[] = [{ trial: base, steps: [] }];
   let trials = 0;
+  const workBefore = workDone();
   for (const { trial: before, steps } of open) {
     for (const candidate of attempt(() => candidatesFor(piece, before)) ?? []) {
-      if (++trials > MOST_TRIALS) break;
+      if (++trials > MOST_TRIALS || workDone() - workBefore > LEAST_BUDGET) break;
       const trial = tryReading(piece, { ...before.settings, ...candidate.settings });
       const { layout, error, doubts } = trial;
       if (!layout || !(error ? goesFurther(trial, before, candidate) : candidate.holds({ ...trial, layout }))) continue;

@@ -7,7 +7,7 @@ import type { Layout } from "../layout/layout.js";
 import { textEnd } from "../layout/lines/sample.js";
 import { entriesIn } from "../layout/lines/statements.js";
 
-const NUMBER = / *[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?/gi;
+const NUMBER = /(?<! ) *[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?/gi;
 /** A line with these may declare something in any header. */
 const DECLARING = /missing|format|null|fill|no.?data|undef|bad|invalid|_detection_limit|[^ -~]/i;
 

@@ -5,11 +5,11 @@ import { byteString, LF } from "../../../core/bytes/ascii.js";
 import { isNull, type TextVector } from "../../../core/vector.js";
 import { isFigure, isNumberLike, isPlaceholder } from "../../../fortran/numbers/words.js";
 import { loadKernel } from "../../../kernel/kernel.js";
+import { TOTAL } from "../decode/late-doubts.js";
 import type { Layout } from "../layout/layout.js";
 import { textEnd } from "../layout/lines/sample.js";
 import { tokensOf } from "../layout/lines/split.js";
 import { SAMPLE_SIZES } from "../layout/rows/sample-rows.js";
-import { TOTAL } from "../sniff/checks.js";
 
 const PLAIN_BYTES = /[\w .:/+\r\n-]/;
 /** One such cell makes a column of numbers real, whatever the others are. */

@@ -10,6 +10,7 @@ import { tokensOf } from "../layout/lines/split.js";
 import { overlap } from "../layout/names/titles.js";
 import { isUnit } from "../layout/names/units.js";
 import type { LayoutOptions } from "../layout/options.js";
+import { remembered } from "../layout/rows/cut.js";
 import { alignedColumns } from "./column-spans.js";
 import type { Survey } from "./cuts.js";
 import type { Start } from "./first-row.js";
@@ -24,7 +25,7 @@ export function startOf({ live, model }: Survey, options: LayoutOptions): Start 
     likelyRows(live).filter((line) => model.verdictOf(line) !== "words"),
     model,
   );
-  const isNames = (line: Line): boolean => namesIn(bareLine(line, undefined), body) !== undefined;
+  const isNames = remembered((line) => namesIn(bareLine(line, undefined), body) !== undefined);
   const start = findFirstRow(live, model, isNames, options);
   // Between the names and the first good row, a line that is not units is a row: a bad one, or one of text alone.
   const [before, last] = [live[start.at - 2], live[start.at - 1]];

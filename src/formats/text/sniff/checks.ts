@@ -1,24 +1,16 @@
 /** The evidence that a reading is held against. Each check says why it fails, and what would settle that. */
 
-import type { Column } from "../../../core/column.js";
 import { namesOf } from "../../../core/column.js";
 import type { Diagnostic } from "../../../core/errors.js";
 import { quote } from "../../../core/errors.js";
 import { isByBlanks, SEPARATOR_NAMES } from "../../../core/header.js";
 import { advice, option } from "../../../core/hint.js";
 import { majority } from "../../../core/tally.js";
-import {
-  isFigure,
-  isNumber,
-  isNumberLike,
-  isPlaceholder,
-  MISSING_WORD,
-  numberOf,
-} from "../../../fortran/numbers/words.js";
+import { isFigure, isNumber, isNumberLike, isPlaceholder, MISSING_WORD } from "../../../fortran/numbers/words.js";
 import { missingOption } from "../../../steps/missing.js";
+import { TOTAL } from "../decode/late-doubts.js";
 import { doubt } from "../layout/draft.js";
 import type { Footer, RowPlan } from "../layout/layout.js";
-import { numbersCalledMissing } from "../layout/lines/declarations.js";
 import type { Line } from "../layout/lines/sample.js";
 import { opensRemark } from "../layout/lines/split.js";
 import { isProse } from "../layout/names/prose.js";
@@ -28,6 +20,7 @@ import { givesFields, type LayoutOptions, statedType } from "../layout/options.j
 import { separatorOfNames } from "../layout/rows/separator.js";
 import type { ColumnSpans } from "./column-spans.js";
 import type { SampledRows } from "./name-line.js";
+import { noMissingValueIsUnread, noPointPartsThousands } from "./values.js";
 
 /** One way to take a sample apart. */
 export interface Reading extends SampledRows {
@@ -62,6 +55,7 @@ const CHECKS: Check[] = [
   footerIsNoRow,
   noRowLooksCommented,
   noMissingValueIsUnread,
+  noPointPartsThousands,
 ];
 
 export function doubtsOn(reading: Reading): Diagnostic[] {
@@ -297,8 +291,6 @@ function firstRowIsNoHeader({ rows, model, plan, titles, options }: Reading): Di
   );
 }
 
-export const TOTAL = /^(totals?|sum|mean|average|avg|std|median)\b/i;
-
 function lastRowIsNoTotal({ rows, cells, plan, isComplete, options }: Reading): Diagnostic | undefined {
   if (!isComplete || options.skipFooter !== undefined) return undefined;
   const isTotal = (row: readonly string[]): boolean =>
@@ -330,23 +322,4 @@ function noRowLooksCommented({ rows, model, options }: Reading): Diagnostic | un
     "this line starts with #, and is read as a row",
     advice`if it is a comment, use ${option("comment", "#")}`,
   );
-}
-
-function noMissingValueIsUnread({ header, cells, plan, missing, options }: Reading): Diagnostic | undefined {
-  if (options.keepMissing) return undefined;
-  for (const line of header) {
-    for (const word of numbersCalledMissing(line.text)) {
-      const value = numberOf(word);
-      const holds = ({ name }: Column, index: number): boolean =>
-        !missingOption(options, name).numbers.includes(value) &&
-        cells.some((row) => isNumber(row[index] ?? "") && numberOf(row[index]) === value);
-      if (missing.includes(value) || !plan.columns.some(holds)) continue;
-      return doubt(
-        line,
-        `this line seems to call ${word} missing, but it is read as a number`,
-        advice`use ${option("missing", word)}, or ${option("keepMissing", true)}`,
-      );
-    }
-  }
-  return undefined;
 }

@@ -5,6 +5,7 @@ import type { Diagnostic } from "../../../core/errors.js";
 import type { Separator } from "../../../core/header.js";
 import type { Draft, FileHead } from "../layout/draft.js";
 import type { RowPlan } from "../layout/layout.js";
+import { withinBudget } from "../layout/lines/budget.js";
 import { declaredMissing } from "../layout/lines/declarations.js";
 import { callerAllows, isRepeat } from "../layout/lines/rules.js";
 import type { Line, Resumable } from "../layout/lines/sample.js";
@@ -23,6 +24,7 @@ import { cellsOf, planOf } from "./columns.js";
 import { surveyOf } from "./cuts.js";
 import { bareLine } from "./name-line.js";
 import { guessTitles } from "./titles.js";
+import { forLaterRows } from "./values.js";
 
 /** Fewer rows than this after a long header are too few to go by. */
 const FEWEST_ROWS = 32;
@@ -38,7 +40,10 @@ export function* sniff({ sample, start, lines: head, options }: FileHead): Resum
   for (let look = startsAtOnce ? SAMPLE_SIZES.first : SAMPLE_SIZES.guessing; ; look = SAMPLE_SIZES.unsettled) {
     const lines = yield* sample.take(from, look.rows, look.bytes, isWanted);
     const isComplete = (yield* sample.line(from + lines.length)) === undefined;
-    const draft = draftOf({ lines, from, skipped, isComplete }, named ?? options.separator, options);
+    const size = lines.reduce((sum, { bytes }) => sum + bytes.length, 0);
+    const draft = withinBudget(size, () =>
+      draftOf({ lines, from, skipped, isComplete }, named ?? options.separator, options),
+    );
     const isThin =
       draft.seen.length < Math.min(FEWEST_ROWS, lines.filter(isWanted).length / 2) ||
       !draft.plan.columns.some(isNumeric);
@@ -131,7 +136,7 @@ function draftOf(
     plan,
     seen: rows,
     declared: units.map((unit) =>
-      unit && !/^--+$|:$/.test(unit.text) ? { unit: decoded(unit.text, options) } : undefined,
+      unit && !/^(--+|units?|\d{3,})$|:$/i.test(unit.text) ? { unit: decoded(unit.text, options) } : undefined,
     ),
     parts: { format: stated?.line, missing: missingLine, names: titles?.line, units: titles?.unitsLine },
     stated: {
@@ -145,7 +150,7 @@ function draftOf(
         undefined,
       overridden: doubts.length > 0 || (plan.rows.kind === "fixed" && !plan.format),
     },
-    lines: { ...survey.rules, ...repeats, footer },
+    lines: { ...survey.rules, ...repeats, footer, ...forLaterRows(reading) },
     inCharacters: inCharacters && plan.rows.kind === "separated",
     diagnostics: [
       ...doubts,

@@ -1,11 +1,11 @@
 /** Which lines of a header are the names and the units. Rather `column_1` than a wrong name. */
 
 import type { Diagnostic } from "../../../core/errors.js";
-import { plural } from "../../../core/errors.js";
+import { plural, quoteAll } from "../../../core/errors.js";
 import { isByBlanks } from "../../../core/header.js";
-import { advice, option } from "../../../core/hint.js";
+import { advice, type Hint, option } from "../../../core/hint.js";
 import { majority } from "../../../core/tally.js";
-import { isFigure, isNumber } from "../../../fortran/numbers/words.js";
+import { isFigure, isNumber, numberOf } from "../../../fortran/numbers/words.js";
 import { doubt } from "../layout/draft.js";
 import type { Line } from "../layout/lines/sample.js";
 import type { Token } from "../layout/lines/split.js";
@@ -83,7 +83,8 @@ function titlesAtEnd(lines: readonly Line[], body: SampledRows): Titles | undefi
   if (above && units && !areUnits(above)) return { line: before, names: above, unitsLine: last, units };
   if (
     !names ||
-    names.some(({ text }) => /^[+-]?\d*\.\d/.test(text) && body.model.verdictOf(last) === "words" && isNumber(text))
+    (names.some(({ text }) => /^[+-]?\d*\.\d/.test(text) && body.model.verdictOf(last) === "words" && isNumber(text)) &&
+      !hasRisingRun(names))
   )
     return undefined;
   // Units under names that are too many or too few are no names themselves.
@@ -103,6 +104,14 @@ function titlesAtEnd(lines: readonly Line[], body: SampledRows): Titles | undefi
   return unitsAbove && unitsAbove.length > 1
     ? { line: last, names, unitsLine: before, units: unitsAbove }
     : { line: last, names, units: [] };
+}
+
+/** Sizes or wavelengths among names stand side by side and rise, unlike the values on a line of settings. */
+function hasRisingRun(names: readonly Token[]): boolean {
+  const places = [...names.keys()].filter((at) => isNumber(names[at].text));
+  const rises = (at: number): boolean =>
+    places.includes(at + 1) && numberOf(names[at + 1].text) > numberOf(names[at].text);
+  return places.length > 2 && places.every((at) => rises(at) || (places.includes(at - 1) && rises(at - 1)));
 }
 
 function unitsIn(line: Line, count: number | undefined, { model: { cut } }: SampledRows): Token[] | undefined {
@@ -158,7 +167,7 @@ function doubtOnTitles(titles: Titles, lines: readonly Line[], body: SampledRows
   const isHalf =
     isBlanks &&
     halves.length > 1 &&
-    standsOver(halves, aligned) &&
+    (standsOver(halves, aligned) || (halves.length > 2 && standsOver(halves.slice(0, -1), aligned) && isLaidOut)) &&
     !isProse(above.text) &&
     !halves.some(({ text }) => isNumber(text));
   return isHalf
@@ -191,5 +200,15 @@ function doubtOnUnnamed(lines: readonly (Line | undefined)[], body: SampledRows)
     count === body.model.count
       ? "this line may have the names, but it is not the last before the rows"
       : `this line has ${plural(count, "name")} for ${plural(body.model.count, "value")} a row`;
-  return doubt(line, `${what}, so the columns are numbered`, NAMES_REMEDY);
+  return doubt(line, `${what}, so the columns are numbered`, remedyForCount(line, body));
+}
+
+function remedyForCount(line: Line, { model, rows }: SampledRows): Hint {
+  const words = tokensOf(line, " ").map(({ text }) => text);
+  if (model.cut.separator === "\t" && rows.every((row) => tokensOf(row, " ").length === words.length))
+    return advice`if tabs are doubled to line the columns up, use ${option("separator", "blanks")}`;
+  const lacking = words.length - model.count;
+  const areWords = words.every((word) => /^\w+$/.test(word));
+  if (model.cut.separator !== " " || lacking < 1 || !areWords) return NAMES_REMEDY;
+  return advice`${NAMES_REMEDY}; if nothing stands under ${quoteAll(words.slice(-lacking))}, give them all, and ${option("shortRows", "null")}`;
 }

@@ -1,10 +1,8 @@
 /** Puts clues together into the ways that a table's time might be made. */
 
-import type { Value } from "../../../core/column.js";
 import { quote } from "../../../core/errors.js";
-import type { TimeRecipe } from "../../../core/header.js";
 import { majority } from "../../../core/tally.js";
-import { DAY, startOfDay } from "../../../core/time.js";
+import { DAY } from "../../../core/time.js";
 import type { Clue, Role } from "./clues.js";
 
 export interface Candidate {
@@ -253,45 +251,4 @@ class Builder {
     );
     if (unused) this.doubts.push(`column ${quote(unused.name)} looks like a part of the time, but is not used`);
   }
-}
-
-/** With no names to go by: the first run of columns whose values could be a year, a month, a day, an hour and a minute. */
-export function runOfParts(sample: ReadonlyMap<string, readonly Value[]>): TimeRecipe | undefined {
-  const columns = [...sample]
-    .filter(([name]) => /^column_\d+$/.test(name))
-    .map(([name, values]) => ({
-      name,
-      values: values.filter((value) => value !== null).map(Number),
-    }));
-  const holds = (at: number, least: number, most: number): boolean =>
-    columns[at]?.values.length > 0 &&
-    columns[at].values.every((value) => Number.isInteger(value) && value >= least && value <= most);
-  const isDateAt = (at: number): boolean => holds(at, 1, 12) && holds(at + 1, 1, 31);
-  for (const at of columns.keys()) {
-    const year = holds(at, 1800, 2100) ? "%Y" : holds(at, 50, 68) ? "%19y" : holds(at, 0, 99) ? "%y" : undefined;
-    if (!year || !(isDateAt(at + 1) || (year === "%Y" && (holds(at + 1, 1, 12) || isDateAt(at + 2))))) continue;
-    // A day of the year may stand between the year and the month.
-    const isOrdinal =
-      isDateAt(at + 2) &&
-      columns[at + 1].values.every(
-        (day, row) =>
-          startOfDay(columns[at].values[row], 1, day) ===
-          startOfDay(columns[at].values[row], columns[at + 2].values[row], columns[at + 3].values[row]),
-      );
-    const from = at + (isOrdinal ? 2 : 1);
-    const ranges: [string, number, number][] = [
-      ["%m", 1, 12],
-      ["%d", 1, 31],
-      ["%H", 0, 24],
-      ["%M", 0, 59],
-    ];
-    const stop = ranges.findIndex(([, least, most], next) => !holds(from + next, least, most));
-    const codes = ranges.slice(0, stop < 0 ? undefined : stop).map(([code]) => code);
-    if (codes.length > 0)
-      return {
-        from: [columns[at], ...columns.slice(from, from + codes.length)].map(({ name }) => name),
-        format: [year, ...codes].join(" "),
-      };
-  }
-  return undefined;
 }

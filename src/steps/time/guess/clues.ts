@@ -5,6 +5,7 @@ import { wordsOfName } from "../../../core/column.js";
 import { quote } from "../../../core/errors.js";
 import { majority } from "../../../core/tally.js";
 import { instantOfDate } from "../../../core/time.js";
+import { withFullYear } from "../clock.js";
 import type { Part } from "../parts.js";
 import { isSince, JULIAN_DAYS } from "../since.js";
 
@@ -164,7 +165,10 @@ const DATE_TEXT = /^(\d{1,4}|[a-z]{3,9})([-/.: ]?)(\d\d?|[a-z]{3,9})(,? |[-/.:]?
 /** By most of the texts, so that a bad one is reported in its row. */
 function formatOfTexts(texts: readonly string[]): Pick<Clue, "role" | "format" | "choice"> | undefined {
   const iso = texts.filter(
-    (text) => !Number.isNaN(instantOfDate(text)) || /^(1[89]|2[01])\d\d-(0[1-9]|1[0-2])$/.test(text),
+    (text) =>
+      !Number.isNaN(instantOfDate(text)) ||
+      (/^\d{8}T/.test(text) && !Number.isNaN(withFullYear(text))) ||
+      /^(1[89]|2[01])\d\d-(0[1-9]|1[0-2])$/.test(text),
   );
   if (2 * iso.length > texts.length)
     return iso.some((text) => /\d[T ]+\d/.test(text))
@@ -184,7 +188,7 @@ function formatOfTexts(texts: readonly string[]): Pick<Clue, "role" | "format" |
   ];
   if (2 * clocks.length > texts.length) return { role: "clock", format: clockFormat(clocks[0]) };
   if (2 * dated.length <= texts.length) return undefined;
-  const [first] = dated;
+  const first = dated.find(({ clock }) => clock) ?? dated[0];
   const orders = dateOrders(dated.map(({ date }) => [1, 3, 5].map((at) => date?.[at] ?? "")));
   const formats = orders.map(
     ([a, b, c]) =>
@@ -221,6 +225,9 @@ function dateOrders(dates: readonly string[][]): string[][] {
   return 2 * most > dates.length ? orders.filter((_, at) => counts[at] === most) : [];
 }
 
+/** A spreadsheet's numbers for the days from 1950 to 2100. */
+const SERIAL_DAYS = { least: 18_264, most: 73_051 };
+
 /** A whole date or time in one number, under a name that says so. */
 function formatOfNumbers(
   words: readonly string[],
@@ -250,6 +257,17 @@ function formatOfNumbers(
   if (since1970) return { role: "stamp", format: `${since1970} since 1970-01-01Z`, doubt };
   if (partClues(words).length > 0) return undefined;
   if (within(1800, 2200) && numbers.some((number) => number % 1 !== 0)) return { role: "year", format: "%Y" };
+  const areDays =
+    within(SERIAL_DAYS.least, SERIAL_DAYS.most) &&
+    !numbers.every((number) => /^\d\d?(0[1-9]|1[0-2])([0-2]\d|3[01])$/.test(String(number)));
+  if (/date|datum|timestamp/.test(name) && areDays) {
+    const format = "days since 1899-12-30";
+    return {
+      role: "stamp",
+      format,
+      choice: { reason: `${numbers[0]} may be a spreadsheet's serial date`, formats: [format] },
+    };
+  }
   if (/date|datum/.test(name))
     return within(101, 991_231) && numbers.every(Number.isInteger)
       ? {

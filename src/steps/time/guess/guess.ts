@@ -6,10 +6,13 @@ import { type Diagnostic, FortableError, quote, quoteAll } from "../../../core/e
 import type { TimeRecipe } from "../../../core/header.js";
 import { advice, type Hint, option } from "../../../core/hint.js";
 import type { Schema } from "../../../core/schema.js";
-import { DAY } from "../../../core/time.js";
+import { majority } from "../../../core/tally.js";
+import { DAY, isoText } from "../../../core/time.js";
 import { clockOf } from "../clock.js";
-import { type Candidate, candidatesOf, formatOf, runOfParts } from "./candidates.js";
+import { type Candidate, candidatesOf, formatOf } from "./candidates.js";
 import { cluesOf } from "./clues.js";
+import { withCompanions, withPartedName } from "./companions.js";
+import { runsOfParts } from "./unnamed.js";
 
 export interface FoundTime {
   recipe: TimeRecipe;
@@ -33,7 +36,11 @@ export function optionsFor({ from, format, zone }: TimeRecipe): Hint {
 export function guessTime({ header, columns, sample = new Map() }: Schema): FoundTime | FortableError {
   const names = namesOf(columns);
   const clues = columns.flatMap((column, place) =>
-    sample.has(column.name) || sample.size === 0 ? cluesOf(column, place, sample.get(column.name) ?? []) : [],
+    sample.has(column.name) || sample.size === 0
+      ? cluesOf({ ...column, name: withPartedName(column.name, names) }, place, sample.get(column.name) ?? []).map(
+          (clue) => ({ ...clue, name: column.name }),
+        )
+      : [],
   );
   const recipeOf = ({ clues: used }: Candidate, format = formatOf(used)): TimeRecipe => ({
     from: used.map(({ name }) => name),
@@ -52,24 +59,39 @@ export function guessTime({ header, columns, sample = new Map() }: Schema): Foun
   const best =
     ranked.find((one) => !one.choice && one.step < ranked[0].step && rankOf(one) < 4 && agrees(ranked[0], one)) ??
     ranked[0];
-  if (!best) return noTime(columns, sample);
+  const firstOf = (recipe: TimeRecipe): Float64Array => sampledTimes(recipe, columns, sample);
+  const runs = (): TimeRecipe[] => runsOfParts(sample).filter((run) => !firstOf(run).includes(Infinity));
+  if (!best) return noTime(columns, runs(), firstOf);
   if (best.choice)
     return refusal(
       best.choice.reason,
       best.choice.formats.map((format) => recipeOf(best, format)),
+      firstOf,
     );
   if (best.step > 31 * DAY)
-    return refusal(`column ${quote(best.clues[0].name)} gives only a year`, [runOfParts(sample) ?? recipeOf(best)]);
+    return refusal(
+      `column ${quote(best.clues[0].name)} gives only a year`,
+      runs().length > 0 ? runs() : [recipeOf(best)],
+      firstOf,
+    );
 
   const isGggs =
     /^year (day|doy) (ut)?hour$/i.test(recipeOf(best).from.join(" ")) &&
     formatOf(best.clues) === "%Y %j %H" &&
     (header?.dialect === "ggg" || /day|uthour/i.test(recipeOf(best).from.join()));
-  const recipe = recipeOf(best, isGggs ? "ggg" : undefined);
+  const { recipe, doubts: unused } = withCompanions(
+    recipeOf(best, isGggs ? "ggg" : undefined),
+    sample,
+    (one) => !firstOf(one).includes(Infinity),
+  );
+  // An interval's start is no rival of a column that is called just that: the time.
+  const isItsStart = ({ clues: [first] }: Candidate): boolean =>
+    best.clues[0].group === "" && best.clues[0].role === "stamp" && /^(start|begin)$/.test(first.group);
   const rival = ranked.find(
     (one) =>
       one.clues[0] !== best.clues[0] &&
       !one.choice &&
+      !isItsStart(one) &&
       one.step <= best.step &&
       (rankOf(one) <= rankOf(best) || one.step < best.step) &&
       !agrees(best, one),
@@ -77,6 +99,7 @@ export function guessTime({ header, columns, sample = new Map() }: Schema): Foun
   const hint = advice`if that is right, give ${optionsFor(recipe)}; if not, change those to suit`;
   const reasons = [
     ...best.doubts,
+    ...unused,
     ...(rival
       ? [`the time is taken from ${quoteAll(recipe.from)}, but ${quoteAll(recipeOf(rival).from)} gives another`]
       : []),
@@ -112,17 +135,26 @@ export function sampledTimes(
   }
 }
 
-function refusal(reason: string, recipes: readonly TimeRecipe[]): FortableError {
-  const hint = recipes.map(optionsFor).reduce((all, one) => advice`${all}, or ${one}`);
+type TimesOf = (recipe: TimeRecipe) => Float64Array;
+
+/** A reading under which the sample has no times is no help. Where several are left, each shows its first time. */
+function refusal(reason: string, all: readonly TimeRecipe[], timesOf: TimesOf): FortableError {
+  const readable = all.filter((recipe) => majority([...timesOf(recipe)], (time) => time !== Infinity));
+  const recipes = readable.length > 0 ? readable : all;
+  const shown = (recipe: TimeRecipe): Hint => {
+    const first = recipes.length > 1 ? timesOf(recipe).find(Number.isFinite) : undefined;
+    return advice`${optionsFor(recipe)}${first === undefined ? "" : ` for ${isoText(first, "time").slice(0, 10)}`}`;
+  };
+  const hint = recipes.map(shown).reduce((others, one) => advice`${others}, or ${one}`);
   return new FortableError("UNKNOWN_COLUMN", `cannot be sure of the time: ${reason}`, {
     field: "time",
     hint: advice`give ${hint}`,
   });
 }
 
-function noTime(columns: readonly Column[], sample: ReadonlyMap<string, Value[]>): FortableError {
-  const run = runOfParts(sample);
-  if (run) return refusal(`no name says so, but ${quoteAll(run.from)} could be its parts`, [run]);
+function noTime(columns: readonly Column[], runs: readonly TimeRecipe[], timesOf: TimesOf): FortableError {
+  if (runs.length > 0)
+    return refusal(`no name says so, but ${quoteAll(runs[0].from)} could be its parts`, runs, timesOf);
   const [first] = columns;
   const remark = first?.unit ? `, and the first column, ${quote(first.name)}, is in ${first.unit}` : "";
   const reason = `no column "time", and nothing to make one from: no column has dates, or is named as a year is${remark}`;

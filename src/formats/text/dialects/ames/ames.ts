@@ -37,10 +37,16 @@ function* read(head: FileHead): Resumable<Draft | undefined> {
   const at = head.lines.slice(0, 2).findIndex(({ text }) => FIRST_LINE.test(text));
   if (at < 0) return undefined;
   const first = head.lines[at];
-  const [, person, , , , volumes, dates] = yield* sample.take(first.index, 7, 2 ** 16, () => true);
+  const [, person, , , , volumes, dates, , , count] = yield* sample.take(first.index, 10, 2 ** 16, () => true);
   const startsWithNumbers = (line: Line | undefined, count: number): boolean =>
     new RegExp(`^(\\s*\\d+[\\s,]+){${count - 1}}\\d+`).test(line?.text ?? "");
-  if (!(startsWithNumbers(volumes, 2) && /[a-z]/i.test(person.text)) || !startsWithNumbers(dates, 3)) return undefined;
+  // One odd line does not make it another kind of file, whose reading would lose the factors and the missing values.
+  const signs = [
+    startsWithNumbers(volumes, 2),
+    startsWithNumbers(dates, 3),
+    /^\s*\d+\s*([;{].*)?$/.test(count?.text ?? ""),
+  ];
+  if (signs.filter(Boolean).length < 2 || !/[a-z]/i.test(person.text)) return undefined;
 
   const [, stated, kind] = FIRST_LINE.exec(first.text) ?? [];
   if (!KINDS_READ.includes(kind)) {

@@ -1,3 +1,4 @@
+import { type Column } from "../../../../core/column.js";
 import { startOfDay } from "../../../../core/time.js";
 import { vectorFromValues } from "../../../../core/build.js";
 import { quote } from "../../../../core/errors.js";
@@ -19,7 +20,11 @@ import { type Schema } from "../../../../core/schema.js";
 export class Clock {
   /** The day from which the seconds count, once it is known. */
   date: string | undefined;
+  /** The least step between the first rows, where their seconds are made here. */
+  interval: number | undefined;
   readonly schema: Schema;
+  /** Those of the input's columns that are written. */
+  private readonly places: number[];
   private readonly timeAt: number;
   private readonly secondsAt: number;
   private isTold = false;
@@ -27,12 +32,18 @@ export class Clock {
   private constructor(
     private readonly input: Schema,
     private readonly name: string,
+    modelNames: readonly string[],
     private readonly log: Warnings,
   ) {
     const { columns } = input;
+    // A mean of the seconds is not when its period starts, and a period's count has no place under a model that lacks it.
+    const isResampled = columns.some(({ attributes }) => attributes?.cell_methods);
+    const isLeftOut = (column: Column, at: number): boolean =>
+      at === this.timeAt || (isResampled && (column.name === name || (column.name === "count" && !modelNames.includes("count"))));
     this.timeAt = columns.findIndex((column) => roleOf(column) === "time");
-    this.secondsAt = namesOf(columns).indexOf(name);
-    const others = columns.filter((_, at) => at !== this.timeAt);
+    this.places = [...columns.keys()].filter((at) => !isLeftOut(columns[at], at));
+    this.secondsAt = this.places.find((at) => columns[at].name === name) ?? -1;
+    const others = this.places.map((at) => columns[at]);
     this.schema = { ...input, columns: this.secondsAt < 0 ? [...others, { name, type: "real" }] : others };
   }
 
@@ -40,15 +51,15 @@ export class Clock {
   static of(input: Schema, settings: WriteSettings, log: Warnings): Clock | undefined {
     const stated = likeOf(settings)?.header?.clock;
     if (!stated || !input.columns.some((column) => roleOf(column) === "time")) return undefined;
-    const clock = new Clock(input, stated.column, log);
+    const clock = new Clock(input, stated.column, likeOf(settings)?.names ?? [], log);
     if (settings.isAppended) clock.date = stated.date;
     return clock;
   }
 
   /** The names to write, where the caller has listed some. */
   names(listed: readonly string[] | undefined): string[] | undefined {
-    const time = this.input.columns[this.timeAt].name;
-    return listed && [...new Set([this.name, ...listed.filter((name) => name !== time)])];
+    
+    return listed && [...new Set([this.name, ...listed.filter((name) => namesOf(this.schema.columns).includes(name) || !namesOf(this.input.columns).includes(name))])];
   }
 
   apply(batch: Batch): Batch {
@@ -62,7 +73,7 @@ export class Clock {
     const first = instants.subarray(0, numRows).findIndex((_, row) => Number.isFinite(dayOf(row)));
     if (first >= 0) this.date ??= isoText(dayOf(first), name).slice(0, 10);
     const midnight = instantOfDate(this.date ?? "");
-    const others = vectors.filter((_, at) => at !== timeAt);
+    const others = this.places.map((at) => vectors[at]);
 
     if (own) {
       const stray = this.isTold ? -1 : instants.subarray(0, numRows).findIndex((_, row) => Math.abs(dayOf(row) - midnight) > 0);
@@ -74,6 +85,8 @@ export class Clock {
       return { ...batch, vectors: others };
     }
     const made = Array.from({ length: numRows }, (_, row) => (Number.isNaN(instants[row]) ? null : (instants[row] - midnight) / 1000));
+    const steps = made.slice(1, 256).map((second, row) => Math.round(1000 * (Number(second) - Number(made[row]))) / 1000);
+    if (steps.length > 0) this.interval ??= Math.min(...steps);
     return { ...batch, vectors: [...others, vectorFromValues({ name, type: "real" }, made)] };
   }
 }
@@ -87,4 +100,11 @@ export function withDate(lines: readonly string[], first: number, date: string):
   const numbers = [...parts, ...(isRevisedBefore ? parts : [])];
   let at = 0;
   return lines.with(first + 6, line.replace(/\d+/g, (digits) => String(numbers[at++] ?? digits).padStart(digits.length, "0")));
+}
+
+
+/** A header that states an interval gets that of the rows. 0 and -1 say that there is none. */
+export function withInterval(lines: readonly string[], first: number, interval: number | undefined): string[] {
+  const stated = (old: string): string => (interval && interval > 0 && Number(old) > 0 && Number(old) !== interval ? String(interval) : old);
+  return lines.with(first + 7, lines[first + 7].replace(/-?[\d.]+/, stated));
 }

@@ -82,6 +82,8 @@ class Cursor {
   /** Scale factors and then missing values, for `count` variables. */
   codings(count: number): Partial<Variable>[] {
     const factors = this.numbers(count, plural(count, "scale factor"));
+    if (!factors.every((factor) => Number.isFinite(numberOf(factor))))
+      throw this.expected("scale factors that are finite", this.lines[this.at - 1]);
     const missing = this.numbers(count, plural(count, "missing value"));
     return factors.map((factor, index) => ({
       factor,

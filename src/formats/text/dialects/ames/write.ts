@@ -15,7 +15,7 @@ import { selectColumns, warnOfOtherHeaders } from "../../encode/selection.js";
 import { StyledColumns } from "../../encode/styled-columns.js";
 import { checkNames } from "../../encode/titles-line.js";
 import { Review } from "../rules.js";
-import { Clock, withDate } from "./clock.js";
+import { Clock, withDate, withInterval } from "./clock.js";
 import { onlyInText } from "./header.js";
 import { parseModel } from "./model.js";
 import { AMES_RULES, ICARTT_RULES } from "./rules.js";
@@ -121,7 +121,7 @@ function plan(isIcartt: boolean, given: Schema, asked: WriteSettings, { log }: W
       const asDated = isRedated ? { ...original, clock: input.header?.clock, time: input.header?.time } : original;
       warnOfOtherHeaders(asDated, input.header, true, log, mended);
       log.report(doubtsOnVariables(variables, model, isIcartt));
-      const dated = isRedated ? withDate(lines, old.first, date) : lines;
+      const dated = withInterval(isRedated ? withDate(lines, old.first, date) : lines, old.first, clock?.interval);
       if (isUnchanged && !isRenamed) return dated;
       const written = readBack(dated);
       checkNames(names, written?.names);

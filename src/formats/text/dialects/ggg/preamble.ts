@@ -41,7 +41,12 @@ export function* readPreamble(head: FileHead): Resumable<Preamble | undefined> {
   const separator = separatorIn(first[0].text);
   const countsLine = first[blockLine ? first.indexOf(blockLine) + 1 : separator ? 1 : 0];
   const counts = countsLine && parseCounts(countsLine.text);
-  if (!counts || (!blockLine && startsWithRows(first, counts, options))) return yield* withoutCounts(head);
+  if (
+    !counts ||
+    (!blockLine && startsWithRows(first.slice(separator ? 1 : 0), counts, options)) ||
+    (separator && counts.headerLines < 2)
+  )
+    return yield* withoutCounts(head);
 
   const stated = yield* readStatedHeader(sample, countsLine, counts.headerLines, "the counts line");
   const after = yield* sampleRows(sample, countsLine.index + stated.length, SAMPLE_SIZES.first, options);

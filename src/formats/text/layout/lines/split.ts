@@ -3,6 +3,7 @@
 import { APOSTROPHE, BAR, BLANK, COMMA, QUOTE, skipBlanks, TAB, trimmedEnd } from "../../../../core/bytes/ascii.js";
 import type { Separator } from "../../../../core/header.js";
 import { isByBlanks } from "../../../../core/header.js";
+import { spend } from "./budget.js";
 import type { Line } from "./sample.js";
 
 /**
@@ -94,6 +95,7 @@ let ranges: Int32Array | undefined;
 export function tokensOf({ bytes, text }: Line, separator: Separator): Token[] {
   ranges ??= new Int32Array(2 * MOST_TOKENS);
   const count = Math.min(splitRow(bytes, 0, bytes.length, separator, ranges, 0, MOST_TOKENS), MOST_TOKENS);
+  spend(1 + count + (bytes.length >> 4));
   const tokens: Token[] = [];
   const byBlanks = isByBlanks(separator);
   for (let index = 0; index < count; index++) {

@@ -1,0 +1,116 @@
+/** Law 5 for the hints on numbers and times, and what must hold after the sample. */
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { parseTable } from "../../../../src/api/read.js";
+import { workDone } from "../../../../src/formats/text/layout/lines/budget.js";
+import { seededRandom } from "../../../support/random.js";
+import { SEED } from "../../../support/seed.js";
+
+function outcomeOf(text, options) {
+  try {
+    const table = parseTable(text, { ...options, hintsAs: "flags" });
+    return { table, said: table.warnings.map(({ message }) => message).join("\n") };
+  } catch (error) {
+    return { said: `${error.message}\n${error.hint}` };
+  }
+}
+
+const LOCALES = [
+  ["en-US", ",", ","],
+  ["de-DE", ";", "."],
+  ["fr-FR", ";", " "],
+  ["de-CH", ";", "'"],
+];
+
+test("numbers as a spreadsheet saves them are read right, or the option that is named reads them", () => {
+  const numbers = fc.array(fc.integer({ min: -99_999_999, max: 99_999_999 }), { minLength: 2, maxLength: 5 });
+  fc.assert(
+    fc.property(
+      fc.constantFrom(...LOCALES),
+      numbers,
+      fc.constantFrom(0, 2),
+      ([locale, separator, thousands], some, decimals) => {
+        const values = [...some, 1200 * 10 ** decimals, 250].map((value) => value / 10 ** decimals);
+        const spelled = (value) => value.toLocaleString(locale, { minimumFractionDigits: decimals }).replace("-", "−");
+        const text = `site${separator}n\n${values.map((value) => `a${separator}"${spelled(value)}"\n`).join("")}`;
+        expect([...parseTable(text, { thousands }).toColumns().n]).toEqual(values);
+        const { table, said } = outcomeOf(text);
+        if (table?.columns[1].type === "real" && said === "") expect([...table.toColumns().n]).toEqual(values);
+      },
+    ),
+  );
+});
+
+test("each reading that is offered for unnamed parts of a time gives times, and one gives the right ones", () => {
+  const random = seededRandom(SEED);
+  for (let round = 0; round < 60; round++) {
+    const start = Date.UTC(random.int(2001, 2030), random.int(0, 11), random.int(1, 26), random.int(0, 20));
+    const times = Array.from({ length: 6 }, (_, row) => new Date(start + 3_600_000 * row));
+    const order = random.pick(["Ymd", "dmY", "mdY", "ymd"]);
+    const partsOf = (time) => ({
+      Y: time.getUTCFullYear(),
+      y: time.getUTCFullYear() % 100,
+      m: time.getUTCMonth() + 1,
+      d: time.getUTCDate(),
+    });
+    const rowOf = (time, row) =>
+      [...[...order].map((code) => partsOf(time)[code]), time.getUTCHours(), 7 * row + 3, "1.5"].join(" ");
+    const text = `${times.map(rowOf).join("\n")}\n`;
+    const offered = [
+      ...outcomeOf(text, { time: true, header: false }).said.matchAll(/--time-from (\S+) --time-format '([^']*)'/g),
+    ];
+    const readings = offered.map(
+      ([, from, timeFormat]) =>
+        parseTable(text, { header: false, timeFrom: from.split(","), timeFormat }).toColumns().time,
+    );
+    expect(readings, text).toContainEqual(times.map((time) => time.toISOString()));
+  }
+});
+
+test.each([
+  ["2024.10", "%Y.%m", "2024-10-01"],
+  ["2024.1", "%Y.%m", "2024-01-01"],
+  ["20210314T0651Z", "iso", "2021-03-14T06:51"],
+  ["6/15/2024", "%m/%d/%Y %I:%M %p", "2024-06-15T00:00"],
+])("%s under %s is %s", (cell, timeFormat, wanted) => {
+  expect(parseTable(`t,x\n${cell},1\n`, { timeFrom: "t", timeFormat }).toColumns().time[0]).toContain(wanted);
+});
+
+test.each([
+  [`id,x\n${"1001,1\n".repeat(300)}0042,2\n`, "leading zeros"],
+  [`date,x\n${"2024-01-01,1.5\n".repeat(30_000)}Total,6\n`, "footer"],
+  [`# missing data are -1\na b\n${"1 2.5\n".repeat(300)}2 -1\n`, "--missing"],
+])("what comes after the sample is reported (%#)", (text, words) => expect(outcomeOf(text).said).toContain(words));
+
+test.each([
+  ["cp437", "°C µ Ç ß"],
+  ["CP850", "°C µ Ç ß"],
+])("%s is known", (encoding, wanted) => {
+  const bytes = Buffer.from("a,b\n\xf8C \xe6 \x80 \xe1,1\n", "latin1");
+  expect(parseTable(bytes, { encoding }).toColumns().a).toEqual([wanted]);
+});
+
+test("the guess's work on mixed records is bounded", () => {
+  const random = seededRandom(SEED);
+  const word = () =>
+    random.pick(["A", "MET", "12", "1.50", "-3.250", "OF", "THE", "CHAIN:", ""]).padStart(random.int(1, 7));
+  for (let round = 0; round < 3; round++) {
+    const kinds = Array.from({ length: random.int(5, 40) }, (_, kind) => [`KIND${kind}`, random.int(2, 14)]);
+    const records = Array.from({ length: 600 }, () => random.pick(kinds)).map(([key, count]) =>
+      [key, ...Array.from({ length: count }, word)].join(" "),
+    );
+    const atoms = Array.from(
+      { length: 1300 },
+      (_, row) => `ATOM  ${String(row).padStart(5)}  CA  MET A   1      27.340  24.430   2.614  1.00  9.67           C`,
+    );
+    const before = workDone();
+    outcomeOf([...records, ...atoms].map((line) => `${line.padEnd(80)}\n`).join(""));
+    expect(workDone() - before).toBeGreaterThan(0);
+    expect(workDone() - before).toBeLessThan(12e6);
+  }
+});
+
+test("a choice inside the condition of a choice costs no more than one beside it", () => {
+  const nested = Array.from({ length: 40 }).reduce((inner) => `if(${inner} > 0, x, 0)`, "x");
+  expect([...parseTable("x\n2\n-1\n", { set: `y = ${nested}` }).toColumns().y]).toEqual([2, 0]);
+});
