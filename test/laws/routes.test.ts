@@ -233,8 +233,9 @@ test("diff takes two spellings of a time for the same", async () => {
   expect((await diffTables(a, b, { key: "time" })).equal).toBe(true);
 });
 
-test("another file's ICARTT flags stay under a model, and their loss in NASA Ames is told", () => {
+test("another file's ICARTT flags stay under a model, and in NASA Ames are missing values", () => {
   const like = parseTable(ICARTT.replace("No one", "Someone"));
   expect(stringifyTable(parseTable(ICARTT), { to: "icartt", like })).toContain("-9999, -8888");
-  expect(() => stringifyTable(parseTable(ICARTT), { to: "ames", strict: true })).toThrow("detection limits");
+  const ames = stringifyTable(parseTable(ICARTT), { to: "ames" });
+  expect([ames.includes("-8888"), parseTable(ames).toRecords()]).toEqual([false, parseTable(ICARTT).toRecords()]);
 });

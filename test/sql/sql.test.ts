@@ -86,7 +86,7 @@ test("weights, groups, and rows with no time", async () => {
     { time: "2024-01-01T00:00:00.000Z", site: "a", count: 3, x: 5 },
     { time: "2024-02-01T00:00:00.000Z", site: "b", count: 1, x: 3 },
   ]);
-  expect(reader.warnings).toMatchObject([{ code: "LEFT_OUT" }]);
+  expect(reader.warnings).toMatchObject([{ code: "FIGURE_DOUBT" }, { code: "LEFT_OUT" }]);
   await expect(resampleTable(t, { every: "1m" })).rejects.toThrow("10min");
 });
 

@@ -5,6 +5,7 @@ import type { Batch } from "../../core/batch.js";
 import { viewOf } from "../../core/bytes/digits.js";
 import { decodeText } from "../../core/bytes/text.js";
 import type { Column } from "../../core/column.js";
+import { positionalName } from "../../core/column.js";
 import { enforceUnpacked } from "../../core/limits.js";
 import type { Schema } from "../../core/schema.js";
 import { DAY } from "../../core/time.js";
@@ -58,7 +59,8 @@ export interface ArrowReading extends Schema {
 /** With no `fileSize`, the buffers that have come so far stand for it. */
 export function readingOf(schema: ArrowSchema, log: Warnings, fileSize?: number): ArrowReading {
   const names = distinctFields(
-    schema.fields.map(({ name }) => name),
+    // The format allows a field with no name.
+    schema.fields.map(({ name }, index) => name ?? positionalName(index)),
     log,
   );
   const conversions = schema.fields.map(({ type }) => conversionOf(type));

@@ -2,6 +2,7 @@ import { describe, FortableError } from "../../core/errors.js";
 import { enforce } from "../../core/limits.js";
 import type { FieldValue, Item } from "./descriptors.js";
 import { type Field, placeFields } from "./fields.js";
+import { type FlatFormat, flatFormat } from "./flat.js";
 import { readList, writeList } from "./list-directed.js";
 import { parseItems } from "./parse.js";
 import { printItems } from "./print.js";
@@ -23,6 +24,11 @@ export interface ValueFormat {
 export function compileFormat(format: string): ValueFormat {
   const items = /^\s*(\*|\(\s*\*\s*\))\s*$/.test(format) ? undefined : parseItems(format);
   let fields: Field[] | undefined;
+  let flat: FlatFormat | null | undefined;
+  const compiled = (): FlatFormat | null => {
+    if (flat === undefined) flat = (items && flatFormat(items)) ?? null;
+    return flat;
+  };
   return {
     items,
     get fields(): Field[] {
@@ -32,13 +38,13 @@ export function compileFormat(format: string): ValueFormat {
     read(text, options = {}): FieldValue[] {
       if (typeof text !== "string") throw new FortableError("BAD_TYPE", `read takes text, not ${describe(text)}`);
       checkCount(options.count);
-      return items ? readRecord(items, text, options) : readList(text, options);
+      return items ? (compiled()?.read(text, options) ?? readRecord(items, text, options)) : readList(text, options);
     },
     write(values): string {
       if (!Array.isArray(values) && !ArrayBuffer.isView(values)) {
         throw new FortableError("BAD_TYPE", `write takes an array of values, not ${describe(values)}`);
       }
-      return items ? writeRecord(items, values) : writeList(values);
+      return items ? (compiled()?.write(values) ?? writeRecord(items, values)) : writeList(values);
     },
     toString: () => (items ? printItems(items) : "*"),
   };

@@ -45,7 +45,7 @@ export function layOut(items: Item[], count: number, bytesOf: (edit: Edit, index
   return out.view();
 }
 
-function fieldBytes(edit: Edit, value: unknown, index: number): Uint8Array {
+export function fieldBytes(edit: Edit, value: unknown, index: number): Uint8Array {
   const { kind, width } = edit.data;
   if (kind === "a" && value === null) return utf8Bytes(" ".repeat(width));
   if ((kind === "a" || kind === "g") && typeof value === "string") return textBytes(value, width);

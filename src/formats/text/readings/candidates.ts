@@ -5,6 +5,7 @@ import { spell } from "../../../core/hint.js";
 import { majority } from "../../../core/tally.js";
 import { isFigure, isNumber, isPlaceholder } from "../../../fortran/numbers/words.js";
 import { explainMarks } from "../decode/spellings.js";
+import type { Layout } from "../layout/layout.js";
 import { isFillLike } from "../layout/lines/declarations.js";
 import { leadingMark } from "../layout/lines/rules.js";
 import { isWorded, type Line } from "../layout/lines/sample.js";
@@ -41,10 +42,16 @@ export function candidatesFor(piece: Piece, base: Trial): Candidate[] {
   const mayCut = isGuessed && asksForFields && !givesFields(options) && (separator ?? " ") === " ";
   return [
     ...ends(clues),
-    ...(isGuessed && !base.settings.widths ? starts(clues) : []),
+    ...((isGuessed || hasNumbersForNames(base.layout)) && !base.settings.widths ? starts(clues) : []),
     ...(mayCut ? cuts(base, live) : []),
     ...cells(clues),
   ];
+}
+
+/** Such names were a record of another kind, whatever the line above them seemed to count. */
+function hasNumbersForNames(layout: Layout | undefined): boolean {
+  const named = namesOf(layout?.columns ?? []).filter((name, at) => name !== positionalName(at));
+  return named.length > 0 && majority(named, (name) => /^\d{1,3}(_\d+)?$/.test(name));
 }
 
 /** A footer, an end mark or a later table, from the line of the error or the doubt on. */
@@ -115,9 +122,8 @@ function starts({ base, live, cellsOf }: Clues): Candidate[] {
   const isTitle = (at: number): boolean =>
     at >= 0 && !majority(cellsOf(live[at]), isFigure) && cellsOf(live[at]).length === count;
   const top = isTitle(from - 1) ? (isTitle(from - 2) ? from - 2 : from - 1) : from;
-  const taken = layout && layout.header.lineOf.names !== undefined && top === from ? namesOf(layout.columns) : [];
-  // Names that are mostly numbers were a record of another kind.
-  const names = taken.length !== count && majority(taken, (name) => /^\d/.test(name)) ? [] : taken;
+  const isNamed = layout && layout.header.lineOf.names !== undefined && top === from && !hasNumbersForNames(layout);
+  const names = isNamed ? namesOf(layout.columns) : [];
   const lost = layout?.header.missing ?? [];
   return [
     {

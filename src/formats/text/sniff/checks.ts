@@ -10,34 +10,16 @@ import { isFigure, isNumber, isNumberLike, isPlaceholder, MISSING_WORD } from ".
 import { missingOption } from "../../../steps/missing.js";
 import { TOTAL } from "../decode/late-doubts.js";
 import { doubt } from "../layout/draft.js";
-import type { Footer, RowPlan } from "../layout/layout.js";
 import type { Line } from "../layout/lines/sample.js";
 import { opensRemark } from "../layout/lines/split.js";
 import { isProse } from "../layout/names/prose.js";
 import type { Titles } from "../layout/names/titles.js";
 import { isTailName, unitsOf } from "../layout/names/titles.js";
-import { givesFields, type LayoutOptions, statedType } from "../layout/options.js";
+import { givesFields, statedType } from "../layout/options.js";
 import { separatorOfNames } from "../layout/rows/separator.js";
 import type { ColumnSpans } from "./column-spans.js";
-import type { SampledRows } from "./name-line.js";
+import type { Reading } from "./reading.js";
 import { noMissingValueIsUnread, noPointPartsThousands } from "./values.js";
-
-/** One way to take a sample apart. */
-export interface Reading extends SampledRows {
-  /** The header's lines that are neither blank, a rule nor a comment; and all of them. */
-  above: readonly Line[];
-  header: readonly Line[];
-  titles: Titles | undefined;
-  plan: RowPlan;
-  /** Each row's cells, as the plan cuts them. */
-  cells: readonly (readonly string[])[];
-  missing: readonly number[];
-  isComplete: boolean;
-  footer: Footer | undefined;
-  /** The columns that the header calls text. */
-  isText: readonly boolean[];
-  options: LayoutOptions;
-}
 
 type Check = (reading: Reading) => Diagnostic | undefined;
 

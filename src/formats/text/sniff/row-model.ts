@@ -70,7 +70,7 @@ export class RowModel {
       if (holds === "text" || cell === "") continue;
       if (holds === "numbers" ? isNumberLike(cell) : isFigure(cell)) tally.values++;
       else if (this.standsIn(cell)) tally.dashes++;
-      else if (isFigure(cell) && /\d[.,]|[.,]\d/.test(cell)) tally.damaged++;
+      else if (isFigure(cell) && /\d[.,]|[.,]\d|\d[ '\x80-\xff]{1,3}\d{3}$/.test(cell)) tally.damaged++;
       else tally.words++;
     }
     const { values, damaged, words, dashes } = tally;

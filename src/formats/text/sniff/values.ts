@@ -9,7 +9,7 @@ import type { LineRules } from "../layout/layout.js";
 import { numbersCalledMissing } from "../layout/lines/declarations.js";
 import type { Line } from "../layout/lines/sample.js";
 import { bothReadings } from "../layout/rows/thousands.js";
-import type { Reading } from "./checks.js";
+import type { Reading } from "./reading.js";
 
 /** Checks on what the numbers of a reading mean. */
 

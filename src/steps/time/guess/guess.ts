@@ -141,12 +141,12 @@ type TimesOf = (recipe: TimeRecipe) => Float64Array;
 function refusal(reason: string, all: readonly TimeRecipe[], timesOf: TimesOf): FortableError {
   const readable = all.filter((recipe) => majority([...timesOf(recipe)], (time) => time !== Infinity));
   const recipes = readable.length > 0 ? readable : all;
-  const shown = (recipe: TimeRecipe): Hint => {
-    const first = recipes.length > 1 ? timesOf(recipe).find(Number.isFinite) : undefined;
-    return advice`${optionsFor(recipe)}${first === undefined ? "" : ` for ${isoText(first, "time").slice(0, 10)}`}`;
-  };
-  const hint = recipes.map(shown).reduce((others, one) => advice`${others}, or ${one}`);
-  return new FortableError("UNKNOWN_COLUMN", `cannot be sure of the time: ${reason}`, {
+  const firsts = recipes
+    .flatMap((recipe) => timesOf(recipe).find(Number.isFinite) ?? [])
+    .map((first) => isoText(first, "time").slice(0, 10));
+  const shown = firsts.length > 1 ? `; the first date would be ${firsts.join(" or ")}` : "";
+  const hint = recipes.map(optionsFor).reduce((others, one) => advice`${others}, or ${one}`);
+  return new FortableError("UNKNOWN_COLUMN", `cannot be sure of the time: ${reason}${shown}`, {
     field: "time",
     hint: advice`give ${hint}`,
   });
