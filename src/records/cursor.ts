@@ -110,6 +110,8 @@ class LineCursor {
   }
 
   private readFields(format: ValueFormat, items: Item[], options: RecordOptions): { values: Value[]; next: number } {
+    const values = this.atEnd ? undefined : format.readLine(this.lines[this.next], options);
+    if (values) return { values, next: this.next + 1 };
     if (options.count !== undefined || !isEndless(items))
       return readFromUnit(items, this.lines, this.next, options.count ?? format.fields.length, options);
     if (this.atEnd) throw endOfFile(this.lines.length);

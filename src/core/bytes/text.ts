@@ -81,3 +81,12 @@ export function cutUtf8(bytes: Uint8Array, width: number): Uint8Array {
 export function wordsOf(text: string): string {
   return text.trim().replace(/\s+/g, " ");
 }
+
+/** Whether the bytes are UTF-8 of the usual kind, with no character above U+07FF. That needs no decoder, which is slow to call. */
+export function isShortUtf8(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) {
+    if (bytes[at] < 0x80) continue;
+    if (bytes[at] < 0xc2 || bytes[at] > 0xdf || ++at === end || (bytes[at] & 0xc0) !== 0x80) return false;
+  }
+  return true;
+}

@@ -60,6 +60,7 @@ function formOf(
       special: isAlone ? /[",;|_]/ : new RegExp(`[",${separator}]`),
       specialFirst: /['=+\-@:;#%! ]/,
       specialLast: / /,
+      quotesAround: isAlone || forTerminal ? undefined : separator.charCodeAt(0),
       spell,
       emptyRow: isEmpty ? undefined : '""',
     },

@@ -1,7 +1,7 @@
 /** The row loop that CSV and JSON share: numbers go as digits straight into a buffer. */
 
 import type { Batch } from "../../core/batch.js";
-import { COMMA, POINT, putAscii } from "../../core/bytes/ascii.js";
+import { BLANK, COMMA, POINT, putAscii, QUOTE } from "../../core/bytes/ascii.js";
 import { ByteBuffer } from "../../core/bytes/byte-buffer.js";
 import { viewOf } from "../../core/bytes/digits.js";
 import { utf8Bytes } from "../../core/bytes/text.js";
@@ -24,6 +24,8 @@ export interface RowSyntax {
   special: RegExp;
   specialFirst?: RegExp;
   specialLast?: RegExp;
+  /** For CSV: text with this byte or a quote goes in quotes, and other text that is special only within needs nothing. */
+  quotesAround?: number;
   /** Spells texts that may need quotes or escapes. */
   spell: (texts: string[]) => string[];
   /** What a row with nothing but joints starts with, so that it is not taken for an empty line. */
@@ -198,7 +200,8 @@ export class RowPrinter {
 
   private printText({ values, offsets }: TextVector, row: number): boolean {
     const { out, syntax, isSpecial } = this;
-    const [start, end] = [offsets[row], offsets[row + 1]];
+    const start = offsets[row];
+    const end = offsets[row + 1];
     const bytes = out.reserve(end - start + 2);
     let at = putAscii(syntax.quote, bytes, out.length);
     let special = end > start ? this.isSpecialFirst[values[start]] | this.isSpecialLast[values[end - 1]] : 0;
@@ -207,7 +210,38 @@ export class RowPrinter {
       bytes[at++] = values[index];
     }
     if (!special) out.length = putAscii(syntax.quote, bytes, at);
-    return !special;
+    return !special || this.printQuoted(values, start, end);
+  }
+
+  /** Commas, quotes and accents are too usual to be spelled a cell at a time. */
+  private printQuoted(values: Uint8Array, start: number, end: number): boolean {
+    const { out, isSpecialFirst, isSpecialLast } = this;
+    const separator = this.syntax.quotesAround;
+    const first = values[start];
+    const last = values[end - 1];
+    if (
+      separator === undefined ||
+      first === COMMA ||
+      (first < 0x80 && isSpecialFirst[first]) ||
+      (last < 0x80 && isSpecialLast[last])
+    )
+      return false;
+    let needsQuotes = false;
+    for (let index = start; index < end; index++) {
+      const byte = values[index];
+      if (byte < BLANK) return false;
+      if (byte === QUOTE || byte === separator) needsQuotes = true;
+    }
+    const bytes = out.reserve(2 * (end - start) + 2);
+    let at = out.length;
+    if (needsQuotes) bytes[at++] = QUOTE;
+    for (let index = start; index < end; index++) {
+      bytes[at++] = values[index];
+      if (values[index] === QUOTE) bytes[at++] = QUOTE;
+    }
+    if (needsQuotes) bytes[at++] = QUOTE;
+    out.length = at;
+    return true;
   }
 }
 

@@ -16,6 +16,8 @@ export interface ValueFormat {
   /** The fields of one pass through the format. */
   readonly fields: Field[];
   read(text: string, options?: RecordOptions): FieldValue[];
+  /** Undefined unless the format is flat, and the line is a usual one that reaches every field. */
+  readLine(line: string, options: RecordOptions): FieldValue[] | undefined;
   write(values: readonly unknown[]): string;
   /** The format in compact form. */
   toString(): string;
@@ -40,6 +42,8 @@ export function compileFormat(format: string): ValueFormat {
       checkCount(options.count);
       return items ? (compiled()?.read(text, options) ?? readRecord(items, text, options)) : readList(text, options);
     },
+    readLine: (line, options) => compiled()?.read(line, options),
+
     write(values): string {
       if (!Array.isArray(values) && !ArrayBuffer.isView(values)) {
         throw new FortableError("BAD_TYPE", `write takes an array of values, not ${describe(values)}`);

@@ -3,6 +3,9 @@ import { readNumber } from "./any-number";
 import { readLong } from "./decimals";
 import { Job } from "./memory";
 
+/** The first four bytes of `"NaN"`. */
+const QUOTE_AND_NAN: u32 = 0x4e614e22;
+
 @unmanaged
 class Member {
   /** The bytes between the value before and this one. */
@@ -46,7 +49,12 @@ export function readJson(
         store<u64>(cell, 0);
         at += 4;
       } else if (member.isText) at = inline.always(readText(at, end, cell));
-      else at = readValue(at, cell, changetype<Job>(job));
+      else if (load<u32>(at) === QUOTE_AND_NAN && load<u8>(at, 4) === 0x22) {
+        // A NaN that holds the place of no text.
+        store<u32>(cell, at);
+        store<u32>(cell, 0x7ff80000 | 5, 4);
+        at += 5;
+      } else at = readValue(at, cell, changetype<Job>(job));
       if (!at) return row;
     }
     store<usize>(places + 8 * row, at);

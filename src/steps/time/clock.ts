@@ -1,6 +1,5 @@
 /** A recipe → what makes the times of a batch. */
 
-import { checkedZone } from "./zone.js";
 import { type Column, indexesOf, namesOf } from "../../core/column.js";
 import { FortableError, plural, quote } from "../../core/errors.js";
 import type { TimeRecipe } from "../../core/header.js";
@@ -10,6 +9,7 @@ import { gggTimes } from "./ggg-time.js";
 import { numbersIn } from "./parts.js";
 import { joinedTexts, TimePattern } from "./pattern.js";
 import { instantsSince, isSince, timeScale } from "./since.js";
+import { checkedZone } from "./zone.js";
 
 export interface Clock {
   /** Milliseconds since 1970: NaN where a part is null, and Infinity where the parts make no time. */
@@ -85,5 +85,8 @@ export function withFullYear(text: string): number {
 
 /** ISO's basic form, `20210314T065150Z`, with its hyphens and colons. */
 function extended(text: string): string {
-  return text.replace(/^\s*(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)?/, (_, year, month, day, hour, minute, second = "00") => `${year}-${month}-${day}T${hour}:${minute}:${second}`);
+  return text.replace(
+    /^\s*(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)?/,
+    (_, year, month, day, hour, minute, second = "00") => `${year}-${month}-${day}T${hour}:${minute}:${second}`,
+  );
 }

@@ -29,7 +29,8 @@ test("a cursor goes through a text as READs on a unit do", () => {
   const random = seededRandom(SEED);
   for (let round = 0; round < 200; round++) {
     const isFull = round % 2 === 0;
-    const line = () => Array.from({ length: isFull ? 4 : random.int(0, 4) }, () => String(random.int(-99, 99)).padStart(4)).join("");
+    const line = () =>
+      Array.from({ length: isFull ? 4 : random.int(0, 4) }, () => String(random.int(-99, 99)).padStart(4)).join("");
     const text = Array.from({ length: 25 }, () => `${line()}\n`).join("");
     const reads = Array.from({ length: 12 }, () => [random.int(0, 5), random.pick(isFull ? ON_FULL_LINES : FORMATS)]);
     writeFileSync(join(scratch, "unit.txt"), text);

@@ -50,9 +50,9 @@ test("each main function has a summary, its parameters and an example that does 
   const main = FUNCTIONS.filter((name) => /^[a-z].*(Table|Arrow)|^(readRecords|summarize)/.test(name));
   expect(main.length).toBeGreaterThanOrEqual(17);
   for (const name of main) {
-    const comment = new RegExp(`/\\*\\*\\n((?: \\*(?: .*)?\\n)+) \\*/\\n(?://.*\\n)?export (?:async )?function ${name}\\b`).exec(
-      text,
-    )?.[1];
+    const comment = new RegExp(
+      `/\\*\\*\\n((?: \\*(?: .*)?\\n)+) \\*/\\n(?://.*\\n)?export (?:async )?function ${name}\\b`,
+    ).exec(text)?.[1];
     expect(comment, name).toMatch(/^ \* [A-Z].*@param .*@example\n.*→/s);
     expectExample(comment.split("@example\n")[1].replace(/^ \* /gm, ""), options);
   }

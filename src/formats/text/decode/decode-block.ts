@@ -1,8 +1,5 @@
 /** A block of rows → a Batch, with bad rows treated as the caller asked. */
 
-import { LateDoubts } from "./late-doubts.js";
-import { textOfBlock } from "./block.js";
-import { type BadBytes } from "./problems.js";
 import { type Batch, firstRows } from "../../../core/batch.js";
 import { vectorFromValues } from "../../../core/build.js";
 import { BLANK } from "../../../core/bytes/ascii.js";
@@ -16,9 +13,11 @@ import type { Warnings } from "../../../core/warnings.js";
 import type { ReadSettings } from "../../read-options.js";
 import type { Layout } from "../layout/layout.js";
 import type { Block } from "./block.js";
+import { textOfBlock } from "./block.js";
 import { ColumnDecoder } from "./decode-column.js";
 import { decodeQuickly, type QuickColumns, quickColumnsOf } from "./decode-quickly.js";
-import { BlockProblems, type ProblemList, RowState } from "./problems.js";
+import { LateDoubts } from "./late-doubts.js";
+import { type BadBytes, BlockProblems, type ProblemList, RowState } from "./problems.js";
 import { applyFactor } from "./scale.js";
 
 export interface Decoded {
@@ -55,7 +54,11 @@ export class BlockDecoder {
       if (index >= leading) return new ColumnDecoder(layout, index - leading, settings);
       return index === 0 && settings.markers ? "marker" : "label";
     });
-    this.late = new LateDoubts(layout, this.origins.map((origin) => (typeof origin === "object" ? origin : undefined)), warnings);
+    this.late = new LateDoubts(
+      layout,
+      this.origins.map((origin) => (typeof origin === "object" ? origin : undefined)),
+      warnings,
+    );
     this.quick = quickColumnsOf(this.origins.filter((origin) => typeof origin === "object"));
   }
 

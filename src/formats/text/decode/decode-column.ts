@@ -4,7 +4,7 @@ import { survivesAsReal } from "../../../core/build.js";
 import { APOSTROPHE, byteString, skipBlanks, trimmedEnd } from "../../../core/bytes/ascii.js";
 import { ByteBuffer } from "../../../core/bytes/byte-buffer.js";
 import { viewOf } from "../../../core/bytes/digits.js";
-import { decodeText, type TextReader, textReader, utf8Bytes } from "../../../core/bytes/text.js";
+import { decodeText, isShortUtf8, type TextReader, textReader, utf8Bytes } from "../../../core/bytes/text.js";
 import type { Column } from "../../../core/column.js";
 import { quote } from "../../../core/errors.js";
 import { isByBlanks } from "../../../core/header.js";
@@ -195,7 +195,10 @@ export class ColumnDecoder {
         mayBeQuoted && isQuoted(bytes, start, end, this.byBlanks) && (!isFreeTail || isOneValue(bytes, start, end))
           ? bytes[start]
           : undefined;
-      if (mark) [start, end] = [start + 1, end - 1];
+      if (mark) {
+        start++;
+        end--;
+      }
       if ((this.options.trim !== false && !(mark && this.isCsv)) || isFreeTail) {
         // Most of a wide field is padding.
         while (end - start >= 4 && words.getInt32(end - 4, true) === FOUR_BLANKS) end -= 4;
@@ -230,7 +233,7 @@ export class ColumnDecoder {
       out[length++] = byte;
       if (byte === mark && bytes[at + 1] === mark) at++;
     }
-    if (allBits < 0x80) text.length = length;
+    if (allBits < 0x80 || (this.readText === decodeText && isShortUtf8(out, text.length, length))) text.length = length;
     else text.append(utf8Bytes(this.readText(out.subarray(text.length, length))));
   }
 

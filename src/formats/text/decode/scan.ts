@@ -173,7 +173,7 @@ export class RowScanner {
     const { rows } = this.layout;
     if (rows.kind !== "separated") return 1;
     for (let last = index; last < lineCount; start = breakOf(last++) + 1) {
-      if (!endsInQuotes(bytes.subarray(start, breakOf(last)), rows.separator, last > index)) return last - index + 1;
+      if (!endsInQuotes(bytes, rows.separator, last > index, start, breakOf(last))) return last - index + 1;
     }
     return Infinity;
   }

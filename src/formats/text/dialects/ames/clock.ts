@@ -1,19 +1,12 @@
-import { type Column } from "../../../../core/column.js";
-import { startOfDay } from "../../../../core/time.js";
+import type { Batch } from "../../../../core/batch.js";
 import { vectorFromValues } from "../../../../core/build.js";
+import { type Column, namesOf, roleOf } from "../../../../core/column.js";
 import { quote } from "../../../../core/errors.js";
-import { instantOfDate } from "../../../../core/time.js";
-import { isoText } from "../../../../core/time.js";
-import { DAY } from "../../../../core/time.js";
+import type { Schema } from "../../../../core/schema.js";
+import { DAY, instantOfDate, instantsOf, isoText, startOfDay } from "../../../../core/time.js";
 import { realsOf } from "../../../../core/vector.js";
-import { instantsOf } from "../../../../core/time.js";
-import { type Batch } from "../../../../core/batch.js";
-import { likeOf } from "../../../write-options.js";
-import { type WriteSettings } from "../../../write-options.js";
-import { namesOf } from "../../../../core/column.js";
-import { roleOf } from "../../../../core/column.js";
-import { Warnings } from "../../../../core/warnings.js";
-import { type Schema } from "../../../../core/schema.js";
+import type { Warnings } from "../../../../core/warnings.js";
+import { likeOf, type WriteSettings } from "../../../write-options.js";
 
 /** Under another file's header, a table's own time gives the date and the seconds. */
 
@@ -39,7 +32,8 @@ export class Clock {
     // A mean of the seconds is not when its period starts, and a period's count has no place under a model that lacks it.
     const isResampled = columns.some(({ attributes }) => attributes?.cell_methods);
     const isLeftOut = (column: Column, at: number): boolean =>
-      at === this.timeAt || (isResampled && (column.name === name || (column.name === "count" && !modelNames.includes("count"))));
+      at === this.timeAt ||
+      (isResampled && (column.name === name || (column.name === "count" && !modelNames.includes("count"))));
     this.timeAt = columns.findIndex((column) => roleOf(column) === "time");
     this.places = [...columns.keys()].filter((at) => !isLeftOut(columns[at], at));
     this.secondsAt = this.places.find((at) => columns[at].name === name) ?? -1;
@@ -58,8 +52,16 @@ export class Clock {
 
   /** The names to write, where the caller has listed some. */
   names(listed: readonly string[] | undefined): string[] | undefined {
-    
-    return listed && [...new Set([this.name, ...listed.filter((name) => namesOf(this.schema.columns).includes(name) || !namesOf(this.input.columns).includes(name))])];
+    return (
+      listed && [
+        ...new Set([
+          this.name,
+          ...listed.filter(
+            (name) => namesOf(this.schema.columns).includes(name) || !namesOf(this.input.columns).includes(name),
+          ),
+        ]),
+      ]
+    );
   }
 
   apply(batch: Batch): Batch {
@@ -69,23 +71,32 @@ export class Clock {
     const own = vectors[secondsAt];
     const seconds = own?.type === "real" || own?.type === "integer" ? realsOf(own, numRows) : undefined;
     // The table's own seconds may be means, or lie past midnight.
-    const dayOf = (row: number): number => DAY * (seconds ? Math.round((instants[row] - 1000 * seconds[row]) / DAY) : Math.floor(instants[row] / DAY));
+    const dayOf = (row: number): number =>
+      DAY * (seconds ? Math.round((instants[row] - 1000 * seconds[row]) / DAY) : Math.floor(instants[row] / DAY));
     const first = instants.subarray(0, numRows).findIndex((_, row) => Number.isFinite(dayOf(row)));
     if (first >= 0) this.date ??= isoText(dayOf(first), name).slice(0, 10);
     const midnight = instantOfDate(this.date ?? "");
     const others = this.places.map((at) => vectors[at]);
 
     if (own) {
-      const stray = this.isTold ? -1 : instants.subarray(0, numRows).findIndex((_, row) => Math.abs(dayOf(row) - midnight) > 0);
+      const stray = this.isTold
+        ? -1
+        : instants.subarray(0, numRows).findIndex((_, row) => Math.abs(dayOf(row) - midnight) > 0);
       if (stray >= 0) {
         const reason = `${quote(name)} counts from another day here than from ${this.date}, the file's date`;
-        this.log.add("TIME_DOUBT", [{ reason, field: name, line: batch.lines?.[stray], hint: "drop that column, and it is made from the time" }]);
+        this.log.add("TIME_DOUBT", [
+          { reason, field: name, line: batch.lines?.[stray], hint: "drop that column, and it is made from the time" },
+        ]);
         this.isTold = true;
       }
       return { ...batch, vectors: others };
     }
-    const made = Array.from({ length: numRows }, (_, row) => (Number.isNaN(instants[row]) ? null : (instants[row] - midnight) / 1000));
-    const steps = made.slice(1, 256).map((second, row) => Math.round(1000 * (Number(second) - Number(made[row]))) / 1000);
+    const made = Array.from({ length: numRows }, (_, row) =>
+      Number.isNaN(instants[row]) ? null : (instants[row] - midnight) / 1000,
+    );
+    const steps = made
+      .slice(1, 256)
+      .map((second, row) => Math.round(1000 * (Number(second) - Number(made[row]))) / 1000);
     if (steps.length > 0) this.interval ??= Math.min(...steps);
     return { ...batch, vectors: [...others, vectorFromValues({ name, type: "real" }, made)] };
   }
@@ -99,12 +110,15 @@ export function withDate(lines: readonly string[], first: number, date: string):
   const isRevisedBefore = old.length >= 6 && startOfDay(old[3], old[4], old[5]) < instantOfDate(date);
   const numbers = [...parts, ...(isRevisedBefore ? parts : [])];
   let at = 0;
-  return lines.with(first + 6, line.replace(/\d+/g, (digits) => String(numbers[at++] ?? digits).padStart(digits.length, "0")));
+  return lines.with(
+    first + 6,
+    line.replace(/\d+/g, (digits) => String(numbers[at++] ?? digits).padStart(digits.length, "0")),
+  );
 }
-
 
 /** A header that states an interval gets that of the rows. 0 and -1 say that there is none. */
 export function withInterval(lines: readonly string[], first: number, interval: number | undefined): string[] {
-  const stated = (old: string): string => (interval && interval > 0 && Number(old) > 0 && Number(old) !== interval ? String(interval) : old);
+  const stated = (old: string): string =>
+    interval && interval > 0 && Number(old) > 0 && Number(old) !== interval ? String(interval) : old;
   return lines.with(first + 7, lines[first + 7].replace(/-?[\d.]+/, stated));
 }

@@ -45,16 +45,23 @@ function insideBars(bytes: Uint8Array, start: number, end: number): [number, num
 }
 
 /** Whether a line of CSV ends inside a quoted cell, given whether it starts inside one. */
-export function endsInQuotes(line: Uint8Array, separator: Separator, startsInside: boolean): boolean {
+export function endsInQuotes(
+  bytes: Uint8Array,
+  separator: Separator,
+  startsInside: boolean,
+  start = 0,
+  end: number = bytes.length,
+): boolean {
   const mark = separator.charCodeAt(0);
   let isInside = startsInside;
-  for (let at = line.indexOf(QUOTE); at >= 0; at = line.indexOf(QUOTE, at + 1)) {
-    if (isInside && line[at + 1] === QUOTE) at++;
+  for (let at = start; at < end; at++) {
+    if (bytes[at] !== QUOTE) continue;
+    if (isInside && at + 1 < end && bytes[at + 1] === QUOTE) at++;
     else if (isInside) isInside = false;
     else {
       let before = at - 1;
-      while (line[before] === BLANK) before--;
-      isInside = before < 0 || line[before] === mark;
+      while (before >= start && bytes[before] === BLANK) before--;
+      isInside = before < start || bytes[before] === mark;
     }
   }
   return isInside;
@@ -66,8 +73,9 @@ function quotedEnd(bytes: Uint8Array, start: number, end: number, mark: number, 
   if (quote !== QUOTE && !(quote === APOSTROPHE && byBlanks)) return start;
   for (let at = start + 1; at < end; at++) {
     if (bytes[at] !== quote) continue;
-    if (at + 1 < end && bytes[at + 1] === quote) at++;
-    else return at + 1 === end || [BLANK, TAB, COMMA, mark].includes(bytes[at + 1]) ? at + 1 : start;
+    const next = at + 1 < end ? bytes[at + 1] : BLANK;
+    if (next === quote) at++;
+    else return next === mark || next === COMMA || next === BLANK || next === TAB ? at + 1 : start;
   }
   return start;
 }
