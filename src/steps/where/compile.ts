@@ -19,17 +19,16 @@ import {
   COMPARISONS,
   calculated,
   columnTerm,
-  combine,
   comparable,
   constant,
   digitsTerm,
   literalTerm,
-  maskOf,
   numberTerm,
   oncePerBatch,
   pairwise,
   truthTerm,
 } from "./terms.js";
+import { joined, nansOf, negated, nullsOf, patternSource } from "./tests.js";
 import { type Operands, TYPED_FUNCTIONS } from "./typed-functions.js";
 
 type Known = Pick<Schema, "columns" | "header">;
@@ -296,37 +295,4 @@ class Compiler {
   private fault(tree: Tree, reason: string): FortableError {
     return faultIn(this.text, spanOf(tree), reason);
   }
-}
-
-function patternSource(operator: string, given: string): string {
-  if (operator === "matches") return given;
-  const plain = given.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
-  return operator === "startswith" ? `^${plain}` : `^${plain.replaceAll("_", ".").replace(/%+/g, ".*")}$`;
-}
-
-function nullsOf({ nulls, numbers }: Term): Of<Uint8Array> {
-  if (nulls) return nulls;
-  return (batch) => {
-    const values = numbers?.(batch);
-    return maskOf(batch.numRows, (row) => Number.isNaN(values?.[row]));
-  };
-}
-
-function nansOf(numbers: Of<Float64Array>, nulls: Of<Uint8Array>): Of<Uint8Array> {
-  return (batch) => {
-    const [values, lacks] = [numbers(batch), nulls(batch)];
-    return maskOf(batch.numRows, (row) => Number.isNaN(values[row]) && !lacks[row]);
-  };
-}
-
-function negated(truths: Of<Uint8Array>): Term {
-  return truthTerm((batch) => truths(batch).map((truth) => truth ^ 1));
-}
-
-function joined([first, ...others]: Of<Uint8Array>[], operator: "and" | "or"): Term {
-  return truthTerm((batch) => {
-    const all = first(batch);
-    for (const other of others) combine(all, other(batch), operator);
-    return all;
-  });
 }

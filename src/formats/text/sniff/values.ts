@@ -1,13 +1,15 @@
-import { isNumeric } from "../../../core/column.js";
+import { isNumeric, namesOf } from "../../../core/column.js";
 import { type Diagnostic, quote } from "../../../core/errors.js";
 import { advice, option } from "../../../core/hint.js";
-import { isNumber, numberOf } from "../../../fortran/numbers/words.js";
+import { majority } from "../../../core/tally.js";
+import { isFigure, isNumber, isPlaceholder, MISSING_WORD, numberOf } from "../../../fortran/numbers/words.js";
 import { missingOption } from "../../../steps/missing.js";
 import { TOTAL } from "../decode/late-doubts.js";
 import { doubt } from "../layout/draft.js";
 import type { LineRules } from "../layout/layout.js";
 import { numbersCalledMissing } from "../layout/lines/declarations.js";
 import type { Line } from "../layout/lines/sample.js";
+import { statedType } from "../layout/options.js";
 import { bothReadings } from "../layout/rows/thousands.js";
 import type { Reading } from "./reading.js";
 
@@ -74,4 +76,42 @@ export function forLaterRows(reading: Reading): Pick<LineRules, "calledMissing" 
     ...(unseen.length > 0 && { calledMissing: unseen.map(({ word, line }) => ({ word, line: line.index + 1 })) }),
     ...(startsWithFigure && { startsWithFigure }),
   };
+}
+
+const BARE_EXPONENT = /^[+-]?\d*\.\d+[+-]\d\d?$/;
+
+export function noTextHidesNumbers({ plan, cells, rows, isText, options }: Reading): Diagnostic | undefined {
+  for (const [index, { name, type, descriptor }] of plan.columns.entries()) {
+    const isTail = plan.freeTail && index === plan.columns.length - 1;
+    if (type !== "text" || descriptor || isTail || isText[index] || statedType(options.types, name, index)) continue;
+    if (options.expectedTypes?.(namesOf(plan.columns))[index] === "text") continue;
+    const missing = missingOption(options, name).texts;
+    const filled = cells
+      .map((row) => row[index] ?? "")
+      .filter((cell) => cell !== "" && !missing.includes(cell) && !MISSING_WORD.test(cell));
+    const numbers = filled.filter(isNumber);
+    const others = [...new Set(filled.filter((cell) => !isNumber(cell)))];
+    const lineOf = (cell: string): Line => rows[cells.findIndex((row) => row[index] === cell)];
+    if (filled.length > 0 && others.length > 0 && others.every((cell) => BARE_EXPONENT.test(cell))) {
+      const likeIt = plan.columns.filter(
+        (column, at) => column.type === "text" && cells.some((row) => BARE_EXPONENT.test(row[at] ?? "")),
+      );
+      return doubt(
+        lineOf(others[0]),
+        `${quote(others[0])} is read as text, but a Fortran READ takes it for a number`,
+        advice`for that, give ${option("types", Object.fromEntries(likeIt.map(({ name }) => [name, "real"])))} or ${option("format")}`,
+      );
+    }
+    const isCsv = plan.rows.kind === "separated" && plan.rows.isCsv;
+    const standIn = others.length <= 2 && (!isCsv || others.every(isPlaceholder) || numbers.length >= 4);
+    const isMixed = standIn || majority(numbers, (cell) => cell.includes(".")) || (!isCsv && others.every(isFigure));
+    if (others.length === 0 || numbers.length === 0 || (4 * numbers.length < filled.length && !standIn) || !isMixed)
+      continue;
+    const what = `column ${quote(name)} is read as text, since it has ${quote(others[0])} among its numbers`;
+    const remedy = standIn
+      ? advice`if that stands for null, give ${option("missing", others)}`
+      : advice`if fields touch, give ${option("format")} or ${option("widths")}`;
+    return doubt(lineOf(others[0]), what, advice`${remedy}; if it is text, ${option("types", { [name]: "text" })}`);
+  }
+  return undefined;
 }

@@ -3,7 +3,7 @@
 import { quote } from "../../../core/errors.js";
 import { majority } from "../../../core/tally.js";
 import { DAY } from "../../../core/time.js";
-import type { Clue, Role } from "./clues.js";
+import type { Clue, Role } from "./clue.js";
 
 export interface Candidate {
   clues: Clue[];
