@@ -116,7 +116,11 @@ test("JSON that is written alike reads as it does a row at a time", () => {
   const value = fc.oneof(
     {
       weight: 30,
-      arbitrary: fc.oneof(decimal(4, 5), inFull.map(String), fc.constantFrom("null", "0", "-0.0", "1E-5", "2e300")),
+      arbitrary: fc.oneof(
+        decimal(4, 5),
+        inFull.map(String),
+        fc.constantFrom("null", "0", "-0.0", "1E-5", "2e300", '"NaN"'),
+      ),
     },
     fc.constantFrom('"n/a"', "NaN", "9007199254740993", "01", "1.", "true", "[1]"),
   );

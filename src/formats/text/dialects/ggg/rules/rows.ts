@@ -2,8 +2,9 @@ import { type Batch, firstRows } from "../../../../../core/batch.js";
 import { BLANK } from "../../../../../core/bytes/ascii.js";
 import { quote } from "../../../../../core/errors.js";
 import { isNull, realsOf } from "../../../../../core/vector.js";
+import { placeFields } from "../../../../../fortran/format/fields.js";
+import { parseItems } from "../../../../../fortran/format/parse.js";
 import { gggTimes } from "../../../../../steps/time/ggg-time.js";
-import { knownFields } from "../../../encode/pairing.js";
 import { isCommentMark } from "../../../layout/layout.js";
 import type { RowBreach, Rule } from "../../rules.js";
 import { auxiliaryCount } from "../postproc.js";
@@ -138,10 +139,11 @@ export const oneWordSpectra: Rule = {
 export const valuesApart: Rule = {
   isForCheck: true,
   rows({ text, numRows }, _, header) {
-    if (!text) return [];
-    const starts = Array.from(knownFields(header), ([name, { field }]) => ({ name, start: field.start })).filter(
-      ({ name, start }) => name && start > 0,
-    );
+    if (!text || header.format === undefined) return [];
+    const fields = placeFields(parseItems(header.format)).filter((_, at) => at !== header.markerField);
+    const starts = fields
+      .map(({ start }, at) => ({ name: header.names[at], start }))
+      .filter(({ name, start }) => name && start > 0);
     const breaches: RowBreach[] = [];
     for (let row = 0; row < numRows; row++) {
       const [first, end] = [text.offsets[row], text.offsets[row + 1] - 1];
