@@ -6,6 +6,7 @@ import { isNumber, isTouching } from "../../../fortran/numbers/words.js";
 import type { Line } from "../layout/lines/sample.js";
 import { type Token, valuesIn } from "../layout/lines/split.js";
 import { spansOfWidths } from "../layout/rows/widths.js";
+import { linesPerRowIn } from "../layout/rows/wrapping.js";
 import { alignedColumns } from "../sniff/column-spans.js";
 import { likelyRows } from "../sniff/row-model.js";
 import type { Candidate, Trial } from "./trial.js";
@@ -17,8 +18,10 @@ export function cuts(base: Trial, live: readonly Line[]): Candidate[] {
   const length = greatest(rows.map(({ text }) => text.trimEnd().length));
   const names = live.findLast(({ index }) => index < first)?.text ?? "";
   const numbersIn = ({ layout }: Trial): number => layout?.columns.filter(isNumeric).length ?? 0;
-  // Nulls are no remedy for a row that is only cut short, or for an end mark.
-  const mayBeBlank = base.error?.code !== "SHORT_ROW" && rows.some(({ text }) => text.trimEnd().length < length);
+  // Nulls are no remedy for a row that is only cut short, for rows that wrap, or for an end mark.
+  const wraps = linesPerRowIn(rows.map((row) => valuesIn(row, " ").length)) > 1;
+  const mayBeBlank =
+    base.error?.code !== "SHORT_ROW" && !wraps && rows.some(({ text }) => text.trimEnd().length < length);
   return widthsFor(rows, length).flatMap((widths) =>
     (mayBeBlank ? ([0, 1] as const) : ([0] as const)).map(
       (tier): Candidate => ({

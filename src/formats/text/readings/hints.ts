@@ -7,7 +7,9 @@ import type { ReadSettings } from "../../read-options.js";
 import type { Unread } from "../decode/unread.js";
 import type { Layout } from "../layout/layout.js";
 import { LEAST_BUDGET, workDone } from "../layout/lines/budget.js";
-import { isBlankLine, type Line, Sample } from "../layout/lines/sample.js";
+import { isBlankLine, isLive, type Line, Sample } from "../layout/lines/sample.js";
+import { tokensOf } from "../layout/lines/split.js";
+import { linesPerRowIn, WRAPPED_HINT } from "../layout/rows/wrapping.js";
 import { candidatesFor } from "./candidates.js";
 import type { Candidate } from "./trial.js";
 import { doubtsOf, type Piece, type Trial, tryReading } from "./trial.js";
@@ -63,6 +65,8 @@ export function withTriedHint(
   options: ReadSettings,
 ): FortableError {
   let piece = pieceOf(sampled, layout, options);
+  const otherCause = layout && error.code === "SHORT_ROW" ? causeOfShortRows(layout, piece.lines) : undefined;
+  if (otherCause) return new FortableError(error.code, error.reason, { ...error.details, hint: otherCause });
   let { line } = error;
   if (unread && line) {
     // The lines just before the error show whether a gap or a title comes first.
@@ -89,6 +93,21 @@ export function withTriedHint(
     ...error.details,
     hint: keepsOwn ? advice`${hintOf(remedy)}; ${own}` : hintOf(remedy),
   });
+}
+
+/** Filling short rows with nulls would make two rows of one that wraps, or put values under the wrong names. */
+function causeOfShortRows({ header, linesBefore }: Layout, lines: readonly Line[]): Hint | undefined {
+  const rows = lines.slice(linesBefore).filter((line) => isLive(line));
+  const counts = rows.map((row) => tokensOf(row, " ").length);
+  const namesLine = lines[linesBefore - 1];
+  if (
+    header.separator === "\t" &&
+    namesLine?.text.includes("\t\t") &&
+    counts.every((count) => count === tokensOf(namesLine, " ").length)
+  )
+    return advice`if tabs are doubled to line the columns up, use ${option("separator", "blanks")}`;
+  const period = header.separator === " " ? linesPerRowIn(counts) : 1;
+  return period > 1 ? advice`a row may take ${String(period)} lines; ${WRAPPED_HINT}` : undefined;
 }
 
 function pieceOf({ lines, isWhole }: Sampled, layout: Layout | undefined, options: ReadSettings): Piece {

@@ -15,6 +15,7 @@ import type { Titles } from "../layout/names/titles.js";
 import { isTailName, unitsOf } from "../layout/names/titles.js";
 import { givesFields, statedType } from "../layout/options.js";
 import { separatorOfNames } from "../layout/rows/separator.js";
+import { linesPerRowIn, WRAPPED_HINT } from "../layout/rows/wrapping.js";
 import type { ColumnSpans } from "./column-spans.js";
 import type { Reading } from "./reading.js";
 import { noMissingValueIsUnread, noPointPartsThousands, noTextHidesNumbers } from "./values.js";
@@ -199,17 +200,9 @@ function namesConfirm({ spans }: ColumnSpans, titles: Titles | undefined): boole
 
 function rowsTakeOneLine({ rows, model, plan }: Reading): Diagnostic | undefined {
   if (plan.format || !isByBlanks(model.cut.separator)) return undefined;
-  const counts = rows.map((row) => model.cut.cellsOf(row).length);
-  const repeats = (period: number): boolean =>
-    counts.length >= 2 * period && counts.every((count, at) => count === counts[at % period]);
-  const period = Array.from({ length: 12 }, (_, index) => index + 1).find(repeats) ?? 1;
-  const isWrapped = period > 1 && (counts.length >= 3 * period || counts[period - 1] < counts[0]);
-  return isWrapped
-    ? doubt(
-        rows[0],
-        `the number of values repeats every ${period} lines, so a row may take that many`,
-        advice`for that, give a ${option("format")} with /`,
-      )
+  const period = linesPerRowIn(rows.map((row) => model.cut.cellsOf(row).length));
+  return period > 1
+    ? doubt(rows[0], `the number of values repeats every ${period} lines, so a row may take that many`, WRAPPED_HINT)
     : undefined;
 }
 

@@ -209,6 +209,12 @@ function remedyForCount(line: Line, { model, rows }: SampledRows): Hint {
     return advice`if tabs are doubled to line the columns up, use ${option("separator", "blanks")}`;
   const lacking = words.length - model.count;
   const areWords = words.every((word) => /^\w+$/.test(word));
-  if (model.cut.separator !== " " || lacking < 1 || !areWords) return NAMES_REMEDY;
+  if (
+    model.cut.separator !== " " ||
+    lacking < 1 ||
+    !areWords ||
+    rows.some((row) => model.cut.cellsOf(row).length !== model.count)
+  )
+    return NAMES_REMEDY;
   return advice`${NAMES_REMEDY}; if nothing stands under ${quoteAll(words.slice(-lacking))}, give them all, and ${option("shortRows", "null")}`;
 }

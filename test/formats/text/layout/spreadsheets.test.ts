@@ -114,3 +114,11 @@ test("a choice inside the condition of a choice costs no more than one beside it
   const nested = Array.from({ length: 40 }).reduce((inner) => `if(${inner} > 0, x, 0)`, "x");
   expect([...parseTable("x\n2\n-1\n", { set: `y = ${nested}` }).toColumns().y]).toEqual([2, 0]);
 });
+
+test.each([
+  [`a b c d\n${"1.5 2.5 3.5 4.5\n5.5 6.5\n".repeat(3)}`, "2 lines"],
+  ["Date\t\tCH4\tb\n5/17/2001\t2.5\t-3000\n10/28/2001\t\t2.6\t-2900\n", "--separator blanks"],
+])("nulls are not offered for the short rows of %j", (text, words) => {
+  expect(outcomeOf(text).said).toContain(words);
+  expect(outcomeOf(text).said).not.toContain("--short-rows");
+});
