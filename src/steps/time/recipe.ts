@@ -9,7 +9,7 @@ import { DAY } from "../../core/time.js";
 import { cluesOf } from "./guess/clues.js";
 import { type FoundTime, guessTime } from "./guess/guess.js";
 import { JULIAN_DAYS, timeScale } from "./since.js";
-import { saysTimesAreUtc, whyUtc, zoneInNames } from "./utc.js";
+import { sayingsOnZone, whyUtc, zoneInNames } from "./utc.js";
 import { checkedZone, zoneIn, zoneNamed } from "./zone.js";
 
 export const TIME = "time";
@@ -57,8 +57,9 @@ export function findTime(schema: Schema, { timeFrom, timeFormat, timeZone }: Tim
   if (found instanceof FortableError) return found;
   const utc = whyUtc(schema, found.recipe);
   if (utc) return { ...found, doubts: [...found.doubts, ...unusedZone(timeZone, utc)] };
-  const stated =
-    zoneInNames(schema, found.recipe) ?? (saysTimesAreUtc(schema.header) ? undefined : zoneIn(schema.header));
+  const { areUtc, ofUtc, ofLocalTime } = sayingsOnZone(schema.header);
+  const inNames = zoneInNames(schema, found.recipe);
+  const stated = inNames ?? (areUtc ? undefined : zoneIn(schema.header));
   const zone = timeZone ?? found.recipe.zone ?? (stated && zoneNamed(stated) ? stated : undefined);
   const zoneColumn = [...(schema.sample ?? [])].find(
     ([name, values]) =>
@@ -71,10 +72,20 @@ export function findTime(schema: Schema, { timeFrom, timeFormat, timeZone }: Tim
     ? `the header gives the time zone ${quote(stated)}`
     : localName
       ? `column ${quote(localName)} is in local time`
-      : zoneColumn && `column ${quote(zoneColumn[0])} gives a time zone`;
+      : ofLocalTime
+        ? `the header says ${quote(ofLocalTime)}`
+        : zoneColumn && `column ${quote(zoneColumn[0])} gives a time zone`;
   const hint = advice`give the zone as a name such as Europe/Berlin, or as an offset, with ${option("timeZone")}`;
   const doubts: Diagnostic[] =
     why && zone === undefined ? [{ code: "TIME_DOUBT", reason: `${why}, but the times are taken for UTC`, hint }] : [];
+  if (ofUtc && !inNames && timeZone === undefined && zone === stated && zone && zoneNamed(zone)?.instantOf(0) !== 0) {
+    const reason = `the header's zone ${zone} is applied, but it also says ${quote(ofUtc)}`;
+    doubts.push({
+      code: "TIME_DOUBT",
+      reason,
+      hint: advice`say which holds, with ${option("timeZone", zone)} or ${option("timeZone", "UTC")}`,
+    });
+  }
   return {
     ...found,
     recipe: { ...found.recipe, ...(zone !== undefined && { zone }) },

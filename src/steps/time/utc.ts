@@ -6,6 +6,7 @@ import type { Header, TimeRecipe } from "../../core/header.js";
 import type { Schema } from "../../core/schema.js";
 import { saysLocal } from "./guess/clues.js";
 import { isSince } from "./since.js";
+import { zoneNamed } from "./zone.js";
 
 /** `time_utc`, `UThour` and `Time (GMT)`, but not `GMT-07:00`. */
 function saysUtc(text: string): boolean {
@@ -34,16 +35,39 @@ export function whyUtc(schema: Schema, recipe: TimeRecipe): string | undefined {
   return isDeclared || header?.dialect === "gml" ? "this kind of file has its times in UTC" : undefined;
 }
 
-/** A header may give the station's zone, and still have its times in UTC. */
-export function saysTimesAreUtc(header: Header | undefined): boolean {
-  const saying = /\b(time(stamp)?s?|dates?)\b[\w ]{0,30}\b(are|is|in) (\w+ in |in )?(UTC|GMT)\b(?! ?[-+−])/i;
-  return header?.lines.some((line) => saying.test(line.slice(0, 1000)) && !/zone|local|\bnot\b/i.test(line)) === true;
+const UTC = "(UTC|GMT|(Coordinated )?Universal Time)";
+const TIMES = "(times?|time ?stamps?|dates?( and times?)?|data)";
+
+/** The whole of a line, so that no other time is meant, and nothing is added to it. */
+const ALL_IN_UTC = new RegExp(`^\\W*(all |the )?${TIMES} (are|is) (\\w+ in |in )?${UTC}\\W*$`, "i");
+const OF_UTC = new RegExp(`\\b${TIMES}\\b.*\\b${UTC}\\b`, "i");
+const OF_LOCAL_TIME = new RegExp(
+  `^\\W*((all |the )?${TIMES} (are|is) (\\w+ in |in )?(local|(UTC|GMT) ?[-+−] ?0?[1-9]|[ECMP][SD]T\\b|CES?T\\b)|(UTC|GMT)[ _]offset\\W+0?[1-9])`,
+  "i",
+);
+
+function lineThat({ lines, lineOf }: Header, pattern: RegExp): string | undefined {
+  const isRemark = (line: string, at: number): boolean =>
+    at !== lineOf.names && line.length < 300 && !/time[ _]?zone/i.test(line);
+  return lines.find((line, at) => isRemark(line, at) && pattern.test(line))?.replace(/^\W+|\s+$/g, "");
 }
 
-/** The offset in a name or a unit such as `Date Time, GMT-07:00`. */
+/** What sentences in a header say of its times. A header may give the station's zone, and still have its times in UTC. */
+export function sayingsOnZone(header: Header | undefined): { areUtc?: boolean; ofUtc?: string; ofLocalTime?: string } {
+  if (!header) return {};
+  return {
+    areUtc: lineThat(header, ALL_IN_UTC) !== undefined,
+    ofUtc: lineThat(header, OF_UTC),
+    ofLocalTime: lineThat(header, OF_LOCAL_TIME),
+  };
+}
+
+/** The zone in a name or a unit, such as `Date Time, GMT-07:00` or `Time (Europe/Berlin)`. */
 export function zoneInNames({ columns }: Schema, { from }: TimeRecipe): string | undefined {
   const labels = columns.flatMap(({ name, unit }) =>
     from.includes(name) && !isSince(unit ?? "") ? `${name} ${unit ?? ""}` : [],
   );
+  const place = /\b[A-Z][a-z]+\/[A-Z]\w+/.exec(labels.join(" "))?.[0];
+  if (place && zoneNamed(place)) return place;
   return /(?:UTC?|GMT) ?([-+−] ?\d\d?(?::?\d\d|\.\d+)?)(?!\d)/i.exec(labels.join(" "))?.[1].replace(" ", "");
 }

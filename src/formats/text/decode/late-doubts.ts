@@ -14,7 +14,7 @@ import type { ColumnDecoder } from "./decode-column.js";
 /** Shorter numerals with a leading zero are months and hours. */
 const SHORTEST_CODE = 3;
 
-export const TOTAL = /^(totals?|sum|mean|average|avg|std|median)\b/i;
+export const TOTAL = /^((grand |sub)?totals?|sum(me)?|gesamt|mean|average|avg|std|median)\b/i;
 
 export class LateDoubts {
   private readonly coded: Set<ColumnDecoder>;

@@ -30,11 +30,9 @@ export function plainNumber(
 export function explainMarks(text: string): { cause: string; hint: Hint } | undefined {
   const cell = byteString(utf8Bytes(text));
   const mark = THOUSANDS_MARKS.find((one) => ungrouped(cell, one) !== cell);
-  if ((mark === "," || mark === ".") && isNumber(cell))
-    return {
-      cause: `its ${mark === "," ? "comma" : "point"} may part thousands, or be the decimal mark`,
-      hint: bothReadings(cell, mark),
-    };
+  // A point is refused only where the comma is the decimal mark.
+  if (mark === "," && isNumber(cell))
+    return { cause: "its comma may part thousands, or be the decimal mark", hint: bothReadings(cell, mark) };
   if (mark) return { cause: "it has marks between its thousands", hint: advice`use ${option("thousands", mark)}` };
   if (!text.includes(",") || !isNumber(text)) return undefined;
   return { cause: "it has a comma", hint: advice`if the file has decimal commas, use ${option("decimalComma", true)}` };

@@ -216,5 +216,5 @@ function remedyForCount(line: Line, { model, rows }: SampledRows): Hint {
     rows.some((row) => model.cut.cellsOf(row).length !== model.count)
   )
     return NAMES_REMEDY;
-  return advice`${NAMES_REMEDY}; if nothing stands under ${quoteAll(words.slice(-lacking))}, give them all, and ${option("shortRows", "null")}`;
+  return advice`if a name has several words, give one for each column with ${option("names")}; if nothing stands under ${quoteAll(words.slice(-lacking))}, give them all, and ${option("shortRows", "null")}`;
 }

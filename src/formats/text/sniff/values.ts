@@ -1,3 +1,4 @@
+import { COMMA } from "../../../core/bytes/ascii.js";
 import { isNumeric, namesOf } from "../../../core/column.js";
 import { type Diagnostic, quote } from "../../../core/errors.js";
 import { advice, option } from "../../../core/hint.js";
@@ -10,7 +11,7 @@ import type { LineRules } from "../layout/layout.js";
 import { numbersCalledMissing } from "../layout/lines/declarations.js";
 import type { Line } from "../layout/lines/sample.js";
 import { statedType } from "../layout/options.js";
-import { bothReadings } from "../layout/rows/thousands.js";
+import { bothReadings, ungrouped } from "../layout/rows/thousands.js";
 import type { Reading } from "./reading.js";
 
 /** Checks on what the numbers of a reading mean. */
@@ -45,23 +46,31 @@ export function noMissingValueIsUnread(reading: Reading): Diagnostic | undefined
 
 /** Where semicolons part the cells, `1.200` beside `250` is more likely a thousand and more. */
 export function noPointPartsThousands({ plan, cells, rows, model, options }: Reading): Diagnostic | undefined {
-  if (model.cut.separator !== ";" || options.thousands || plan.cells.some(({ thousands }) => thousands))
+  if (
+    model.cut.separator !== ";" ||
+    options.thousands ||
+    options.decimalComma ||
+    plan.cells.some(({ thousands }) => thousands)
+  )
     return undefined;
-  const isGrouped = (cell = ""): boolean => /^-?[1-9]\d{0,2}\.\d{3}$/.test(cell);
+  const mark = plan.cells.some(({ syntax }) => syntax.point === COMMA) ? "," : ".";
+  const isGrouped = (cell = ""): boolean => isNumber(cell) && ungrouped(cell, mark) !== cell;
+  // A spreadsheet that leaves 250 bare leaves no zero at the end of a decimal.
+  const isTelling = (cell = ""): boolean => isGrouped(cell) && (mark === "." || cell.endsWith("0"));
   const numeric = [...plan.columns.keys()].filter((index) => isNumeric(plan.columns[index]));
-  if (cells.some((row) => numeric.some((index) => row[index]?.includes(".") && !isGrouped(row[index]))))
+  if (cells.some((row) => numeric.some((index) => row[index]?.includes(mark) && !isGrouped(row[index]))))
     return undefined;
   const column = numeric.find(
     (index) =>
-      cells.some((row) => isGrouped(row[index])) && cells.some((row) => /^-?[1-9]\d{0,2}$/.test(row[index] ?? "")),
+      cells.some((row) => isTelling(row[index])) && cells.some((row) => /^-?[1-9]\d{0,2}$/.test(row[index] ?? "")),
   );
   if (column === undefined) return undefined;
   const at = cells.findIndex((row) => isGrouped(row[column]));
   const cell = cells[at][column];
   return doubt(
     rows[at],
-    `the point in ${quote(cell)} is taken for the decimal mark, but may part thousands`,
-    bothReadings(cell, "."),
+    `the ${mark === "." ? "point" : "comma"} in ${quote(cell)} is taken for the decimal mark, but may part thousands`,
+    bothReadings(cell, mark),
   );
 }
 

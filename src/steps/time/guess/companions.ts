@@ -9,7 +9,8 @@ import { isSince } from "../since.js";
 
 type Sample = ReadonlyMap<string, Value[]>;
 
-const MERIDIAN = /^[ap]m$/i;
+const MERIDIAN = /^[ap]\.? ?m\.?$/i;
+const OFFSET_NAME = /^((time|utc|gmt|tz|time.?zone)[ _]?(offset|diff\w*)|tz|time.?zone)$/i;
 const OFFSET = /^(UTC|GMT)?[+-]\d\d?:?\d\d$/;
 
 /** The recipe with such columns in it, or else the reason for a doubt. `reads` says whether the sample gives times under one. */
@@ -42,22 +43,28 @@ export function withCompanions(
   }
   const { format } = given;
   const meridian = unused(
-    (_, texts) => hasClock && !format.includes("%p") && texts.every((text) => MERIDIAN.test(text)),
+    (name, texts) =>
+      hasClock &&
+      !format.includes("%p") &&
+      (/^a\.?m\.?\W?p\.?m/i.test(name) || texts.every((text) => MERIDIAN.test(text))),
   );
   // Hours past 12 have said it already.
   const byTwelve = meridian !== undefined && format.includes("%H") && `${format.replace("%H", "%I")} %p`;
-  if (!byTwelve || reads({ from: [...given.from, meridian], format: byTwelve })) take(meridian, byTwelve, "AM and PM");
+  const isPlain = sample.get(meridian ?? "")?.every((value) => /^[ap]m$/i.test(String(value)));
+  if (!byTwelve || !isPlain || reads({ from: [...given.from, meridian], format: byTwelve }))
+    take(meridian, byTwelve, "AM and PM");
 
   const statesOwn =
     format.includes("%z") || given.from.some((name) => sample.get(name)?.some((value) => statesZone(String(value))));
   const isOffset = (name: string, texts: string[]): boolean =>
     texts.some((text) => /[1-9]/.test(text)) &&
     (texts.every((text) => OFFSET.test(text) && text.includes(":")) ||
-      /(time|utc|gmt|tz)[ _]?(offset|diff)/i.test(name));
+      /(time|utc|gmt|tz)[ _]?(offset|diff)/i.test(name) ||
+      (/^offset$/i.test(name) && texts.every((text) => /^[+-]?\d\d?[03]0$/.test(text))));
   const isNamedUtc = given.from.some((name) => /utc|gmt/i.test(name));
   const offset = hasClock && !statesOwn && !isNamedUtc ? unused(isOffset) : undefined;
   const isSure =
-    /offset|zone|tz/i.test(offset ?? "") && sample.get(offset ?? "")?.every((value) => OFFSET.test(String(value)));
+    OFFSET_NAME.test(offset ?? "") && sample.get(offset ?? "")?.every((value) => OFFSET.test(String(value)));
   take(offset, !!isSure && (format === "iso" ? format : `${found.recipe.format} %z`), "an offset from UTC");
   return found;
 }

@@ -9,6 +9,7 @@ import type { Schema } from "../../../core/schema.js";
 import { majority } from "../../../core/tally.js";
 import { DAY, isoText } from "../../../core/time.js";
 import { clockOf } from "../clock.js";
+import { isSince } from "../since.js";
 import { type Candidate, candidatesOf, formatOf } from "./candidates.js";
 import { cluesOf } from "./clues.js";
 import { withCompanions, withPartedName } from "./companions.js";
@@ -62,9 +63,10 @@ export function guessTime({ header, columns, sample = new Map() }: Schema): Foun
   const firstOf = (recipe: TimeRecipe): Float64Array => sampledTimes(recipe, columns, sample);
   const runs = (): TimeRecipe[] => runsOfParts(sample).filter((run) => !firstOf(run).includes(Infinity));
   if (!best) return noTime(columns, runs(), firstOf);
+  const clock = isSince(best.clues[0].format) ? clues.find(({ role }) => role === "clock") : undefined;
   if (best.choice)
     return refusal(
-      best.choice.reason,
+      best.choice.reason + (clock ? `, to which the clock in ${quote(clock.name)} would not be added` : ""),
       best.choice.formats.map((format) => recipeOf(best, format)),
       firstOf,
     );

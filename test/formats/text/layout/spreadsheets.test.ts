@@ -116,9 +116,28 @@ test("a choice inside the condition of a choice costs no more than one beside it
 });
 
 test.each([
-  [`a b c d\n${"1.5 2.5 3.5 4.5\n5.5 6.5\n".repeat(3)}`, "2 lines"],
+  [`a b c d\n${"1.5 2.5 3.5 4.5\n5.5 6.5\n".repeat(3)}`, "--format"],
   ["Date\t\tCH4\tb\n5/17/2001\t2.5\t-3000\n10/28/2001\t\t2.6\t-2900\n", "--separator blanks"],
 ])("nulls are not offered for the short rows of %j", (text, words) => {
   expect(outcomeOf(text).said).toContain(words);
   expect(outcomeOf(text).said).not.toContain("--short-rows");
+});
+
+const ROW = "DateTime,x\n2024-06-15 10:00,1\n";
+
+test.each([
+  [`# Time zone: UTC+1\n# Data are reported in UTC\n${ROW}`, "10:00", ""],
+  [`# Time zone: UTC+1\n# To get times in UTC subtract one hour\n${ROW}`, "09:00", "also says"],
+  [`# Times are in local standard time\n${ROW}`, "10:00", "the header says"],
+  [ROW.replace("DateTime", "Timestamp (Europe/Berlin)"), "08:00", ""],
+  ["DateTime,clock_offset\n2024-06-15 10:00,-00:30\n", "10:00", "is not used"],
+  ["Date,Time,AMPM\n6/15/2024,10:00,p.m.\n", "10:00", "AM and PM"],
+])("all that %j says of its time is used, or doubted", (text, clock, words) => {
+  const { table, said } = outcomeOf(text, { time: true });
+  expect([table.toColumns().time[0].slice(11, 16), said]).toEqual([clock, words && expect.stringContaining(words)]);
+});
+
+test("a comma between semicolons is doubted where it may part thousands", () => {
+  expect(outcomeOf("site;n\na;1,200\nb;13,000\nc;250\n").said).toContain("reads it as 1200");
+  expect(outcomeOf("site;n\na;1,234\nb;13,001\nc;250\n").said).toBe("");
 });

@@ -37,7 +37,7 @@ function* read(head: FileHead): Resumable<Draft | undefined> {
   const at = head.lines.slice(0, 2).findIndex(({ text }) => FIRST_LINE.test(text));
   if (at < 0) return undefined;
   const first = head.lines[at];
-  const [, person, , , , volumes, dates, , , count] = yield* sample.take(first.index, 10, 2 ** 16, () => true);
+  const [, person, , , , volumes, dates, , , count, factors] = yield* sample.take(first.index, 11, 2 ** 16, () => true);
   const startsWithNumbers = (line: Line | undefined, count: number): boolean =>
     new RegExp(`^(\\s*\\d+[\\s,]+){${count - 1}}\\d+`).test(line?.text ?? "");
   // One odd line does not make it another kind of file, whose reading would lose the factors and the missing values.
@@ -45,6 +45,7 @@ function* read(head: FileHead): Resumable<Draft | undefined> {
     startsWithNumbers(volumes, 2),
     startsWithNumbers(dates, 3),
     /^\s*\d+\s*([;{].*)?$/.test(count?.text ?? ""),
+    /^[-+.\d\s,e]+$/i.test(factors?.text ?? "") && factors.text.trim().split(/[\s,]+/).length === Number(count.text),
   ];
   if (signs.filter(Boolean).length < 2 || !/[a-z]/i.test(person.text)) return undefined;
 

@@ -169,7 +169,7 @@ function variableIn(line: string, isIcartt: boolean): Omit<Variable, "line"> {
 }
 
 /** The header's length and the file's kind. */
-export const FIRST_LINE = /^\s*(\d+)[\s,]+(1001|1010|1020|2010|2110|2160|2310|3010|4010)(?![\d.]|\s+\d)/;
+export const FIRST_LINE = /^\s*(\d+)[\s,;]+(1001|1010|1020|2010|2110|2160|2310|3010|4010)(?![\d.]|\s+\d)/;
 
 /** ICARTT flags values beyond the limits of detection: with one number, or one for each variable. */
 export function withLimitFlags(variables: Variable[], comments: readonly Line[]): Variable[] {
