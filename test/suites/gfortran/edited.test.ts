@@ -51,7 +51,9 @@ function expectGggReads(
 const asExpected = {
   onWarning: ({ places }) =>
     places.map(({ message }) =>
-      expect(message).toMatch(/airmass|other windows of its gas|by position|later programs|this early|first one's gas/),
+      expect(message).toMatch(
+        /airmass|other windows of its gas|by position|later programs|this early|only window|first one's gas/,
+      ),
     ),
 };
 const quietly = { onWarning: ({ message }) => expect.unreachable(message) };

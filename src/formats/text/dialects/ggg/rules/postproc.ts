@@ -150,6 +150,25 @@ const factorForEachWindow: Rule = {
   },
 };
 
+const scalesLoneWindows: Rule = {
+  header(header, model) {
+    const [windows, at] = [pairsIn(header.names).paired, factorsAt(header)];
+    if (!model || at < 0) return [];
+    const factors = factorsIn(header.lines[at]);
+    const countIn = (names: readonly string[], window: string): number =>
+      names.filter((name) => name.split("_")[0] === window.split("_")[0]).length;
+    const lone = windows.filter(
+      (name, place) =>
+        countIn(windows, name) === 1 &&
+        countIn(pairsIn(model.names).paired, name) > 1 &&
+        Number(factors[place] ?? 1) !== 1,
+    );
+    return lone.length > 0
+      ? breach(at, `GGG does not apply the factor of a gas's only window, as ${quoteAll(lone)} now is`)
+      : [];
+  },
+};
+
 const gasesTogether: Rule = {
   header(header) {
     const windows = pairsIn(namesOnLine(header)).paired.filter(isWindowName);
@@ -192,7 +211,7 @@ export const POSTPROC_RULES: Rule[] = [
   onlyPairs,
   blanksBeforeWindows,
   gasesTogether,
-
+  scalesLoneWindows,
   noNulls((place, { names }) => place < auxiliaryCount(names), "GGG will crash at a missing auxiliary value"),
   nullInPairs,
   noCommentedRows(":;", "it will reach the .oof with flag 0"),
