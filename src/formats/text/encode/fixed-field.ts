@@ -107,11 +107,13 @@ export class FieldEncoder {
   findCodes(vector: Vector, numRows: number, rowsBefore: number, among: Uint8Array | undefined): void {
     const { values } = vector;
     if (!(values instanceof Float64Array || values instanceof Int32Array)) return;
+    const reals = values instanceof Float64Array ? values : Float64Array.from(values);
     for (const code of this.rules.flags ?? []) {
       const [least, most] = missingRange(code);
       const reach = 0.5 + Math.abs(code) * LEAST_ACCURACY;
-      for (let row = 0; row < numRows; row++) {
-        if (!(Math.abs(values[row] - code) <= reach) || isNull(vector, row) || among?.[row] === 0) continue;
+      const next = (from: number): number => nextNear(reals, from, numRows, code, reach);
+      for (let row = next(0); row < numRows; row = next(row + 1)) {
+        if (isNull(vector, row) || among?.[row] === 0) continue;
         const written = Number(this.readBack(byteString(this.bytesOf(values[row], rowsBefore + row + 1))));
         if (!(written >= least && written <= most)) continue;
         this.losses.addCode(this.name, rowsBefore + row + 1, values[row]);
@@ -284,4 +286,10 @@ export class FieldEncoder {
     const hint = advice`give a wider format with ${option("format", undefined, "out-format")}, or let such values go with ${option("overflow", "stars")}`;
     return new FortableError("DOES_NOT_FIT", reason, { text: String(value), hint });
   }
+}
+
+/** Apart, so that V8 compiles this loop by itself. */
+function nextNear(values: Float64Array, row: number, end: number, target: number, reach: number): number {
+  while (row < end && !(Math.abs(values[row] - target) <= reach)) row++;
+  return row;
 }
