@@ -52,6 +52,7 @@ test.each([
   ["mod", swapping("MMW", "H2O"), /take "H2O" for "MMW"/, true],
   ["mod", without("O3"), /9 columns/, true],
   ["mod", setting({ marker: ":" }), /does not take a row out/, true],
+  ["vsw", without("co2_6220", "co2_6220_error"), /only window/, false],
   ["gnd", without("MIT"), /by position/, false],
   ["qc", setting({ Variable: "a_very_long_name" }), /"Variable" is out of its place/, true],
   ["qc", setting({ Vmin: 1 / 3 }), /"Vmin" is out of its place/, true],
@@ -65,7 +66,7 @@ test.each([
 });
 
 test.each([
-  ["vsw", without("co2_6220", "co2_6220_error"), /solzen {3,}luft_6146/],
+  ["vsw", without("co2_6220", "co2_6220_error", "co2_6339", "co2_6339_error"), /solzen {3,}luft_6146/],
   ["vsw", setting({ co2_6220: null, co2_6220_error: null }), /9.87650E\+35 {2}9.87650E\+35/],
   ["grl", setting({ marker: ";" }), /^:xx2024/m],
   ["grl", setting({ sounding: 17 }), / 17\.$/m],

@@ -141,3 +141,28 @@ test("a comma between semicolons is doubted where it may part thousands", () => 
   expect(outcomeOf("site;n\na;1,200\nb;13,000\nc;250\n").said).toContain("reads it as 1200");
   expect(outcomeOf("site;n\na;1,234\nb;13,001\nc;250\n").said).toBe("");
 });
+
+test("a hint on a column's type or its nulls gives every value of a row that comes after the sample", () => {
+  const late = fc.constantFrom("n/a", "BDL", "a17", "12d3", "<0.5", "0042", "1,200", "−2.5");
+  fc.assert(
+    fc.property(late, fc.integer({ min: 260, max: 400 }), (cell, count) => {
+      const text = `id,x\n${"1,25\n".repeat(count)}2,"${cell}"\n`;
+      const { table, said } = outcomeOf(text);
+      if (table && said === "") return table.toColumns().x.at(-1) === -2.5;
+      const [, flag, value] = /--(types|missing|thousands) '?([^\s;']+)/.exec(said);
+      const options = {
+        types: { types: { x: value.slice(2) } },
+        missing: { missing: value },
+        thousands: { thousands: value },
+      }[flag];
+      const followed = outcomeOf(text, options);
+      const last = { types: cell, missing: null, thousands: 1200 }[flag];
+      expect([followed.said, followed.table.toRecords().at(-1).x, Number(followed.table.toRecords()[0].x)]).toEqual([
+        "",
+        last,
+        25,
+      ]);
+    }),
+    { numRuns: 40 },
+  );
+});
