@@ -144,7 +144,14 @@ function cells({ base: { error, layout, settings }, piece }: Clues): Candidate[]
   const { field, text } = error ?? {};
   const column = layout?.columns.findIndex(({ name }) => name === field) ?? -1;
   if (error?.code !== "BAD_VALUE" || !field || !text || !layout?.cells[column]?.guessed) return [];
-  if (piece.options.types || piece.options.missing || isNumber(text) || explainMarks(text)) return [];
+  // A number that was refused has another cause, unless it is a code such as 12d3.
+  if (
+    piece.options.types ||
+    piece.options.missing ||
+    (isNumber(text) && !/^\d+d\d+$/i.test(text)) ||
+    explainMarks(text)
+  )
+    return [];
   const isNull = isPlaceholder(text) || /^[a-z]{1,4}$/i.test(text);
   const own: Settings = isNull
     ? { missing: [...((settings.missing as string[]) ?? []), text] }
