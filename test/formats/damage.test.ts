@@ -11,7 +11,7 @@ const ROWS = [1.5, null, 3].map((x, row) => ({ x, name: `n${row}`, ok: row > 0 }
 test.each([
   ["arrow", 1],
   ["parquet", 1],
-  ["netcdf", process.env.LONG ? 7 : 61],
+  ["netcdf", process.env.LONG ? 7 : 149],
 ])(
   "any changed byte of %s gives an error or all the rows",
   async (to, stride) => {

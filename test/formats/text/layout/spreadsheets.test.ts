@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { parseTable } from "../../../../src/api/read.js";
 import { workDone } from "../../../../src/formats/text/layout/lines/budget.js";
 import { seededRandom } from "../../../support/random.js";
-import { SEED } from "../../../support/seed.js";
+import { runs, SEED } from "../../../support/seed.js";
 
 function outcomeOf(text, options) {
   try {
@@ -43,7 +43,7 @@ test("numbers as a spreadsheet saves them are read right, or the option that is 
 
 test("each reading that is offered for unnamed parts of a time gives times, and one gives the right ones", () => {
   const random = seededRandom(SEED);
-  for (let round = 0; round < 60; round++) {
+  for (let round = 0; round < runs(100); round++) {
     const start = Date.UTC(random.int(2001, 2030), random.int(0, 11), random.int(1, 26), random.int(0, 20));
     const times = Array.from({ length: 6 }, (_, row) => new Date(start + 3_600_000 * row));
     const order = random.pick(["Ymd", "dmY", "mdY", "ymd"]);
@@ -94,7 +94,7 @@ test("the guess's work on mixed records is bounded", () => {
   const random = seededRandom(SEED);
   const word = () =>
     random.pick(["A", "MET", "12", "1.50", "-3.250", "OF", "THE", "CHAIN:", ""]).padStart(random.int(1, 7));
-  for (let round = 0; round < 3; round++) {
+  for (let round = 0; round < runs(5); round++) {
     const kinds = Array.from({ length: random.int(5, 40) }, (_, kind) => [`KIND${kind}`, random.int(2, 14)]);
     const records = Array.from({ length: 600 }, () => random.pick(kinds)).map(([key, count]) =>
       [key, ...Array.from({ length: count }, word)].join(" "),
@@ -163,6 +163,6 @@ test("a hint on a column's type or its nulls gives every value of a row that com
         25,
       ]);
     }),
-    { numRuns: 40 },
+    { numRuns: runs(60) },
   );
 });
