@@ -3,6 +3,8 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
+import { EVERYDAY_TARGETS, everydayContenders } from "./everyday.js";
+
 export const ONE_THREAD = ", 1 thread";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -10,11 +12,14 @@ const works = (command, ...args) => spawnSync(command, args).status === 0;
 
 /** `whole` times the process and not only its work. `writes` says how to check the output. */
 export function contendersIn(folder, workloads) {
-  const compiled = join(folder, "gfortran");
+  const compiled = (name) => {
+    const program = join(folder, name);
+    return works("gfortran", "-O2", "-o", program, here(`contenders/${name}.f90`)) && [program];
+  };
   const python = ["/usr/bin/python3", "python3"].find((command) => works(command, "-c", "import pandas"));
   const withArrow = process.env.PYTHON ?? "python3";
   const peers = {
-    gfortran: works("gfortran", "-O2", "-o", compiled, here("contenders/gfortran.f90")) && [compiled],
+    gfortran: compiled("gfortran"),
     "data.table": works("Rscript", "-e", "library(data.table)") && ["Rscript", here("contenders/fread.R")],
     pandas: python && [python, here("contenders/read_fwf.py")],
     "Polars and pyarrow": works(withArrow, "-c", "import polars, pyarrow") && [
@@ -23,7 +28,8 @@ export function contendersIn(folder, workloads) {
     ],
   };
   const task = (command, name) => command && ((path, output) => [...command, name, path, output]);
-  const node = (name) => task([process.execPath, here("contenders/node.js")], name);
+  const script = (file) => [process.execPath, here(`contenders/${file}`)];
+  const node = (name) => task(script("node.js"), name);
   const fortable = (...args) => [process.execPath, here("../bin/fortable.js"), ...args];
   const convert = (workload, to) => ({
     workload,
@@ -64,7 +70,7 @@ export function contendersIn(folder, workloads) {
   });
   const records = (workload, name) => ({
     workload,
-    command: task([process.execPath, here("contenders/records.js")], name),
+    command: task(script("records.js"), name),
     unchecked: workload !== "gmlCsv",
   });
   const toFile = (workload, name, ...flags) => report(workload, name, "-o", join(folder, "output"), ...flags);
@@ -101,7 +107,7 @@ export function contendersIn(folder, workloads) {
     "spectral fits, fread + fwrite": inR("fits"),
     "ICARTT, fread + fwrite": inR("icartt"),
     "GML, fread + fwrite": inR("gml"),
-    "analyser, fread + fwrite": inR("analyser"),
+    "analyser, fread + fwrite": inR("analyser", "plain"),
     "oof, fread + fwrite": inR("oof"),
     "ICARTT, Polars": inPython("icartt", "icartt"),
     "NDJSON, Polars": inPython("ndjson", "ndjson"),
@@ -171,6 +177,15 @@ export function contendersIn(folder, workloads) {
     "gfortran READ *": { workload: "separated", command: task(peers.gfortran, "separated") },
     "pandas.read_fwf": { workload: "wide", command: task(peers.pandas, "wide") },
     "@evologi/fixed-width": { workload: "wide", command: node("evologi") },
+    ...everydayContenders(workloads, {
+      convert,
+      rewrite,
+      inR,
+      inPython,
+      fortable,
+      script,
+      fortran: compiled("formats"),
+    }),
   };
   return { contenders, absent: Object.keys(peers).filter((name) => !peers[name]) };
 }
@@ -214,4 +229,5 @@ export const TARGETS = [
   { ours: "stream 10× the rows", other: "stream batches", most: 11 },
   { ours: "to CSV, 10× the rows", other: "to CSV", most: 11 },
   { ours: "convert a sample", other: "node -e 0", most: 2 },
+  ...EVERYDAY_TARGETS,
 ];

@@ -1,40 +1,14 @@
 // Files shaped like those that people have, with seeded values that drift and scatter as measurements do.
-import { closeSync, mkdirSync, openSync, writeFileSync, writeSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-
-let state = 1;
-function random() {
-  state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-  return state / 2 ** 32;
-}
-
-/** A value that wanders about `size`, by `noise` of it from row to row. */
-function measured(size, noise) {
-  let drift = 0;
-  return () => {
-    drift = 0.999 * drift + 0.1 * (random() - 0.5);
-    return size * (1 + noise * (drift + random() - 0.5));
-  };
-}
+import { measured, random, reseed, writeLines } from "./generate.js";
 
 const exponent = (value, decimals) => value.toExponential(decimals).replace(/e([+-])(\d)$/, "e$10$2");
 const two = (number) => String(number).padStart(2, "0");
 
-function writeLines(path, header, count, lineOf) {
-  const file = openSync(path, "w");
-  writeSync(file, header.map((line) => `${line}\n`).join(""));
-  for (let first = 0; first < count; first += 5000) {
-    writeSync(
-      file,
-      Array.from({ length: Math.min(5000, count - first) }, (_, at) => `${lineOf(first + at)}\n`).join(""),
-    );
-  }
-  closeSync(file);
-}
-
 /** An aircraft campaign's merge: values of any width, and instruments that are off for long stretches. */
 function icartt(path, count) {
-  state = 1;
+  reseed();
   const names = Array.from({ length: 102 }, (_, index) => `var_${index}`);
   const columns = names.map((_, index) => ({
     next: measured(10 ** (4 * random() - 1) * (index % 9 ? 1 : -1), 0.2),
@@ -58,7 +32,7 @@ function icartt(path, count) {
 
 /** Flask samples: codes, times and numbers. */
 function gml(path, count) {
-  state = 1;
+  reseed();
   const names =
     "site_code year month day hour minute second datetime time_decimal air_sample_container_id value value_unc latitude longitude altitude elevation intake_height method event_number instrument analysis_datetime qcflag";
   const header = ["# value:_FillValue : -999.999", "# value:units : ppm", "# value_unc:_FillValue : -999.999", names];
@@ -81,8 +55,8 @@ function gml(path, count) {
   });
 }
 
-function analyserRows() {
-  state = 1;
+function analyserRows(shareOfNaN = 0.01) {
+  reseed();
   const values = [
     [410, 0.01, 3],
     [1.9, 0.01, 4],
@@ -91,7 +65,7 @@ function analyserRows() {
     [45, 0.001, 3],
   ].map(([size, noise, decimals]) => {
     const next = measured(size, noise);
-    return () => (random() < 0.01 ? "nan" : next().toFixed(decimals));
+    return () => (random() < shareOfNaN ? "nan" : next().toFixed(decimals));
   });
   return (row) => {
     const [date, clock] = new Date(Date.UTC(2021, 2, 1) + 1250 * row).toISOString().split(/[TZ]/);
@@ -112,6 +86,16 @@ function analyser(path, count) {
   writeLines(path, [ANALYSER_NAMES.join(" ")], count, (row) => rowOf(row).join(" "));
 }
 
+/** The instrument is off for a tenth of the time, in runs of some hundred rows. */
+function analyserWithGaps(path, count) {
+  const rowOf = analyserRows(0);
+  let isOff = false;
+  writeLines(path, [ANALYSER_NAMES.join(" ")], count, (row) => {
+    if (random() < (isOff ? 0.009 : 0.001)) isOff = !isOff;
+    return (isOff ? rowOf(row).fill("nan", 5) : rowOf(row)).join(" ");
+  });
+}
+
 function ndjson(path, count) {
   const rowOf = analyserRows();
   const cellOf = (cell, at) => `"${ANALYSER_NAMES[at]}":${at < 2 ? `"${cell}"` : cell === "nan" ? "null" : cell}`;
@@ -120,7 +104,7 @@ function ndjson(path, count) {
 
 /** GGG's last text file: narrow fields, and no format. */
 function oof(path, count) {
-  state = 1;
+  reseed();
   const columns = Array.from({ length: 48 }, (_, index) => {
     const decimals = [2, 3, 1, 4][index % 4];
     return {
@@ -140,7 +124,7 @@ function oof(path, count) {
 
 /** A folder of model atmospheres, 72 levels each. */
 function mods(folder, count) {
-  state = 1;
+  reseed();
   mkdirSync(folder);
   const near = (size, noise = 0.05) => size * (1 + noise * (random() - 0.5));
   const fixed = (value, width, decimals) => value.toFixed(decimals).padStart(width);
@@ -176,7 +160,7 @@ function mods(folder, count) {
 
 /** A folder of spectral fits: for one window, each spectrum's measured and calculated transmittance, and each gas's. */
 function fits(folder, count) {
-  state = 1;
+  reseed();
   mkdirSync(folder);
   const names = ["Freq", "Tm", "Tc", "Cont", "co2", "h2o", "hdo", "ch4", "solar"];
   for (let file = 0; file < count; file++) {
@@ -192,7 +176,7 @@ function fits(folder, count) {
 
 /** Kernels along time and altitude, in classic netCDF: a header, and then big-endian values. */
 function profiles(path, count) {
-  state = 1;
+  reseed();
   const [times, levels] = [Math.round(count / 50), 50];
   const int = (...numbers) => Buffer.from(Int32Array.from(numbers).buffer).swap32();
   const name = (text) =>
@@ -228,6 +212,7 @@ export const REAL_SHAPES = {
   gml: ["events.txt", 620_000, gml],
   analyser: ["analyser.dat", 1_300_000, analyser],
   analyserTenfold: ["analyser.dat", 13_000_000, analyser],
+  gaps: ["gaps.dat", 1_300_000, analyserWithGaps],
   oof: ["site.oof", 190_000, oof],
   oofMillion: ["site.oof", 1_000_000, oof],
   ndjson: ["analyser.ndjson", 600_000, ndjson],

@@ -8,6 +8,8 @@ import { parseArgs } from "node:util";
 import { openTable } from "../dist/index.js";
 import { Checksum } from "./checksum.js";
 import { contendersIn, ONE_THREAD, TARGETS } from "./contenders.js";
+import { cliffName, ROUTES } from "./everyday.js";
+import { CLIFFS } from "./everyday-shapes.js";
 import { workloadsIn } from "./workloads.js";
 
 const text = (fallback) => ({ type: "string", default: fallback });
@@ -75,7 +77,7 @@ async function verify(name, contender, expected) {
   const { count, sum } = contender.writes
     ? await (contender.writes === "csv" ? checksumOfCsv() : checksumOfTable())
     : result;
-  const values = ["csv", "parquet"].includes(contender.workload) ? "wide" : contender.workload;
+  const values = ["csv", "parquet"].includes(contender.workload) ? "wide" : (contender.values ?? contender.workload);
   expected[values] ??= { name, count, sum };
   const first = expected[values];
   if (count !== first.count || !(Math.abs(sum / first.sum - 1) < 1e-11)) {
@@ -90,7 +92,7 @@ const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}, medians of ${flags.rounds} rounds`);
 for (const name of absent) console.log(`${name} is not installed, and is left out`);
 if (!measuresMemory) console.log("GNU time is not installed, so memory is left out");
-for (const name of new Set(chosen.map(([, { workload }]) => workload))) {
+for (const name of new Set(chosen.flatMap(([, { workload, needs }]) => [workload, needs]))) {
   await workloads[name]?.prepare();
 }
 const expected = {};
@@ -108,7 +110,7 @@ for (let round = 0; round < Number(flags.rounds); round++) {
 
 const medianOf = (name, figure) => median(results.get(name).map((result) => result[figure]));
 console.log("\n| contender | ms | peak MB |\n| --- | ---: | ---: |");
-for (const [name] of chosen)
+for (const [name] of chosen.filter(([name]) => !name.startsWith("cliff:")))
   console.log(`| ${name} | ${medianOf(name, "time").toFixed(0)} | ${Math.round(medianOf(name, "megabytes")) || ""} |`);
 
 console.log("\n| work | against | ratio | on one thread | target |\n| --- | --- | ---: | ---: | --- |");
@@ -125,4 +127,21 @@ for (const { ours, other, least, most, figure = "time" } of TARGETS.filter(
   console.log(
     `| ${ours} | ${other} | ${ratio.toFixed(2)}× ${most ? `the ${figure}` : "as fast"} | ${alone ? `${alone.toFixed(2)}×` : ""} | ${verdict} |`,
   );
+}
+
+/** The time for each byte of input, against that of the plain table. */
+function costOf(route, cliff) {
+  const perByte = (name) => medianOf(name, "time") / statSync(workloads[contenders[name].workload].path).size;
+  const [mixed, plain] = [cliffName(route, cliff), cliffName(route, "nothing")];
+  if (!results.has(mixed) || !results.has(plain)) return "";
+  return cliff === "nothing"
+    ? `${medianOf(plain, "time").toFixed(0)} ms`
+    : `${(perByte(mixed) / perByte(plain)).toFixed(2)}×`;
+}
+
+const routes = Object.keys(ROUTES).filter((route) => results.has(cliffName(route, "nothing")));
+if (routes.length > 0) {
+  console.log(`\n| in a tenth of the rows | ${routes.join(" | ")} |\n| --- |${" ---: |".repeat(routes.length)}`);
+  for (const cliff of Object.keys(CLIFFS))
+    console.log(`| ${cliff} | ${routes.map((route) => costOf(route, cliff)).join(" | ")} |`);
 }

@@ -3,16 +3,12 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { openTable, parseFormat, writeTable } from "../dist/index.js";
 
+import { CLIFFS, cliff, EVERYDAY_SHAPES } from "./everyday-shapes.js";
+import { random, reseed } from "./generate.js";
 import { REAL_SHAPES } from "./real-shapes.js";
 
 export const MISSING = 9.8765e35;
 export const WIDE_FORMAT = "(a57,a1,f13.8,23f13.5,0114(1pe13.5))";
-
-let state = 1;
-function random() {
-  state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-  return state / 2 ** 32;
-}
 
 const spectrum = (row) => `xx${20000101 + (row % 9000)}saaaaa.${String(row % 1000).padStart(3, "0")}`;
 const numbered = (prefix, count) => Array.from({ length: count }, (_, index) => prefix + (index + 1));
@@ -20,7 +16,7 @@ const signed = (value) => (random() < 0.1 ? -value : value);
 const scientific = () => signed((1 + 9 * random()) * 10 ** Math.floor(41 * random() - 14));
 
 function* rowsOf(count, makeRow) {
-  state = 1;
+  reseed();
   for (let row = 0; row < count; row++) yield makeRow(row);
 }
 
@@ -113,9 +109,17 @@ export function workloadsIn(folder, scale) {
     }),
     original: from,
   });
-  const real = Object.fromEntries(Object.entries(REAL_SHAPES).map(([name, shape]) => [name, workload(...shape)]));
+  const shapes = Object.entries({ ...REAL_SHAPES, ...EVERYDAY_SHAPES });
+  const real = Object.fromEntries(shapes.map(([name, shape]) => [name, workload(...shape)]));
+  const cliffs = Object.entries(CLIFFS).flatMap(([name, change], index) => [
+    [`CSV with ${name}`, workload(`cliff-${index}.csv`, 1_000_000, cliff(change, ","))],
+    [`blanks with ${name}`, workload(`cliff-${index}.txt`, 1_000_000, cliff(change, " "))],
+  ]);
   return {
     ...real,
+    ...Object.fromEntries(cliffs),
+    gapsNdjson: copy("ndjson", real.gaps),
+    shortRunlog: workload("runlog.grl", 300_000, writeRunlog),
     gmlCsv: copy("csv", real.gml),
     wide: original,
     csv: copy("csv"),

@@ -1,4 +1,4 @@
-! WRITE to a string, or READ of a line list: the peer in formats.js.
+! WRITE to a string, or READ of a line list: the peer of formats.js.
 program formats
   implicit none
   character(4096) :: task, path
@@ -26,5 +26,5 @@ program formats
       total = total + molecule
     end do
   end if
-  print *, total
+  print *, 0, 1, total
 end program

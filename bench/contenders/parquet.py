@@ -10,7 +10,10 @@ else:
     import polars
 
     if task == "ndjson":
-        table = polars.read_ndjson(path)
+        # Polars refuses "NaN" among numbers, unless it may take it for null.
+        table = polars.read_ndjson(path, ignore_errors=True)
+    elif task == "csv":
+        table = polars.read_csv(path)
     else:
         # Polars takes a number with blanks before it only where it is told the type.
         names = ["UTC"] + [f"var_{index}" for index in range(102)]

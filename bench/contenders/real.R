@@ -1,4 +1,4 @@
-# Rscript real.R TASK INPUT OUTPUT, where TASK names the input's shape.
+# Rscript real.R TASK INPUT OUTPUT [OTHER], where TASK names the input's shape.
 suppressMessages(library(data.table))
 setDTthreads(0)
 args <- commandArgs(trailingOnly = TRUE)
@@ -8,7 +8,8 @@ table <- switch(args[1],
   fits = rbindlist(lapply(list.files(path, full.names = TRUE), fread, skip = 2)),
   icartt = fread(path, skip = 118, na.strings = "-999999"),
   gml = fread(path, skip = 4, na.strings = "-999.999"),
-  analyser = fread(path),
+  plain = fread(path),
+  nearest = fread(args[4])[fread(path), on = "time", roll = "nearest"],
   oof = fread(path, skip = 1),
   daily = fread(path, skip = 1, select = c("year", "day", "x0", "x1"))[, .(count = .N, x0 = mean(x0), x1 = mean(x1)), by = .(year, day)]
 )
