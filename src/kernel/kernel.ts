@@ -30,6 +30,7 @@ interface Exports {
     count: number,
     suspects: number,
     markerAt: number,
+    separator: number,
     longest: number,
     starts: number,
     ends: number,
@@ -39,6 +40,16 @@ interface Exports {
   findByte(start: number, end: number, byte: number): number;
   spellReals(values: number, count: number, slots: number, left: number, validity: number, nullSlot: number): number;
   areWords(origin: number, offsets: number, rows: number): number;
+  quoteTexts(
+    origin: number,
+    offsets: number,
+    rows: number,
+    validity: number,
+    rules: number,
+    out: number,
+    ends: number,
+    left: number,
+  ): number;
   holdsOnly(start: number, end: number, set: number): number;
   joinSlots(parts: number, columns: number, rows: number, out: number, jointsLength: number, emptyRow: number): number;
   copyTexts(
@@ -48,7 +59,7 @@ interface Exports {
     rows: number,
     from: number,
     to: number,
-    isWary: boolean,
+    rules: number,
     out: number,
     offsets: number,
   ): number;

@@ -1,6 +1,6 @@
 /** Has the kernel print a run of rows. */
 
-import { putAscii } from "../core/bytes/ascii.js";
+import { joinBytes, putAscii } from "../core/bytes/ascii.js";
 import { viewOf } from "../core/bytes/digits.js";
 import { putShortest } from "../fortran/numbers/shortest.js";
 import type { Kernel } from "./kernel.js";
@@ -10,16 +10,74 @@ const SLOT = 32;
 const SPARE = 64;
 
 /** Numbers for the kernel to spell, or cells that are spelled already: where each starts in `bytes`, and the last ends. */
-export type Cells =
-  { numbers: Float64Array | Int32Array; validity: Uint8Array | undefined } | { bytes: Uint8Array; offsets: Int32Array };
+export type Cells = { numbers: Float64Array | Int32Array; validity: Uint8Array | undefined } | TextCells;
 
 const PART_WORDS = 5;
 
-export function areWords(kernel: Kernel, bytes: Uint8Array, offsets: Int32Array): boolean {
+/** How a format spells text, as far as the kernel can. */
+export interface TextRules {
+  /** A text with this character, or with a quote, goes in quotes. */
+  separator: string;
+  /** What goes before a quote in a text: CSV's quote, or JSON's backslash, with which all texts go in quotes. */
+  escape: '"' | "\\";
+}
+
+/** The kernel's `TextRules`, and its tables of the bytes that a text must not start or end with. */
+export function packRules(rules: TextRules, nullText: string, firsts: Uint8Array, lasts: Uint8Array): Uint8Array {
+  const words = Int32Array.of(rules.separator.charCodeAt(0), rules.escape.charCodeAt(0), 0, nullText.length);
+  const head = new Uint8Array(words.buffer);
+  putAscii(nullText, head, 8);
+  return joinBytes([head, firsts, lasts]);
+}
+
+export interface TextCells {
+  bytes: Uint8Array;
+  offsets: Int32Array;
+}
+
+export function areWords(kernel: Kernel, { bytes, offsets }: TextCells): boolean {
   kernel.reset(bytes.length + offsets.byteLength + SPARE);
   const places = kernel.ints(offsets.length);
   places.set(offsets);
   return kernel.calls.areWords(kernel.store(bytes) - offsets[0], places.byteOffset, offsets.length - 1) !== 0;
+}
+
+/** The texts as the `rules` spell them, but for the rows that are `left` empty. Undefined if they are not UTF-8. */
+export function quoteTexts(
+  kernel: Kernel,
+  { bytes, offsets }: TextCells,
+  validity: Uint8Array | undefined,
+  rules: Uint8Array,
+): (TextCells & { left: number[] }) | undefined {
+  const rows = offsets.length - 1;
+  const outBytes = 2 * bytes.length + 4 * rows + SPARE;
+  kernel.reset(bytes.length + outBytes + 13 * rows + rules.length + 4 * SPARE);
+  const places = kernel.ints(rows + 1);
+  places.set(offsets);
+  const ends = kernel.ints(rows + 1).fill(0, 0, 1);
+  const left = kernel.ints(rows);
+  const rulesAt = kernel.store(rules);
+  const validityAt = validity ? kernel.store(validity) : 0;
+  const out = kernel.allocate(outBytes);
+  // Last, since the kernel writes zeros on both sides of the texts.
+  const origin = kernel.store(bytes) - offsets[0];
+  const { byteOffset } = places;
+  const count = kernel.calls.quoteTexts(
+    origin,
+    byteOffset,
+    rows,
+    validityAt,
+    rulesAt,
+    out,
+    ends.byteOffset + 4,
+    left.byteOffset,
+  );
+  if (count < 0) return undefined;
+  return {
+    bytes: kernel.bytes.slice(out, out + ends[rows]),
+    offsets: ends.slice(),
+    left: [...left.subarray(0, count)],
+  };
 }
 
 export interface KernelSyntax {

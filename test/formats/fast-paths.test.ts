@@ -1,7 +1,7 @@
 import { DuckDBInstance } from "@duckdb/node-api";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseTable, readTable, stringifyTable, writeTable } from "../../src/index.js";
+import { openTable, parseTable, readTable, stringifyTable, writeTable } from "../../src/index.js";
 import { newFile } from "../support/files.js";
 import { runs } from "../support/seed.js";
 import { lines, rowsOf } from "../support/tables.js";
@@ -22,6 +22,17 @@ function outcomeOf(work) {
   } catch (error) {
     return error.message;
   }
+}
+
+/** A block for each chunk, so that the kernel meets again the words that an earlier block has taught it. */
+async function outcomesOf(chunks, options) {
+  const read = async (kernel) => {
+    const reader = await openTable(chunks, { ...options, kernel });
+    const rows = [];
+    for await (const record of reader) rows.push(record);
+    return [reader.columns, rows, reader.warnings];
+  };
+  return [await read(true).catch(String), await read(false).catch(String)];
 }
 
 test("values of any width, with several missing ones, read as they do without the kernel", () => {
@@ -49,6 +60,48 @@ test("values of any width, with several missing ones, read as they do without th
       expect(quick).toEqual(plain);
     }),
     { numRuns: runs(150) },
+  );
+});
+
+const WORDS = ["nan", "NaN", "NA", "-inf", "", '""', '"NA"', '"1.5"', "n/a", "***", "x"];
+
+test("quotes, accents and words among numbers read as they do without the kernel", async () => {
+  const inner = fc.string({ unit: fc.constantFrom(..."ab ,;\t'=é–🌞", '""', "a long stretch of text"), maxLength: 5 });
+  const text = fc.oneof(
+    { weight: 8, arbitrary: inner.map((cell) => `"${cell}"`) },
+    { weight: 8, arbitrary: fc.constantFrom("ok", "é", "東京", "a_b") },
+    fc.string({ unit: fc.constantFrom(..."a\" ,\n'"), maxLength: 4 }),
+  );
+  const number = fc.oneof(decimal(3, 3), fc.constantFrom(...WORDS.slice(0, 4)), fc.constantFrom(...WORDS));
+  const rows = fc.array(fc.tuple(text, number, text, number), { minLength: 1, maxLength: 12 });
+  const damage = fc.option(fc.tuple(fc.nat(), fc.constantFrom(0x80, 0xc0, 0xe0, 0xe9, 0xed, 0xf4, 0xff)), { freq: 2 });
+  await fc.assert(
+    fc.asyncProperty(rows, fc.constantFrom(",", ";", "\t", " ", ", "), damage, async (late, separator, change) => {
+      const usual = Array(260).fill(["a", "1.5", "b", "2.5"].join(separator));
+      const start = Buffer.from(lines(["s", "x", "t", "y"].join(separator), ...usual));
+      const end = Buffer.from(lines(...late.map((row) => row.join(separator))));
+      if (change) end[change[0] % end.length] = change[1];
+      const [quick, plain] = await outcomesOf([start, end, end, end], { onError: "null", missing: ["n/a"] });
+      expect(quick).toEqual(plain);
+    }),
+    { numRuns: runs(600) },
+  );
+});
+
+test("and so do words in fixed fields", async () => {
+  const cell = fc
+    .oneof(decimal(2, 2), fc.constantFrom(...WORDS))
+    .chain((text) => fc.constantFrom(text.padStart(7), text.padEnd(7)));
+  const row = fc.tuple(cell, fc.constantFrom("é  ", "abcd", "    ", "'a' "), cell, fc.nat(8));
+  await fc.assert(
+    fc.asyncProperty(fc.array(row, { minLength: 1 }), fc.constantFrom("null", "zero"), async (rows, blank) => {
+      const text = Buffer.from(lines(...rows.map(([x, s, y, cut]) => (x + s + y).slice(0, cut ? undefined : -2))));
+      const start = Buffer.from("   1.25abcd     12\n".repeat(300));
+      const options = { format: "(f7.2,a4,i7)", header: false, onError: "null", missing: ["NA"], blank };
+      const [quick, plain] = await outcomesOf([start, text, text, text], options);
+      expect(quick).toEqual(plain);
+    }),
+    { numRuns: runs(200) },
   );
 });
 

@@ -32,7 +32,10 @@ test("and prints any rows as the plain printer does", () => {
   const VALUES = {
     real: fc.double(),
     integer: fc.integer(),
-    text: fc.string({ unit: "binary", maxLength: 40 }),
+    text: fc.oneof(
+      fc.string({ unit: "binary", maxLength: 40 }),
+      fc.string({ unit: fc.constantFrom(...'ab ,"\\é°–\u2028\u2066\x85\x7f🌞'), maxLength: 24 }),
+    ),
     logical: fc.boolean(),
   };
   const column = fc.record({ name: fc.string({ maxLength: 40 }), type: fc.constantFrom(...Object.keys(VALUES)) });

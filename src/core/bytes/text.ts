@@ -19,6 +19,8 @@ export function utf8Bytes(text: string): Uint8Array {
 /** The text, or undefined if the bytes are not UTF-8. */
 export function decodeUtf8(bytes: Uint8Array): string | undefined {
   if (bytes.length < 32 && bytes.every((byte) => byte < 0x80)) return byteString(bytes);
+  // An error costs far more than this look, which settles most text that is in another encoding.
+  if (bytes.length < 256 && bytes.some((byte, at) => byte >= 0xc0 && (bytes[at + 1] & 0xc0) !== 0x80)) return undefined;
   strictUtf8 ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
   try {
     return strictUtf8.decode(bytes);

@@ -1,4 +1,4 @@
-/** Writing CSV and TSV: csv-stringify quotes, and the kernel prints what needs no quotes. They are read as other text is. */
+/** Writing CSV and TSV: csv-stringify quotes, but the kernel prints the usual cells. They are read as other text is. */
 
 import { stringify } from "csv-stringify/browser/esm/sync";
 import { type Column, namesOf } from "../../core/column.js";
@@ -58,9 +58,9 @@ function formOf(
       nullText: "",
       quote: "",
       special: isAlone ? /[",;|_]/ : new RegExp(`[",${separator}]`),
-      specialFirst: /['=+\-@:;#%! ]/,
+      specialFirst: /['=+\-@:;,#%! ]/,
       specialLast: / /,
-      quotesAround: isAlone || forTerminal ? undefined : separator.charCodeAt(0),
+      textRules: isAlone || forTerminal ? undefined : { separator, escape: '"' },
       spell,
       emptyRow: isEmpty ? undefined : '""',
     },

@@ -23,7 +23,7 @@ export interface QuickRows {
 
 const MEMBER = /("(?:[^"\\]|\\.)*")(\s*:\s*)("(?:[^"\\]|\\.)*"|[-+.\w]+)/g;
 const MEMBER_WORDS = 5;
-const JOB_WORDS = 40;
+const JOB_WORDS = 44;
 const MOST_CELLS = 2 ** 19;
 
 /** Undefined unless the row has just these columns, in this order, and each is real or text. */

@@ -26,6 +26,7 @@ function formOf({ columns }: Schema, asLines: boolean): TextForm {
     nullText: "null",
     quote: '"',
     special: /["\\]/,
+    textRules: { separator: ",", escape: "\\" } as const,
     spell: (texts: string[]) => texts.map((text) => safeJson(text)),
   };
   return asLines

@@ -1,7 +1,7 @@
 /** The row loop that CSV and JSON share: numbers go as digits straight into a buffer. */
 
 import type { Batch } from "../../core/batch.js";
-import { BLANK, COMMA, POINT, putAscii, QUOTE } from "../../core/bytes/ascii.js";
+import { COMMA, POINT, putAscii } from "../../core/bytes/ascii.js";
 import { ByteBuffer } from "../../core/bytes/byte-buffer.js";
 import { viewOf } from "../../core/bytes/digits.js";
 import { utf8Bytes } from "../../core/bytes/text.js";
@@ -11,7 +11,7 @@ import { hasBit, isNull, type TextVector, type Vector, valueAt } from "../../cor
 import { LONGEST_NUMBER, putInteger, putShortest } from "../../fortran/numbers/shortest.js";
 import { type Kernel, loadKernel } from "../../kernel/kernel.js";
 import type { Cells } from "../../kernel/print.js";
-import { areWords, printInKernel } from "../../kernel/print.js";
+import { areWords, packRules, printInKernel, quoteTexts, type TextCells, type TextRules } from "../../kernel/print.js";
 
 export interface RowSyntax {
   /** What comes before each column's value, and last what ends the row. */
@@ -24,8 +24,8 @@ export interface RowSyntax {
   special: RegExp;
   specialFirst?: RegExp;
   specialLast?: RegExp;
-  /** For CSV: text with this byte or a quote goes in quotes, and other text that is special only within needs nothing. */
-  quotesAround?: number;
+  /** By these the kernel spells text that is special only within. */
+  textRules?: TextRules;
   /** Spells texts that may need quotes or escapes. */
   spell: (texts: string[]) => string[];
   /** What a row with nothing but joints starts with, so that it is not taken for an empty line. */
@@ -46,6 +46,7 @@ export class RowPrinter {
   private readonly isSpecial: Uint8Array;
   private readonly isSpecialFirst: Uint8Array;
   private readonly isSpecialLast: Uint8Array;
+  private readonly textRules: Uint8Array | undefined;
 
   constructor(
     private readonly syntax: RowSyntax,
@@ -54,12 +55,12 @@ export class RowPrinter {
     this.joints = syntax.joints.map(utf8Bytes);
     this.jointsLength = this.joints.reduce((length, joint) => length + joint.length, 0);
     const tableOf = (pattern: RegExp | undefined): Uint8Array =>
-      new Uint8Array(256).map((_, byte) =>
-        Number(byte < 0x20 || byte > 0x7e || pattern?.test(String.fromCharCode(byte)) === true),
-      );
-    this.isSpecial = tableOf(syntax.special);
+      new Uint8Array(256).map((_, byte) => Number(pattern?.test(String.fromCharCode(byte)) === true));
+    this.isSpecial = tableOf(syntax.special).fill(1, 0, 0x20).fill(1, 0x7f);
     this.isSpecialFirst = tableOf(syntax.specialFirst);
     this.isSpecialLast = tableOf(syntax.specialLast);
+    this.textRules =
+      syntax.textRules && packRules(syntax.textRules, syntax.nullText, this.isSpecialFirst, this.isSpecialLast);
   }
 
   /** Each chunk is valid until the next is asked for, unless it is put in memory from `allocate`. */
@@ -89,46 +90,34 @@ export class RowPrinter {
 
   private cellsOf(kernel: Kernel, vector: Vector, first: number, end: number): Cells {
     const { values } = vector;
+    const validity = vector.validity?.subarray(first >> 3, (end + 7) >> 3);
     if (values instanceof Float64Array || values instanceof Int32Array)
-      return { numbers: values.subarray(first, end), validity: vector.validity?.subarray(first >> 3, (end + 7) >> 3) };
-    const { out, syntax } = this;
-    if (vector.type === "text" && syntax.quote === "" && !vector.validity) {
+      return { numbers: values.subarray(first, end), validity };
+    let quoted: ReturnType<typeof quoteTexts>;
+    if (vector.type === "text") {
       const offsets = vector.offsets.subarray(first, end + 1);
-      const bytes = vector.values.subarray(offsets[0], offsets[end - first]);
-      if (vector.isPlain || areWords(kernel, bytes, offsets) || this.isOrdinary(vector, first, end))
-        return { bytes, offsets };
+      const texts = { bytes: vector.values.subarray(offsets[0], offsets[end - first]), offsets };
+      if (this.syntax.quote === "" && !validity && (vector.isPlain || areWords(kernel, texts))) return texts;
+      quoted = this.textRules && quoteTexts(kernel, texts, validity, this.textRules);
     }
-    const offsets = new Int32Array(end - first + 1);
-    const ends = offsets.subarray(1);
-    const special: number[] = [];
-    out.length = 0;
-    for (let row = first; row < end; ends[row++ - first] = out.length) {
-      const bytes = this.reserve(LONGEST_NUMBER);
-      if (isNull(vector, row)) out.length = putAscii(syntax.nullText, bytes, out.length);
-      else if (!this.printOther(vector, row)) special.push(row - first);
-    }
-    const cells = { bytes: out.view().slice(), offsets };
-    if (special.length === 0) return cells;
-    const texts = syntax.spell(special.map((row) => valueAt(vector, first + row) as string));
-    out.length = 0;
-    for (let row = 0, start = 0, next = 0; row < ends.length; ends[row++] = out.length) {
-      if (row === special[next]) out.append(utf8Bytes(texts[next++]));
-      else out.appendRange(cells.bytes, start, ends[row]);
-      start = ends[row];
-    }
-    return { bytes: out.view().slice(), offsets };
+    const { left, ...cells } = quoted ?? this.ordinaryCells(vector, first, end);
+    if (left.length === 0) return cells;
+    return withTexts(cells, left, this.syntax.spell(left.map((row) => valueAt(vector, first + row) as string)));
   }
 
-  /** Whether none of these texts needs quotes or escapes. */
-  private isOrdinary({ values, offsets }: TextVector, first: number, end: number): boolean {
-    const { isSpecial, isSpecialFirst, isSpecialLast } = this;
-    let special = 0;
-    for (let at = offsets[first], stop = offsets[end]; at < stop; at++) special |= isSpecial[values[at]];
+  /** The rows that are `left` empty have text that the syntax must spell. */
+  private ordinaryCells(vector: Vector, first: number, end: number): TextCells & { left: number[] } {
+    const { out, syntax } = this;
+    const offsets = new Int32Array(end - first + 1);
+    const left: number[] = [];
+    out.length = 0;
     for (let row = first; row < end; row++) {
-      if (offsets[row + 1] > offsets[row])
-        special |= isSpecialFirst[values[offsets[row]]] | isSpecialLast[values[offsets[row + 1] - 1]];
+      const bytes = this.reserve(LONGEST_NUMBER);
+      if (isNull(vector, row)) out.length = putAscii(syntax.nullText, bytes, out.length);
+      else if (!this.printOther(vector, row)) left.push(row - first);
+      offsets[row - first + 1] = out.length;
     }
-    return special === 0;
+    return { bytes: out.view().slice(), offsets, left };
   }
 
   private *printPlainly({ vectors, numRows }: Batch, allocate: Allocator | undefined): Generator<Uint8Array, void> {
@@ -210,39 +199,23 @@ export class RowPrinter {
       bytes[at++] = values[index];
     }
     if (!special) out.length = putAscii(syntax.quote, bytes, at);
-    return !special || this.printQuoted(values, start, end);
+    return !special;
   }
+}
 
-  /** Commas, quotes and accents are too usual to be spelled a cell at a time. */
-  private printQuoted(values: Uint8Array, start: number, end: number): boolean {
-    const { out, isSpecialFirst, isSpecialLast } = this;
-    const separator = this.syntax.quotesAround;
-    const first = values[start];
-    const last = values[end - 1];
-    if (
-      separator === undefined ||
-      first === COMMA ||
-      (first < 0x80 && isSpecialFirst[first]) ||
-      (last < 0x80 && isSpecialLast[last])
-    )
-      return false;
-    let needsQuotes = false;
-    for (let index = start; index < end; index++) {
-      const byte = values[index];
-      if (byte < BLANK) return false;
-      if (byte === QUOTE || byte === separator) needsQuotes = true;
-    }
-    const bytes = out.reserve(2 * (end - start) + 2);
-    let at = out.length;
-    if (needsQuotes) bytes[at++] = QUOTE;
-    for (let index = start; index < end; index++) {
-      bytes[at++] = values[index];
-      if (values[index] === QUOTE) bytes[at++] = QUOTE;
-    }
-    if (needsQuotes) bytes[at++] = QUOTE;
-    out.length = at;
-    return true;
+/** Puts the texts into these `rows`, which are empty. */
+function withTexts({ bytes, offsets }: TextCells, rows: readonly number[], texts: readonly string[]): TextCells {
+  const out = new ByteBuffer(bytes.length + 32 * rows.length);
+  const moved = new Int32Array(offsets.length);
+  let row = 0;
+  for (let next = 0; next <= rows.length; next++) {
+    const until = rows[next] ?? offsets.length - 1;
+    const shift = out.length - offsets[row];
+    out.appendRange(bytes, offsets[row], offsets[until]);
+    for (; row <= until; row++) moved[row] = offsets[row] + shift;
+    if (next < rows.length) out.append(utf8Bytes(texts[next]));
   }
+  return { bytes: out.view(), offsets: moved };
 }
 
 function copyOf(bytes: Uint8Array, allocate: Allocator): Uint8Array {

@@ -2,17 +2,19 @@
 // other cell for the plain decoder.
 import { readNumber } from "./any-number";
 import { readDecimals, readLong } from "./decimals";
-import { Job, MOST_STRIP_ROWS } from "./memory";
+import { Job, KEEP_MASKS, MOST_STRIP_ROWS, WORD } from "./memory";
 import { learn, readPairs } from "./pattern";
 
 export { putExponents, putFixed } from "./fields";
 export { readJson } from "./json";
+export { findByte, findLineFeeds, takePlainLines } from "./lines";
 export { EXACT_POWERS, EXPONENT_OFFSETS, FREE, KEEP_MASKS, ROUGH_POWERS, SHUFFLES, SPLIT_POWERS } from "./memory";
 export { dictionaryOf, findExtremes, packKeys } from "./parquet";
 export { joinSlots, spellReals } from "./print";
+export { areWords, quoteTexts } from "./print-texts";
 export { snappy } from "./snappy";
-export { findByte, findLineFeeds, splitOnBlanks, splitOnMark, takePlainLines } from "./split";
-export { areWords, copyTexts, gatherTexts, holdsOnly } from "./texts";
+export { splitOnBlanks, splitOnMark } from "./split";
+export { copyTexts, gatherTexts, holdsOnly } from "./texts";
 
 /** A strip's text stays in the cache while each column passes over it. */
 const STRIP_BYTES = 128 * 1024;
@@ -50,8 +52,9 @@ function decodeStrip(job: Job, from: i32, to: i32, step: i32): void {
   job.leftCount = earlier;
   for (let index = earlier; index < listed; index++) {
     const row = load<i32>(job.left + 4 * index);
+    if (job.wordCount && repeatWord(job, row, step)) continue;
     const isEmpty = job.emptyIsNull && widthOf(job, row, step) === 0;
-    const value = isEmpty ? 0 : readRow(job, row, step);
+    const value = isEmpty ? 0 : readCell(job, row, step);
     const range = abs(value) < job.missingFrom || abs(value) > job.missingTo ? -1 : rangeOf(job, value);
     if (Number.isNaN(value) || (range >= job.nullCount && !isEmpty)) {
       store<i32>(job.left + 4 * job.leftCount++, row);
@@ -59,10 +62,37 @@ function decodeStrip(job: Job, from: i32, to: i32, step: i32): void {
     }
     if (job.isInteger) store<i32>(job.values + 4 * row, i32(value));
     else store<f64>(job.values + 8 * row, value);
-    if (!isEmpty && range < 0) continue;
-    store<u8>(job.validity + (row >> 3), i32(load<u8>(job.validity + (row >> 3))) & ~(1 << (row & 7)));
-    job.hasNulls = 1;
+    if (isEmpty || range >= 0) setNull(job, row);
   }
+}
+
+function setNull(job: Job, row: i32): void {
+  store<u8>(job.validity + (row >> 3), i32(load<u8>(job.validity + (row >> 3))) & ~(1 << (row & 7)));
+  job.hasNulls = 1;
+}
+
+/** Gives a cell the value that the plain decoder gave to one with the same bytes, if there was one. */
+function repeatWord(job: Job, row: i32, step: i32): bool {
+  const end = inline.always(endOf(job, row, step));
+  const width = inline.always(widthOf(job, row, step));
+  if (end > load<usize>(job.ends + step * row) || u32(width - 1) > 15) return false;
+  const bytes = v128.bitselect(v128.load(end - 16), i8x16.splat(0x20), v128.load(KEEP_MASKS + 16 * width));
+  for (let word = job.words; word < job.words + WORD * job.wordCount; word += WORD) {
+    if (v128.any_true(v128.xor(bytes, v128.load(word)))) continue;
+    if (job.isInteger) store<i32>(job.values + 4 * row, 0);
+    else store<u64>(job.values + 8 * row, load<u64>(word, 16));
+    if (load<u8>(word, 24)) inline.always(setNull(job, row));
+    return true;
+  }
+  return false;
+}
+
+/** As `readRow`, and also a separated number in quotes. */
+function readCell(job: Job, row: i32, step: i32): f64 {
+  const end = endOf(job, row, step);
+  const width = widthOf(job, row, step);
+  const isQuoted = !job.place && u32(width - 3) < 16 && load<u8>(end - 1) === 0x22 && load<u8>(end - width) === 0x22;
+  return isQuoted ? readNumber(job, end - 1, width - 2) : readRow(job, row, step);
 }
 
 function rangeOf(job: Job, value: f64): i32 {

@@ -18,7 +18,12 @@ export const SCRATCH: usize = ROUGH_POWERS + 258 * 8;
 export const MOST_STRIP_ROWS = 128;
 /** Half-read numbers of one column in a strip of rows. */
 export const PAIRS: usize = SCRATCH + 128;
-export const FREE: usize = PAIRS + 16 * MOST_STRIP_ROWS;
+/** A bit for each byte of a line, set inside quotes. */
+export const QUOTED: usize = PAIRS + 16 * MOST_STRIP_ROWS;
+export const QUOTED_BYTES: usize = 8192;
+export const FREE: usize = QUOTED + QUOTED_BYTES;
+/** A cell that is no number, such as `nan` or `NA`: 16 bytes of text with blanks before it, its value, and whether it is null. */
+export const WORD: usize = 32;
 
 /** A number is spelled into a slot of this size, whose last byte is the length of its text. */
 export const SLOT: usize = 32;
@@ -63,5 +68,9 @@ export class Job {
   ranges: usize = 0;
   nullCount: i32 = 0;
   rangeCount: i32 = 0;
-  padding: i32 = 0;
+  wordCount: i32 = 0;
+  /** What the plain decoder has made of some cells that are no numbers. */
+  words: usize = 0;
+  padding1: i32 = 0;
+  padding2: i64 = 0;
 }

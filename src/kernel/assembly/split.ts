@@ -1,67 +1,15 @@
-// Finds lines, and the values on lines that have no format.
+// Finds the values on lines that have no format.
+
+import { findByte } from "./lines";
+import { QUOTED } from "./memory";
 import { pinned } from "./pattern";
+import { bitsBefore, markQuoted, matches } from "./quotes";
 import { isBlank } from "./texts";
 
-/** Stores where up to `most` line feeds are, and returns how many. */
-export function findLineFeeds(start: usize, end: usize, out: usize, most: i32): i32 {
-  const lineFeeds = i8x16.splat(10);
-  let count = 0;
-  for (let at = start; at < end; at += 32) {
-    for (let found = inline.always(matches(at, lineFeeds)); found; found &= found - 1) {
-      if (count === most || at + ctz(found) >= end) return count;
-      store<i32>(out + 4 * count++, at + ctz(found));
-    }
-  }
-  return count;
-}
+/** What a row gets for its count if it has a quote, and quotes were not looked for. */
+const HAS_QUOTE = -2;
 
-/**
- * Takes lines from `start` on as rows, for as long as their first byte after any blanks is none of the `suspects` and they
- * have no marker. It stores where each starts and ends, and returns how many they are.
- */
-export function takePlainLines(
-  start: usize,
-  lineFeeds: usize,
-  count: i32,
-  suspects: usize,
-  markerAt: i32,
-  longest: usize,
-  starts: usize,
-  ends: usize,
-): i32 {
-  for (let row = 0; row < count; row++) {
-    const lineFeed = load<usize>(lineFeeds + 4 * row);
-    const end = lineFeed - usize(lineFeed > start && load<u8>(lineFeed - 1) === 0x0d);
-    let first = start;
-    while (first < end && isBlank(first)) first++;
-    const byte = load<u8>(first);
-    const isDrawn = (byte === 0x2d || byte === 0x2b) && u32(load<u8>(first, 1)) - 0x30 > 9;
-    if (first === end || load<u8>(suspects + byte) || isDrawn || load<u8>(end - 1) < 0x20) return row;
-    if (lineFeed - start > longest || (markerAt >= 0 && start + markerAt < end && load<u8>(start + markerAt) !== 0x20))
-      return row;
-    store<i32>(starts + 4 * row, start);
-    store<i32>(ends + 4 * row, end);
-    start = lineFeed + 1;
-  }
-  return count;
-}
-
-/** Where `byte` first is, or else a place at or past the end. */
-export function findByte(start: usize, end: usize, byte: i32): usize {
-  const wanted = i8x16.splat(i8(byte));
-  for (let at = start; at < end; at += 32) {
-    const found = inline.always(matches(at, wanted));
-    if (found) return at + ctz(found);
-  }
-  return end;
-}
-
-/** A bit for each of 32 bytes. */
-function matches(at: usize, wanted: v128): i32 {
-  return i8x16.bitmask(i8x16.eq(v128.load(at), wanted)) | (i8x16.bitmask(i8x16.eq(v128.load(at, 16), wanted)) << 16);
-}
-
-/** Splits rows at each `mark` into `width` cells. A row with a quote, or with too many cells, gets the count -1. */
+/** Splits rows at each `mark` into `width` cells. A row with a stray quote, or with too many cells, gets the count -1. */
 export function splitOnMark(
   starts: usize,
   ends: usize,
@@ -71,19 +19,24 @@ export function splitOnMark(
   counts: usize,
   mark: i32,
 ): void {
-  for (let row = 0; row < rows; row++) {
-    const count = splitAtMarks(
-      load<usize>(starts + 4 * row),
-      load<usize>(ends + 4 * row),
-      cells + 8 * width * row,
-      width,
-      mark,
+  let count = 0;
+  let row = 0;
+  for (; row < rows; row++, cells += 8 * width) {
+    count = inline.always(
+      splitAtMarks(load<usize>(starts + 4 * row), load<usize>(ends + 4 * row), cells, width, mark, false),
     );
+    if (count === HAS_QUOTE) break;
+    store<i32>(counts + 4 * row, count);
+  }
+  for (; row < rows; row++, cells += 8 * width) {
+    const start = load<usize>(starts + 4 * row);
+    const end = load<usize>(ends + 4 * row);
+    count = markQuoted(start, end, mark, mark) ? inline.always(splitAtMarks(start, end, cells, width, mark, true)) : -1;
     store<i32>(counts + 4 * row, count);
   }
 }
 
-function splitAtMarks(start: usize, end: usize, cells: usize, width: i32, mark: i32): i32 {
+function splitAtMarks(start: usize, end: usize, cells: usize, width: i32, mark: i32, isQuoted: bool): i32 {
   const marks = i8x16.splat(i8(mark));
   const firstOrdinary = i8x16.splat(0x23);
   const last = cells + 8 * (width - 1);
@@ -91,12 +44,12 @@ function splitAtMarks(start: usize, end: usize, cells: usize, width: i32, mark: 
   let unusual = 0;
   store<i32>(out, start);
   for (let at = start; at < end; at += 32) {
-    const inside = end - at < 32 ? (1 << i32(end - at)) - 1 : -1;
-    let found = inline.always(matches(at, marks)) & inside;
-    const low = i8x16.bitmask(i8x16.lt_s(v128.load(at), firstOrdinary));
-    unusual |= (low | (i8x16.bitmask(i8x16.lt_s(v128.load(at, 16), firstOrdinary)) << 16)) & inside & ~found;
+    const open = inline.always(bitsBefore(at, end)) & ~(isQuoted ? load<i32>(QUOTED + ((at - start) >> 3)) : 0);
+    let found = inline.always(matches(at, marks)) & open;
+    const low = inline.always(below(at, firstOrdinary));
+    unusual |= (isQuoted ? low & ~inline.always(matches(at, i8x16.splat(0x22))) : low) & open & ~found;
     const next = out + 8 * popcnt(found);
-    if (next > last) return -1;
+    if (next > last) return !isQuoted && findByte(start, end, 0x22) < end ? HAS_QUOTE : -1;
     // Four at a time whether or not they are there, since a loop that ends when they do would often be mispredicted.
     for (; out < next; out += 32) {
       found = inline.always(cut(out, at, found));
@@ -107,9 +60,14 @@ function splitAtMarks(start: usize, end: usize, cells: usize, width: i32, mark: 
     out = next;
   }
   store<i32>(out, end, 4);
-  if (unusual && findByte(start, end, 0x22) < end) return -1;
+  if (!isQuoted && unusual && findByte(start, end, 0x22) < end) return HAS_QUOTE;
   for (let cell = cells; unusual && cell <= out; cell += 8) trim(cell);
   return (i32(out - cells) >> 3) + 1;
+}
+
+/** A bit for each of 32 bytes. */
+function below(at: usize, limit: v128): i32 {
+  return i8x16.bitmask(i8x16.lt_u(v128.load(at), limit)) | (i8x16.bitmask(i8x16.lt_u(v128.load(at, 16), limit)) << 16);
 }
 
 /** Ends a cell at the first of the marks, starts the next after it, and gives the other marks. */
@@ -129,8 +87,8 @@ function trim(cell: usize): void {
 }
 
 /**
- * Splits rows on blanks into `width` cells each, and on a `mark` that follows a value at once. A row with a quote, a tab,
- * a `!` or any other such mark gets the count -1.
+ * Splits rows on blanks into `width` cells each, and on a `mark` that follows a value at once. A row with a stray quote, or
+ * with a tab, a `!` or any other such mark outside quotes, gets the count -1.
  */
 export function splitOnBlanks(
   starts: usize,
@@ -145,38 +103,49 @@ export function splitOnBlanks(
   const marks = pinned(i8x16.splat(i8(mark)));
   const firstOrdinary = pinned(i8x16.splat(0x28));
   for (let row = 0; row < rows; row++, cells += 8 * width) {
+    const start = load<usize>(starts + 4 * row);
     const end = load<usize>(ends + 4 * row);
-    let out = cells;
-    let before = 0;
-    let unusual = 0;
-    for (let at = load<usize>(starts + 4 * row); at <= end; at += 32) {
-      const low = v128.load(at);
-      const high = v128.load(at, 16);
-      const inside = end - at < 32 ? (1 << i32(end - at)) - 1 : -1;
-      const marked = mark
-        ? (i8x16.bitmask(i8x16.eq(low, marks)) | (i8x16.bitmask(i8x16.eq(high, marks)) << 16)) & inside
-        : 0;
-      const filled =
-        ~(i8x16.bitmask(i8x16.eq(low, blanks)) | (i8x16.bitmask(i8x16.eq(high, blanks)) << 16) | marked) & inside;
-      const follows = (filled << 1) | before;
-      unusual |=
-        filled &
-        (i8x16.bitmask(i8x16.lt_s(low, firstOrdinary)) | (i8x16.bitmask(i8x16.lt_s(high, firstOrdinary)) << 16));
-      unusual |= marked & ~follows;
-      let edges = filled ^ follows;
-      const next = out + 4 * popcnt(edges);
-      unusual |= i32(next > cells + 8 * width);
-      if (unusual) break;
-      // Eight at a time whether or not they are there, as in `splitAtMarks`.
-      for (; out < next; out += 32) {
-        edges = inline.always(fourEdges(out, at, edges));
-        edges = inline.always(fourEdges(out + 16, at, edges));
-      }
-      out = next;
-      before = filled >>> 31;
-    }
-    store<i32>(counts + 4 * row, unusual ? -1 : i32(out - cells) >> 3);
+    let count = inline.always(splitAtBlanks(start, end, cells, width, mark, blanks, marks, firstOrdinary, false));
+    if (count < 0 && markQuoted(start, end, 0x20, mark ? mark : 0x20))
+      count = splitAtBlanks(start, end, cells, width, mark, blanks, marks, firstOrdinary, true);
+    store<i32>(counts + 4 * row, count);
   }
+}
+
+function splitAtBlanks(
+  start: usize,
+  end: usize,
+  cells: usize,
+  width: i32,
+  mark: i32,
+  blanks: v128,
+  marks: v128,
+  firstOrdinary: v128,
+  isQuoted: bool,
+): i32 {
+  let out = cells;
+  let before = 0;
+  for (let at = start; at <= end; at += 32) {
+    const own = inline.always(bitsBefore(at, end));
+    const quoted = isQuoted
+      ? load<i32>(QUOTED + ((at - start) >> 3)) | inline.always(matches(at, i8x16.splat(0x22)))
+      : 0;
+    const marked = mark ? inline.always(matches(at, marks)) & own & ~quoted : 0;
+    const filled = (~(inline.always(matches(at, blanks)) | marked) | quoted) & own;
+    const follows = (filled << 1) | before;
+    let edges = filled ^ follows;
+    const next = out + 4 * popcnt(edges);
+    const unusual = (filled & ~quoted & inline.always(below(at, firstOrdinary))) | (marked & ~follows);
+    if (unusual | i32(next > cells + 8 * width)) return -1;
+    // Eight at a time whether or not they are there, as in `splitAtMarks`.
+    for (; out < next; out += 32) {
+      edges = inline.always(fourEdges(out, at, edges));
+      edges = inline.always(fourEdges(out + 16, at, edges));
+    }
+    out = next;
+    before = filled >>> 31;
+  }
+  return i32(out - cells) >> 3;
 }
 
 function fourEdges(out: usize, at: usize, edges: i32): i32 {

@@ -1,8 +1,19 @@
 import { pinned } from "./pattern";
 
+import { continues, isUtf8, splat } from "./utf8";
+
+const QUOTE = 0x22;
+/** The bits of a column's `rules`, as `TextRule` in `decode-quickly.ts` has them. */
+const LEAVES_EMPTY = 1;
+const LEAVES_QUOTES = 2;
+const LEAVES_APOSTROPHES = 4;
+const UNQUOTES = 8;
+const TRIMS_IN_QUOTES = 16;
+const TAKES_UTF8 = 32;
+
 /**
- * Copies a column of plain text without the blanks around it: bytes `from` to `to` of each line or separated value.
- * Returns their length, or -1 on a byte past ASCII and, if it `isWary`, on a text that is empty or starts with a quote.
+ * Copies a column of text without the blanks around it: bytes `from` to `to` of each line or separated value. Returns their
+ * length, or -1 if a row lacks the cell or the `rules` leave one. The four bytes before `out` must be zeros.
  */
 export function copyTexts(
   starts: usize,
@@ -11,30 +22,56 @@ export function copyTexts(
   rows: i32,
   from: i32,
   to: i32,
-  isWary: bool,
+  rules: i32,
   out: usize,
   offsets: usize,
 ): i32 {
   let length = 0;
   let allBits = 0;
+  let splitsCharacter = 0;
   store<i32>(offsets, 0);
   for (let row = 0; row < rows; row++) {
     const origin = load<i32>(starts + step * row);
+    if (origin < 0) return -1;
     let start = origin + from;
     let end = origin + min(to, load<i32>(ends + step * row) - origin);
-    while (end - start >= 4 && load<u32>(end - 4) === 0x20202020) end -= 4;
-    while (start < end && isBlank(end - 1)) end--;
-    while (start < end && isBlank(start)) start++;
-    if (isWary && (start >= end || load<u8>(start) === 0x22 || load<u8>(start) === 0x27)) return -1;
+    let isQuoted = 0;
+    if (rules & UNQUOTES) {
+      isQuoted = i32(end - start >= 2) & i32(load<u8>(start) === QUOTE) & i32(load<u8>(end - 1) === QUOTE);
+      start += isQuoted;
+      end -= isQuoted;
+    }
+    if (!isQuoted || rules & TRIMS_IN_QUOTES) {
+      while (end - start >= 4 && load<u32>(end - 4) === 0x20202020) end -= 4;
+      while (start < end && isBlank(end - 1)) end--;
+      while (start < end && isBlank(start)) start++;
+    }
+    const first = select<i32>(load<u8>(start), 0, start < end);
+    const leaves =
+      (i32(start >= end) * LEAVES_EMPTY) |
+      (i32(first === QUOTE) * LEAVES_QUOTES) |
+      (i32(first === 0x27) * LEAVES_APOSTROPHES);
+    if (rules & leaves) return -1;
+    let quotes = 0;
     for (let at = start; at < end; at += 16) {
       const bytes = v128.load(at);
-      allBits |= i8x16.bitmask(bytes) & ((1 << min(end - at, 16)) - 1);
+      const own = (1 << min(end - at, 16)) - 1;
+      allBits |= i8x16.bitmask(bytes) & own;
+      quotes |= i8x16.bitmask(i8x16.eq(bytes, splat(QUOTE))) & own;
       v128.store(out + length + at - start, bytes);
     }
-    length += max(end - start, 0);
+    splitsCharacter |= i32(start < end) & continues(start);
+    length += quotes & -isQuoted ? copyWithSingleQuotes(start, end, out + length) : max(end - start, 0);
     store<i32>(offsets + 4 * row, length, 4);
   }
-  return allBits ? -1 : length;
+  return !allBits || (rules & TAKES_UTF8 && !splitsCharacter && isUtf8(out, out + length)) ? length : -1;
+}
+
+/** Makes doubled quotes single, and returns the length. */
+function copyWithSingleQuotes(start: usize, end: usize, out: usize): i32 {
+  let length = 0;
+  for (let at = start; at < end; at += 1 + usize(load<u16>(at) === 0x2222)) store<u8>(out + length++, load<u8>(at));
+  return length;
 }
 
 export function isBlank(at: usize): bool {
@@ -53,26 +90,6 @@ export function gatherTexts(cells: usize, rows: i32, out: usize, offsets: usize)
     store<i32>(offsets + 4 * row, length, 4);
   }
   return length;
-}
-
-/** Whether these texts have only letters, digits and `-./:_`, and start with a letter, a digit or a point. No format quotes those. */
-export function areWords(origin: usize, offsets: usize, rows: i32): bool {
-  const end = origin + load<usize>(offsets + 4 * rows);
-  let others = 0;
-  for (let at = origin + load<usize>(offsets); at < end; at += 16) {
-    const bytes = v128.load(at);
-    const isLetter = i8x16.le_u(i8x16.sub(v128.or(bytes, i8x16.splat(0x20)), i8x16.splat(0x61)), i8x16.splat(25));
-    const isOther = v128.or(
-      i8x16.le_u(i8x16.sub(bytes, i8x16.splat(0x2d)), i8x16.splat(13)),
-      i8x16.eq(bytes, i8x16.splat(0x5f)),
-    );
-    others |= ~i8x16.bitmask(v128.or(isLetter, isOther)) & ((1 << min(i32(end - at), 16)) - 1);
-  }
-  for (let row = 0; row < rows; row++) {
-    const first = load<u8>(origin + load<usize>(offsets + 4 * row));
-    others |= i32(first === 0x2d) | i32(first === 0x3a) | i32(first === 0x5f);
-  }
-  return others === 0;
 }
 
 /** Whether all these bytes are in a set of ASCII characters: byte `n` of `set` has a bit for each of `0xn`, `0x1n` and so on. */

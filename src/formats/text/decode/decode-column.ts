@@ -24,6 +24,7 @@ import { isOneValue, isQuoted } from "../layout/lines/split.js";
 import type { Block } from "./block.js";
 import { type BadBytes, type BlockProblems, ON_ERROR_HINT, SKIP_HINT } from "./problems.js";
 import { explainMarks, isCode, plainNumber } from "./spellings.js";
+import { KnownWords } from "./words.js";
 
 const FOUR_BLANKS = 0x20202020;
 const integer: IntegerSlot = { value: 0 };
@@ -44,6 +45,8 @@ export class ColumnDecoder {
   readonly emptyIsNull: boolean;
   /** Whether the column is text that needs only its blanks taken off. */
   readonly isPlainText: boolean;
+  readonly readsUtf8: boolean;
+  words: KnownWords | undefined;
   private readonly missingTexts: string[];
   private readonly isCsv: boolean;
   private readonly byBlanks: boolean;
@@ -79,6 +82,7 @@ export class ColumnDecoder {
     this.isCsv = layout.rows.kind === "separated" && layout.rows.isCsv === true;
     this.byBlanks = layout.rows.kind !== "fixed" && isByBlanks(layout.rows.separator);
     this.readText = textReader(options.encoding);
+    this.readsUtf8 = this.readText === decodeText;
   }
 
   decode(block: Block, problems: BlockProblems): Vector {
@@ -97,6 +101,7 @@ export class ColumnDecoder {
     if (found === Found.Value) {
       if (vector.type === "logical") return;
       const value = vector.values[row];
+      if (typeof value === "number" && !Number.isFinite(value) && !this.isMissing(value)) this.learn(block, value);
       const isSuspect = this.suspects.length > 0 && this.suspects.includes(value as number);
       if (this.isMissing(value) || (isSuspect && this.isMissingText(bytes, start, end)))
         setNull(vector, row, block.numRows);
@@ -116,10 +121,21 @@ export class ColumnDecoder {
     if (vector.values instanceof Float64Array || vector.values instanceof Int32Array) vector.values[row] = 0;
     if (found === Found.Blank && isThere && this.options.blank === "zero" && vector.type !== "logical") return;
     setNull(vector, row, block.numRows);
-    if (found === Found.Blank || this.isMissingText(bytes, start, end)) return;
+    if (found === Found.Blank || this.isMissingText(bytes, start, end)) {
+      this.learn(block, null);
+      return;
+    }
     const bad: BadBytes = { row, line: this.span?.line, start, end, explain: (text) => this.explain(found, text) };
     if (found === Found.Stars) problems.warn(problems.overflows, bad);
     else problems.add(bad);
+  }
+
+  /** Notes what the cell that was last located reads as. */
+  private learn({ bytes, kernel }: Block, value: number | null): void {
+    const isWhole = !this.span || this.end - this.start === this.span.end - this.span.start;
+    if (!kernel || !isWhole || (value !== null && this.suspects.includes(value))) return;
+    this.words ??= new KnownWords();
+    this.words.add(bytes, this.start, this.end, value);
   }
 
   isMissing(value: number | bigint): boolean {
@@ -233,7 +249,7 @@ export class ColumnDecoder {
       out[length++] = byte;
       if (byte === mark && bytes[at + 1] === mark) at++;
     }
-    if (allBits < 0x80 || (this.readText === decodeText && isShortUtf8(out, text.length, length))) text.length = length;
+    if (allBits < 0x80 || (this.readsUtf8 && isShortUtf8(out, text.length, length))) text.length = length;
     else text.append(utf8Bytes(this.readText(out.subarray(text.length, length))));
   }
 

@@ -29,7 +29,18 @@ const JOB = {
   ranges: 36,
   nullCount: 37,
   rangeCount: 38,
-  words: 40,
+  wordCount: 39,
+  knownWords: 40,
+  words: 44,
+};
+/** The bits that tell the kernel's `copyTexts` what to do with a column. */
+const TextRule = {
+  leavesEmpty: 1,
+  leavesQuotes: 2,
+  leavesApostrophes: 4,
+  unquotes: 8,
+  trimsInQuotes: 16,
+  takesUtf8: 32,
 };
 const WIDEST = 16;
 /** So many fit into the working memory, for each column of the widest table. */
@@ -115,7 +126,7 @@ export function decodeQuickly(
   for (const [index, address] of copied.entries()) {
     if (address === undefined) continue;
     const offsets = new Int32Array(buffer, address + shift, numRows + 1);
-    const values = new Uint8Array(buffer, address + shift + offsets.byteLength, offsets[numRows]);
+    const values = new Uint8Array(buffer, address + shift + offsets.byteLength + 4, offsets[numRows]);
     vectors.set(texts[index], { type: "text", validity: undefined, values, offsets });
   }
   return vectors;
@@ -129,7 +140,7 @@ function describeColumn(
   kernel: Kernel,
   jobs: Int32Array,
   job: number,
-  { span, column, cell, index, missingRanges, specials, specialSizes, emptyIsNull }: ColumnDecoder,
+  { span, column, cell, index, missingRanges, specials, specialSizes, emptyIsNull, words }: ColumnDecoder,
   { starts, ends, cells }: Block,
 ): void {
   const ranges = kernel.allocate(8 * specials.length);
@@ -141,6 +152,8 @@ function describeColumn(
   jobs[job + JOB.nullCount] = missingRanges.length;
   jobs[job + JOB.rangeCount] = specials.length / 2;
   jobs[job + JOB.emptyIsNull] = Number(emptyIsNull);
+  jobs[job + JOB.wordCount] = words?.count ?? 0;
+  if (words) jobs[job + JOB.knownWords] = kernel.store(words.bytes);
   if (span) {
     jobs[job + JOB.place] = span.end;
     jobs[job + JOB.width] = span.end - span.start;
@@ -161,19 +174,31 @@ function shortestLine({ starts, ends, numRows, linesPerRow }: Block): number {
   return shortest;
 }
 
-/** The address of the column's offsets, which its bytes follow. Undefined where some text needs a closer look. */
-function copyTexts(kernel: Kernel, block: Block, layout: Layout, { span, index }: ColumnDecoder): number | undefined {
+function rulesOf(layout: Layout, { span, index, readsUtf8 }: ColumnDecoder): number {
+  const { header, rows, named } = layout;
+  const encoding = readsUtf8 ? TextRule.takesUtf8 : 0;
+  if (header.freeTail) return encoding | TextRule.leavesEmpty | TextRule.leavesQuotes | TextRule.leavesApostrophes;
+  if (span) return encoding | (index >= named ? TextRule.leavesEmpty : 0);
+  const isCsv = rows.kind === "separated" && rows.isCsv;
+  const quoting = header.unquoted ? 0 : TextRule.unquotes | (isCsv ? 0 : TextRule.trimsInQuotes);
+  return encoding | quoting | TextRule.leavesApostrophes;
+}
+
+/** The address of the column's offsets, which four zeros and its bytes follow. Undefined where some text needs a closer look. */
+function copyTexts(kernel: Kernel, block: Block, layout: Layout, decoder: ColumnDecoder): number | undefined {
+  const { span, index } = decoder;
   const { start, end, numRows, starts, ends, cells, linesPerRow } = block;
-  const offsets = kernel.borrow(4 * (numRows + 1) + end - start + 16);
+  const offsets = kernel.borrow(4 * (numRows + 2) + end - start + 16);
   if (!offsets || block.characters) return undefined;
-  const out = offsets + 4 * (numRows + 1);
+  const out = offsets + 4 * (numRows + 2);
+  kernel.bytes.fill(0, out - 4, out);
   const cell = (cells?.byteOffset ?? 0) + 8 * index;
   const firstStart = span ? starts.byteOffset + 4 * span.line : cell;
   const firstEnd = span ? ends.byteOffset + 4 * span.line : cell + 4;
   const step = span ? 4 * linesPerRow : 8 * layout.columns.length;
   const from = span?.start ?? 0;
   const to = Math.min(span?.end ?? end, end);
-  const isWary = !span || index >= layout.named || layout.header.freeTail === true;
-  const length = kernel.calls.copyTexts(firstStart, firstEnd, step, numRows, from, to, isWary, out, offsets);
+  const rules = rulesOf(layout, decoder);
+  const length = kernel.calls.copyTexts(firstStart, firstEnd, step, numRows, from, to, rules, out, offsets);
   return length < 0 ? undefined : kernel.allocate(out - offsets + length);
 }

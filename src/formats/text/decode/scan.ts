@@ -83,13 +83,14 @@ export class RowScanner {
 
     const hasQuotes = this.isCsv && holdsByte(text, QUOTE);
 
-    const isSimple = linesPerRow === 1 && !(hasQuotes || this.tidies || this.blockHeaders || this.outline);
+    const isSimple = linesPerRow === 1 && !(this.tidies || this.blockHeaders || this.outline);
     const suspects = isSimple ? text.kernel?.store(this.sorter.suspects) : undefined;
 
     let start = text.start;
     try {
       for (let index = 0; index < lineCount; ) {
-        const plain = suspects === undefined ? 0 : this.addPlainRows(block, start, lineFeeds, index, suspects);
+        const plain =
+          suspects === undefined ? 0 : this.addPlainRows(block, start, lineFeeds.subarray(index), suspects, hasQuotes);
         if (plain > 0) {
           index += plain;
           start = lineFeeds[index - 1] + 1;
@@ -142,15 +143,23 @@ export class RowScanner {
     return { block, used: start - text.start, isFull };
   }
 
-  /** Has the kernel take the lines from `index` on that need no closer look, and gives their number. */
-  private addPlainRows(block: Block, start: number, lineFeeds: Int32Array, index: number, suspects: number): number {
+  /** Has the kernel take the first of these lines, as far as they need no closer look, and gives their number. */
+  private addPlainRows(
+    block: Block,
+    start: number,
+    lineFeeds: Int32Array,
+    suspects: number,
+    hasQuotes: boolean,
+  ): number {
     const { kernel, starts, ends, lines, numRows } = block;
+    const { rows, markerAt = -1 } = this.layout;
     const count = (kernel as Kernel).calls.takePlainLines(
       start,
-      lineFeeds.byteOffset + 4 * index,
-      lineFeeds.length - index,
+      lineFeeds.byteOffset,
+      lineFeeds.length,
       suspects,
-      this.layout.markerAt ?? -1,
+      markerAt,
+      hasQuotes && rows.kind === "separated" ? rows.separator.charCodeAt(0) : 0,
       LIMITS.lineLength.most,
       starts.byteOffset + 4 * numRows,
       ends.byteOffset + 4 * numRows,
