@@ -40,8 +40,8 @@ export class RowSink {
 
   /** Takes a parser's rows without making records of them. Undefined where they must go as records after all. */
   writeBatch({ numRows, vectors }: Batch, columns: readonly Column[]): Promise<void> | undefined {
-    const { shape, like, columns: declared } = this.settings;
-    if (shape || like || declared || columnsOfParser(this.upstream ?? {}) !== columns) return undefined;
+    const { shape, columns: declared } = this.settings;
+    if (shape || declared || columnsOfParser(this.upstream ?? {}) !== columns) return undefined;
     const gatherer = this.gathererFor(undefined);
     if (gatherer.origin !== columns || !sameNames(gatherer.names, namesOf(columns))) return undefined;
     this.flush();

@@ -8,6 +8,7 @@ import { type BatchOptions, reusingAllocator, type TableSource } from "../core/s
 import type { Warnings } from "../core/warnings.js";
 import type { OpenedTable, Printing, SourceInfo, TableToWrite } from "../formats/file-format.js";
 import type { ReadSettings } from "../formats/read-options.js";
+import { asRead } from "../formats/text/decode/as-read.js";
 import { Query } from "../steps/query.js";
 import type { StepMaker } from "../steps/steps.js";
 
@@ -87,7 +88,10 @@ function streamOf(opened: OpenedTable, query: Query, signal: AbortSignal | undef
     const allocate = borrow || copies ? reusingAllocator() : undefined;
     for await (const read of opened.batches({ indexes: query.indexes, allocate })) {
       const batch = query.apply(read, copies ? "borrowed" : undefined);
+      // A batch that is the caller's own may be changed, or outlive the vectors that it was read into.
+      if (read.text && !borrow) asRead.delete(read.text);
       if (batch.numRows > 0 || batch.comments) yield batch;
+      if (read.text) asRead.delete(read.text);
     }
   }
   const read = namesOf(query.schema.columns);

@@ -46,7 +46,7 @@ function store(vector: Vector, row: number, value: unknown, text: ByteBuffer): b
   switch (vector.type) {
     case "text": {
       const given = value instanceof Date && !Number.isNaN(value.getTime()) ? value.toISOString() : value;
-      if (typeof given === "string") text.append(utf8Bytes(given));
+      if (typeof given === "string") appendText(text, given);
       return typeof given === "string";
     }
     case "logical":
@@ -63,6 +63,19 @@ function store(vector: Vector, row: number, value: unknown, text: ByteBuffer): b
       return BigInt(vector.values[row]) === BigInt(integer);
     }
   }
+}
+
+/** For short ASCII, a loop beats the encoder, which is slow to call. */
+function appendText(out: ByteBuffer, text: string): void {
+  const bytes = out.reserve(text.length);
+  let allBits = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    bytes[out.length + at] = code;
+    allBits |= code;
+  }
+  if (allBits < 0x80) out.length += text.length;
+  else out.append(utf8Bytes(text));
 }
 
 /** The vector as this column stores it. `firstRow` numbers the first value in an error. */

@@ -85,6 +85,7 @@ interface Exports {
     table: number,
     bits: number,
   ): number;
+  prefixTexts(origin: number, offsets: number, rows: number, out: number): number;
   packKeys(keys: number, count: number, bits: number, out: number): number;
   findExtremes(values: number, count: number, out: number): void;
   decodeColumns(

@@ -7,6 +7,7 @@ import { attempt, describe, FortableError, placed, plural, quote } from "../core
 import { advice, option } from "../core/hint.js";
 import { enforce } from "../core/limits.js";
 import type { Vector } from "../core/vector.js";
+import { HeldRows } from "./held-rows.js";
 import { originOf, type RecordOrigin } from "./origin.js";
 import { type Bound, bindShape, Scope, type Shape } from "./shape.js";
 
@@ -38,8 +39,7 @@ export class Gatherer {
   private readonly dated = new Set<string>();
   private readonly changed = new Set<string>();
   private isWitnessed = false;
-  private columns: unknown[][];
-  private held = 0;
+  private readonly held: HeldRows;
   private taken = 0;
 
   /** `first` is the first row, from which the names come if none are given. It must still be added. */
@@ -63,7 +63,7 @@ export class Gatherer {
     }
     enforce("columns", this.names.length);
     this.known = new Set(this.names);
-    this.columns = this.names.map(() => []);
+    this.held = new HeldRows(this.names, Math.min(MOST_ROWS, Math.ceil(MOST_CELLS / this.names.length)));
     const described = new Map([...(options.origin ?? []), ...(options.declared ?? [])].map((one) => [one.name, one]));
     this.expected = this.names.map((name) => described.get(name));
   }
@@ -73,7 +73,7 @@ export class Gatherer {
     return this.names.map((name, index) => {
       const time = this.dated.has(name) && ({ type: "text", isTime: true } as const);
       const isTrusted =
-        this.isDeclared(index) || ((this.isWitnessed || this.taken + this.held === 0) && !this.changed.has(name));
+        this.isDeclared(index) || ((this.isWitnessed || this.taken + this.held.count === 0) && !this.changed.has(name));
       const { type, bits } = this.expected[index] ?? {};
       return { ...(isTrusted ? this.expected[index] : { type, bits }), name, ...time };
     });
@@ -84,7 +84,7 @@ export class Gatherer {
   }
 
   get heldRows(): number {
-    return this.held;
+    return this.held.count;
   }
 
   /** For rows that come straight from their table, as a batch. */
@@ -109,7 +109,10 @@ export class Gatherer {
     }
   }
 
-  private vectorOf(values: readonly unknown[], index: number): Vector {
+  private vectorOf(held: Float64Array | readonly unknown[], index: number): Vector {
+    const quick = held instanceof Float64Array ? numberVector(held, this.expected[index]) : undefined;
+    if (quick) return quick;
+    const values = held instanceof Float64Array ? Array.from(held) : held;
     const inferred = columnOfValues(this.names[index], values);
     if (inferred.isTime) this.dated.add(inferred.name);
     const { type, bits } = this.expected[index] ?? {};
@@ -121,29 +124,29 @@ export class Gatherer {
 
   /** Returns a batch each time one is full. */
   add(row: unknown): Batch | undefined {
-    const number = this.taken + this.held + 1;
+    const { held } = this;
+    const number = this.taken + held.count + 1;
     try {
-      const values = this.valuesOf(row, number);
       const origin = originOf(row);
-      if (origin) this.compare(values, origin);
-      for (let index = 0; index < this.names.length; index++) {
-        if (!(index in values)) throw missingValue(this.names[index]);
-        this.columns[index].push(values[index]);
+      const mayBeRecord = !this.bound && !origin?.witness && typeof row === "object" && row !== null && !isList(row);
+      if (!mayBeRecord || !held.addRecord(row as Record<string, unknown>)) {
+        const values = this.valuesOf(row, number);
+        if (origin) this.compare(values, origin);
+        for (let index = 0; index < this.names.length; index++)
+          if (!(index in values)) throw missingValue(this.names[index]);
+        held.addValues(values);
       }
     } catch (error) {
       throw placed(error, { row: number });
     }
-    this.held++;
-    return this.held >= MOST_ROWS || this.held * this.names.length >= MOST_CELLS ? this.flush() : undefined;
+    return held.isFull ? this.flush() : undefined;
   }
 
   flush(): Batch {
-    const vectors = this.columns.map((values, index) => this.vectorOf(values, index));
-    const batch = { numRows: this.held, vectors };
-    this.columns = this.names.map(() => []);
-    this.taken += this.held;
-    this.held = 0;
-    return batch;
+    const numRows = this.held.count;
+    const vectors = this.held.take().map((values, index) => this.vectorOf(values, index));
+    this.taken += numRows;
+    return { numRows, vectors };
   }
 
   private valuesOf(unchecked: unknown, number: number): unknown[] {
@@ -179,6 +182,15 @@ export class Gatherer {
       });
     return values;
   }
+}
+
+/** Numbers as the column is expected to store them. Undefined where that needs a closer look. */
+function numberVector(values: Float64Array, { type = "real", bits }: Partial<Column> = {}): Vector | undefined {
+  if (type === "real") return { type, validity: undefined, values };
+  if (type !== "integer" || bits === 64) return undefined;
+  const integers = new Int32Array(values);
+  for (let row = 0; row < values.length; row++) if (integers[row] !== values[row]) return undefined;
+  return { type, validity: undefined, values: integers };
 }
 
 function isList(row: unknown): row is unknown[] {

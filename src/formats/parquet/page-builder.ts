@@ -5,6 +5,7 @@ import { ByteBuffer } from "../../core/bytes/byte-buffer.js";
 import { viewOf } from "../../core/bytes/digits.js";
 import type { IntegerVector, LogicalVector, RealVector, TextVector, Vector } from "../../core/vector.js";
 import { BIT_COUNTS, hasBit, isNull, setBit } from "../../core/vector.js";
+import { type Kernel, LEAST_FOR_KERNEL, loadKernel } from "../../kernel/kernel.js";
 
 export interface Statistics {
   min_value?: number | bigint;
@@ -113,6 +114,11 @@ export class PageBuilder {
 
   private addTexts(vector: TextVector, first: number, end: number): void {
     const { offsets, values } = vector;
+    const kernel = vector.validity || offsets[end] - offsets[first] < LEAST_FOR_KERNEL >> 3 ? null : loadKernel();
+    if (kernel) {
+      this.values.append(prefixed(kernel, values, offsets.subarray(first, end + 1)));
+      return;
+    }
     const [from, out] = [
       viewOf(values),
       viewOf(this.values.reserve(4 * (end - first + 1) + offsets[end] - offsets[first])),
@@ -137,6 +143,18 @@ export class PageBuilder {
       filled++;
     }
   }
+}
+
+/** Each text behind its length. The result is valid until the kernel is next used. */
+function prefixed(kernel: Kernel, values: Uint8Array, offsets: Int32Array): Uint8Array {
+  const rows = offsets.length - 1;
+  const texts = values.subarray(offsets[0], offsets[rows]);
+  kernel.reset(2 * (texts.length + offsets.byteLength) + 128);
+  const places = kernel.ints(offsets.length);
+  places.set(offsets);
+  const origin = kernel.store(texts) - offsets[0];
+  const out = kernel.allocate(0);
+  return kernel.bytes.subarray(out, kernel.calls.prefixTexts(origin, places.byteOffset, rows, out));
 }
 
 /** Copies the values that are not null, with no branch on which they are, and gives their number. */

@@ -9,7 +9,7 @@ export { putExponents, putFixed } from "./fields";
 export { readJson } from "./json";
 export { findByte, findLineFeeds, takePlainLines } from "./lines";
 export { EXACT_POWERS, EXPONENT_OFFSETS, FREE, KEEP_MASKS, ROUGH_POWERS, SHUFFLES, SPLIT_POWERS } from "./memory";
-export { dictionaryOf, findExtremes, packKeys } from "./parquet";
+export { dictionaryOf, findExtremes, packKeys, prefixTexts } from "./parquet";
 export { joinSlots, spellReals } from "./print";
 export { areWords, quoteTexts } from "./print-texts";
 export { snappy } from "./snappy";

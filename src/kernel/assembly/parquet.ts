@@ -1,5 +1,7 @@
 // Parquet's dictionary encoding, made from a page of plain values.
 
+import { copyText } from "./texts";
+
 /** After so many values, a column in which hardly any has come twice is given up. */
 const TRIAL = 2048;
 
@@ -113,4 +115,15 @@ export function findExtremes(values: usize, count: i32, out: usize): void {
   const isSound = i64x2.all_true(areNumbers);
   store<f64>(out, isSound ? min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1)) : NaN);
   store<f64>(out, isSound ? max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1)) : NaN, 8);
+}
+
+/** Puts each text behind its length, as a plain page has them. Returns where they end. */
+export function prefixTexts(origin: usize, offsets: usize, rows: i32, out: usize): usize {
+  for (let row = 0; row < rows; row++) {
+    const start = load<usize>(offsets + 4 * row);
+    const length = load<usize>(offsets + 4 * row, 4) - start;
+    store<usize>(out, length);
+    out = inline.always(copyText(out + 4, origin + start, length));
+  }
+  return out;
 }

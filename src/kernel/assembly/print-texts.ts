@@ -1,5 +1,7 @@
 // Text as CSV and JSON have it.
 
+import { bitsBefore, matches } from "./quotes";
+import { copyText } from "./texts";
 import { continues, isUtf8, splat } from "./utf8";
 
 const QUOTE = 0x22;
@@ -61,14 +63,20 @@ export function quoteTexts(
 
 function putText(from: usize, to: usize, out: usize, rules: TextRules): usize {
   const escapeByte = rules.escape;
+  const separator = rules.separator;
   let escaped = 0;
   let separators = 0;
-  for (let at = from; at < to; at += 16) {
-    const bytes = v128.load(at);
-    const own = (1 << min(i32(to - at), 16)) - 1;
-    escaped |= i8x16.bitmask(v128.or(i8x16.eq(bytes, splat(QUOTE)), i8x16.eq(bytes, splat(escapeByte)))) & own;
-    separators |= i8x16.bitmask(i8x16.eq(bytes, splat(rules.separator))) & own;
-  }
+  let next = from;
+  // Two vectors at a time, so that few texts take a second turn.
+  do {
+    const own = inline.always(bitsBefore(next, to));
+    escaped |=
+      (inline.always(matches(next, i8x16.splat(i8(QUOTE)))) |
+        inline.always(matches(next, i8x16.splat(i8(escapeByte))))) &
+      own;
+    separators |= inline.always(matches(next, i8x16.splat(i8(separator)))) & own;
+    next += 32;
+  } while (next < to);
   const quotes = usize((escaped | separators | i32(escapeByte === BACKSLASH)) !== 0);
   store<u8>(out, QUOTE);
   out += quotes;
@@ -80,8 +88,7 @@ function putText(from: usize, to: usize, out: usize, rules: TextRules): usize {
       store<u8>(out++, byte);
     }
   } else {
-    for (let at = from; at < to; at += 16) v128.store(out + at - from, v128.load(at));
-    out += to - from;
+    out = inline.always(copyText(out, from, to - from));
   }
   store<u8>(out, QUOTE);
   return out + quotes;

@@ -4,6 +4,7 @@ import { productError } from "./decimals";
 import { eightDigits, MIDDLE, wholeOf, ZEROS } from "./fields";
 import { EXACT_POWERS, ROUGH_POWERS, SLOT } from "./memory";
 import { spellShort } from "./print-short";
+import { copyText } from "./texts";
 
 /**
  * `putShortest` of `numbers/shortest.ts`. Lists the values that it leaves at `left`, and returns how many they are.
@@ -157,7 +158,9 @@ export function joinSlots(
         out += load<u8>(slot, SLOT - 1);
       } else {
         const text = load<usize>(part.texts + 4 * row);
-        out = copy(out, part.origin + text, load<usize>(part.texts + 4 * row, 4) - text);
+        const length = load<usize>(part.texts + 4 * row, 4) - text;
+        const from = part.origin + text;
+        out = inline.always(copyText(out, from, length));
       }
     }
     if (!emptyRow || out - start !== jointsLength) continue;

@@ -11,7 +11,8 @@ export function matches(at: usize, wanted: v128): i32 {
 
 /** A bit for each of the 32 bytes from `at` that come before `end`. */
 export function bitsBefore(at: usize, end: usize): i32 {
-  return end - at < 32 ? (1 << i32(end - at)) - 1 : -1;
+  const count = min(end - at, 32);
+  return i32((i64(1) << i64(count)) - 1);
 }
 
 /**

@@ -1,6 +1,7 @@
 import { pinned } from "./pattern";
 
-import { continues, isUtf8, splat } from "./utf8";
+import { bitsBefore, matches } from "./quotes";
+import { continues, isUtf8 } from "./utf8";
 
 const QUOTE = 0x22;
 /** The bits of a column's `rules`, as `TextRule` in `decode-quickly.ts` has them. */
@@ -8,11 +9,11 @@ const LEAVES_EMPTY = 1;
 const LEAVES_QUOTES = 2;
 const LEAVES_APOSTROPHES = 4;
 const UNQUOTES = 8;
-const TRIMS_IN_QUOTES = 16;
+const TRIMS = 16;
 const TAKES_UTF8 = 32;
 
 /**
- * Copies a column of text without the blanks around it: bytes `from` to `to` of each line or separated value. Returns their
+ * Copies a column of text: bytes `from` to `to` of each line or separated value. Returns their
  * length, or -1 if a row lacks the cell or the `rules` leave one. The four bytes before `out` must be zeros.
  */
 export function copyTexts(
@@ -33,15 +34,15 @@ export function copyTexts(
   for (let row = 0; row < rows; row++) {
     const origin = load<i32>(starts + step * row);
     if (origin < 0) return -1;
-    let start = origin + from;
     let end = origin + min(to, load<i32>(ends + step * row) - origin);
+    let start = min(origin + from, end);
     let isQuoted = 0;
     if (rules & UNQUOTES) {
       isQuoted = i32(end - start >= 2) & i32(load<u8>(start) === QUOTE) & i32(load<u8>(end - 1) === QUOTE);
       start += isQuoted;
       end -= isQuoted;
     }
-    if (!isQuoted || rules & TRIMS_IN_QUOTES) {
+    if (rules & TRIMS) {
       while (end - start >= 4 && load<u32>(end - 4) === 0x20202020) end -= 4;
       while (start < end && isBlank(end - 1)) end--;
       while (start < end && isBlank(start)) start++;
@@ -53,15 +54,18 @@ export function copyTexts(
       (i32(first === 0x27) * LEAVES_APOSTROPHES);
     if (rules & leaves) return -1;
     let quotes = 0;
-    for (let at = start; at < end; at += 16) {
-      const bytes = v128.load(at);
-      const own = (1 << min(end - at, 16)) - 1;
-      allBits |= i8x16.bitmask(bytes) & own;
-      quotes |= i8x16.bitmask(i8x16.eq(bytes, splat(QUOTE))) & own;
-      v128.store(out + length + at - start, bytes);
-    }
+    let at = start;
+    // Two vectors at a time, so that few texts take a second turn.
+    do {
+      const own = inline.always(bitsBefore(at, end));
+      allBits |= (i8x16.bitmask(v128.load(at)) | (i8x16.bitmask(v128.load(at, 16)) << 16)) & own;
+      quotes |= inline.always(matches(at, i8x16.splat(i8(QUOTE)))) & own;
+      v128.store(out + length + at - start, v128.load(at));
+      v128.store(out + length + at - start, v128.load(at, 16), 16);
+      at += 32;
+    } while (at < end);
     splitsCharacter |= i32(start < end) & continues(start);
-    length += quotes & -isQuoted ? copyWithSingleQuotes(start, end, out + length) : max(end - start, 0);
+    length += quotes & -isQuoted ? copyWithSingleQuotes(start, end, out + length) : end - start;
     store<i32>(offsets + 4 * row, length, 4);
   }
   return !allBits || (rules & TAKES_UTF8 && !splitsCharacter && isUtf8(out, out + length)) ? length : -1;
@@ -104,4 +108,12 @@ export function holdsOnly(start: usize, end: usize, set: usize): bool {
     if (others) return at + ctz(others) >= end;
   }
   return true;
+}
+
+/** Copies in pieces, and so up to 32 bytes past the end. Returns where the copy ends. */
+export function copyText(to: usize, from: usize, length: usize): usize {
+  v128.store(to, v128.load(from));
+  v128.store(to, v128.load(from, 16), 16);
+  for (let at: usize = 32; at < length; at += 16) v128.store(to + at, v128.load(from + at));
+  return to + length;
 }

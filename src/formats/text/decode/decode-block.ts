@@ -24,6 +24,8 @@ export interface Decoded {
   /** With an error, the rows before it. */
   batch: Batch;
   error?: FortableError;
+  /** Set where no row has a fault. */
+  isSound?: true;
 }
 
 /** Where a column's values come from: a row's cells, or what the scan noted about the row. */
@@ -94,7 +96,7 @@ export class BlockDecoder {
     this.warnings.add("UNREAD_TEXT", cases(problems.unread), problems.unread.count);
     if (!first || onError === "null") {
       this.warnings.add("CELLS_NULLED", cases(problems.errors), problems.errors.count);
-      return { batch };
+      return problems.any ? { batch } : { batch, isSound: true };
     }
     const kept = filterRows(
       batch,

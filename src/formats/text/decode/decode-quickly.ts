@@ -39,7 +39,7 @@ const TextRule = {
   leavesQuotes: 2,
   leavesApostrophes: 4,
   unquotes: 8,
-  trimsInQuotes: 16,
+  trims: 16,
   takesUtf8: 32,
 };
 const WIDEST = 16;
@@ -176,19 +176,19 @@ function shortestLine({ starts, ends, numRows, linesPerRow }: Block): number {
 
 function rulesOf(layout: Layout, { span, index, readsUtf8 }: ColumnDecoder): number {
   const { header, rows, named } = layout;
-  const encoding = readsUtf8 ? TextRule.takesUtf8 : 0;
-  if (header.freeTail) return encoding | TextRule.leavesEmpty | TextRule.leavesQuotes | TextRule.leavesApostrophes;
-  if (span) return encoding | (index >= named ? TextRule.leavesEmpty : 0);
-  const isCsv = rows.kind === "separated" && rows.isCsv;
-  const quoting = header.unquoted ? 0 : TextRule.unquotes | (isCsv ? 0 : TextRule.trimsInQuotes);
-  return encoding | quoting | TextRule.leavesApostrophes;
+  // A cell of CSV has lost its outer blanks when the row was split, and keeps those inside its quotes.
+  const isCsv = rows.kind === "separated" && rows.isCsv && !header.freeTail;
+  const rules = (readsUtf8 ? TextRule.takesUtf8 : 0) | (isCsv ? 0 : TextRule.trims);
+  if (header.freeTail) return rules | TextRule.leavesEmpty | TextRule.leavesQuotes | TextRule.leavesApostrophes;
+  if (span) return rules | (index >= named ? TextRule.leavesEmpty : 0);
+  return rules | (header.unquoted ? 0 : TextRule.unquotes) | TextRule.leavesApostrophes;
 }
 
 /** The address of the column's offsets, which four zeros and its bytes follow. Undefined where some text needs a closer look. */
 function copyTexts(kernel: Kernel, block: Block, layout: Layout, decoder: ColumnDecoder): number | undefined {
   const { span, index } = decoder;
   const { start, end, numRows, starts, ends, cells, linesPerRow } = block;
-  const offsets = kernel.borrow(4 * (numRows + 2) + end - start + 16);
+  const offsets = kernel.borrow(4 * (numRows + 2) + end - start + 32);
   if (!offsets || block.characters) return undefined;
   const out = offsets + 4 * (numRows + 2);
   kernel.bytes.fill(0, out - 4, out);

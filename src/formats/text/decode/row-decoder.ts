@@ -12,6 +12,7 @@ import type { ReadSettings } from "../../read-options.js";
 import type { BlockReader } from "../dialects/dialect.js";
 import { dialectOf } from "../dialects/dialects.js";
 import type { Layout } from "../layout/layout.js";
+import { asRead, readsPlainly } from "./as-read.js";
 import { loadText, type Text, textOfBlock } from "./block.js";
 import { FixedRowChecker } from "./check-fixed.js";
 import { BlockDecoder } from "./decode-block.js";
@@ -49,7 +50,7 @@ export class RowDecoder {
   constructor(
     private readonly layout: Layout,
     private readonly settings: ReadSettings,
-    projection: Projection,
+    private readonly projection: Projection,
     private readonly warnings: Warnings,
   ) {
     const { header, rows } = layout;
@@ -143,6 +144,12 @@ export class RowDecoder {
     const text = this.keepsText ? textOfBlock(block) : undefined;
 
     const decoded = this.blocks.decode(block, text, (problems) => this.checker?.check(block, problems));
+    const { layout, projection } = this;
+    if (text && decoded.isSound && projection.allocate && !this.blockHeaders && readsPlainly(this.settings)) {
+      const vectors = new Array(layout.columns.length);
+      for (const [at, index] of projection.indexes.entries()) vectors[index] = decoded.batch.vectors[at];
+      asRead.set(text, { layout, vectors });
+    }
     if (decoded.batch.numRows > 0 || decoded.batch.comments) yield decoded.batch;
     if (decoded.error ?? error) throw decoded.error ?? error;
   }

@@ -24,7 +24,7 @@ export interface Target {
   out: Uint8Array;
   view: DataView;
   /** Set where `out` is in the kernel's memory. */
-  scratch: KernelScratch | undefined;
+  scratch?: KernelScratch;
   /** The validity of a vector that has no nulls. */
   allValid: Uint8Array;
   at: number;

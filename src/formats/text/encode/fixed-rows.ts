@@ -22,6 +22,8 @@ const STRIP_BYTES = 2 ** 18;
 /** Keeps a row of empty text from being a blank line. */
 const LIVE_MARKER = 0x3e;
 
+type StripRun = Pick<Target, "allValid" | "first" | "end" | "rowsBefore">;
+
 export class FixedRowEncoder implements RowEncoder {
   private readonly encoders: FieldEncoder[];
   private readonly fields: PlacedEdit[];
@@ -74,12 +76,14 @@ export class FixedRowEncoder implements RowEncoder {
     }
     for (let first = 0; first < numRows; first += stripRows) {
       const end = Math.min(first + stripRows, numRows);
-      const strip = this.blankRow
-        ? this.fillStrip(vectors, { allValid, first, end, rowsBefore }, kept)
-        : this.layOutRow(vectors, first, rowsBefore, kept);
+      const run = { allValid, first, end, rowsBefore };
+      const patched = keepsRows ? this.patchStrip(batch, run, kept) : undefined;
+      const strip =
+        patched ??
+        (this.blankRow ? this.fillStrip(vectors, run, kept) : this.layOutRow(vectors, first, rowsBefore, kept));
       const stride = strip.length / (end - first);
       if (this.blankRow) this.touches.find({ bytes: strip, stride, first, end, rowsBefore }, kept);
-      if (isWhole && !keepsRows) {
+      if (patched || (isWhole && !keepsRows)) {
         yield { bytes: strip, count: end - first, endOf: (line) => (line + 1) * stride };
         continue;
       }
@@ -120,11 +124,40 @@ export class FixedRowEncoder implements RowEncoder {
     return joinBytes([bytes, Uint8Array.of(LF)]);
   }
 
-  private fillStrip(
-    vectors: Vector[],
-    run: Pick<Target, "allValid" | "first" | "end" | "rowsBefore">,
-    kept: KeptText | undefined,
-  ): Uint8Array {
+  /** The rows' own text with the changed fields written anew. Undefined unless the rows are sound, whole and of one length. */
+  private patchStrip(
+    { vectors, markers }: Batch,
+    run: StripRun,
+    { text, changed, isLost }: KeptText,
+  ): Uint8Array | undefined {
+    const { first, end } = run;
+    const { offsets, values } = text;
+    const { strip, markerAt } = this;
+    const stride = offsets[first + 1] - offsets[first];
+    const reach = Math.max(...this.fields.map(({ width }, at) => (changed[at] ? this.offsets[at] + width : 0)));
+    if (!this.canPatch || reach >= stride || (markerAt ?? 0) >= stride - 1) return undefined;
+    for (let row = first; row < end; row++) {
+      const hasOtherMarker = markerAt !== undefined && values[offsets[row] + markerAt] !== (markers?.[row] ?? BLANK);
+      if (isLost[row] || offsets[row + 1] - offsets[row] !== stride || hasOtherMarker) return undefined;
+    }
+    strip.length = 0;
+    strip.append(values.subarray(offsets[first], offsets[end]));
+    const out = strip.view();
+    const target = { ...run, out, view: viewOf(out), stride };
+    for (const [column, isNew] of changed.entries()) {
+      const { width } = this.fields[column];
+      for (let row = first; isNew && row < end; row++) {
+        const start = row;
+        const at = this.offsets[column] + (row - first) * stride;
+        for (let field = at; row < end && isNew[row]; row++, field += stride)
+          for (let byte = field; byte < field + width; byte++) out[byte] = BLANK;
+        if (row > start) this.encoders[column].encodeRows(vectors[column], { ...target, at, first: start, end: row });
+      }
+    }
+    return out;
+  }
+
+  private fillStrip(vectors: Vector[], run: StripRun, kept: KeptText | undefined): Uint8Array {
     const [strip, { first, end }, blankRow] = [this.strip, run, this.blankRow as Uint8Array];
     const stride = blankRow.length;
     const size = stride * (end - first);

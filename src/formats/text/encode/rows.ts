@@ -39,14 +39,19 @@ export class RowWriter {
 
   *write(input: Batch): Generator<Uint8Array, void> {
     const { layout, rowsBefore } = this;
-    const kept = this.keeper?.compare(input);
+    const mayCopy = layout.keeps === "rows" && this.plan.markerIndex === undefined;
+    const isAsRead = mayCopy && this.keeper?.isAsRead(input);
+    const kept = isAsRead ? undefined : this.keeper?.compare(input);
+    const isKept = isAsRead ? new Uint8Array(input.numRows).fill(1) : kept?.isKept;
     const markers = this.respelled(markersOf(input, this.plan.markerIndex, rowsBefore));
     const vectors = layout.columns.map(({ index }) => input.vectors[index]);
     const batch: Batch = { numRows: input.numRows, vectors, markers, comments: input.comments };
     const output = { layout, losses: this.losses, layOut: (rows: Batch) => this.layOutAlone(rows) };
     const pending = (input.comments && this.comments?.linesFor(input, markers, output).reverse()) ?? [];
-    const isCopy = kept && layout.keeps === "rows" && !kept.isKept.includes(0) && this.plan.markerIndex === undefined;
-    const all = isCopy ? [linesOf(kept.text, input.numRows)] : this.encoder.encode(batch, rowsBefore, kept);
+    const isCopy = mayCopy && isKept?.includes(0) === false;
+    const all = isCopy
+      ? [linesOf(input.text as TextVector, input.numRows)]
+      : this.encoder.encode(batch, rowsBefore, kept);
     const written = this.plan.review && !isCopy && layout.rows.kind === "separated" ? new TextBuilder() : undefined;
     const needsMarks = markers && this.encoder.markerAt === undefined;
     let first = 0;
@@ -59,8 +64,8 @@ export class RowWriter {
     this.putComments(pending, input.numRows);
     yield this.out.view();
     const { lines, isMoved } = input;
-    this.plan.review?.({ ...batch, lines, isMoved, text: written?.vector() }, rowsBefore, kept?.isKept);
-    this.isCopy &&= input.numRows === 0 || isCopy === true;
+    this.plan.review?.({ ...batch, lines, isMoved, text: written?.vector() }, rowsBefore, isKept);
+    this.isCopy &&= input.numRows === 0 || isCopy;
     this.rowsBefore += input.numRows;
   }
 
