@@ -1,13 +1,10 @@
-import {
-  exponentShapeOf,
-  fixedDecimalsOf,
-  type QuickEncoder,
-  quickRealEncoder,
-} from "../fortran/numbers/encode-quickly.js";
+import { exponentShapeOf, fixedDecimalsOf, type QuickEncoder } from "../fortran/numbers/encode-quickly.js";
 import type { RealStyle } from "../fortran/numbers/real-encode.js";
 import type { Kernel } from "./kernel.js";
 
-const MOST_DECIMALS = 7;
+const MOST_EXPONENT_DECIMALS = 7;
+/** What tells the kernel's `putFixed` to write integers. */
+const NO_POINT = -1;
 
 /** The kernel, with space in its memory for one column's share of the rows that are being filled there. */
 export interface KernelScratch {
@@ -18,25 +15,31 @@ export interface KernelScratch {
 /** Gives the encoder for one run of one column, which must then be asked for its rows in order. */
 export type KernelEncoder = (scratch: KernelScratch) => QuickEncoder;
 
-export function kernelEncoder(style: RealStyle, onlyExact: boolean): KernelEncoder | undefined {
+/** Fills `count` fields, the first of which ends at `end`, and gives how many came before one that it leaves. */
+type FieldFiller = (kernel: Kernel, values: number, count: number, end: number, stride: number) => number;
+
+export function kernelRealEncoder(style: RealStyle, onlyExact: boolean): KernelEncoder | undefined {
   const shape = exponentShapeOf(style);
   const { width, decimals = 0 } = style;
-  if (shape ? decimals > MOST_DECIMALS : !fixedDecimalsOf(style) || decimals > MOST_DECIMALS + 1) return undefined;
-  const plain = quickRealEncoder(style, onlyExact) as QuickEncoder;
+  if (shape && decimals <= MOST_EXPONENT_DECIMALS)
+    return encoderOf(({ calls }, ...run) => calls.putExponents(...run, width, shape.wholeDigits, decimals, onlyExact));
+  if (fixedDecimalsOf(style) === undefined) return undefined;
+  return encoderOf(({ calls }, ...run) => calls.putFixed(...run, width, decimals, onlyExact));
+}
+
+export function kernelIntegerEncoder(width: number): KernelEncoder {
+  return encoderOf(({ calls }, ...run) => calls.putFixed(...run, width, NO_POINT, true));
+}
+
+function encoderOf(fill: FieldFiller): KernelEncoder {
   return ({ kernel, values: copy }) => {
     let first: number | undefined;
-    return (run, row, end) => {
-      const { values, validity, out, origin, stride } = run;
+    return ({ values, validity, out, origin, stride }, row, end) => {
       if (first === undefined) copy.set(values.subarray(row, end));
       first ??= row;
       const from = copy.byteOffset + 8 * (row - first);
       const to = out.byteOffset + origin + row * stride;
-      const count = nextNull(validity, row, end) - row;
-      if (shape)
-        return row + kernel.calls.putExponents(from, count, to, stride, width, shape.wholeDigits, decimals, onlyExact);
-      const reached = row + kernel.calls.putFixed(from, count, to, stride, width, decimals, onlyExact);
-      // Longer numbers, and those with no room for a zero, come in whole columns.
-      return reached < row + count ? plain(run, reached, end) : reached;
+      return row + fill(kernel, from, nextNull(validity, row, end) - row, to, stride);
     };
   };
 }

@@ -1,5 +1,6 @@
-// `putExponents` and `putFixed` of `field/encode-quickly.ts` for up to eight digits, which are spelled side by side in one word.
-import { EXACT_POWERS, ROUGH_POWERS } from "./memory";
+// `putExponents` and `putFixed` of `numbers/encode-quickly.ts`, with eight digits spelled side by side in one word.
+import { EXACT_POWERS, KEEP_MASKS, ROUGH_POWERS } from "./memory";
+import { pinned } from "./pattern";
 
 const DOUBT: f64 = 4.440892098500626e-16;
 export const MIDDLE = 128;
@@ -45,7 +46,7 @@ export function putExponents(
   return count;
 }
 
-/** The same with no exponent, for one to eight decimals. */
+/** The same with no exponent, for up to fourteen digits. With `decimals` of -1 it writes whole numbers as integers. */
 export function putFixed(
   values: usize,
   count: i32,
@@ -55,31 +56,40 @@ export function putFixed(
   decimals: i32,
   onlyExact: bool,
 ): i32 {
-  const power = load<f64>(EXACT_POWERS + 8 * decimals);
-  const top = min(1e14, 1e8 * power);
+  const hasPoint = i32(decimals >= 0);
+  const places = max(decimals, 0);
+  const power = load<f64>(EXACT_POWERS + 8 * places);
+  const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  const pointLane = i8x16.splat(i8(hasPoint ? 15 - places : -1));
+  const isPoint = i8x16.eq(lanes, pointLane);
+  // The digits before the point move a lane to the left, and the point's own lane becomes zero.
+  const shuffle = pinned(v128.or(i8x16.sub(lanes, i8x16.lt_s(lanes, pointLane)), isPoint));
+  const point = pinned(v128.and(isPoint, i8x16.splat(0x2e)));
+  const zeros = pinned(i8x16.splat(0x30));
+  const minuses = pinned(i8x16.splat(0x2d));
+  const isShort = width - hasPoint <= 8;
+  const top = isShort ? 1e8 : 1e14;
   for (let index = 0; index < count; index++, end += stride) {
     const bits = load<i64>(values + 8 * index);
     const scaled = abs(reinterpret<f64>(bits)) * power;
     const rounded = nearest(scaled);
     const allowed = onlyExact ? scaled * DOUBT : 0.5 - DOUBT - scaled * DOUBT;
-    if (!(rounded < top) || abs(scaled - rounded) > allowed) return index;
-    const whole = floor(rounded / power);
-    const wholes = inline.always(eightDigits(u32(wholeOf(whole))));
-    const wholeDigits = max(8 - (i32(ctz(wholes ^ ZEROS)) >> 3), 1);
-    if (wholeDigits + i32(bits < 0) + 1 + decimals > width) return index;
-
-    const pointAt = end - decimals - 1;
-    putLast(end, inline.always(eightDigits(u32(wholeOf(rounded - whole * power)))), decimals);
-    putLast(pointAt, wholes, wholeDigits);
-    store<u8>(pointAt, 0x2e);
-    if (bits < 0) store<u8>(pointAt - wholeDigits - 1, 0x2d);
+    if (!(rounded < top) || abs(scaled - rounded) > allowed * hasPoint) return index;
+    const whole = wholeOf(rounded);
+    const high = isShort ? 0 : whole / 100_000_000;
+    const low = inline.always(eightDigits(u32(whole - 100_000_000 * high)));
+    const digits = i64x2.replace_lane(i64x2.splat(isShort ? ZEROS : inline.always(eightDigits(u32(high)))), 1, low);
+    const sign = i32(bits < 0) & (hasPoint | i32(whole > 0));
+    const significant = 16 - ctz(i8x16.bitmask(i8x16.ne(digits, zeros)) | 0x10000);
+    // The zero before the point is left out where there is no room for it.
+    const hasZero = i32(sign + hasPoint + places < width) | i32(places === 0);
+    const length = max(significant, places + hasZero) + hasPoint;
+    if (length + sign > width) return index;
+    const text = v128.or(i8x16.swizzle(digits, shuffle), point);
+    const signed = v128.bitselect(text, minuses, v128.load(KEEP_MASKS + 16 * length));
+    v128.store(end - 16, v128.bitselect(signed, v128.load(end - 16), v128.load(KEEP_MASKS + 16 * (length + sign))));
   }
   return count;
-}
-
-/** Puts the last `count` of eight digits just before `end`, and leaves the bytes before them. */
-function putLast(end: usize, digits: u64, count: i32): void {
-  for (let place = 1; place <= count; place++) store<u8>(end - place, digits >> u64(64 - 8 * place));
 }
 
 /** Adding 2^52 leaves the integer in the low bits. */

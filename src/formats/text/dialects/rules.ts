@@ -184,8 +184,10 @@ export function onlyFinite(outcome: string): Rule {
     rows: ({ vectors, numRows }, names) =>
       vectors.flatMap((vector, at) => {
         const breaches: RowBreach[] = [];
-        for (let row = 0; vector.type === "real" && row < numRows; row++) {
-          if (Number.isFinite(vector.values[row]) || isNull(vector, row)) continue;
+        if (vector.type !== "real") return breaches;
+        const next = (from: number): number => nextNotFinite(vector.values, from, numRows);
+        for (let row = next(0); row < numRows; row = next(row + 1)) {
+          if (isNull(vector, row)) continue;
           breaches.push({
             row,
             field: names[at],
@@ -195,4 +197,10 @@ export function onlyFinite(outcome: string): Rule {
         return breaches;
       }),
   };
+}
+
+/** Apart, so that V8 compiles this loop by itself. */
+function nextNotFinite(values: Float64Array, row: number, end: number): number {
+  while (row < end && Math.abs(values[row]) < Infinity) row++;
+  return row;
 }

@@ -13,7 +13,12 @@ import { decodeValue, encodeValue } from "../../../fortran/format/value.js";
 import { type QuickEncoder, quickIntegerEncoder, quickRealEncoder } from "../../../fortran/numbers/encode-quickly.js";
 import { spellNumber } from "../../../fortran/numbers/notation.js";
 import { shortestText } from "../../../fortran/numbers/shortest.js";
-import { type KernelEncoder, type KernelScratch, kernelEncoder } from "../../../kernel/encode.js";
+import {
+  type KernelEncoder,
+  type KernelScratch,
+  kernelIntegerEncoder,
+  kernelRealEncoder,
+} from "../../../kernel/encode.js";
 import { isCommentMark } from "../layout/layout.js";
 import { anchorIn } from "../layout/styles.js";
 import { type Losses, refusingLineBreaks } from "./losses.js";
@@ -58,9 +63,13 @@ export class FieldEncoder {
     this.name = rules.name;
     this.opensRow = field.line === 0 && field.start === 0;
     if (style) return;
-    this.inKernel = type === "real" ? kernelEncoder(realStyleOf(field), keepsDigits) : undefined;
-    if (type === "real") this.quick = quickRealEncoder(realStyleOf(field), keepsDigits);
-    else if (data.kind === "i" && data.digits === undefined && !modes.plus) this.quick = quickIntegerEncoder(width);
+    if (type === "real") {
+      this.quick = quickRealEncoder(realStyleOf(field), keepsDigits);
+      this.inKernel = kernelRealEncoder(realStyleOf(field), keepsDigits);
+    } else if (data.kind === "i" && data.digits === undefined && !modes.plus) {
+      this.quick = quickIntegerEncoder(width);
+      this.inKernel = kernelIntegerEncoder(width);
+    }
   }
 
   /** The fields must hold blanks. */

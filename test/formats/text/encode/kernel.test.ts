@@ -26,3 +26,17 @@ test.each([0, 1, 2, 3, 4, 5, 6, 7, 8])(
     expect(written).toEqual([...rows.map((row) => single.write(row)), ""]);
   },
 );
+
+test.each([1, 2, 5, 8, 9, 10, 15, 16, 17, 24])("and so have fields %i wide, with every number of decimals", (width) => {
+  const places = Array.from({ length: Math.min(width, 15) }, (_, decimals) => decimals);
+  const format = `(a1,${places.map((decimals) => `f${width}.${decimals}`)},i${width})`;
+  const sized = (digits) => pick([1, -1]) * pick([next(), next(), 1, 0.5, 0.9999999]) * 10 ** (digits - int(0, 3));
+  const rows = Array.from({ length: Math.ceil(40_000 / width / places.length) }, () => [
+    "x",
+    ...places.map((decimals) => (chance(0.1) ? anyReal() : sized(int(0, width) - decimals))),
+    Math.round(sized(int(0, Math.min(width + 1, 15)))),
+  ]);
+  const single = parseFormat(format);
+  const written = stringifyTable(rows, { format, header: false, overflow: "stars", onWarning() {} }).split("\n");
+  expect(written).toEqual([...rows.map((row) => single.write(row)), ""]);
+});
