@@ -1,7 +1,8 @@
 /** Keeps some of a batch's rows. */
 
 import type { Batch } from "./batch.js";
-import { ByteBuffer } from "./bytes/byte-buffer.js";
+import { copyBytes } from "./bytes/byte-buffer.js";
+import { viewOf } from "./bytes/digits.js";
 import type { Ownership } from "./source.js";
 import type { TextVector, Vector } from "./vector.js";
 import { allSet, emptyVector, setNull, storageOf } from "./vector.js";
@@ -102,11 +103,14 @@ function takeBits(bits: Uint8Array, rows: Int32Array): Uint8Array {
 }
 
 function takeTexts({ values, offsets }: TextVector, rows: Int32Array): TextVector {
-  const text = new ByteBuffer(rows.reduce((size, row) => size + offsets[row + 1] - offsets[row], 0));
   const ends = new Int32Array(rows.length + 1);
-  for (let at = 0; at < rows.length; ends[++at] = text.length)
-    text.appendRange(values, offsets[rows[at]], offsets[rows[at] + 1]);
-  return { type: "text", validity: undefined, values: text.view(), offsets: ends };
+  for (let at = 0; at < rows.length; at++) ends[at + 1] = ends[at] + offsets[rows[at] + 1] - offsets[rows[at]];
+  const text = new Uint8Array(ends[rows.length]);
+  const source = viewOf(values);
+  const target = viewOf(text);
+  for (let at = 0; at < rows.length; at++)
+    copyBytes(source, offsets[rows[at]], target, ends[at], ends[at + 1] - ends[at]);
+  return { type: "text", validity: undefined, values: text, offsets: ends };
 }
 
 /** The values of these rows, in any order and as often as they are named. Row -1 gives null. */

@@ -1,7 +1,7 @@
 /** Times, which a Batch holds as ISO text, to and from milliseconds since 1970. */
 
 import type { Batch } from "./batch.js";
-import { asciiBytes, BLANK, byteString, COLON, isDigit, POINT, ZERO } from "./bytes/ascii.js";
+import { BLANK, byteString, COLON, isDigit, POINT, putAscii, ZERO } from "./bytes/ascii.js";
 import { viewOf } from "./bytes/digits.js";
 import type { Column } from "./column.js";
 import { FortableError, quote } from "./errors.js";
@@ -90,7 +90,12 @@ export function timeVector(instants: Float64Array, field: string): Vector {
   const [values, offsets] = [new Uint8Array(LONGEST_ISO * length), new Int32Array(length + 1)];
   const vector: TextVector = { type: "text", validity: undefined, values, offsets, isPlain: true };
   const view = viewOf(values);
-  let [midnight, date, dateLength, at] = [Number.NaN, view, 0, 0];
+  // The date and its `T`, as words. They are at most 14 bytes.
+  const date = new Int32Array(4);
+  const dateBytes = new Uint8Array(date.buffer);
+  let midnight = Number.NaN;
+  let dateLength = 0;
+  let at = 0;
   for (let row = 0; row < length; offsets[++row] = at) {
     const instant = instants[row];
     if (!(instant >= midnight && instant < midnight + DAY)) {
@@ -99,17 +104,21 @@ export function timeVector(instants: Float64Array, field: string): Vector {
         continue;
       }
       midnight = Math.floor(instant / DAY) * DAY;
-      date = viewOf(asciiBytes(isoText(midnight, field)));
-      dateLength = date.byteLength - CLOCK_LENGTH;
+      const text = isoText(midnight, field);
+      dateLength = putAscii(text.slice(0, -CLOCK_LENGTH), dateBytes, 0);
       // A year beyond 9999 has a sign, which a spreadsheet would take for a formula.
-      vector.isPlain &&= isDigit(date.getUint8(0));
+      vector.isPlain &&= isDigit(dateBytes[0]);
     }
-    for (let word = 0; word < dateLength; word += 4) view.setInt32(at + word, date.getInt32(word, true), true);
+    view.setInt32(at, date[0], true);
+    view.setInt32(at + 4, date[1], true);
+    view.setInt32(at + 8, date[2], true);
+    view.setInt32(at + 12, date[3], true);
     at += dateLength;
     const milliseconds = (instant - midnight) | 0;
     const seconds = (milliseconds / 1000) | 0;
     const minutes = (seconds / 60) | 0;
-    const [minute, fraction] = [PAIRS[minutes % 60], milliseconds - 1000 * seconds];
+    const minute = PAIRS[minutes % 60];
+    const fraction = milliseconds - 1000 * seconds;
     view.setInt32(at, PAIRS[(minutes / 60) | 0] | (COLON << 16) | (minute << 24), true);
     view.setInt32(at + 4, (minute >> 8) | (COLON << 8) | (PAIRS[seconds - 60 * minutes] << 16), true);
     view.setInt32(at + 8, POINT | ((ZERO + ((fraction / 100) | 0)) << 8) | (PAIRS[fraction % 100] << 16), true);
@@ -125,9 +134,11 @@ export function instantsIn(vector: TextVector, numRows: number, parse = instantO
     return realsOf({ type: "real", validity: vector.validity, values: vector.instants }, numRows).slice();
   const { values, offsets } = vector;
   const [instants, view] = [new Float64Array(numRows), viewOf(values)];
-  let [midnight, dateAt] = [0, -1];
+  let midnight = 0;
+  let dateAt = -1;
   for (let row = 0; row < numRows; row++) {
-    const [start, end] = [offsets[row], offsets[row + 1]];
+    const start = offsets[row];
+    const end = offsets[row + 1];
     if (end === start || isNull(vector, row)) {
       instants[row] = Number.NaN;
       continue;
@@ -141,7 +152,9 @@ export function instantsIn(vector: TextVector, numRows: number, parse = instantO
       view.getInt16(start + 8) === view.getInt16(dateAt + 8);
     const instant = isSameDate ? midnight + sinceMidnight : parse(byteString(values, start, end));
     instants[row] = Number.isNaN(instant) ? Infinity : instant;
-    if (sinceMidnight >= 0 && !isSameDate) [midnight, dateAt] = [instants[row] - sinceMidnight, start];
+    if (sinceMidnight < 0 || isSameDate) continue;
+    midnight = instants[row] - sinceMidnight;
+    dateAt = start;
   }
   return instants;
 }
@@ -156,8 +169,11 @@ function usualTimeOfDay(bytes: Uint8Array, start: number, end: number): number {
     bytes[start + 6] !== COLON
   )
     return -1;
-  const [hours, minutes, seconds] = [pairAt(bytes, start + 1), pairAt(bytes, start + 4), pairAt(bytes, start + 7)];
-  let [at, fraction] = [start + 9, 0];
+  const hours = pairAt(bytes, start + 1);
+  const minutes = pairAt(bytes, start + 4);
+  const seconds = pairAt(bytes, start + 7);
+  let at = start + 9;
+  let fraction = 0;
   if (at + 1 < end && bytes[at] === POINT && isDigit(bytes[at + 1])) {
     for (let weight = 100; ++at < end && isDigit(bytes[at]); weight = (weight / 10) | 0)
       fraction += weight * (bytes[at] - ZERO);

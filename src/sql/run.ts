@@ -18,6 +18,8 @@ export interface Plan {
   inputs: readonly TableStream[];
   /** Set where planning has needed DuckDB already. */
   engine?: Engine;
+  /** Set where the work may turn out to need no query. */
+  mayNeedNoQuery?: boolean;
   /** Reads the inputs to their ends. */
   run(engine: Engine, log: Warnings): Promise<PlanResult>;
   /** For the result. */
@@ -32,7 +34,7 @@ export async function runPlan(plan: Plan, settings: ReadSettings): Promise<Table
   const log = new Warnings(undefined, settings);
   let { engine } = plan;
   try {
-    engine ??= await Engine.start(settings);
+    engine ??= plan.mayNeedNoQuery ? new Engine(settings) : await Engine.start(settings);
     const result = await plan.run(engine, log);
     engine.stop();
     log.absorb(warningsOf(plan.inputs));

@@ -43,3 +43,16 @@ export class ByteBuffer {
     return this.bytes.subarray(0, this.length);
   }
 }
+
+/** For short texts, a loop over words beats `set`, which needs a view made first. */
+export function copyBytes(source: DataView, from: number, target: DataView, to: number, length: number): void {
+  if (length > 192) {
+    const bytes = new Uint8Array(source.buffer, source.byteOffset + from, length);
+    new Uint8Array(target.buffer, target.byteOffset + to).set(bytes);
+  } else if (length >= 4) {
+    for (let at = 0; at < length - 4; at += 4) target.setInt32(to + at, source.getInt32(from + at, true), true);
+    target.setInt32(to + length - 4, source.getInt32(from + length - 4, true), true);
+  } else {
+    for (let at = 0; at < length; at++) target.setUint8(to + at, source.getUint8(from + at));
+  }
+}

@@ -7,13 +7,15 @@ import { type Column, distinctNames, indexesOf, isNumeric, namesOf, roleOf } fro
 import { type Diagnostic, FortableError, quote } from "../../core/errors.js";
 import { filterRows } from "../../core/filter.js";
 import { advice, option } from "../../core/hint.js";
-import type { Projection, TableSource } from "../../core/source.js";
+import type { Projection } from "../../core/source.js";
 import type { Vector } from "../../core/vector.js";
+import type { Warnings } from "../../core/warnings.js";
 import { stepsOf } from "../../steps/steps.js";
 import { doubtsOnMatching } from "../../steps/text-order.js";
 import { clashingUnits, unitClash } from "../../steps/units.js";
 import { parseCondition } from "../../steps/where/parse.js";
 import { maskOf } from "../../steps/where/terms.js";
+import type { Engine } from "../engine.js";
 import { receive } from "../exchange.js";
 import type { SqlSettings } from "../inputs.js";
 import { LeftBehind, watched } from "../left-behind.js";
@@ -24,8 +26,17 @@ import { closeInputs, type Plan } from "../run.js";
 import { sqlName } from "../text.js";
 import { type Course, checkMergeOptions, courseOf, type Length } from "./course.js";
 import { planInterpolation } from "./interpolate.js";
+import { hasExactPlaces, Places, pairNearest, type Searched } from "./nearest.js";
 import { type PairedTable, pairsSql } from "./pairs.js";
-import { type Matches, type MergePlan, refuseRepeats, sideBySide, storedKeys, withoutText } from "./parts.js";
+import {
+  type Matches,
+  type MergePlan,
+  type Pairs,
+  refuseRepeats,
+  sideBySide,
+  storedKeys,
+  withoutText,
+} from "./parts.js";
 import { keeping, type MergeSide, type MergeSides, openSides } from "./sides.js";
 
 export async function planMerge(
@@ -63,43 +74,56 @@ function planPairs({ a, b, doubts }: MergeSides, course: Course | undefined, set
   const added = b.table.columns.filter(({ name }) => !namesOf(b.keys).includes(name));
   const columns = sideBySide(a.table.columns, added);
   const matches = { matched: 0, total: 0 };
+  const goesByPlaceAlone = a.keys.length === 0 && course?.columns.every(hasExactPlaces) === true;
   return {
     sql: shownSql(a, b, { added, columns, times, reach, isInner: settings.inner }),
     matches,
+    mayNeedNoQuery: goesByPlaceAlone,
     async run(engine, log) {
       log.report(doubts);
       const left = new LeftBehind(b.table);
-      const own = await sendKeys(engine, a.table, [...a.keys, ...times[0]], a.table.columns, a.table.log);
+      const places = goesByPlaceAlone ? new Places() : undefined;
+      const watch = places?.add.bind(places);
+      const own = await sendKeys(engine, a.table, [...a.keys, ...times[0]], a.table.columns, a.table.log, watch);
       const addedAt = indexesOf(namesOf(added), namesOf(b.table.columns));
-      const bKeys = [...b.keys, ...times[1]];
-      const values = withoutText(watched(b.table, (batch) => left.add(withVectors(batch, addedAt))));
-      const theirs = await sendKeys(
-        engine,
-        values,
-        bKeys,
-        [...new Set([...added, ...times[1], ...storedKeys(b)])],
-        b.table.log,
-      );
-      await refuseRepeats(engine, theirs, own, b.table.log.source);
-      const paired = ({ keys }: KeyedRows): PairedTable => ({
-        row: "handle",
-        keys: keys.slice(0, a.keys.length),
-        time: keys.at(-1)?.parts[0],
-      });
-      const pairs = pairsSql(paired(own), paired(theirs), reach && String(reach.number)).join("\n");
-      const result = await receive(
-        engine,
-        `with a as not materialized ${own.from}, b as not materialized ${theirs.from}\n${pairs}\norder by a_row`,
-      );
-      const [[matched]] = await engine.rows(`select count(c1) from ${result.from}`);
-      Object.assign(matches, { matched: Number(matched), total: own.numRows });
-      if (matches.matched < matches.total)
-        log.report(a.keys.flatMap((_, at) => doubtsOnMatching([own.samples[at], theirs.samples[at]])));
+      const table = withoutText(watched(b.table, (batch) => left.add(withVectors(batch, addedAt))));
+      const stored = [...new Set([...added, ...times[1], ...storedKeys(b)])];
+      const searched = { table, along: times[1][0], stored, log: b.table.log };
+      const pairs =
+        places?.areWhole && reach
+          ? await pairNearest(engine, places, searched, reach.number)
+          : await pairByQuery(engine, own, searched, { keys: b.keys, reach, log });
+      Object.assign(matches, { matched: pairs.matched, total: own.numRows });
       const batches = ({ indexes }: Projection): AsyncIterable<Batch> =>
-        mergedRows(result, own.store, theirs.store, indexes, settings.inner);
+        mergedRows(pairs.rows, own.store, pairs.store, indexes, settings.inner);
       return { header: left.notedIn(a.table.header, false), columns, madeTime: a.table.madeTime, batches };
     },
   };
+}
+
+async function pairByQuery(
+  engine: Engine,
+  own: KeyedRows,
+  searched: Searched,
+  { keys, reach, log }: { keys: readonly Column[]; reach: Length | undefined; log: Warnings },
+): Promise<Pairs> {
+  const keyColumns = reach ? [...keys, searched.along] : keys;
+  const theirs = await sendKeys(engine, searched.table, keyColumns, searched.stored, searched.log);
+  await refuseRepeats(engine, theirs, own, searched.log.source);
+  const paired = (table: KeyedRows): PairedTable => ({
+    row: "handle",
+    keys: table.keys.slice(0, keys.length),
+    time: table.keys.at(-1)?.parts[0],
+  });
+  const query = pairsSql(paired(own), paired(theirs), reach && String(reach.number)).join("\n");
+  const rows = await receive(
+    engine,
+    `with a as not materialized ${own.from}, b as not materialized ${theirs.from}\n${query}\norder by a_row`,
+  );
+  const matched = Number((await engine.rows(`select count(c1) from ${rows.from}`))[0][0]);
+  if (matched < own.numRows)
+    log.report(keys.flatMap((_, at) => doubtsOnMatching([own.samples[at], theirs.samples[at]])));
+  return { rows, store: theirs.store, matched };
 }
 
 /** The two keys as they are matched. Where either is a time, both are read as times. */
@@ -130,7 +154,7 @@ function unitClashes(a: MergeSide, b: MergeSide): Diagnostic[] {
 
 /** The first table's rows bring their text and comments. Those of a row that is dropped stay, as under a condition. */
 async function* mergedRows(
-  pairs: TableSource,
+  pairs: Pairs["rows"],
   a: RowStore,
   b: RowStore,
   indexes: readonly number[],

@@ -2,10 +2,11 @@ import type { Batch } from "../../core/batch.js";
 import { type Column, columnNamed, distinctNames, indexesOf, namesOf } from "../../core/column.js";
 import { FortableError, plural, quote } from "../../core/errors.js";
 import { advice, option } from "../../core/hint.js";
-import type { BatchOptions, BatchStream } from "../../core/source.js";
+import type { BatchOptions, BatchStream, TableSource } from "../../core/source.js";
 import { valueAt } from "../../core/vector.js";
 import type { Engine } from "../engine.js";
 import { type KeyedRows, matchableOf } from "../rows/keys.js";
+import type { RowStore } from "../rows/store.js";
 import type { Plan } from "../run.js";
 import type { MergeSide } from "./sides.js";
 
@@ -19,8 +20,15 @@ export interface Matches {
   total: number;
 }
 
-export interface MergePlan extends Pick<Plan, "sql" | "run"> {
+export interface MergePlan extends Pick<Plan, "sql" | "run" | "mayNeedNoQuery"> {
   matches: Matches;
+}
+
+/** For each row of the first table, its handle and that of its row in the second, which waits in the `store`. */
+export interface Pairs {
+  rows: Pick<TableSource, "columns" | "batches">;
+  store: RowStore;
+  matched: number;
 }
 
 /** The second table's keys are stored too, for an error to show. */
@@ -62,7 +70,11 @@ export async function refuseRepeats(
   const names = [...new Set(keys.map(({ column }) => column.name))];
   const { vectors } = store.take(Float64Array.of(Number(repeat[1])), indexesOf(names, namesOf(store.columns)));
   const key = names.map((name, at) => `${name} ${quote(String(valueAt(vectors[at], 0)))}`).join(" and ");
-  const reason = `${plural(Number(repeat[0]), "row")} of the second table have ${key}, so it is unclear which to take`;
+  throw repeatError(Number(repeat[0]), key, names, source);
+}
+
+export function repeatError(count: number, key: string, names: string[], source: string | undefined): FortableError {
+  const reason = `${plural(count, "row")} of the second table have ${key}, so it is unclear which to take`;
   const hint = advice`keep the first of each beforehand, by sorting with ${option("unique", names)}`;
-  throw new FortableError("BAD_VALUE", reason, { source, hint });
+  return new FortableError("BAD_VALUE", reason, { source, hint });
 }

@@ -37,13 +37,14 @@ export interface KeyedRows {
   numRows: number;
 }
 
-/** `stored` are the table's columns that are wanted back. */
+/** `stored` are the table's columns that are wanted back. `watch` is shown each batch's first key, and its handles. */
 export async function sendKeys(
   engine: Engine,
   table: BatchStream,
   keyColumns: readonly Column[],
   stored: readonly Column[],
   log: Warnings,
+  watch?: (key: Vector, handles: Float64Array) => void,
 ): Promise<KeyedRows> {
   const names = namesOf(table.columns);
   const storedAt = indexesOf(namesOf(stored), names);
@@ -58,8 +59,9 @@ export async function sendKeys(
       const parts = keyColumns.flatMap((column, at) => {
         const vector = batch.vectors[keysAt[at]];
         if (samples[at].texts.length === 0) samples[at] = textSample(column, vector, batch.numRows);
-        return roleOf(column) === "time" ? timeParts(column, vector as TextVector, batch, log) : [vector];
+        return keyParts(column, vector, batch, log);
       });
+      watch?.(parts[0], handles);
       numRows += batch.numRows;
       if (batch.numRows > 0) yield { numRows: batch.numRows, vectors: [...parts, realVector(handles)] };
     }
@@ -71,7 +73,7 @@ export async function sendKeys(
   return { store, from: `(${query})`, keys, samples, numRows };
 }
 
-const REAL: Column = { name: "", type: "real" };
+export const REAL: Column = { name: "", type: "real" };
 
 function partColumns(column: Column): Column[] {
   if (roleOf(column) !== "time") return [column];
@@ -85,6 +87,10 @@ export function realVector(values: Float64Array): RealVector {
   return vector;
 }
 
+export function keyParts(column: Column, vector: Vector, batch: Batch, log: Warnings): Vector[] {
+  return roleOf(column) === "time" ? timeParts(column, vector as TextVector, batch, log) : [vector];
+}
+
 function timeParts(
   { name, role, isTime }: Column,
   vector: TextVector,
@@ -93,7 +99,8 @@ function timeParts(
 ): Vector[] {
   const instants = instantsIn(vector, numRows, isTime ? instantOf : instantOfDate);
   const finer = new Float64Array(numRows);
-  for (let row = 0; row < numRows; row++) {
+  const needsLook = !isTime || instants.includes(Infinity);
+  for (let row = 0; needsLook && row < numRows; row++) {
     if (instants[row] === Infinity) {
       const reason = `${quote(String(valueAt(vector, row)))} among the times of column ${quote(name)} is taken for null`;
       log.add("TIME_DOUBT", [{ reason, line: lines?.[row], field: name }]);

@@ -1,6 +1,6 @@
 /** Vectors to and from packed rows. A row has a place of fixed size for each column, and then the bytes of its texts. */
 
-import { ByteBuffer } from "../../core/bytes/byte-buffer.js";
+import { type ByteBuffer, copyBytes } from "../../core/bytes/byte-buffer.js";
 import { viewOf } from "../../core/bytes/digits.js";
 import type { Column } from "../../core/column.js";
 import { emptyVector, hasBit, nullRows, setBit, setNull, type TextVector, type Vector } from "../../core/vector.js";
@@ -56,18 +56,22 @@ export class RowPacking {
   }
 
   /** A text starts where the one before it ends. */
-  private getTexts(vector: TextVector, { bytes, view, starts }: Rows, index: number): void {
+  private getTexts(vector: TextVector, { view, starts }: Rows, index: number): void {
     const before = this.storages.findLastIndex(({ type }, at) => at < index && type === "text");
     const endPlace = this.places[index] + 1;
     const startPlace = this.places[before] + 1;
-    const text = new ByteBuffer(16 * starts.length);
-    for (let row = 0; row < starts.length; vector.offsets[++row] = text.length) {
+    const { offsets } = vector;
+    const froms = new Int32Array(starts.length);
+    for (let row = 0; row < starts.length; row++) {
       const start = starts[row];
-      if (start < 0) continue;
-      const from = before < 0 ? this.fixedSize : view.getInt32(start + startPlace, true);
-      text.appendRange(bytes, start + from, start + view.getInt32(start + endPlace, true));
+      const from = start < 0 || before < 0 ? this.fixedSize : view.getInt32(start + startPlace, true);
+      froms[row] = start + from;
+      offsets[row + 1] = offsets[row] + (start < 0 ? 0 : view.getInt32(start + endPlace, true) - from);
     }
-    vector.values = text.view();
+    vector.values = new Uint8Array(offsets[starts.length]);
+    const out = viewOf(vector.values);
+    for (let row = 0; row < starts.length; row++)
+      copyBytes(view, froms[row], out, offsets[row], offsets[row + 1] - offsets[row]);
   }
 }
 
@@ -81,18 +85,11 @@ function addLengths(sizes: Int32Array, offsets: Int32Array): void {
   for (let row = 1; row < sizes.length; row++) sizes[row] += offsets[row] - offsets[row - 1];
 }
 
-function putTexts(
-  { values, offsets }: TextVector,
-  { bytes, view, starts }: Rows,
-  place: number,
-  ends: Int32Array,
-): void {
+function putTexts({ values, offsets }: TextVector, { view, starts }: Rows, place: number, ends: Int32Array): void {
+  const source = viewOf(values);
   for (let row = 0; row < starts.length; row++) {
     const length = offsets[row + 1] - offsets[row];
-    const to = starts[row] + ends[row];
-    // For a few bytes a loop beats `set`, which needs a view made first.
-    if (length > 96) bytes.set(values.subarray(offsets[row], offsets[row + 1]), to);
-    else for (let at = 0, from = offsets[row]; at < length; at++) bytes[to + at] = values[from + at];
+    copyBytes(source, offsets[row], view, starts[row] + ends[row], length);
     ends[row] += length;
     view.setInt32(starts[row] + place, ends[row], true);
   }

@@ -28,14 +28,15 @@ const TEXT = { type: "text" } as const;
 const MARKER = { type: "integer", bits: 32 } as const;
 
 const placeOf = (handle: number): number => Math.floor(handle / SIZE_CLASSES);
-const roomOf = (handle: number): number => (handle >= 0 ? 2 ** (handle - SIZE_CLASSES * placeOf(handle)) : 0);
+const roomOf = (handle: number): number => (handle >= 0 ? (1 << (handle - SIZE_CLASSES * placeOf(handle))) >>> 0 : 0);
 
 export class RowStore {
   /** The comments that no row has come after. */
   trailing: CommentLine[] = [];
   private readonly packing: RowPacking;
   private readonly has = { text: false, comments: false, markers: false };
-  private held = new ByteBuffer();
+  /** Memory that is never touched costs nothing, and growing would touch it twice. */
+  private held = new ByteBuffer(MOST_IN_MEMORY + 2 * BATCH_BYTES);
   private file: { descriptor: number; size: number; close(): Promise<void> } | undefined;
 
   constructor(readonly columns: readonly Column[]) {
@@ -111,11 +112,11 @@ export class RowStore {
   private fetch(handles: Float64Array): { bytes: Uint8Array; starts: Int32Array } {
     const { file, held } = this;
     const starts = new Int32Array(handles.length).fill(-1);
-    const rows = starts.map((_, row) => row).filter((row) => handles[row] >= 0);
     if (!file) {
-      for (const row of rows) starts[row] = placeOf(handles[row]);
+      for (let row = 0; row < handles.length; row++) if (handles[row] >= 0) starts[row] = placeOf(handles[row]);
       return { bytes: held.view(), starts };
     }
+    const rows = starts.map((_, row) => row).filter((row) => handles[row] >= 0);
     if (rows.some((row, at) => at > 0 && handles[row] < handles[rows[at - 1]]))
       rows.sort((a, b) => handles[a] - handles[b]);
     held.length = 0;
