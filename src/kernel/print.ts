@@ -94,13 +94,16 @@ export function printInKernel(kernel: Kernel, columns: Cells[], numRows: number,
   const jointsLength = joints.reduce((sum, { length }) => sum + length, 0);
   const cellBytes = columns.reduce((sum, cells) => sum + ("bytes" in cells ? cells.bytes.length : SLOT * numRows), 0);
   const outBytes = cellBytes + (jointsLength + 2) * numRows + SPARE;
-  kernel.reset(2 * outBytes + (5 * numRows + 2 * SPARE) * joints.length + 12 * numRows + 2 * SPARE);
+  kernel.reset(2 * outBytes + (5 * numRows + 2 * SPARE) * joints.length + 12 * numRows + 3 * SPARE);
   const { bytes } = kernel;
   const view = viewOf(bytes);
   const parts = kernel.ints(PART_WORDS * joints.length).fill(0);
   const left = kernel.ints(numRows);
-  const nullSlot = kernel.allocate(SLOT);
-  bytes[nullSlot + SLOT - 1] = putAscii(nullText, bytes, nullSlot) - nullSlot;
+  const nullSlot = kernel.allocate(2 * SLOT);
+  for (const [index, text] of [nullText, `${quote}NaN${quote}`].entries()) {
+    const slot = nullSlot + SLOT * index;
+    bytes[slot + SLOT - 1] = putAscii(text, bytes, slot) - slot;
+  }
   const values = new Float64Array(bytes.buffer, kernel.allocate(8 * numRows), numRows);
   for (let index = 0; index < joints.length; index++) {
     parts[PART_WORDS * index] = kernel.store(joints[index]);

@@ -40,20 +40,25 @@ test("values of any width, with several missing ones, read as they do without th
     { weight: 12, arbitrary: fc.oneof(decimal(3, 4), decimal(8, 9), decimal(4, 15), digits(6), inFull.map(String)) },
     fc.constantFrom("-999", "-999.0", "-888", "-900", "999", "900.5", "nan", "1.", ".5", "-0", "1e5", "+3"),
   );
-  const odd = fc.constantFrom("", "-", ".", "1.2.3", "1-2", "-.", "1 ", '"1"');
+  const odd = fc.constantFrom("", "-", ".", "1.2.3", "1-2", "-.", "1 ", '"1"', "1.5", "1.200,5");
   const tables = fc.tuple(
     fc.array(fc.array(cell, { minLength: 3, maxLength: 3 }), { minLength: 40, maxLength: 60 }),
-    fc.constantFrom(" ", ",", ",  ", " , "),
+    fc.constantFrom(" ", ",", ",  ", " , ", ";"),
     fc.option(odd, { freq: 2 }),
   );
   fc.assert(
     fc.property(tables, ([rows, separator, last]) => {
-      const text = lines(...[...rows, ...(last === null ? [] : [["1", last, "2"]])].map((row) => row.join(separator)));
+      const decimalComma = separator === ";";
+      const spelled = rows.map((row) => row.map((text) => (decimalComma ? text.replace(".", ",") : text)));
+      const text = lines(
+        ...[...spelled, ...(last === null ? [] : [["1", last, "2"]])].map((row) => row.join(separator)),
+      );
       const options = {
         header: false,
         missing: [-999, -888],
         types: ["real", "real", "real"],
-        separator: separator === " " ? " " : ", ",
+        separator: separator.includes(",") ? ", " : separator,
+        decimalComma,
         onError: "null",
       };
       const [quick, plain] = [true, false].map((kernel) => outcomeOf(() => parseTable(text, { ...options, kernel })));
@@ -63,13 +68,13 @@ test("values of any width, with several missing ones, read as they do without th
   );
 });
 
-const WORDS = ["nan", "NaN", "NA", "-inf", "", '""', '"NA"', '"1.5"', "n/a", "***", "x"];
+const WORDS = ["nan", "NaN", "NA", "-inf", "", '""', '"NA"', '"1.5"', '"""1"""', '" 2"', "n/a", "***", "x"];
 
 test("quotes, accents and words among numbers read as they do without the kernel", async () => {
   const inner = fc.string({ unit: fc.constantFrom(..."ab ,;\t'=é–🌞", '""', "a long stretch of text"), maxLength: 5 });
   const text = fc.oneof(
     { weight: 8, arbitrary: inner.map((cell) => `"${cell}"`) },
-    { weight: 8, arbitrary: fc.constantFrom("ok", "é", "東京", "a_b") },
+    { weight: 8, arbitrary: fc.constantFrom("ok", "é", "東京", "a_b", "n/a", '" n/a"') },
     fc.string({ unit: fc.constantFrom(..."a\" ,\n'"), maxLength: 4 }),
   );
   const number = fc.oneof(decimal(3, 3), fc.constantFrom(...WORDS.slice(0, 4)), fc.constantFrom(...WORDS));
@@ -87,6 +92,18 @@ test("quotes, accents and words among numbers read as they do without the kernel
     { numRuns: runs(600) },
   );
 });
+
+test.each(['"station","x"', "station,x", "station  x"])(
+  "the names %s are passed over where they come again",
+  (names) => {
+    const row = (word, number) => names.replace("station", word).replace(/"?x"?/, number);
+    const rows = Array.from({ length: 400 }, (_, at) => row(at % 2 ? `station${at}` : "st", at));
+    for (const kernel of [true, false]) {
+      const { x } = parseTable(lines(names, ...rows, names, row("s", 400)), { kernel }).toColumns();
+      expect(x).toEqual([...Array(401).keys()]);
+    }
+  },
+);
 
 test("and so do words in fixed fields", async () => {
   const cell = fc
@@ -165,6 +182,10 @@ test.each([
   expect(parseTable(text).toColumns().x).toEqual(values);
 });
 
+const ESCAPED = String.raw`\"a\"\\ \/\t\r \u00e9\u6771x \ud83c\udf1e \ud83c \u0000 \b \u00g0 \q`
+  .split(" ")
+  .map((text) => `"${text}"`);
+
 test("JSON that is written alike reads as it does a row at a time", () => {
   const value = fc.oneof(
     {
@@ -177,7 +198,17 @@ test("JSON that is written alike reads as it does a row at a time", () => {
     },
     fc.constantFrom('"n/a"', "NaN", "9007199254740993", "01", "1.", "true", "[1]"),
   );
-  const text = fc.constantFrom('"a"', '"é"', '""', "null", '"a longer text, with } in it"', '"a\\nb"', '"b"', '"c"');
+  const text = fc.constantFrom(
+    '"a"',
+    '"é"',
+    '""',
+    "null",
+    '"a longer text, with } in it"',
+    '"a\\nb"',
+    '"b"',
+    '"c"',
+    ...ESCAPED,
+  );
   const row = fc
     .tuple(value, text, fc.nat(40))
     .map(([x, s, turn]) => (turn === 40 ? `{"s":${s},"x":${x}}` : `{"x": ${x},\n"s":${s}}`));

@@ -1,7 +1,7 @@
 /** Has the kernel read rows that are all written like one that it is shown. */
 
 import type { Batch } from "../../core/batch.js";
-import { byteString } from "../../core/bytes/ascii.js";
+import { byteString, holdsOnly } from "../../core/bytes/ascii.js";
 import { decodeUtf8, utf8Bytes } from "../../core/bytes/text.js";
 import type { Column } from "../../core/column.js";
 import type { Vector } from "../../core/vector.js";
@@ -80,7 +80,7 @@ export function readQuickly(
   const vectors = columns.map(({ type }, index): Vector => {
     const [, , , cells, bits] = members.subarray(MEMBER_WORDS * index);
     const own = memory.slice(bits, bits + ((numRows + 7) >> 3));
-    const validity = own.some((byte) => byte !== 0xff) ? own : undefined;
+    const validity = holdsOnly(0xff, own, 0, own.length) ? undefined : own;
     if (type === "real") return { type, validity, values: realsAt(memory, cells, numRows) };
     const length = kernel.calls.gatherTexts(cells, numRows, out, offsets.byteOffset);
     return { type: "text", validity, values: memory.slice(out, out + length), offsets: offsets.slice() };
@@ -98,8 +98,8 @@ function realsAt(memory: Uint8Array, cells: number, numRows: number): Float64Arr
   const values = new Float64Array(memory.buffer.slice(cells, cells + 8 * numRows));
   const words = new Int32Array(values.buffer);
   for (let row = 0; row < numRows; row++) {
-    if (Number.isNaN(values[row]))
-      values[row] = Number(byteString(memory, words[2 * row], words[2 * row] + (words[2 * row + 1] & 0xffff)));
+    const length = Number.isNaN(values[row]) ? words[2 * row + 1] & 0xffff : 0;
+    if (length > 0) values[row] = Number(byteString(memory, words[2 * row], words[2 * row] + length));
   }
   return values;
 }

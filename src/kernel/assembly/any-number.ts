@@ -7,7 +7,7 @@ export function readNumber(job: Job, end: usize, width: usize): f64 {
   const digits = i8x16.sub(bytes, i8x16.splat(0x30));
   const isDigit = i8x16.le_u(digits, i8x16.splat(9));
   const digitBits = i8x16.bitmask(isDigit);
-  const pointBits = i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(0x2e)));
+  const pointBits = i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(i8(job.point))));
   const first = ctz(~i8x16.bitmask(i8x16.eq(bytes, blanks)));
   const negative = i32(load<u8>(end - 16 + first) === 0x2d);
 

@@ -6,7 +6,7 @@ import { pinned } from "./pattern";
 export function readDecimals(job: Job, from: i32, to: i32, step: i32): void {
   const zeros = pinned(i8x16.splat(0x30));
   const nines = pinned(i8x16.splat(9));
-  const points = pinned(i8x16.splat(0x2e));
+  const points = pinned(i8x16.splat(i8(job.point)));
   const tens = pinned(i16x8.splat(0x0a01));
   const hundreds = pinned(i32x4.splat(0x10064));
   const myriads = pinned(i32x4.splat(0x12710));
@@ -53,11 +53,11 @@ export function readDecimals(job: Job, from: i32, to: i32, step: i32): void {
 }
 
 /** A decimal of more than 16 bytes, with a point and up to 18 digits, as programs print a double in full. NaN for anything else. */
-export function readLong(start: usize, end: usize): f64 {
+export function readLong(start: usize, end: usize, point: i32): f64 {
   const isNegative = load<u8>(start) === 0x2d;
   const bytes = v128.load(end - 16);
   const digits = i8x16.sub(bytes, i8x16.splat(0x30));
-  const pointBits = i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(0x2e)));
+  const pointBits = i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(i8(point))));
   if ((i8x16.bitmask(i8x16.le_u(digits, i8x16.splat(9))) | pointBits) !== 0xffff || pointBits & (pointBits - 1))
     return NaN;
   const pointAt = ctz(pointBits | 0x10000);
@@ -67,7 +67,7 @@ export function readLong(start: usize, end: usize): f64 {
   for (let at = start + usize(isNegative); at < end - 16; at++) {
     const digit = u32(load<u8>(at)) - 0x30;
     if (digit <= 9 && leading < mostLeading) leading = 10 * leading + digit;
-    else if (digit === u32(-2) && decimals < 0) decimals = i32(end - at) - 1;
+    else if (digit === u32(point - 0x30) && decimals < 0) decimals = i32(end - at) - 1;
     else return NaN;
   }
   if (u32(decimals) > 22) return NaN;

@@ -2,6 +2,7 @@
 import { readNumber } from "./any-number";
 import { readLong } from "./decimals";
 import { Job } from "./memory";
+import { putUtf8 } from "./utf8";
 
 /** The first four bytes of `"NaN"`. */
 const QUOTE_AND_NAN: u32 = 0x4e614e22;
@@ -31,6 +32,7 @@ export function readJson(
   places: usize,
   job: usize,
 ): i32 {
+  changetype<Job>(job).point = 0x2e;
   let lineFeeds = 0;
   for (let row = 0; row < most; row++) {
     for (; at < end && (load<u8>(at) <= 0x20 || (allowsCommas && load<u8>(at) === 0x2c)); at++)
@@ -50,9 +52,7 @@ export function readJson(
         at += 4;
       } else if (member.isText) at = inline.always(readText(at, end, cell));
       else if (load<u32>(at) === QUOTE_AND_NAN && load<u8>(at, 4) === 0x22) {
-        // A NaN that holds the place of no text.
-        store<u32>(cell, at);
-        store<u32>(cell, 0x7ff80000 | 5, 4);
+        store<f64>(cell, NaN);
         at += 5;
       } else at = readValue(at, cell, changetype<Job>(job));
       if (!at) return row;
@@ -71,7 +71,7 @@ function startsWith(at: usize, joint: usize, length: i32): bool {
   return differing === 0;
 }
 
-/** Gives where the value ends, or 0 for a text with an escape or a control character. */
+/** Gives where the value ends, or 0 for a text with a control character or a bad escape. */
 function readText(at: usize, end: usize, cell: usize): usize {
   if (load<u8>(at++) !== 0x22) return 0;
   store<usize>(cell, at);
@@ -81,7 +81,51 @@ function readText(at: usize, end: usize, cell: usize): usize {
     stops = i8x16.bitmask(v128.or(marks, i8x16.lt_u(bytes, i8x16.splat(0x20))));
   }
   store<usize>(cell, at, 4);
-  return load<u8>(at) === 0x22 ? at + 1 : 0;
+  return load<u8>(at) === 0x22 ? at + 1 : readEscaped(at, end, cell);
+}
+
+/** The rest of a text, from its first escape on. It is moved down in place, since no escape is shorter than its character. */
+function readEscaped(at: usize, end: usize, cell: usize): usize {
+  let out = at;
+  while (at < end && load<u8>(at) !== 0x22) {
+    let code = i32(load<u8>(at++));
+    if (code < 0x20) return 0;
+    if (code !== 0x5c) {
+      store<u8>(out++, code);
+      continue;
+    }
+    const letter = i32(load<u8>(at++));
+    code = letter === 0x75 ? hexAt(at) : unescaped(letter);
+    at += letter === 0x75 ? 4 : 0;
+    if ((code & ~0x3ff) === 0xd800 && load<u16>(at) === 0x755c && (hexAt(at + 2) & ~0x3ff) === 0xdc00) {
+      code = 0x10000 + ((code & 0x3ff) << 10) + (hexAt(at + 2) & 0x3ff);
+      at += 6;
+    }
+    if (code < 0 || (code & ~0x7ff) === 0xd800) return 0;
+    out = putUtf8(out, code);
+  }
+  store<usize>(cell, out, 4);
+  return at < end ? at + 1 : 0;
+}
+
+/** The character for the letter after a backslash, or -1. */
+function unescaped(letter: i32): i32 {
+  if (letter === 0x22 || letter === 0x5c || letter === 0x2f) return letter;
+  if (letter === 0x6e) return 10;
+  if (letter === 0x72) return 13;
+  return letter === 0x74 ? 9 : -1;
+}
+
+/** Four hexadecimal digits, or -1. */
+function hexAt(at: usize): i32 {
+  let code = 0;
+  for (let place: usize = 0; place < 4; place++) {
+    const digit = u32(load<u8>(at + place)) - 0x30;
+    const letter = u32(load<u8>(at + place) | 0x20) - 0x61;
+    if (digit > 9 && letter > 5) return -1;
+    code = 16 * code + i32(digit <= 9 ? digit : letter + 10);
+  }
+  return code;
 }
 
 /** Gives where the value ends, or 0 if it is no number as JSON has them. */
@@ -98,7 +142,7 @@ function readValue(start: usize, value: usize, job: Job): usize {
     if (u32(load<u8>(at)) - 0x30 > 9) return 0;
     at = afterDigits(at);
   }
-  const number = at - start <= 16 ? readNumber(job, at, at - start) : readLong(start, at);
+  const number = at - start <= 16 ? readNumber(job, at, at - start) : readLong(start, at, job.point);
   // A NaN can hold the place of its text.
   store<u64>(
     value,

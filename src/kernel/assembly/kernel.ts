@@ -41,6 +41,10 @@ function findPattern(job: Job, rows: i32, step: i32): void {
 
 function decodeStrip(job: Job, from: i32, to: i32, step: i32): void {
   const earlier = job.leftCount;
+  for (let row = from; job.hasQuotes && row < to; row++) {
+    const cell = job.starts + step * row;
+    inline.always(unquote(cell));
+  }
   const paired = job.hasPattern ? to - ((to - from) & 1) : from;
   if (paired > from) readPairs(job, from, paired, step);
   if (!job.hasPattern && !job.place) readDecimals(job, from, to, step);
@@ -52,9 +56,10 @@ function decodeStrip(job: Job, from: i32, to: i32, step: i32): void {
   job.leftCount = earlier;
   for (let index = earlier; index < listed; index++) {
     const row = load<i32>(job.left + 4 * index);
+    if (!job.place && unquote(job.starts + step * row)) job.hasQuotes = 1;
     if (job.wordCount && repeatWord(job, row, step)) continue;
     const isEmpty = job.emptyIsNull && widthOf(job, row, step) === 0;
-    const value = isEmpty ? 0 : readCell(job, row, step);
+    const value = isEmpty ? 0 : readRow(job, row, step);
     const range = abs(value) < job.missingFrom || abs(value) > job.missingTo ? -1 : rangeOf(job, value);
     if (Number.isNaN(value) || (range >= job.nullCount && !isEmpty)) {
       store<i32>(job.left + 4 * job.leftCount++, row);
@@ -87,12 +92,15 @@ function repeatWord(job: Job, row: i32, step: i32): bool {
   return false;
 }
 
-/** As `readRow`, and also a separated number in quotes. */
-function readCell(job: Job, row: i32, step: i32): f64 {
-  const end = endOf(job, row, step);
-  const width = widthOf(job, row, step);
-  const isQuoted = !job.place && u32(width - 3) < 16 && load<u8>(end - 1) === 0x22 && load<u8>(end - width) === 0x22;
-  return isQuoted ? readNumber(job, end - 1, width - 2) : readRow(job, row, step);
+/** Moves a separated cell's start and end inside its quotes, if it has them and no further ones. */
+function unquote(cell: usize): bool {
+  const start = load<i32>(cell);
+  const end = load<i32>(cell, 4);
+  if (end - start < 2 || load<u8>(start) !== 0x22 || load<u8>(end - 1) !== 0x22) return false;
+  if (end - start > 2 && (load<u8>(start, 1) === 0x22 || load<u8>(start, 1) === 0x27)) return false;
+  store<i32>(cell, start + 1);
+  store<i32>(cell, end - 1, 4);
+  return true;
 }
 
 function rangeOf(job: Job, value: f64): i32 {
@@ -106,7 +114,7 @@ function readRow(job: Job, row: i32, step: i32): f64 {
   const width = widthOf(job, row, step);
   if (end > load<usize>(job.ends + step * row) || width < 1) return NaN;
   if (width <= 16) return readNumber(job, end, width);
-  return job.isInteger ? NaN : readLong(end - width, end);
+  return job.isInteger ? NaN : readLong(end - width, end, job.point);
 }
 
 function endOf(job: Job, row: i32, step: i32): usize {

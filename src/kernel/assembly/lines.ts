@@ -3,6 +3,10 @@
 import { markQuoted, matches } from "./quotes";
 import { isBlank } from "./texts";
 
+/** In the table of suspects: the line is one only if it starts with one of the openings, which follow the table. */
+const BY_OPENING = 2;
+const OPENINGS = 256;
+
 /** Stores where up to `most` line feeds are, and returns how many. */
 export function findLineFeeds(start: usize, end: usize, out: usize, most: i32): i32 {
   const lineFeeds = i8x16.splat(10);
@@ -38,7 +42,9 @@ export function takePlainLines(
     while (first < end && isBlank(first)) first++;
     const byte = load<u8>(first);
     const isDrawn = (byte === 0x2d || byte === 0x2b) && u32(load<u8>(first, 1)) - 0x30 > 9;
-    if (first === end || load<u8>(suspects + byte) || isDrawn || load<u8>(end - 1) < 0x20) return row;
+    const suspicion = load<u8>(suspects + byte);
+    const isSuspect = suspicion === BY_OPENING ? startsWithAny(first, suspects + OPENINGS) : suspicion !== 0;
+    if (first === end || isSuspect || isDrawn || load<u8>(end - 1) < 0x20) return row;
     if (lineFeed - start > longest || (markerAt >= 0 && start + markerAt < end && load<u8>(start + markerAt) !== 0x20))
       return row;
     if (separator && !markQuoted(start, end, separator, separator)) return row;
@@ -47,6 +53,13 @@ export function takePlainLines(
     start = lineFeed + 1;
   }
   return count;
+}
+
+/** Each opening is eight bytes of mask and eight of text. One with no mask ends them. */
+function startsWithAny(at: usize, openings: usize): bool {
+  for (; load<u64>(openings); openings += 16)
+    if ((load<u64>(at) & load<u64>(openings)) === load<u64>(openings, 8)) return true;
+  return false;
 }
 
 /** Where `byte` first is, or else a place at or past the end. */

@@ -71,6 +71,9 @@ export class Job {
   wordCount: i32 = 0;
   /** What the plain decoder has made of some cells that are no numbers. */
   words: usize = 0;
-  padding1: i32 = 0;
-  padding2: i64 = 0;
+  /** Set once a separated number has been found in quotes. */
+  hasQuotes: i32 = 0;
+  /** The byte of the decimal mark. */
+  point: i32 = 0;
+  padding: i32 = 0;
 }

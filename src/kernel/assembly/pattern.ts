@@ -9,7 +9,7 @@ export function learn(job: Job, end: usize, width: i32): void {
   const hasExponent = width > 4 && load<u8>(end - 4) > 0x39;
   const mantissaEnd = hasExponent ? 12 : 16;
   let pointAt = mantissaEnd - 1;
-  while (pointAt >= 16 - width && load<u8>(text + pointAt) !== 0x2e) pointAt--;
+  while (pointAt >= 16 - width && i32(load<u8>(text + pointAt)) !== job.point) pointAt--;
   const hasPoint = pointAt >= 16 - width;
   job.places = (hasPoint ? mantissaEnd - 1 - pointAt : job.decimals) + (hasExponent ? 0 : job.scale);
   if (u32(job.places) > u32(hasExponent ? 7 : 22)) return;
@@ -28,7 +28,7 @@ export function learn(job: Job, end: usize, width: i32): void {
     store<u8>(shuffle + lane--, at);
   }
   if (hasPoint) {
-    store<u8>(least + pointAt, 0x2e);
+    store<u8>(least + pointAt, job.point);
     store<u8>(choices + pointAt, 1);
   }
   if (hasExponent) {

@@ -28,9 +28,10 @@ export function spellShort(values: usize, count: i32, slots: usize, left: usize)
   const perTen = pinned(i16x8.splat(103));
   const tens = pinned(i16x8.splat(10));
   let leftCount = 0;
+  let misses = 0;
   let index = 0;
   let spelled = -1;
-  for (; index + 1 < count && (index !== ROWS_TRIED || 2 * leftCount <= index); index += 2) {
+  for (; index + 1 < count && (index !== ROWS_TRIED || 4 * misses <= index); index += 2) {
     const pair = v128.load(values + 8 * index);
     // Places, settings and gaps stay the same for many rows.
     if (spelled >= 0 && i64x2.all_true(i64x2.eq(pair, v128.load(values + 8 * spelled)))) {
@@ -46,6 +47,8 @@ export function spellShort(values: usize, count: i32, slots: usize, left: usize)
       store<i32>(left + 4 * leftCount, index);
       store<i32>(left + 4 * leftCount, index + 1, 4);
       leftCount += 2;
+      // A gap says nothing of the numbers after it.
+      misses += i32(i64x2.all_true(f64x2.eq(pair, pair)));
       continue;
     }
     // Into fours, twos and single digits, as in `eightDigits`.
@@ -72,7 +75,7 @@ export function spellShort(values: usize, count: i32, slots: usize, left: usize)
   return leftCount;
 }
 
-function copySlot(to: usize, from: usize): void {
+export function copySlot(to: usize, from: usize): void {
   v128.store(to, v128.load(from));
   v128.store(to, v128.load(from, 16), 16);
 }

@@ -3,12 +3,12 @@ import { timesSplitPower } from "./any-number";
 import { productError } from "./decimals";
 import { eightDigits, MIDDLE, wholeOf, ZEROS } from "./fields";
 import { EXACT_POWERS, ROUGH_POWERS, SLOT } from "./memory";
-import { spellShort } from "./print-short";
+import { copySlot, spellShort } from "./print-short";
 import { copyText } from "./texts";
 
 /**
  * `putShortest` of `numbers/shortest.ts`. Lists the values that it leaves at `left`, and returns how many they are.
- * With a `validity`, each null gets the text of the slot at `nullSlot`.
+ * With a `validity`, each null gets the text of the slot at `nullSlot`. NaN gets that of the slot after it.
  */
 export function spellReals(
   values: usize,
@@ -28,6 +28,10 @@ export function spellReals(
     const index = load<i32>(left + 4 * at);
     const bits = load<i64>(values + 8 * index);
     const slot = slots + SLOT * index;
+    if (Number.isNaN(reinterpret<f64>(bits))) {
+      inline.always(copySlot(slot, nullSlot + SLOT));
+      continue;
+    }
     const end = inline.always(spell(bits, slot));
     if (end) store<u8>(slot, end - slot, SLOT - 1);
     else store<i32>(left + 4 * leftCount++, index);

@@ -28,3 +28,11 @@ export function continues(at: usize): i32 {
 export function splat(byte: i32): v128 {
   return i8x16.splat(i8(byte));
 }
+
+/** Returns where the character ends. */
+export function putUtf8(out: usize, code: i32): usize {
+  const more = i32(code > 0x7f) + i32(code > 0x7ff) + i32(code > 0xffff);
+  store<u8>(out++, (more ? 0xff80 >> more : 0) | (code >> (6 * more)));
+  for (let rest = more - 1; rest >= 0; rest--) store<u8>(out++, 0x80 | ((code >> (6 * rest)) & 0x3f));
+  return out;
+}

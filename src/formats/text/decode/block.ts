@@ -21,7 +21,7 @@ export interface Block extends Text {
   ends: Int32Array;
   /** Each row's first line in the file. */
   lines: Float64Array;
-  /** For separated rows, the start and end of each cell; -1 where a row has no such cell. */
+  /** For separated rows, the start and end of each cell; -1 where a row has no such cell. Decoding may move those of a number inside its quotes. */
   cells?: Int32Array;
   markers?: Uint8Array;
   comments?: CommentLine[];

@@ -22,6 +22,7 @@ import type { ColumnCodec, Layout, Span } from "../layout/layout.js";
 import { FORMULA } from "../layout/lines/formulas.js";
 import { isOneValue, isQuoted } from "../layout/lines/split.js";
 import type { Block } from "./block.js";
+import { MissingTexts } from "./missing-texts.js";
 import { type BadBytes, type BlockProblems, ON_ERROR_HINT, SKIP_HINT } from "./problems.js";
 import { explainMarks, isCode, plainNumber } from "./spellings.js";
 import { KnownWords } from "./words.js";
@@ -43,11 +44,11 @@ export class ColumnDecoder {
   /** The least and the greatest magnitude among those. No range spans zero. */
   readonly specialSizes: [number, number];
   readonly emptyIsNull: boolean;
-  /** Whether the column is text that needs only its blanks taken off. */
+  /** Whether the column is text that the kernel may copy. */
   readonly isPlainText: boolean;
   readonly readsUtf8: boolean;
   words: KnownWords | undefined;
-  private readonly missingTexts: string[];
+  readonly missingTexts: MissingTexts;
   private readonly isCsv: boolean;
   private readonly byBlanks: boolean;
   private readonly readText: TextReader;
@@ -71,14 +72,15 @@ export class ColumnDecoder {
         ? numbers.filter((number) => Number.isSafeInteger(number) && number !== 0).map(String)
         : [];
     this.missingRanges = numbers.map(missingRange);
-    this.missingTexts = [...texts, ...spelled];
-    const misread = this.column.type === "real" ? this.missingTexts.flatMap((text) => this.misread(text)) : [];
+    this.missingTexts = new MissingTexts([...texts, ...spelled]);
+    const misread = this.column.type === "real" ? this.missingTexts.texts.flatMap((text) => this.misread(text)) : [];
     this.suspects = [...misread, ...(this.cell.clamps ?? [])];
     this.specials = [...this.missingRanges.flat(), ...this.suspects.flatMap((value) => [value, value])];
     const sizes = this.specials.map(Math.abs);
     this.specialSizes = [Math.min(...sizes), Math.max(...sizes)];
     this.emptyIsNull = options.blank !== "zero";
-    this.isPlainText = this.column.type === "text" && options.trim !== false && texts.length === 0;
+    this.isPlainText =
+      this.column.type === "text" && options.trim !== false && !texts.some((text) => text.includes('"'));
     this.isCsv = layout.rows.kind === "separated" && layout.rows.isCsv === true;
     this.byBlanks = layout.rows.kind !== "fixed" && isByBlanks(layout.rows.separator);
     this.readText = textReader(options.encoding);
@@ -103,7 +105,7 @@ export class ColumnDecoder {
       const value = vector.values[row];
       if (typeof value === "number" && !Number.isFinite(value) && !this.isMissing(value)) this.learn(block, value);
       const isSuspect = this.suspects.length > 0 && this.suspects.includes(value as number);
-      if (this.isMissing(value) || (isSuspect && this.isMissingText(bytes, start, end)))
+      if (this.isMissing(value) || (isSuspect && this.missingTexts.has(bytes, start, end)))
         setNull(vector, row, block.numRows);
       else if (isSuspect && this.cell.clamps?.includes(value as number)) {
         setNull(vector, row, block.numRows);
@@ -121,7 +123,7 @@ export class ColumnDecoder {
     if (vector.values instanceof Float64Array || vector.values instanceof Int32Array) vector.values[row] = 0;
     if (found === Found.Blank && isThere && this.options.blank === "zero" && vector.type !== "logical") return;
     setNull(vector, row, block.numRows);
-    if (found === Found.Blank || this.isMissingText(bytes, start, end)) {
+    if (found === Found.Blank || this.missingTexts.has(bytes, start, end)) {
       this.learn(block, null);
       return;
     }
@@ -224,7 +226,7 @@ export class ColumnDecoder {
       const isAbsent = mayBeAbsent && (!isThere || (this.span !== undefined && start === end));
       if (unescapes && bytes[start] === APOSTROPHE && FORMULA.test(byteString(bytes, start, end))) start++;
       const characters = this.span && block.characters?.get(row * block.linesPerRow + this.span.line);
-      if (isAbsent || this.isMissingText(bytes, start, end)) setNull(vector, row, numRows);
+      if (isAbsent || this.missingTexts.has(bytes, start, end)) setNull(vector, row, numRows);
       else if (characters) this.appendCharacters(text, characters);
       else this.appendText(text, bytes, start, end, mark);
       vector.offsets[row + 1] = text.length;
@@ -251,10 +253,6 @@ export class ColumnDecoder {
     }
     if (allBits < 0x80 || (this.readsUtf8 && isShortUtf8(out, text.length, length))) text.length = length;
     else text.append(utf8Bytes(this.readText(out.subarray(text.length, length))));
-  }
-
-  private isMissingText(bytes: Uint8Array, start: number, end: number): boolean {
-    return this.missingTexts.length > 0 && this.missingTexts.includes(decodeText(bytes.subarray(start, end)).trim());
   }
 
   private explainClamp(text: string): ReturnType<BadBytes["explain"]> {

@@ -1,9 +1,8 @@
 /** Hands the usual number and text columns to the kernel, and what it leaves to the plain decoder. */
 
-import { POINT } from "../../../core/bytes/ascii.js";
 import type { Allocator } from "../../../core/source.js";
 import type { Vector } from "../../../core/vector.js";
-import { type IntegerVector, type RealVector, setBit } from "../../../core/vector.js";
+import { type IntegerVector, type RealVector, setBit, type TextVector } from "../../../core/vector.js";
 import type { Kernel } from "../../../kernel/kernel.js";
 import type { Layout } from "../layout/layout.js";
 import type { Block } from "./block.js";
@@ -31,6 +30,7 @@ const JOB = {
   rangeCount: 38,
   wordCount: 39,
   knownWords: 40,
+  point: 42,
   words: 44,
 };
 /** The bits that tell the kernel's `copyTexts` what to do with a column. */
@@ -58,7 +58,7 @@ export function quickColumnsOf(decoders: readonly ColumnDecoder[]): QuickColumns
 }
 
 function suitsKernel({ column, cell: { kind, syntax }, span, specials }: ColumnDecoder): boolean {
-  const isPlain = syntax.point === POINT && syntax.blanks !== "zero" && syntax.rounding === "nearest";
+  const isPlain = syntax.blanks !== "zero" && syntax.rounding === "nearest";
   const isNumber = column.type === "real" || (kind === "i" && column.bits === 32);
   return (
     isPlain &&
@@ -127,7 +127,9 @@ export function decodeQuickly(
     if (address === undefined) continue;
     const offsets = new Int32Array(buffer, address + shift, numRows + 1);
     const values = new Uint8Array(buffer, address + shift + offsets.byteLength + 4, offsets[numRows]);
-    vectors.set(texts[index], { type: "text", validity: undefined, values, offsets });
+    const vector: TextVector = { type: "text", validity: undefined, values, offsets };
+    texts[index].missingTexts.nullIn(vector, numRows);
+    vectors.set(texts[index], vector);
   }
   return vectors;
 }
@@ -152,6 +154,7 @@ function describeColumn(
   jobs[job + JOB.nullCount] = missingRanges.length;
   jobs[job + JOB.rangeCount] = specials.length / 2;
   jobs[job + JOB.emptyIsNull] = Number(emptyIsNull);
+  jobs[job + JOB.point] = cell.syntax.point;
   jobs[job + JOB.wordCount] = words?.count ?? 0;
   if (words) jobs[job + JOB.knownWords] = kernel.store(words.bytes);
   if (span) {

@@ -1,6 +1,6 @@
 /** Tells rows from the lines that are passed over. Nearly all lines are settled by their first byte. */
 
-import { byteString, isDigit, isSign, POINT, skipBlanks, ZERO } from "../../../core/bytes/ascii.js";
+import { byteString, isDigit, isSign, POINT, putAscii, skipBlanks, ZERO } from "../../../core/bytes/ascii.js";
 import { decodeText } from "../../../core/bytes/text.js";
 import { quote } from "../../../core/errors.js";
 import type { Separator } from "../../../core/header.js";
@@ -13,9 +13,14 @@ import { splitRow } from "../layout/lines/split.js";
 
 export type LineKind = "row" | "comment" | "other";
 
+/** Whether a first byte, after any blanks, asks for a closer look: always, or where the line opens as a header's line does. */
+const Suspicion = { Always: 1, ByOpening: 2 };
+const OPENING_BYTES = 8;
+
 export class LineSorter {
-  /** Set for each first byte, after any blanks, that asks for a closer look. */
-  readonly suspects = new Uint8Array(256);
+  /** A suspicion for each byte, and then the openings, as the kernel's `takePlainLines` wants them. */
+  readonly suspects: Uint8Array;
+  private readonly openings: string[];
   private readonly rules: LineRules;
   private readonly pattern: RegExp | undefined;
   private readonly separator: Separator | undefined;
@@ -31,10 +36,17 @@ export class LineSorter {
     this.pattern = match && new RegExp(match.source, match.flags);
     this.separator = rows.kind === "fixed" ? undefined : rows.separator;
     this.nullTexts = [...new Set(cells.flatMap(({ missing }) => missing?.texts ?? []))];
-    const starts = [...marks, ...weakMarks, ...repeats, ...titles, comment, this.separator ?? "", ..."=_|"];
-    for (const text of starts) this.suspects[text.charCodeAt(0)] = 1;
-    if (titles.some((title) => title[0] === "0")) this.suspects.fill(1, ZERO, ZERO + 10);
-    if (match) this.suspects.fill(1);
+    this.openings = repeats.map((line) => line.split(" ", 1)[0].slice(0, OPENING_BYTES)).filter(Boolean);
+    this.suspects = new Uint8Array(256 + 2 * OPENING_BYTES * (this.openings.length + 1));
+    for (const [index, text] of this.openings.entries()) {
+      const at = 256 + 2 * OPENING_BYTES * index;
+      putAscii(text, this.suspects.fill(0xff, at, at + text.length), at + OPENING_BYTES);
+      this.suspects[text.charCodeAt(0)] = Suspicion.ByOpening;
+    }
+    const starts = [...marks, ...weakMarks, ...titles, comment, this.separator ?? "", ..."=_|"];
+    for (const text of starts) this.suspects[text.charCodeAt(0)] = Suspicion.Always;
+    if (titles.some((title) => title[0] === "0")) this.suspects.fill(Suspicion.Always, ZERO, ZERO + 10);
+    if (match) this.suspects.fill(Suspicion.Always, 0, 256);
   }
 
   /** `line` counts from 1. */
@@ -43,9 +55,15 @@ export class LineSorter {
     if (first === end) return "other";
     const { markerAt } = this.layout;
     const isDrawn = isSign(bytes[first]) && !isDigit(bytes[first + 1]) && bytes[first + 1] !== POINT;
-    const kind = this.suspects[bytes[first]] || isDrawn ? this.examine(bytes.subarray(start, end), line) : "row";
+    const kind = isDrawn || this.isSuspect(bytes, first) ? this.examine(bytes.subarray(start, end), line) : "row";
     const isMarked = markerAt !== undefined && start + markerAt < end && isCommentMark(bytes[start + markerAt]);
     return kind === "row" && isMarked ? "comment" : kind;
+  }
+
+  private isSuspect(bytes: Uint8Array, first: number): boolean {
+    const suspicion = this.suspects[bytes[first]];
+    if (suspicion !== Suspicion.ByOpening) return suspicion === Suspicion.Always;
+    return this.openings.some((text) => text === byteString(bytes, first, first + text.length));
   }
 
   /** Warns of quotes that join lines which would each be a row. */

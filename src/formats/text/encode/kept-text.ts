@@ -155,16 +155,15 @@ function readAgain(
   if (known && rows.kind === "fixed" && linesPerRow === 1)
     return { before: known, isLost, ...linePlaces(rows, text, places) };
   const block = blockOfText(text, numRows, linesPerRow);
+  let cells: Int32Array = new Int32Array(0);
   const check = (problems: BlockProblems): void => {
     rowCheckerOf(layout, false)?.check(block, problems);
     isLost = problems.states;
+    if (rows.kind !== "fixed") cells = cellsInRows(block, columns.length);
   };
   if (known) check(new BlockProblems(block, 0, false));
   const before = known ?? decoder.decode(block, undefined, check).batch.vectors;
-  const spans =
-    rows.kind === "fixed"
-      ? fieldPlaces(rows, block, places)
-      : cellPlaces(cellsInRows(block, columns.length), columns.length, places);
+  const spans = rows.kind === "fixed" ? fieldPlaces(rows, block, places) : cellPlaces(cells, columns.length, places);
   return { before, isLost, ...spans };
 }
 
