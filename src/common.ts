@@ -38,7 +38,7 @@ export type { LayoutOptions, TypeName } from "./formats/text/layout/options.js";
 export type { ColumnToWrite, OutputName, OutputOptions } from "./formats/write-options.js";
 export type { FieldType } from "./fortran/format/descriptors.js";
 export type { Field } from "./fortran/format/fields.js";
-export type { RecordOptions } from "./fortran/format/read-record.js";
+export type { RecordOptions } from "./fortran/format/read-field.js";
 export * from "./light.js";
 export type { Cursor } from "./records/cursor.js";
 export type { Format, ShapedRecordOptions } from "./records/format.js";

@@ -5,7 +5,8 @@ import { attempt, describe, FortableError, placed } from "../core/errors.js";
 import { type Item, isEndless } from "../fortran/format/descriptors.js";
 import { checkCount, compileFormat, type ValueFormat } from "../fortran/format/format.js";
 import { scanList } from "../fortran/format/list-directed.js";
-import { endOfFile, type RecordOptions, readFromUnit } from "../fortran/format/read-record.js";
+import type { RecordOptions } from "../fortran/format/read-field.js";
+import { endOfFile, readFromUnit } from "../fortran/format/read-record.js";
 import { type Format, type ShapedRecordOptions, shaped } from "./format.js";
 import type { Shape, Shaped } from "./shape.js";
 
@@ -110,8 +111,6 @@ class LineCursor {
   }
 
   private readFields(format: ValueFormat, items: Item[], options: RecordOptions): { values: Value[]; next: number } {
-    const values = this.atEnd ? undefined : format.readLine(this.lines[this.next], options);
-    if (values) return { values, next: this.next + 1 };
     if (options.count !== undefined || !isEndless(items))
       return readFromUnit(items, this.lines, this.next, options.count ?? format.fields.length, options);
     if (this.atEnd) throw endOfFile(this.lines.length);

@@ -3,8 +3,8 @@ import { FortableError } from "../core/errors.js";
 import type { Field } from "../fortran/format/fields.js";
 import { placeFields } from "../fortran/format/fields.js";
 import { compileFormat, type ValueFormat } from "../fortran/format/format.js";
-import type { RecordOptions } from "../fortran/format/read-record.js";
-import { bindShape, Scope, type Shape, type Shaped } from "./shape.js";
+import type { RecordOptions } from "../fortran/format/read-field.js";
+import { type Bound, bindShape, Part, Scope, type Shape, type Shaped } from "./shape.js";
 
 /** The options that map a record's values to a structure. */
 export interface ShapedRecordOptions<S> {
@@ -63,10 +63,40 @@ function typesOf({ items }: ValueFormat, count: number): ColumnType[] {
   return items ? placeFields(items, count).map(({ type }) => type) : [];
 }
 
+/** A loop reads by one shape, but may make it anew for each record, or change it in place. So a copy of it is kept. */
+const lastBound = new WeakMap<ValueFormat, { bound: Bound; asked: unknown }>();
+
+function isContainer(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !(value instanceof Part);
+}
+
+/** A container as a list: whether it is an array, and then its keys and members in turn. */
+function copyOf(value: unknown): unknown {
+  if (!isContainer(value)) return value;
+  return [Array.isArray(value), ...Object.entries(value).flatMap(([key, member]) => [key, copyOf(member)])];
+}
+
+function isCopyOf(copy: unknown, value: unknown): boolean {
+  if (!isContainer(value) || !Array.isArray(copy)) return copy === value;
+  if (Array.isArray(value))
+    return (
+      copy[0] && copy.length === 2 * value.length + 1 && value.every((member, at) => isCopyOf(copy[2 * at + 2], member))
+    );
+  let at = 1;
+  for (const key in value) if (copy[at++] !== key || !isCopyOf(copy[at++], value[key])) return false;
+  return !copy[0] && at === copy.length;
+}
+
 /** The values that a format has read, passed through the options' shape if they have one. */
 export function shaped(format: ValueFormat, values: Value[], options?: Partial<ShapedRecordOptions<Shape>>): unknown {
   if (options?.shape === undefined) return values;
-  const types = typesOf(format, values.length);
-  const names = values.map((_, index) => options.names?.[index] ?? positionalName(index));
-  return bindShape(options.shape, new Scope(names, (index) => types[index])).read(values);
+  const asked = [options.shape, options.names, values.length];
+  let last = lastBound.get(format);
+  if (!last || !isCopyOf(last.asked, asked)) {
+    const types = typesOf(format, values.length);
+    const names = values.map((_, index) => options.names?.[index] ?? positionalName(index));
+    last = { bound: bindShape(options.shape, new Scope(names, (index) => types[index])), asked: copyOf(asked) };
+    lastBound.set(format, last);
+  }
+  return last.bound.read(values);
 }

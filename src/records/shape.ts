@@ -129,9 +129,15 @@ export function bindColumn(scope: Scope, index: number): Bound {
 export function bindMembers(scope: Scope, members: [string, Bound][], kind: "array" | "object" | "map"): Bound {
   const entriesOf = (row: readonly Value[]): [string, unknown][] =>
     members.map(([key, member]) => [key, member.read(row)]);
+  // A key that is there already is an ordinary one, even `__proto__`.
+  const blank = Object.fromEntries(members.map(([key]) => [key, null]));
   const readers = {
     array: (row: readonly Value[]): unknown => members.map(([, member]) => member.read(row)),
-    object: (row: readonly Value[]): unknown => Object.fromEntries(entriesOf(row)),
+    object(row: readonly Value[]): unknown {
+      const record: Record<string, unknown> = { ...blank };
+      for (const [key, member] of members) record[key] = member.read(row);
+      return record;
+    },
     map: (row: readonly Value[]): unknown => new Map(entriesOf(row)),
   };
   const bound: Bound = {

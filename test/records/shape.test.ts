@@ -235,3 +235,13 @@ describe("a schema", () => {
     expect(errorOf(() => parseTable(sample("site.vav"), { schema }).toRecords()).message).toContain("asynchronous");
   });
 });
+
+test("a format follows a shape that is changed between two records", () => {
+  const format = parseFormat("(3i2)");
+  const options = { shape: { a: 0, list: [1, 2] } };
+  expect(format.read(" 1 2 3", options)).toEqual({ a: 1, list: [2, 3] });
+  options.shape.list.reverse();
+  expect(format.read(" 1 2 3", options)).toEqual({ a: 1, list: [3, 2] });
+  expect(format.read(" 1 2 3", { shape: { b: 0, list: [2, 1] } })).toEqual({ b: 1, list: [3, 2] });
+  expect(format.read(" 1 2 3", { shape: { b: 0, list: { 0: 2, 1: 1 } } })).toEqual({ b: 1, list: { 0: 3, 1: 2 } });
+});

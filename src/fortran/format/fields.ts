@@ -1,7 +1,7 @@
 import { countFields, type FieldType, type Item, typeOfKind } from "./descriptors.js";
 import type { Edit } from "./modes.js";
 import { printNode } from "./print.js";
-import { positionAfter, walk } from "./walk.js";
+import { positionAfter, stopsRecord, Walk } from "./walk.js";
 
 /** Where a data descriptor falls in the text. */
 export interface Field {
@@ -24,7 +24,7 @@ export function placeFields(items: Item[], count: number = countFields(items)): 
   const fields: PlacedEdit[] = [];
   let line = 0;
   let start = 0;
-  for (const step of walk(items)) {
+  for (let walk = new Walk(items), step = walk.next(); step; step = walk.next()) {
     if (fields.length >= count) break;
     if (step.role === "data") {
       const { data, modes } = step;
@@ -44,8 +44,8 @@ export function lineLengths(items: Item[], count: number): number[] {
   const lengths = [0];
   let position = 0;
   let left = count;
-  for (const step of walk(items)) {
-    if (left === 0 && (step.role === "data" || step.role === "colon" || step.role === "revert")) break;
+  for (let walk = new Walk(items), step = walk.next(); step; step = walk.next()) {
+    if (left === 0 && stopsRecord(step)) break;
     if (step.role === "slash" || step.role === "revert") {
       lengths.push(0);
       position = 0;

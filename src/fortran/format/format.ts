@@ -2,11 +2,12 @@ import { describe, FortableError } from "../../core/errors.js";
 import { enforce } from "../../core/limits.js";
 import type { FieldValue, Item } from "./descriptors.js";
 import { type Field, placeFields } from "./fields.js";
-import { type FlatFormat, flatFormat } from "./flat.js";
 import { readList, writeList } from "./list-directed.js";
 import { parseItems } from "./parse.js";
 import { printItems } from "./print.js";
-import { type RecordOptions, readRecord } from "./read-record.js";
+import type { RecordOptions } from "./read-field.js";
+import { readRecord } from "./read-record.js";
+import { quickWriter } from "./write-quickly.js";
 import { writeRecord } from "./write-record.js";
 
 /** A format that reads and writes plain lists of values. */
@@ -16,8 +17,7 @@ export interface ValueFormat {
   /** The fields of one pass through the format. */
   readonly fields: Field[];
   read(text: string, options?: RecordOptions): FieldValue[];
-  /** Undefined unless the format is flat, and the line is a usual one that reaches every field. */
-  readLine(line: string, options: RecordOptions): FieldValue[] | undefined;
+
   write(values: readonly unknown[]): string;
   /** The format in compact form. */
   toString(): string;
@@ -26,11 +26,7 @@ export interface ValueFormat {
 export function compileFormat(format: string): ValueFormat {
   const items = /^\s*(\*|\(\s*\*\s*\))\s*$/.test(format) ? undefined : parseItems(format);
   let fields: Field[] | undefined;
-  let flat: FlatFormat | null | undefined;
-  const compiled = (): FlatFormat | null => {
-    if (flat === undefined) flat = (items && flatFormat(items)) ?? null;
-    return flat;
-  };
+  const writeQuickly = items && quickWriter(items);
   return {
     items,
     get fields(): Field[] {
@@ -40,15 +36,14 @@ export function compileFormat(format: string): ValueFormat {
     read(text, options = {}): FieldValue[] {
       if (typeof text !== "string") throw new FortableError("BAD_TYPE", `read takes text, not ${describe(text)}`);
       checkCount(options.count);
-      return items ? (compiled()?.read(text, options) ?? readRecord(items, text, options)) : readList(text, options);
+      return items ? readRecord(items, text, options) : readList(text, options);
     },
-    readLine: (line, options) => compiled()?.read(line, options),
 
     write(values): string {
       if (!Array.isArray(values) && !ArrayBuffer.isView(values)) {
         throw new FortableError("BAD_TYPE", `write takes an array of values, not ${describe(values)}`);
       }
-      return items ? (compiled()?.write(values) ?? writeRecord(items, values)) : writeList(values);
+      return items ? (writeQuickly?.(values) ?? writeRecord(items, values)) : writeList(values);
     },
     toString: () => (items ? printItems(items) : "*"),
   };

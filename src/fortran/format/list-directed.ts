@@ -5,7 +5,8 @@ import { describe, FortableError } from "../../core/errors.js";
 import { enforce } from "../../core/limits.js";
 import { Found, TOKEN_SYNTAX } from "../numbers/syntax.js";
 import type { FieldValue } from "./descriptors.js";
-import { finish, type RecordOptions } from "./read-record.js";
+import type { RecordOptions } from "./read-field.js";
+import { finish } from "./read-record.js";
 import { decodeValue } from "./value.js";
 
 const REPEAT = /(\d+)\*/y;

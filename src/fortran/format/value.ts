@@ -37,11 +37,12 @@ export function decodeValue(bytes: Uint8Array, start: number, end: number, kind:
   return outcome(decodeReal(bytes, start, end, syntax, real, 0), real[0]);
 }
 
-/** The text of a number or a logical, or undefined where it does not fit. `subject` names the value in an error. */
-export function encodeValue(value: unknown, edit: Edit, subject: string): string | undefined {
+/** The text of a number or a logical, or undefined where it does not fit. An error gives the value's `name` or number. */
+export function encodeValue(value: unknown, edit: Edit, name: string | number): string | undefined {
+  const subject = (): string => (typeof name === "number" ? `value ${name}` : name);
   const { kind, width } = edit.data;
   const refuse = (wanted: string): FortableError =>
-    new FortableError("BAD_TYPE", `${subject} is ${describe(value)}, but ${descriptorOf(edit)} takes ${wanted}`);
+    new FortableError("BAD_TYPE", `${subject()} is ${describe(value)}, but ${descriptorOf(edit)} takes ${wanted}`);
 
   if (kind === "a") throw refuse("text");
   if (kind === "l" || (kind === "g" && typeof value === "boolean")) {
@@ -59,7 +60,7 @@ export function encodeValue(value: unknown, edit: Edit, subject: string): string
   }
   const style = realStyleOf(edit);
   if (!scaleIsValid(number, style)) {
-    const reason = `${descriptorOf(edit)} cannot print ${subject}: the scale factor k must lie within -d < k < d + 2`;
+    const reason = `${descriptorOf(edit)} cannot print ${subject()}: the scale factor k must lie within -d < k < d + 2`;
     throw new FortableError("BAD_FORMAT", reason);
   }
   return encodeReal(number, style);

@@ -6,7 +6,7 @@ import { enforce } from "../../core/limits.js";
 import type { Item } from "./descriptors.js";
 import type { Edit } from "./modes.js";
 import { encodeValue } from "./value.js";
-import { positionAfter, walk } from "./walk.js";
+import { positionAfter, stopsRecord, Walk } from "./walk.js";
 
 /** Writes as WRITE does. */
 export function writeRecord(items: Item[], values: readonly unknown[]): string {
@@ -29,8 +29,8 @@ export function layOut(items: Item[], count: number, bytesOf: (edit: Edit, index
     position += bytes.length;
   };
 
-  for (const step of walk(items)) {
-    if (index === count && (step.role === "data" || step.role === "colon" || step.role === "revert")) break;
+  for (let walk = new Walk(items), step = walk.next(); step; step = walk.next()) {
+    if (index === count && stopsRecord(step)) break;
     if (step.role === "data") put(bytesOf(step, index++));
     else if (step.role === "literal") put(utf8Bytes(step.text));
     else if (step.role === "move") position = positionAfter(step, position);
@@ -49,7 +49,7 @@ export function fieldBytes(edit: Edit, value: unknown, index: number): Uint8Arra
   const { kind, width } = edit.data;
   if (kind === "a" && value === null) return utf8Bytes(" ".repeat(width));
   if ((kind === "a" || kind === "g") && typeof value === "string") return textBytes(value, width);
-  const text = value === null ? undefined : encodeValue(value, edit, `value ${index + 1}`);
+  const text = value === null ? undefined : encodeValue(value, edit, index + 1);
   return utf8Bytes(text ?? "*".repeat(width || 1));
 }
 

@@ -29,6 +29,21 @@ export function exactDecimal(magnitude: number): Decimal {
   return decimalOf(String(mantissa * 5n ** BigInt(-twos)), twos);
 }
 
+/**
+ * The magnitude rounded to the nearest, by JavaScript's own exact printing: to so many `digits` after its first, or after
+ * the point. Undefined where that cannot print it, and for what may be a tie, which it does not round to even.
+ */
+export function printedDecimal(magnitude: number, digits: number, after: "first" | "point"): Decimal | undefined {
+  if (digits < 0 || digits > 100 || (after === "point" && magnitude >= 1e21)) return undefined;
+  const text = after === "point" ? magnitude.toFixed(digits) : magnitude.toExponential(digits);
+  const end = after === "point" ? text.length : text.lastIndexOf("e");
+  const places = digits - Number(text.slice(end + 1));
+  // Half a unit of the last place is an odd multiple of 2^-(places + 1). A carry may have moved that place by one.
+  const scaled = magnitude * 2 ** (places + 1);
+  if (scaled % 2 === 1 || scaled % 1 === 0.5 || scaled === Infinity) return undefined;
+  return decimalOf(text.slice(0, end).replace(".", ""), -places);
+}
+
 /** Rounds to `keep` leading digits. A `keep` of 0 or less rounds at a place above the first digit. */
 export function roundDecimal(decimal: Decimal, keep: number, rounding: Rounding, negative: boolean): Decimal {
   const { digits, exponent } = decimal;

@@ -1,8 +1,10 @@
 /** `F`, `E`, `ES` and `I` by scaling to an integer. Near a tie, or in any doubt, these leave a value to `encodeReal`. */
+
 import { MINUS, PLUS, POINT, ZERO } from "../../core/bytes/ascii.js";
 import { digitCount, putDigits, putSmallDigits, quadOf } from "../../core/bytes/digits.js";
 import { decadeOf, EXACT_POWERS, ROUGH_POWERS, ROUGH_POWERS_MIDDLE } from "../../core/bytes/powers.js";
 import type { RealStyle } from "./real-encode.js";
+import { generalDecimals } from "./real-encode.js";
 
 /** A column's values, and the blank fields that they go into. */
 export interface Run {
@@ -45,11 +47,32 @@ export function exponentShapeOf(style: RealStyle): ExponentShape | undefined {
 
 /** With `onlyExact`, values that have more digits than the style prints are left too. */
 export function quickRealEncoder(style: RealStyle, onlyExact: boolean): QuickEncoder | undefined {
+  if (style.kind === "g") return generalEncoder(style, onlyExact);
   const [shape, decimals] = [exponentShapeOf(style), fixedDecimalsOf(style)];
   if (shape) return (run, row, end) => putExponents(run, row, end, shape, onlyExact);
   return decimals === undefined
     ? undefined
     : (run, row, end) => putFixed(run, row, end, style.width, decimals, onlyExact);
+}
+
+/** What `G` leaves blank where it prints no exponent. */
+const EXPONENT_ROOM = 4;
+
+function generalEncoder(style: RealStyle, onlyExact: boolean): QuickEncoder | undefined {
+  const shape = style.decimals ? exponentShapeOf({ ...style, kind: "e" }) : undefined;
+  if (!shape) return undefined;
+  return (run, row, end) => {
+    const shifted = { ...run, origin: run.origin - EXPONENT_ROOM };
+    for (; row < end; row++) {
+      const decimals = generalDecimals(run.values[row], style);
+      const next =
+        decimals === undefined
+          ? putExponents(run, row, row + 1, shape, onlyExact)
+          : putFixed(shifted, row, row + 1, style.width - EXPONENT_ROOM, decimals, onlyExact);
+      if (next === row) break;
+    }
+    return row;
+  };
 }
 
 /** Undefined unless the style is the usual one with no exponent. */

@@ -70,11 +70,11 @@ function digitValue(byte: number): number {
 /** The field's text, or undefined where Fortran prints asterisks. */
 export function encodeInteger(value: number | bigint, style: IntegerStyle): string | undefined {
   const { radix, width, minimumDigits = 1 } = style;
-  const integer = BigInt(value);
-  if (integer === 0n && minimumDigits === 0) return " ".repeat(width || 1);
-  if (radix !== 10 && integer < -(2n ** 63n)) return undefined;
-  const shown = integer >= 0n ? integer : radix === 10 ? -integer : BigInt.asUintN(64, integer);
-  const sign = radix !== 10 ? "" : integer < 0n ? "-" : style.plus ? "+" : "";
+  const integer = Number.isSafeInteger(value) && (radix === 10 || value >= 0) ? value : BigInt(value);
+  if (Number(integer) === 0 && minimumDigits === 0) return " ".repeat(width || 1);
+  if (radix !== 10 && integer < -(2 ** 63)) return undefined;
+  const shown = integer >= 0 ? integer : radix === 10 ? -integer : BigInt.asUintN(64, BigInt(integer));
+  const sign = radix !== 10 ? "" : integer < 0 ? "-" : style.plus ? "+" : "";
   const text = sign + shown.toString(radix).toUpperCase().padStart(minimumDigits, "0");
   return width === 0 || text.length <= width ? text.padStart(width) : undefined;
 }

@@ -1,5 +1,5 @@
 /** Reals as gfortran prints them, for every descriptor and mode. */
-import { type Decimal, exactDecimal, roundDecimal, roundsAway } from "./decimal.js";
+import { type Decimal, exactDecimal, printedDecimal, roundDecimal, roundsAway } from "./decimal.js";
 import type { Rounding } from "./syntax.js";
 
 export interface RealStyle {
@@ -34,7 +34,7 @@ export function encodeReal(value: number, style: RealStyle): string | undefined 
   if (!Number.isFinite(value)) return encodeWord(value, style);
   if (style.kind === "g") return encodeGeneral(value, style);
   if (style.kind === "f") return assemble(value, fixedParts(value, style), style, style.width);
-  const sized = { ...style, decimals: significantDigits(style) };
+  const sized = style.decimals ? style : { ...style, decimals: significantDigits(style) };
   return assemble(value, exponentParts(value, sized), sized, style.width || DEFAULT_WIDTH);
 }
 
@@ -74,20 +74,22 @@ function round(exact: Decimal, keep: number, rounding: Rounding | undefined, neg
 }
 
 /** Places a decimal's point after `pointAt` of its digits, which may lie outside them. */
-function splitAt({ digits }: Decimal, pointAt: number, decimals: number): { whole: string; fraction: string } {
+function splitAt({ digits }: Decimal, pointAt: number, decimals: number, exponent: string | undefined): Parts {
   const wholeDigits = Math.max(pointAt, 0);
   const fraction = digits === "" ? "" : "0".repeat(wholeDigits - pointAt) + digits.slice(wholeDigits);
   return {
     whole: digits.slice(0, wholeDigits).padEnd(wholeDigits, "0"),
     fraction: fraction.slice(0, decimals).padEnd(decimals, "0"),
+    exponent,
   };
 }
 
 function fixedParts(value: number, { decimals = 0, scale, rounding }: RealStyle): Parts {
-  const exact = exactDecimal(Math.abs(value));
+  const printed = rounding ? undefined : printedDecimal(Math.abs(value), decimals + scale, "point");
+  const exact = printed ?? exactDecimal(Math.abs(value));
   const keep = exact.exponent + scale + decimals;
   const rounded = round(exact, keep, rounding, value < 0);
-  return { ...splitAt(rounded, rounded.digits === "" ? 0 : rounded.exponent + scale, decimals), exponent: "" };
+  return splitAt(rounded, rounded.digits === "" ? 0 : rounded.exponent + scale, decimals, "");
 }
 
 function exponentParts(value: number, style: RealStyle): Parts {
@@ -97,12 +99,14 @@ function exponentParts(value: number, style: RealStyle): Parts {
     return kind === "es" ? 1 : scale;
   };
   const fractionDigits = kind !== "es" && kind !== "en" && scale > 0 ? decimals - scale + 1 : decimals;
-  const exact = exactDecimal(Math.abs(value));
+  const isPlain = kind !== "en" && !rounding;
+  const printed = isPlain ? printedDecimal(Math.abs(value), pointFor(0) + fractionDigits - 1, "first") : undefined;
+  const exact = printed ?? exactDecimal(Math.abs(value));
   const expected = kind === "en" && !rounding ? estimatedExponent(Math.abs(value), exact) : exact.exponent;
   const rounded = round(exact, pointFor(expected) + fractionDigits, rounding, value < 0);
   const pointAt = pointFor(rounded.exponent);
   const exponent = exponentText(value === 0 ? 0 : rounded.exponent - pointAt, style);
-  return { ...splitAt(rounded, pointAt, fractionDigits), exponent };
+  return splitAt(rounded, pointAt, fractionDigits, exponent);
 }
 
 /**
@@ -140,7 +144,7 @@ function encodeGeneral(value: number, style: RealStyle): string | undefined {
 }
 
 /** gfortran finds the range in floating point, so the same sums are made here, rounding errors and all. */
-function generalDecimals(value: number, style: RealStyle): number | undefined {
+export function generalDecimals(value: number, style: RealStyle): number | undefined {
   const { rounding = "nearest" } = style;
   const digits = significantDigits(style);
   if (digits === 0) return undefined;
