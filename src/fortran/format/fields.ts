@@ -27,8 +27,7 @@ export function placeFields(items: Item[], count: number = countFields(items)): 
   for (let walk = new Walk(items), step = walk.next(); step; step = walk.next()) {
     if (fields.length >= count) break;
     if (step.role === "data") {
-      const { data, modes } = step;
-      const type = typeOfKind(data.kind);
+      const { type, data, modes } = step;
       fields.push({ type, descriptor: descriptorOf(step), line, start, width: data.width, data, modes });
       start += data.width;
     } else if (step.role === "slash" || step.role === "revert") {

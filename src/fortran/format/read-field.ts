@@ -4,7 +4,7 @@ import { excerptOf, FortableError, quote } from "../../core/errors.js";
 import { decodeInteger, type IntegerSlot } from "../numbers/integer.js";
 import { decodeReal } from "../numbers/real-decode.js";
 import { Found } from "../numbers/syntax.js";
-import { type FieldValue, typeOfKind } from "./descriptors.js";
+import type { FieldValue } from "./descriptors.js";
 import { descriptorOf } from "./fields.js";
 import { decodeValue } from "./value.js";
 import type { DataStep } from "./walk.js";
@@ -56,7 +56,7 @@ export class LineReader {
     if (kind === "a") return this.textOf(start, end);
     if (width > 0 && kind === "i") {
       if (decodeInteger(bytes, start, end, step.syntax, 10, integer) === Found.Value) return integer.value;
-    } else if (width > 0 && (kind === "f" || typeOfKind(kind) === "real")) {
+    } else if (width > 0 && step.type === "real") {
       if (decodeReal(bytes, start, end, step.syntax, real, 0) === Found.Value) return real[0];
     }
     return this.readClosely(step, start, end);

@@ -1,5 +1,5 @@
 import { type ErrorDetails, FortableError, plural } from "../../core/errors.js";
-import { type FieldValue, type Item, isEndless } from "./descriptors.js";
+import type { FieldValue, Item } from "./descriptors.js";
 import { LineReader, type RecordOptions } from "./read-field.js";
 import { positionAfter, stopsRecord, Walk } from "./walk.js";
 
@@ -7,38 +7,37 @@ import { positionAfter, stopsRecord, Walk } from "./walk.js";
 export function readRecord(items: Item[], text: string, options: RecordOptions): FieldValue[] {
   const { count = Infinity } = options;
   const lines = text.includes("\n") ? text.replace(/\r?\n$/, "").split(/\r?\n/) : [text];
-  const values: FieldValue[] = [];
+  const walk = new Walk(items);
+  // Growing an array costs as much as reading a few fields.
+  const values = new Array<FieldValue>(Math.min(walk.fieldCount, count, text.length));
   const reader = new LineReader(options);
-  const ended = (line: number): FieldValue[] => finish(values, count, { line, column: reader.length + 1 });
+  let filled = 0;
   let line = 0;
   // Fields past the end of a line count only if a later field has text: then nulls keep the values in place.
   let absent = 0;
-  let endless: boolean | undefined;
-  reader.load(lines[0], 0);
-  for (let walk = new Walk(items), step = walk.next(); step && values.length < count; step = walk.next()) {
+  let step = walk.next();
+  for (reader.load(lines[0], 0); step && filled < count; step = walk.next()) {
     if (step.role === "data" && reader.position < reader.length) {
       // An endless group that steps back would never reach the end of the text.
-      if (count === Infinity && values.length > 16 * text.length && isEndless(items)) throw neverEnds();
-      for (; absent > 0; absent--) values.push(null);
-      values.push(reader.read(step));
+      if (count === Infinity && filled > 16 * text.length && walk.fieldCount === Infinity) throw neverEnds();
+      for (; absent > 0; absent--) values[filled++] = null;
+      values[filled++] = reader.read(step);
     } else if (step.role === "data") {
-      endless ??= isEndless(items);
-      if (count < Infinity || (endless && (line === lines.length - 1 || absent > text.length))) return ended(line + 1);
+      const hasNoMore = walk.fieldCount === Infinity && (line === lines.length - 1 || absent > text.length);
+      if (count < Infinity || hasNoMore) break;
       absent++;
       reader.position += step.data.width;
-    } else if (step.role === "revert" && count === Infinity) {
-      return values;
     } else if (step.role === "slash" || step.role === "revert") {
-      if (++line === lines.length) return ended(line);
-      reader.load(lines[line], line);
+      if (line + 1 === lines.length || (step.role === "revert" && count === Infinity)) break;
+      reader.load(lines[++line], line);
     } else if (step.role !== "colon") {
       reader.position = positionAfter(step, reader.position);
     }
   }
-  if (count < Infinity && values.length < count) {
-    throw new FortableError("BAD_FORMAT", `the format has no field for value ${values.length + 1}`);
-  }
-  return values;
+  if (filled < values.length) values.length = filled;
+  if (!step && count < Infinity && filled < count)
+    throw new FortableError("BAD_FORMAT", `the format has no field for value ${filled + 1}`);
+  return finish(values, count, { line: line + 1, column: reader.length + 1 });
 }
 
 /** As a READ on a unit: a short line has blanks after it, and the format runs on to its next field. Gives the next line too. */

@@ -1,9 +1,17 @@
 import { utf8Bytes } from "../../core/bytes/text.js";
 import type { Syntax } from "../numbers/syntax.js";
-import { countFields, type Descriptor, type Item } from "./descriptors.js";
-import { type Edit, INITIAL_MODES, MODE_EFFECTS, syntaxOf } from "./modes.js";
+import {
+  countFields,
+  type DataDescriptor,
+  type Descriptor,
+  type FieldType,
+  type Item,
+  isEndless,
+  typeOfKind,
+} from "./descriptors.js";
+import { type Edit, INITIAL_MODES, MODE_EFFECTS, type Modes, syntaxOf } from "./modes.js";
 
-export type DataStep = { role: "data"; syntax: Syntax } & Edit;
+export type DataStep = { role: "data"; type: FieldType; syntax: Syntax } & Edit;
 
 /** What a format does next. `revert` is its end: with values left, a new record starts. */
 export type Step =
@@ -11,17 +19,23 @@ export type Step =
 
 /** So many of a format's steps are kept for its next record. */
 const MOST_KEPT = 2 ** 12;
-const made = new WeakMap<Item[], { steps: Step[]; rest: Iterator<Step, void> }>();
+const made = new WeakMap<Item[], { steps: Step[]; rest: Iterator<Step, void>; fieldCount: number }>();
 
 /** Gives a format's steps in turn, and undefined after the last. They end only if reversion would meet no field. */
 export class Walk {
+  /** Of one pass through the format. Infinity for one with `*(…)`. */
+  readonly fieldCount: number;
   private readonly steps: Step[];
   private rest: Iterator<Step, void>;
   private at = 0;
 
   constructor(private readonly items: Item[]) {
-    const known = made.get(items) ?? { steps: [], rest: stepsOf(items) };
-    if (known.steps.length === 0) made.set(items, known);
+    let known = made.get(items);
+    if (!known) {
+      known = { steps: [], rest: stepsOf(items), fieldCount: isEndless(items) ? Infinity : countFields(items) };
+      made.set(items, known);
+    }
+    this.fieldCount = known.fieldCount;
     this.steps = known.steps;
     this.rest = known.rest;
   }
@@ -50,8 +64,7 @@ function* stepsOf(items: Item[]): Generator<Step, void> {
     for (const { repeat, node } of group) {
       for (let turn = 0; turn < repeat; turn++) {
         if (node.role === "group") yield* pass(node.items);
-        else if (node.role === "data")
-          yield { role: "data", data: node, modes, syntax: syntaxOf({ data: node, modes }, "fortran") };
+        else if (node.role === "data") yield dataStep(node, modes);
         else if (node.role === "scale") modes = { ...modes, scale: node.factor };
         else if (node.role === "mode") modes = { ...modes, ...MODE_EFFECTS[node.name] };
         else yield node;
@@ -65,6 +78,10 @@ function* stepsOf(items: Item[]): Generator<Step, void> {
     yield { role: "revert" };
     yield* pass(reverted);
   }
+}
+
+function dataStep(data: DataDescriptor, modes: Modes): DataStep {
+  return { role: "data", type: typeOfKind(data.kind), data, modes, syntax: syntaxOf({ data, modes }, "fortran") };
 }
 
 /** The position in the record after a move or a literal. */

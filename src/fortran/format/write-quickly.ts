@@ -2,7 +2,7 @@ import { BLANK, LF, putAscii } from "../../core/bytes/ascii.js";
 import { viewOf } from "../../core/bytes/digits.js";
 import { decodeText, utf8Bytes } from "../../core/bytes/text.js";
 import { type QuickEncoder, quickIntegerEncoder, quickRealEncoder, type Run } from "../numbers/encode-quickly.js";
-import { type Item, typeOfKind } from "./descriptors.js";
+import type { Item } from "./descriptors.js";
 import { realStyleOf } from "./modes.js";
 import { encodeValue } from "./value.js";
 import { type DataStep, positionAfter, type Step, stopsRecord, Walk } from "./walk.js";
@@ -82,7 +82,7 @@ function planOf(step: Step): Plan {
 
 function quickEncoderOf(step: DataStep): QuickEncoder | undefined {
   const { kind, width, digits } = step.data;
-  if (typeOfKind(kind) === "real") return quickRealEncoder(realStyleOf(step), false);
+  if (step.type === "real") return quickRealEncoder(realStyleOf(step), false);
   return kind === "i" && width > 0 && digits === undefined && !step.modes.plus ? quickIntegerEncoder(width) : undefined;
 }
 

@@ -26,8 +26,15 @@ export function decodeReal(
 
   const mantissaStart = at;
   let mantissa = 0;
-  let digits = 0;
   let digitsBeforePoint = -1;
+  // Digits, a point and digits go through loops of their own. The loop after them takes blanks and whatever else is there.
+  for (; at < end && isDigit(bytes[at]); at++) mantissa = mantissa * 10 + (bytes[at] & 0xf);
+  let digits = at - mantissaStart;
+  if (at < end && bytes[at] === syntax.point) {
+    digitsBeforePoint = digits;
+    for (at++; at < end && isDigit(bytes[at]); at++) mantissa = mantissa * 10 + (bytes[at] & 0xf);
+    digits = at - mantissaStart - 1;
+  }
   for (; at < end; at++) {
     const byte = bytes[at];
     if (isDigit(byte) || (byte === BLANK && syntax.blanks === "zero")) {
