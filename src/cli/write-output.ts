@@ -16,7 +16,7 @@ import { isNumber, numberOf } from "../fortran/numbers/words.js";
 import { sizeOf, stampOf } from "../hosts/node/file-source.js";
 import { writeTo } from "../hosts/node/write-file.js";
 import { missingOption } from "../steps/missing.js";
-import { reshapes } from "../steps/steps.js";
+import { namesChanged, reshapes } from "../steps/steps.js";
 import { statedUnits } from "../steps/unit.js";
 import { settingsOf } from "./flags.js";
 import { refuseLoss, refusingComments, unreadParts, writerOfOwnForm } from "./in-place.js";
@@ -110,7 +110,7 @@ export async function prepareOutput(paths: readonly string[], flags: OutputFlags
       onLoss,
       isInPlace,
       isFiltered: flags.where !== undefined,
-      statedUnits: [...statedUnits(settings).keys()].map((name) => settings.rename?.[name] ?? name),
+      statedUnits: unitsToPlace(settings, writer, paths),
       ...csv,
       ...(fixed && completed(fixed, stream, flags, writer)),
     };
@@ -130,6 +130,13 @@ export async function prepareOutput(paths: readonly string[], flags: OutputFlags
     await writeTo(destination, fixed && forTerminal ? shownSafely(chunks) : chunks, { stamp });
   }
   return { settings, isTerminal: forTerminal, write };
+}
+
+/** For CSV and JSON, which have no units, `--unit` still answers the doubts of `--set` and of several inputs. */
+function unitsToPlace(settings: ReadSettings, { isTextTable }: Writer, paths: readonly string[]): string[] {
+  const isAnswer = (name: string): boolean => paths.length > 1 || namesChanged(settings).includes(name);
+  const names = [...statedUnits(settings).keys()].filter((name) => isTextTable || !isAnswer(name));
+  return names.map((name) => settings.rename?.[name] ?? name);
 }
 
 /** Undefined where no flag says how CSV is to be written. */

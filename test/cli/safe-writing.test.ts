@@ -191,3 +191,19 @@ test.each([
     starts,
   ]);
 });
+
+test("one column with decimal commas reads back as one column", () => {
+  const text = stringifyTable([{ x: 1.234 }, { x: 2.5 }], { to: "csv", decimalComma: true });
+  const table = parseTable(text);
+  expect([table.toColumns(), table.warnings]).toEqual([{ x: [1.234, 2.5] }, []]);
+});
+
+test.each([
+  [["--to", "csv"], true],
+  [["--to", "json"], true],
+  [["--units-in-names"], false],
+  [["--set", "x = 1000 * x"], false],
+])("a unit that is stated with %j is said to be lost: %s", (flags, isSaid) => {
+  const { stderr } = inFolder({ "a.csv": "x,y\n1,2\n" }, "convert", "a.csv", "--unit", "x=ppb", ...flags);
+  expect(stderr.includes('no place for the unit of "x"')).toBe(isSaid);
+});

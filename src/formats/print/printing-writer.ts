@@ -2,12 +2,14 @@
 
 import { type Batch, withVectors } from "../../core/batch.js";
 import { utf8Bytes } from "../../core/bytes/text.js";
-import { namesOf } from "../../core/column.js";
+import { type Column, namesOf } from "../../core/column.js";
 import { isCsvHeader } from "../../core/header.js";
+import { advice, option } from "../../core/hint.js";
 import type { Schema } from "../../core/schema.js";
 import { abortable } from "../bytes.js";
 import type { Writer } from "../file-format.js";
 import { pickColumns } from "../pick.js";
+import { warnOfStatedUnits } from "../stated-units.js";
 import type { OutputName, WriteSettings } from "../write-options.js";
 import type { RowSyntax } from "./row-printer.js";
 import { RowPrinter } from "./row-printer.js";
@@ -34,12 +36,16 @@ export function printingWriter(name: OutputName, extensions: string[], form: Pri
     isTextTable: false,
     takes: [],
     form,
-    async *write(table, settings) {
+    async *write(table, settings, { log }) {
       const { escapeFormulas, forTerminal, separator, decimalComma, signal } = settings;
       const { indexes, ...schema } = pickColumns(table, settings);
       const frame = new Frame(form(schema, settings));
       if (table.header && table.header.lines.length > Number(isCsvHeader(table.header)))
         settings.onLoss?.("its header");
+      const isPlaced = ({ name, unit = "" }: Column): boolean => settings.unitsInNames || name.includes(unit);
+      const unplaced = namesOf(schema.columns.filter((column) => !isPlaced(column)));
+      const hint = advice`put it in the name${/sv$/.test(name) ? advice` with ${option("unitsInNames", true)}` : ""}, or write Parquet or netCDF`;
+      warnOfStatedUnits(unplaced, settings, hint, log);
       const batches = table.batches({ borrow: true });
       const printed = batches.printed?.({
         to: name,

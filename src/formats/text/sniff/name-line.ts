@@ -158,7 +158,7 @@ function isNearCount(length: number, { fields = [], numeric }: Cut): boolean {
 function takesAllCells(names: readonly Token[], { model, rows }: SampledRows): boolean {
   const filled = rows.map((row) => model.cut.cellsOf(row).findLastIndex(Boolean) + 1);
   return (
-    names.length > 1 &&
+    (names.length > 1 || model.count === 2) &&
     (names.length < model.count
       ? filled.every((count) => count <= names.length)
       : majority(filled, (count) => count <= names.length)) &&
