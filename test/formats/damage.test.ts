@@ -11,7 +11,7 @@ const ROWS = [1.5, null, 3].map((x, row) => ({ x, name: `n${row}`, ok: row > 0 }
 test.each([
   ["arrow", 1],
   ["parquet", 1],
-  ["netcdf", process.env.LONG ? 7 : 149],
+  ["netcdf", process.env.LONG ? 1 : 149],
 ])(
   "any changed byte of %s gives an error or all the rows",
   async (to, stride) => {
@@ -20,10 +20,10 @@ test.each([
     const args = [join(ROOT, "test/formats/damage.js"), path, ROWS.length, stride, SEED].map(String);
     const { status, stdout, stderr } = spawnSync(process.execPath, args, {
       encoding: "utf8",
-      timeout: 100_000,
+      timeout: 400_000,
       killSignal: "SIGKILL",
     });
     expect({ status, stdout }, `at ${stderr.slice(-200).replaceAll("\n", " ")}`).toEqual({ status: 0, stdout: "" });
   },
-  120_000,
+  420_000,
 );

@@ -1,11 +1,12 @@
 import type { Batch } from "../../../core/batch.js";
-import { byteString, QUOTE, ZERO } from "../../../core/bytes/ascii.js";
+import { byteString, isDigit, POINT, QUOTE, skipBlanks, ZERO } from "../../../core/bytes/ascii.js";
 import { quote } from "../../../core/errors.js";
 import { advice, type Hint, option } from "../../../core/hint.js";
 import { isNull, type Vector } from "../../../core/vector.js";
 import type { Warnings } from "../../../core/warnings.js";
 import { numberOf } from "../../../fortran/numbers/words.js";
 import type { Layout } from "../layout/layout.js";
+import { bothReadings, markDoubt, ungrouped } from "../layout/rows/thousands.js";
 import type { Block } from "./block.js";
 import type { ColumnDecoder } from "./decode-column.js";
 
@@ -18,6 +19,8 @@ export const TOTAL = /^((grand |sub)?totals?|sum(me)?|gesamt|mean|average|avg|st
 
 export class LateDoubts {
   private readonly coded: Set<ColumnDecoder>;
+  private readonly ungrouped: Set<ColumnDecoder>;
+  private hasToldOfTotal = false;
   private readonly called: Set<{ word: string; line: number }>;
 
   constructor(
@@ -28,12 +31,14 @@ export class LateDoubts {
     this.coded = new Set(
       decoders.filter((decoder): decoder is ColumnDecoder => !!decoder?.cell.mayBeCodes && decoder.cell.guessed),
     );
+    this.ungrouped = new Set(layout.lines.mayPartThousands ? this.coded : []);
     this.called = new Set(layout.lines.calledMissing);
   }
 
   /** The batch has a vector for each of the decoders. */
   check(block: Block, batch: Batch): void {
     for (const decoder of this.coded) this.checkZeros(block, decoder);
+    for (const decoder of this.ungrouped) this.checkPoints(block, decoder);
     for (const called of this.called) this.checkMissing(batch, called);
     if (this.layout.lines.startsWithFigure && block.numRows > 0) this.checkTotal(block);
   }
@@ -57,6 +62,19 @@ export class LateDoubts {
     }
   }
 
+  private checkPoints({ bytes, cells, numRows, lines }: Block, decoder: ColumnDecoder): void {
+    const stride = 2 * this.layout.columns.length;
+    for (let row = 0, at = 2 * decoder.index; cells && row < numRows; row++, at += stride) {
+      const end = cells[at + 1] - Number(bytes[cells[at + 1] - 1] === QUOTE);
+      if (bytes[end - ".000".length] !== POINT) continue;
+      const text = byteString(bytes, cells[at], end).replace('"', "");
+      if (ungrouped(text, ".") === text) continue;
+      this.tell(lines[row], markDoubt(text, "."), bothReadings(text, "."));
+      this.ungrouped.clear();
+      return;
+    }
+  }
+
   private checkMissing({ vectors, numRows }: Batch, called: { word: string; line: number }): void {
     const value = numberOf(called.word);
     const holds = (vector: Vector, at: number): boolean => {
@@ -70,13 +88,17 @@ export class LateDoubts {
     this.called.delete(called);
   }
 
-  /** A total is a file's last row, and so a block's. */
   private checkTotal({ bytes, starts, ends, numRows, linesPerRow, lines }: Block): void {
-    const slot = (numRows - 1) * linesPerRow;
-    if (!TOTAL.test(byteString(bytes, starts[slot], Math.min(ends[slot], starts[slot] + 40)).replace(/^[\s"]+/, "")))
-      return;
-    const hint = advice`if it is one, pass over it with ${option("skipFooter")}; if not, use ${option("skipFooter", 0)}`;
-    this.tell(lines[numRows - 1], "this line is read as a row, but looks like a footer", hint);
+    for (let row = 0; row < numRows && !this.hasToldOfTotal; row++) {
+      const start = starts[row * linesPerRow];
+      const end = Math.min(ends[row * linesPerRow], start + 40);
+      const first = skipBlanks(bytes, start + Number(bytes[start] === QUOTE), end);
+      if (isDigit(bytes[first]) || !TOTAL.test(byteString(bytes, first, end))) continue;
+      const others = option("match", "^\\W*\\d");
+      const hint = advice`if it is no row, pass over a footer with ${option("skipFooter")}, or take only the lines that start with a figure with ${others}; if it is one, use ${option("skipFooter", 0)}`;
+      this.tell(lines[row], "this line is read as a row, but looks like a footer or a subtotal", hint);
+      this.hasToldOfTotal = true;
+    }
   }
 
   private tell(line: number, reason: string, hint: Hint): void {

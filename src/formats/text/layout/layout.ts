@@ -92,6 +92,8 @@ export interface LineRules {
   calledMissing?: { word: string; line: number }[];
   /** Set where rows start with a date or the like, so that one that starts with "Total" is none. */
   startsWithFigure?: boolean;
+  /** Set where semicolons part the cells, and no number so far shows which the decimal mark is. */
+  mayPartThousands?: boolean;
 }
 
 /** Where the lines start that look like a footer, and how many they are. */

@@ -5,7 +5,7 @@ import { quote } from "../../../core/errors.js";
 import { isByBlanks, SEPARATOR_NAMES } from "../../../core/header.js";
 import { advice, option } from "../../../core/hint.js";
 import { majority } from "../../../core/tally.js";
-import { isNumber, isNumberLike } from "../../../fortran/numbers/words.js";
+import { isNumber, isNumberLike, numberOf } from "../../../fortran/numbers/words.js";
 import { TOTAL } from "../decode/late-doubts.js";
 import { doubt } from "../layout/draft.js";
 import type { Line } from "../layout/lines/sample.js";
@@ -230,6 +230,7 @@ function lastRowIsNoTotal({ rows, cells, plan, isComplete, options }: Reading): 
   if (!isComplete || options.skipFooter !== undefined) return undefined;
   const isTotal = (row: readonly string[]): boolean =>
     TOTAL.test(row[0] ?? "") ||
+    (row === cells.at(-1) && isUnlabelledSum(row, cells.slice(0, -1))) ||
     (plan.required < 2 && row.length > 1 && row.filter(Boolean).length === 1 && /^-?999/.test(row[0]));
   const first = cells.findIndex(isTotal);
   if (first < 2 || !cells.slice(first).every(isTotal)) return undefined;
@@ -238,6 +239,17 @@ function lastRowIsNoTotal({ rows, cells, plan, isComplete, options }: Reading): 
     rows[first],
     "this line is read as a row, but looks like a footer",
     advice`if it is one, use ${option("skipFooter", count)}; if not, ${option("skipFooter", 0)}`,
+  );
+}
+
+/** Whether the row alone has no label, and has the sum of the others in some column. */
+function isUnlabelledSum(row: readonly string[], others: readonly (readonly string[])[]): boolean {
+  const isSum = (cell: string, column: number): boolean =>
+    Math.abs(others.reduce((sum, other) => sum + numberOf(other[column] || "0"), 0) / numberOf(cell) - 1) < 1e-9;
+  return (
+    row[0] === "" &&
+    others.every(([label]) => label) &&
+    row.some((cell, column) => isNumber(cell) && isSum(cell, column))
   );
 }
 

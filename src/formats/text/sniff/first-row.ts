@@ -127,7 +127,10 @@ function asNumberedNames(
     columns.length > 2 &&
     new Set(columns.slice(1).map((column, at) => (numberOf(row[column]) - numberOf(row[columns[at]])).toPrecision(6)))
       .size === 1;
-  const standsOut = isEvenlySpaced(cells) && below.length > 2 && !below.some(isEvenlySpaced);
+  const standsOut =
+    isEvenlySpaced(cells) &&
+    (below.length > 2 || columns.every((column) => isYear(cells[column]))) &&
+    !below.some(isEvenlySpaced);
   const hasWord = cells.some(isWord);
   if (
     (areYears && (hasWord || columns.length > 1)) ||

@@ -11,7 +11,7 @@ import type { LineRules } from "../layout/layout.js";
 import { numbersCalledMissing } from "../layout/lines/declarations.js";
 import type { Line } from "../layout/lines/sample.js";
 import { statedType } from "../layout/options.js";
-import { bothReadings, ungrouped } from "../layout/rows/thousands.js";
+import { bothReadings, markDoubt, ungrouped } from "../layout/rows/thousands.js";
 import type { Reading } from "./reading.js";
 
 /** Checks on what the numbers of a reading mean. */
@@ -67,21 +67,22 @@ export function noPointPartsThousands({ plan, cells, rows, model, options }: Rea
   if (column === undefined) return undefined;
   const at = cells.findIndex((row) => isGrouped(row[column]));
   const cell = cells[at][column];
-  return doubt(
-    rows[at],
-    `the ${mark === "." ? "point" : "comma"} in ${quote(cell)} is taken for the decimal mark, but may part thousands`,
-    bothReadings(cell, mark),
-  );
+  return doubt(rows[at], markDoubt(cell, mark), bothReadings(cell, mark));
 }
 
 /** What the rows after the sample are to be watched for. */
-export function forLaterRows(reading: Reading): Pick<LineRules, "calledMissing" | "startsWithFigure"> {
+export function forLaterRows(
+  reading: Reading,
+): Pick<LineRules, "calledMissing" | "startsWithFigure" | "mayPartThousands"> {
   const { model, plan, cells, options } = reading;
   const unseen = calledMissing(reading).filter(({ word }) => !isHeld(reading, numberOf(word)));
   const isTold = reading.isComplete && cells.length > 2 && TOTAL.test(cells[cells.length - 1][0] ?? "");
   const startsWithFigure =
     model.holds[0] === "figures" && plan.columns[0].type === "text" && options.skipFooter === undefined && !isTold;
+  const hasMark = cells.some((row) => row.some((cell) => /[.,]/.test(cell) && isNumber(cell)));
+  const mayPartThousands = model.cut.separator === ";" && !hasMark && !options.thousands && !options.decimalComma;
   return {
+    ...(mayPartThousands && { mayPartThousands }),
     ...(unseen.length > 0 && { calledMissing: unseen.map(({ word, line }) => ({ word, line: line.index + 1 })) }),
     ...(startsWithFigure && { startsWithFigure }),
   };

@@ -166,3 +166,31 @@ test("a hint on a column's type or its nulls gives every value of a row that com
     { numRuns: runs(60) },
   );
 });
+
+const DAYS = "date,x\n2024-01-01,1\n2024-01-02,2\n2024-01-03,4\n";
+
+test.each([
+  [
+    "a late point between semicolons",
+    `a;b\n${"1;5\n".repeat(400)}2;1.200\n`,
+    /:402: .*--thousands \. reads it as 1200/,
+  ],
+  ["a subtotal between rows", `${DAYS}Subtotal,7\n2024-02-01,4\n`, /:5: .*subtotal/],
+  ["a total with no label", `${DAYS},7\n`, /:5: .*--skip-footer 1/],
+  ["years over what could be years", "id 2019 2020 2021\nA 1950 2001 1999\nB 2011 1980 2020\n", /rise as names might/],
+])("%s is doubted", (_, text, doubt) => {
+  expect(outcomeOf(text, { source: "t" }).said.replace(/line (\d+)[^:]*:/, ":$1:")).toMatch(doubt);
+});
+
+test("the pattern that is offered for a subtotal leaves it out, and keeps the names", () => {
+  const text = `${DAYS}Subtotal,7\n2024-02-01,4\n`;
+  const { table, said } = outcomeOf(text, { match: /--match '(.*?)'/.exec(outcomeOf(text).said)[1] });
+  expect([table.toColumns().x, said]).toEqual([[1, 2, 4, 4], ""]);
+});
+
+test.each([
+  ["a last row with no label that is no sum", `${DAYS},8\n`],
+  ["a late point where other numbers have one", `a;b\n${"1.5;5\n".repeat(400)}2;1.200\n`],
+])("%s is not", (_, text) => {
+  expect(outcomeOf(text).said).toBe("");
+});

@@ -1,3 +1,4 @@
+import { quote } from "../../../../core/errors.js";
 import { advice, type Hint, option } from "../../../../core/hint.js";
 import { isNumber, numberOf } from "../../../../fortran/numbers/words.js";
 
@@ -49,4 +50,8 @@ export function thousandsMarkIn(columns: readonly (readonly string[])[]): Thousa
 export function bothReadings(cell: string, mark: "," | "."): Hint {
   const asPoint = mark === "," ? option("decimalComma", true) : option("thousands", ",");
   return advice`${option("thousands", mark)} reads it as ${ungrouped(cell, mark)}, and ${asPoint} as ${String(numberOf(cell))}`;
+}
+
+export function markDoubt(cell: string, mark: "," | "."): string {
+  return `the ${mark === "." ? "point" : "comma"} in ${quote(cell)} is taken for the decimal mark, but may part thousands`;
 }
