@@ -119,7 +119,7 @@ function moves({ int, pick }) {
   ];
 }
 
-/** On output gfortran loses its place after two moves with nothing written between them; see docs/formats.md. */
+/** On output gfortran loses its place after two moves with nothing written between them; see docs/fortran-formats.md. */
 function tabsTwiceInARow(format) {
   let roles = "";
   for (const step of walk(parseItems(format))) {
@@ -129,7 +129,7 @@ function tabsTwiceInARow(format) {
   return /t[l\d]/.test(format) && roles.includes("mm");
 }
 
-/** Two faults of gfortran's F editing that are not copied; see docs/formats.md. */
+/** Two faults of gfortran's F editing that are not copied; see docs/fortran-formats.md. */
 function tripsGfortran(format, value) {
   const [, scale = 0, decimals] = /(?:(-?\d+)p.*)?f\d+\.(\d+)/.exec(format) ?? [];
   const magnitude = Math.abs(value);
