@@ -10,6 +10,7 @@ import type { Batch } from "./core/batch.js";
 import type { Column } from "./core/column.js";
 import { FortableError, type Warning } from "./core/errors.js";
 import type { Header } from "./core/header.js";
+import type { Schema } from "./core/schema.js";
 import type { WarningOptions } from "./core/warnings.js";
 import { checkOptions } from "./formats/read-options.js";
 import type { RecordOf } from "./records/typed.js";
@@ -142,14 +143,13 @@ class Parser extends Relay {
   }
 
   protected async pump(): Promise<void> {
-    const typed = await this.parsing.open();
+    const typed = await this.parsing.open(this.writer?.wantsText);
     const make = recordsMaker(typed, true);
     this.emit("header", this.parsing.header, this.parsing.columns);
-    // A writer may keep a batch, so none is borrowed where one may come straight to it.
     const { writer } = this;
-    for await (const batch of typed.stream.batches({ borrow: !writer })) {
+    for await (const batch of typed.stream.batches({ borrow: true })) {
       const isWritersAlone = writer === this.writer && this.listenerCount("data") === 1 && this.readableFlowing;
-      const passed = isWritersAlone && this.readableLength === 0 && writer?.takeBatch(batch, typed.stream.columns);
+      const passed = isWritersAlone && this.readableLength === 0 && writer?.takeBatch(batch, typed.stream);
       if (passed) await passed;
       else await this.pushRecords(await make(batch));
       if (this.destroyed) return;
@@ -176,9 +176,13 @@ class Writer extends Relay {
     this.on("pipe", (source) => this.link(source, this)).on("unpipe", (source) => this.link(source, undefined));
   }
 
+  get wantsText(): boolean {
+    return this.input.hasModel;
+  }
+
   /** Where nothing stands between a parser and this, its rows need not become records. */
-  takeBatch(batch: Batch, columns: readonly Column[]): Promise<void> | undefined {
-    return this.writableLength === 0 && !this.writableEnded ? this.input.writeBatch(batch, columns) : undefined;
+  takeBatch(batch: Batch, schema: Schema): Promise<void> | undefined {
+    return this.writableLength === 0 && !this.writableEnded ? this.input.writeBatch(batch, schema) : undefined;
   }
 
   override _transform(row: unknown, _encoding: BufferEncoding, taken: TransformCallback): void {

@@ -38,9 +38,9 @@ export class Parsing {
     return this.typed?.typer ? undefined : this.columns;
   }
 
-  async open(): Promise<TypedStream> {
+  async open(keepText = false): Promise<TypedStream> {
     // The stream itself heeds the signal.
-    const settings = { keepText: false, ...this.options, signal: undefined };
+    const settings = { keepText, ...this.options, signal: undefined };
     this.typed = await typedStream(await openInput(this.input, settings), settings, []);
     return this.typed;
   }

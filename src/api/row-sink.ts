@@ -2,8 +2,13 @@
 
 import type { Batch } from "../core/batch.js";
 import { Channel } from "../core/channel.js";
-import { type Column, namesOf, sameNames } from "../core/column.js";
+import { namesOf, sameNames } from "../core/column.js";
+import { filterRows } from "../core/filter.js";
+import type { Header } from "../core/header.js";
+import type { Schema } from "../core/schema.js";
+import type { BatchOptions } from "../core/source.js";
 import { emptyVector } from "../core/vector.js";
+import { likeOf } from "../formats/write-options.js";
 import type { Gatherer } from "../records/gather.js";
 import { refuseAppend } from "./append.js";
 import { encodeRows, writerFor } from "./encode.js";
@@ -18,6 +23,9 @@ export class RowSink {
   upstream: object | undefined;
   private readonly batches = new Channel<Batch>();
   private gatherer: Gatherer | undefined;
+  private header: Header | undefined;
+  /** The last batch that came straight from a parser. */
+  private borrowed: Batch | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly settings: GatherSettings) {
@@ -38,15 +46,26 @@ export class RowSink {
       : undefined;
   }
 
-  /** Takes a parser's rows without making records of them. Undefined where they must go as records after all. */
-  writeBatch({ numRows, vectors }: Batch, columns: readonly Column[]): Promise<void> | undefined {
+  get hasModel(): boolean {
+    return this.settings.like !== undefined;
+  }
+
+  /** Takes a parser's borrowed rows without making records of them. Undefined where they must go as records after all. */
+  writeBatch(batch: Batch, { columns, header }: Schema): Promise<void> | undefined {
+    const { numRows, vectors } = batch;
+    const isFirst = !this.gatherer;
     const { shape, columns: declared } = this.settings;
     if (shape || declared || columnsOfParser(this.upstream ?? {}) !== columns) return undefined;
     const gatherer = this.gathererFor(undefined);
     if (gatherer.origin !== columns || !sameNames(gatherer.names, namesOf(columns))) return undefined;
     this.flush();
     gatherer.countTrusted(numRows);
-    return this.batches.push({ numRows, vectors });
+    // Under their own header, the rows keep their text and comments, as those of a reader do.
+    const model = likeOf(this.settings)?.header;
+    if (isFirst && model && header && sameNames(model.lines, header.lines)) this.header = header;
+    const passed = this.header ? batch : { numRows, vectors };
+    this.borrowed = passed;
+    return this.batches.push(passed);
   }
 
   end(): void {
@@ -68,11 +87,15 @@ export class RowSink {
   async *chunks(): AsyncGenerator<Uint8Array, void> {
     const batches = this.batches[Symbol.asyncIterator]();
     const first = await batches.next();
-    async function* all(): AsyncGenerator<Batch, void> {
-      if (first.value) yield first.value;
-      yield* batches;
+    const kept = (batch: Batch, options: BatchOptions | undefined): Batch =>
+      batch === this.borrowed && !options?.borrow
+        ? filterRows(batch, new Uint8Array(batch.numRows).fill(1), "borrowed")
+        : batch;
+    async function* all(options?: BatchOptions): AsyncGenerator<Batch, void> {
+      if (first.value) yield kept(first.value, options);
+      for await (const batch of batches) yield kept(batch, options);
     }
-    const table = gatheredBy(this.gatherer as Gatherer, this.settings, all);
+    const table = { ...gatheredBy(this.gatherer as Gatherer, this.settings, all), header: this.header };
     for await (const chunk of encodeRows(table, { ...this.settings, signal: undefined }))
       if (chunk.length > 0) yield new Uint8Array(chunk);
   }

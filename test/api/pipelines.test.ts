@@ -1,6 +1,6 @@
 /** The schema crosses a pipeline, and streams are taken as people have them. */
 import { once } from "node:events";
-import { createWriteStream } from "node:fs";
+import { createReadStream, createWriteStream, readFileSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { createInterface } from "node:readline";
 import { PassThrough, Readable } from "node:stream";
@@ -160,3 +160,26 @@ test("an error or an abort reaches both ends of a web stream", async () => {
   await expect(writer.writable.getWriter().write({ x: 1 })).rejects.toMatchObject({ name: "AbortError" });
   expect(bad).toBeInstanceOf(TransformStream);
 });
+
+test.each(["site.grl", "site.vav", "site.mod"])(
+  "%s, piped straight to a writer with its own header, keeps its bytes",
+  async (name) => {
+    const path = samplePath(name);
+    const writer = createTableWriter({ like: await readTable(path) });
+    const chunks = await createReadStream(path, { highWaterMark: 300 })
+      .pipe(createTableParser())
+      .pipe(writer)
+      .toArray();
+    expect(chunks.join("")).toBe(readFileSync(path, "utf8"));
+  },
+);
+
+test.each(["parquet", "arrow", "fixed", "csv"])(
+  "many chunks that are piped straight to %s all keep their values",
+  async (to) => {
+    const values = Array.from({ length: 40_000 }, (_, row) => row / 4);
+    const path = newFile("long.csv", `x,s\n${values.map((x) => `${x},s${x}\n`).join("")}`);
+    const chunks = await createReadStream(path).pipe(createTableParser()).pipe(createTableWriter({ to })).toArray();
+    expect((await readTable(chunks)).toColumns()).toEqual({ x: values, s: values.map((x) => `s${x}`) });
+  },
+);
