@@ -32,7 +32,7 @@ export class Walk {
   constructor(private readonly items: Item[]) {
     let known = made.get(items);
     if (!known) {
-      known = { steps: [], rest: stepsOf(items), fieldCount: isEndless(items) ? Infinity : countFields(items) };
+      known = { steps: [], rest: walk(items), fieldCount: isEndless(items) ? Infinity : countFields(items) };
       made.set(items, known);
     }
     this.fieldCount = known.fieldCount;
@@ -46,7 +46,7 @@ export class Walk {
 
   private make(): Step | undefined {
     if (this.at === MOST_KEPT) {
-      this.rest = stepsOf(this.items);
+      this.rest = walk(this.items);
       for (let count = 0; count < MOST_KEPT; count++) this.rest.next();
     }
     const step = this.rest.next().value ?? undefined;
@@ -55,7 +55,8 @@ export class Walk {
   }
 }
 
-function* stepsOf(items: Item[]): Generator<Step, void> {
+/** The steps of a format, made one at a time. */
+export function* walk(items: Item[]): Generator<Step, void> {
   const lastGroup = items.findLastIndex(({ node }) => node.role === "group");
   const reverted = items.slice(Math.max(lastGroup, 0));
   let modes = INITIAL_MODES;
