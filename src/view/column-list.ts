@@ -1,8 +1,8 @@
 /** The list in which columns are found, hidden and summed up. */
 
 import type { Column } from "../browser.js";
+import { type Rows, spell } from "../chart/rows.js";
 import { byId, counted, element, visible } from "./dom.js";
-import { type Rows, spell } from "./rows.js";
 
 export interface ColumnListEvents {
   onHide(names: ReadonlySet<string>): void;

@@ -1,9 +1,9 @@
 /** The rows. Only the cells in sight exist, so a million rows of a thousand columns cost no more than a screenful. */
 
 import type { Column } from "../browser.js";
+import type { Rows } from "../chart/rows.js";
 import { Fit, PADDING, unitOf } from "./cells.js";
 import { element, framed, visible } from "./dom.js";
-import type { Rows } from "./rows.js";
 
 const HEIGHTS = { row: 22, heading: 26 };
 /** Browsers cut off taller elements, so past this a pixel of scrolling moves more than a pixel of rows. */

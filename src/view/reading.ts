@@ -2,8 +2,8 @@
 
 import type { ReadOptions, Table } from "../browser.js";
 import { joinTables, openTable, readTable, writeTable } from "../browser.js";
+import { Rows } from "../chart/rows.js";
 import { MOST_VALUES, TOO_LARGE, TOO_LARGE_HINT } from "./payload.js";
-import { Rows } from "./rows.js";
 
 /** A smaller file cannot hold too many values, unless it is packed far better than tables are. */
 const SURELY_SMALL = 2 ** 20;

@@ -2,16 +2,16 @@
 
 import type { ReadOptions } from "../browser.js";
 import { FortableError } from "../browser.js";
+import { askedChoice, errorColumnOf } from "../chart/choice.js";
+import type { Rows } from "../chart/rows.js";
+import { spell } from "../chart/rows.js";
 import { Chart } from "./chart/chart.js";
-import { askedChoice, errorColumnOf } from "./chart/choice.js";
 import { Controls } from "./chart/controls.js";
 import { ColumnList, summaryOf } from "./column-list.js";
 import { afterTyping, byId, counted, download, element, visible } from "./dom.js";
 import { Grid } from "./grid.js";
 import type { Payload } from "./payload.js";
 import type { PageQuery, Reading } from "./reading.js";
-import type { Rows } from "./rows.js";
-import { spell } from "./rows.js";
 
 const HELP = "Drag or scroll to zoom, and double-click to go back. By keyboard: + and −, the arrows, and 0.";
 

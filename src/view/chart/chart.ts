@@ -1,11 +1,11 @@
 /** The chart: a panel for each group of columns, on one shared axis. */
 
+import { type Extent, titleOf } from "../../chart/axes.js";
+import type { Choice } from "../../chart/choice.js";
+import { Plot, panelsFor } from "../../chart/plot.js";
+import type { Rows } from "../../chart/rows.js";
 import { colourOf, element } from "../dom.js";
-import type { Rows } from "../rows.js";
-import { type Extent, titleOf } from "./axes.js";
-import type { Choice } from "./choice.js";
 import { Panel, type Zoom } from "./panel.js";
-import { Plot, panelsFor } from "./plot.js";
 
 export interface ChartEvents {
   onPoint(row: number | undefined): void;

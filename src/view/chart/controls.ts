@@ -1,11 +1,11 @@
 /** The boxes above the chart. */
 
 import type { Column } from "../../browser.js";
+import type { Choice } from "../../chart/choice.js";
+import { errorColumnOf, isMeasured } from "../../chart/choice.js";
+import type { Rows } from "../../chart/rows.js";
 import { byId, element, tinted, visible } from "../dom.js";
 import { MOST_SERIES } from "../payload.js";
-import type { Rows } from "../rows.js";
-import type { Choice } from "./choice.js";
-import { errorColumnOf, isMeasured } from "./choice.js";
 
 export class Controls {
   private rows: Rows | undefined;

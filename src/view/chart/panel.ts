@@ -1,13 +1,13 @@
 /** One panel of the chart: uPlot's axes and dragging, our marks, and zooming by wheel and keys. */
 
 import uPlot from "uplot";
+import type { Extent } from "../../chart/axes.js";
+import { uplotAxis } from "../../chart/axes.js";
+import type { Choice } from "../../chart/choice.js";
+import type { Plot } from "../../chart/plot.js";
 import { element, framed } from "../dom.js";
-import type { Extent } from "./axes.js";
-import { uplotAxis } from "./axes.js";
-import type { Choice } from "./choice.js";
 import type { Ruler } from "./marks.js";
 import { drawBars, drawLines, drawPoints } from "./marks.js";
-import type { Plot } from "./plot.js";
 
 const REACH = 40;
 /** Closer than this share of their size, doubles can no longer be told apart. */

@@ -1,8 +1,8 @@
 /** What a chart shows, and what it shows before anyone has chosen. */
 
-import type { Column, Header } from "../../browser.js";
-import type { Payload } from "../payload.js";
-import type { Rows } from "../rows.js";
+import type { Column, Header } from "../browser.js";
+import type { Payload } from "../view/payload.js";
+import type { Rows } from "./rows.js";
 
 export interface Choice {
   values: string[];

@@ -1,8 +1,8 @@
 /** An axis: its scale, its ticks and their labels. */
 
 import type uPlot from "uplot";
-import type { Column } from "../../browser.js";
-import { colourOf, visible } from "../dom.js";
+import type { Column } from "../browser.js";
+import { colourOf, visible } from "../view/dom.js";
 
 export type Extent = [least: number, most: number];
 

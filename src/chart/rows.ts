@@ -1,8 +1,8 @@
 /** A table's batches, by row and by column. */
 
 import type { Batch, Column, TableReader, Value } from "../browser.js";
-import { visible } from "./dom.js";
-import { orderOf, ranksOf } from "./order.js";
+import { visible } from "../view/dom.js";
+import { orderOf, ranksOf } from "../view/order.js";
 
 type Vector = Batch["vectors"][number];
 

@@ -1,14 +1,14 @@
 /** A choice of columns, as series on two axes. */
 
-import type { Column } from "../../browser.js";
-import { colourOf } from "../dom.js";
-import type { Rows } from "../rows.js";
-import { spell } from "../rows.js";
+import type { Column } from "../browser.js";
+import type { Ruler, Series } from "../view/chart/marks.js";
+import { colourOf } from "../view/dom.js";
 import type { Axis, Extent } from "./axes.js";
 import { withMargin } from "./axes.js";
 import type { Choice } from "./choice.js";
 import { errorColumnOf, isPressure } from "./choice.js";
-import type { Ruler, Series } from "./marks.js";
+import type { Rows } from "./rows.js";
+import { spell } from "./rows.js";
 
 export class Plot {
   readonly along: Axis;
