@@ -10,21 +10,33 @@ async function bundle(input, name, plugins = []) {
   return (await build({ input, platform: "browser", plugins, transform, write: false, output })).output[0].code;
 }
 
+/** The page carries these gzipped, and unpacks each when it is first imported. */
+const PACKED = [
+  { id: "packedHdf5", imported: "h5wasm", input: "h5wasm" },
+  { id: "packedVega", imported: "./vega.js", input: "dist/figure/vega.js" },
+];
+
+const packedImports = {
+  name: "packed-imports",
+  transform(code) {
+    const found = PACKED.find(({ imported }) => code.includes(`await import("${imported}")`));
+    if (!found) return null;
+    const changed = code.replace(`await import("${found.imported}")`, `await importPacked("${found.id}")`);
+    return `import { importPacked } from ${JSON.stringify(resolve("dist/view/packed.js"))};\n${changed}`;
+  },
+};
+
+async function packedScript({ id, input }) {
+  return `<script type="text/plain" id="${id}-code">${gzipSync(await bundle(input, id)).toString("base64")}</script>`;
+}
+
 export async function buildView(licences) {
-  const packedHdf5 = {
-    name: "packed-hdf5",
-    transform: (code) =>
-      code.includes('await import("h5wasm")')
-        ? `import { importHdf5 } from ${JSON.stringify(resolve("dist/view/packed.js"))};\n${code.replace('await import("h5wasm")', "await importHdf5()")}`
-        : null,
-  };
-  const script = (await bundle("dist/view/main.js", "page", [packedHdf5])).replace(/<(?=\/script|!--)/gi, "\\x3c");
-  const hdf5 = gzipSync(await bundle("h5wasm", "packedHdf5")).toString("base64");
+  const script = (await bundle("dist/view/main.js", "page", [packedImports])).replace(/<(?=\/script|!--)/gi, "\\x3c");
   const styles = ["node_modules/uplot/dist/uPlot.min.css", "src/view/page.css"].map((file) =>
     readFileSync(file, "utf8"),
   );
   const scripts = [
-    `<script type="text/plain" id="hdf5">${hdf5}</script>`,
+    ...(await Promise.all(PACKED.map(packedScript))),
     `<script>${script}</script>`,
     `<script type="text/plain" id="licences">\n${licences}\n</script>`,
   ];

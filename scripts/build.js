@@ -6,6 +6,7 @@ import { dirname, isAbsolute, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 import { build } from "rolldown";
+import { copyFont, measureFont } from "./build-font.js";
 import { buildView } from "./build-view.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -35,10 +36,22 @@ function buildLibrary() {
 }
 
 // Each of these files says why it needs a copy of its own.
+// Gives the packages that have gone into the copies.
 async function copyLibraries() {
-  for (const file of ["dist/formats/arrow/library.js", "dist/steps/where/jsep.js"]) {
-    await build({ input: file, platform: "browser", output: { file, format: "esm", minify: true } });
+  const files = [
+    "dist/formats/arrow/library.js",
+    "dist/steps/where/jsep.js",
+    "dist/figure/vega.js",
+    "dist/chart/viridis.js",
+  ];
+  const packages = [];
+  for (const file of files) {
+    const { output } = await build({ input: file, platform: "browser", output: { file, format: "esm", minify: true } });
+    packages.push(
+      ...output[0].moduleIds.flatMap((id) => /node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/.exec(id)?.[1] ?? []),
+    );
   }
+  return packages;
 }
 
 // A few files load ten times as fast as two hundred modules. Bundlers get the modules, which they can shake.
@@ -51,6 +64,7 @@ async function buildForNode() {
       arrow: "dist/arrow.js",
       "arrow-tables": "dist/api/arrow.js",
       sql: "dist/sql.js",
+      figure: "dist/figure.js",
     },
     platform: "node",
     resolve: FOR_NODE,
@@ -63,13 +77,17 @@ async function buildForNode() {
     `export { ${light.join(", ")} } from "./bundle/light.js";\nexport * from "./bundle/index.js";\n`,
   );
   copyFileSync("scripts/arrow.cjs", "dist/arrow.cjs");
+  // Only the bundles use these, so that the package need not hold Vega once more.
+  for (const folder of ["dist/chart", "dist/figure"])
+    for (const name of readdirSync(folder)) if (name.endsWith(".js")) rmSync(join(folder, name));
 }
 
-function gatherLicences() {
+function gatherLicences(copied) {
   const bundled = [
     "apache-arrow",
     "commander",
     "csv-stringify",
+    "dejavu-fonts-ttf",
     "flatbuffers",
     "fzstd",
     "h5wasm",
@@ -85,7 +103,7 @@ function gatherLicences() {
     "tslib",
     "uplot",
   ];
-  const texts = bundled.map((name) => {
+  const texts = [...new Set([...bundled, ...copied])].map((name) => {
     const files = readdirSync(`node_modules/${name}`).filter((file) => /^(licen[cs]e|notice)/i.test(file));
     const { license, author } = JSON.parse(readFileSync(`node_modules/${name}/package.json`, "utf8"));
     const heading = [name, license, author?.name ?? author].filter(Boolean).join(", ");
@@ -148,8 +166,10 @@ async function buildCommand() {
 
 rmSync("dist", { recursive: true, force: true });
 await buildKernel();
+measureFont();
 buildLibrary();
-await copyLibraries();
+copyFont();
+const copied = await copyLibraries();
 await buildCommand();
-await buildView(gatherLicences());
+await buildView(gatherLicences(copied));
 await buildForNode();

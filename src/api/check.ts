@@ -110,5 +110,9 @@ export async function checkInput(
     add([{ ...placeOf(error), message: error.reason, hint: error.hint }], true);
   }
   result.problems.sort((a, b) => (a.line ?? Infinity) - (b.line ?? Infinity) || (a.column ?? 0) - (b.column ?? 0));
-  return { ...result, problems: result.problems.slice(0, maxProblems) };
+  const listed = result.problems.slice(0, maxProblems);
+  // Warnings on earlier lines must not crowd out the error for which the file is refused.
+  const firstError = result.problems.findIndex(({ isError }) => isError);
+  if (firstError >= maxProblems && maxProblems > 0) listed[maxProblems - 1] = result.problems[firstError];
+  return { ...result, problems: listed };
 }

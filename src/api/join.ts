@@ -15,7 +15,7 @@ import { withSourceName } from "../steps/concat/source-name.js";
 import { withSteps } from "../steps/query.js";
 import type { SelectOptions } from "../steps/select.js";
 import { matchesPattern } from "../steps/select.js";
-import { asksFor, namesUsed, stepsOf, withoutSteps } from "../steps/steps.js";
+import { asksFor, namesUsed, type StepMaker, stepsOf, withoutSteps } from "../steps/steps.js";
 import { asksForTime, TIME, type TimeOptions } from "../steps/time/recipe.js";
 import { host } from "./host.js";
 import { heedNow } from "./node-sources.js";
@@ -74,10 +74,12 @@ export async function concatTables<const S extends AnyShape = undefined, Validat
 /** The older name of `concatTables`. To put tables side by side, use `mergeTables` of `fortable/sql`. */
 export const joinTables: typeof concatTables = concatTables;
 
+/** `lastSteps` run on each input, after the options' steps for inputs. */
 export async function openConcatenated(
   tables: Iterable<AnyTable>,
   settings: ReadSettings & { sourceColumn?: string },
   open?: Opener,
+  lastSteps: readonly StepMaker[] = [],
 ): Promise<TableSource> {
   const isList = typeof tables === "object" && tables !== null && Symbol.iterator in tables && !isBytes(tables);
   const leftOut: Diagnostic[] = [];
@@ -93,7 +95,7 @@ export async function openConcatenated(
   if (inputs.length === 0)
     throw new FortableError("BAD_OPTION", `the sources to join are a list of one or more, not ${describe(tables)}`);
   const makesTime = settings.timeIfAny || namesUsed(settings).includes(TIME);
-  const hasInputSteps = makesTime || asksFor(settings, ({ stage }) => stage === "input");
+  const hasInputSteps = makesTime || lastSteps.length > 0 || asksFor(settings, ({ stage }) => stage === "input");
   // A file that lacks the columns that the time is to be made from must make it in its own way.
   const time = settings.isOneOfSeveral ? settings.time : asksForTime(settings);
   const quiet = { ...settings, onWarning: undefined, isOneOfSeveral: true };
@@ -109,7 +111,7 @@ export async function openConcatenated(
           ? openSmallFile(table as string, file, quiet, open)
           : openAny(table, isFirstLook && canReopen ? quick : quiet, open));
         // Each file has its own way to make a time.
-        yield hasInputSteps ? await withInputSteps(opened, { ...quiet, time }) : opened;
+        yield hasInputSteps ? await withInputSteps(opened, { ...quiet, time }, lastSteps) : opened;
       }
     }
   }
@@ -135,9 +137,10 @@ export function checkNamed(settings: ReadSettings, tables: readonly Schema[]): v
 async function withInputSteps(
   opened: TableSource,
   settings: ReadSettings & { sourceColumn?: string },
+  lastSteps: readonly StepMaker[],
 ): Promise<TableSource> {
   try {
-    return withSteps(opened, settings, withSourceName(opened, settings, stepsOf("input")));
+    return withSteps(opened, settings, [...withSourceName(opened, settings, stepsOf("input")), ...lastSteps]);
   } catch (error) {
     const refuse = (): never => {
       throw error;

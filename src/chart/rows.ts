@@ -1,96 +1,71 @@
 /** A table's batches, by row and by column. */
 
-import type { Batch, Column, TableReader, Value } from "../browser.js";
-import { visible } from "../view/dom.js";
-import { orderOf, ranksOf } from "../view/order.js";
-
-type Vector = Batch["vectors"][number];
-
-const UTF8 = new TextDecoder();
+import type { Batch } from "../core/batch.js";
+import type { Column, Value } from "../core/column.js";
+import { realsOf, type Vector, valueAt, valuesOf } from "../core/vector.js";
 
 export class Rows {
   readonly length: number;
   private readonly starts = [0];
+  private readonly indexes: Map<string, number>;
   private readonly plotted = new Map<string, Float64Array>();
 
   constructor(
     readonly columns: readonly Column[],
-    private readonly batches: readonly Batch[],
+    readonly batches: readonly Batch[],
   ) {
     for (const { numRows } of batches) this.starts.push(this.starts[this.starts.length - 1] + numRows);
     this.length = this.starts[batches.length];
+    this.indexes = new Map(columns.map(({ name }, index) => [name, index]));
   }
 
-  static async of(reader: TableReader): Promise<Rows> {
-    const batches: Batch[] = [];
-    for await (const batch of reader.batches()) batches.push(batch);
-    return new Rows(reader.columns, batches);
+  has(name: string): boolean {
+    return this.indexes.has(name);
   }
 
-  column(name: string): Column | undefined {
-    return this.columns.find((column) => column.name === name);
+  /** The name must be one of the table's. */
+  column(name: string): Column {
+    return this.columns[this.indexOf(name)];
   }
 
-  value(column: number, row: number): Value {
-    const index = this.starts.findLastIndex((start) => start <= row);
-    return valueIn(this.batches[index].vectors[column], row - this.starts[index]);
+  indexOf(name: string): number {
+    return this.indexes.get(name) ?? -1;
   }
 
-  /** The rows' numbers in the order of this column. Rows that tie keep their order, and nulls come last. */
-  order(name: string, isDescending: boolean): Int32Array {
-    const index = this.columns.findIndex((column) => column.name === name);
-    const { type, isTime, bits } = this.columns[index];
-    const isNumbered = isTime || (type !== "text" && bits !== 64);
-    return orderOf(
-      isNumbered
-        ? this.numbers(name)
-        : ranksOf(
-            this.batches.flatMap(({ vectors, numRows }) =>
-              Array.from({ length: numRows }, (_, row) => valueIn(vectors[index], row)),
-            ),
-          ),
-      isDescending,
-    );
+  value(name: string, row: number): Value {
+    const at = this.starts.findLastIndex((start) => start <= row);
+    return valueAt(this.batches[at].vectors[this.indexOf(name)], row - this.starts[at]);
   }
 
-  /** A column as a chart has it: NaN for null, milliseconds for a time, and the row's number for other text. */
+  *values(name: string): Generator<Value, void> {
+    const index = this.indexOf(name);
+    for (const { vectors, numRows } of this.batches) yield* valuesOf(vectors[index], numRows);
+  }
+
+  /** A column as a chart has it: NaN for null, milliseconds for a time, and the place among the rows for other text. */
   numbers(name: string): Float64Array {
-    const index = this.columns.findIndex((column) => column.name === name);
-    const numbers = this.plotted.get(name) ?? new Float64Array(this.length);
-    if (this.plotted.has(name)) return numbers;
-    const { type, isTime } = this.columns[index];
-    for (const [at, { vectors, numRows }] of this.batches.entries()) {
-      const [vector, first] = [vectors[index], this.starts[at]];
-      // A time is ASCII, so one text serves the whole batch.
-      const times = isTime && vector.type === "text" ? UTF8.decode(vector.values) : "";
-      for (let row = 0; row < numRows; row++) {
-        if (type === "text" && !isTime) numbers[first + row] = first + row + 1;
-        else if (!isSet(vector.validity, row)) numbers[first + row] = Number.NaN;
-        else
-          numbers[first + row] =
-            vector.type === "text"
-              ? Date.parse(times.slice(vector.offsets[row], vector.offsets[row + 1]))
-              : Number(valueIn(vector, row));
-      }
-    }
+    const known = this.plotted.get(name);
+    if (known) return known;
+    const index = this.indexOf(name);
+    const numbers = new Float64Array(this.length);
+    if (isLabel(this.columns[index])) for (let row = 0; row < this.length; row++) numbers[row] = row + 1;
+    else
+      for (const [at, { vectors, numRows }] of this.batches.entries())
+        numbers.set(numbersOf(vectors[index], numRows), this.starts[at]);
     this.plotted.set(name, numbers);
     return numbers;
   }
 }
 
-export function spell(value: Value): string {
-  if (typeof value !== "number" || value === 0) return visible(String(value));
-  return Math.abs(value) >= 1e15 ? value.toExponential() : String(value);
+/** Text that is no time, and so has no place on an axis of its own. */
+export function isLabel({ type, isTime }: Column): boolean {
+  return type === "text" && !isTime;
 }
 
-function isSet(bits: Uint8Array | undefined, row: number): boolean {
-  return !bits || (bits[row >> 3] & (1 << (row & 7))) !== 0;
-}
-
-function valueIn(vector: Vector, row: number): Value {
-  if (!isSet(vector.validity, row)) return null;
-  if (vector.type === "logical") return isSet(vector.values, row);
-  return vector.type === "text"
-    ? UTF8.decode(vector.values.subarray(vector.offsets[row], vector.offsets[row + 1]))
-    : vector.values[row];
+function numbersOf(vector: Vector, numRows: number): ArrayLike<number> {
+  if (vector.type === "real" || vector.type === "integer") return realsOf(vector, numRows);
+  return valuesOf(vector, numRows).map((value) => {
+    if (value === null) return Number.NaN;
+    return typeof value === "string" ? Date.parse(value) : Number(value);
+  });
 }

@@ -2,11 +2,12 @@
 
 import { Argument, Command, Option } from "commander";
 import { CHECK_OPTIONS, CONCAT_OPTIONS, DIFF_OPTIONS } from "../api/options.js";
+import { FIGURE_OPTIONS } from "../figure/options.js";
 import { WRITERS } from "../formats/writers.js";
 import { MERGE_OPTIONS, RESAMPLE_OPTIONS, SORT_OPTIONS } from "../sql/options.js";
 import { SUMMARY_OPTIONS } from "../steps/stats/stats.js";
 import { stepOptions } from "../steps/steps.js";
-import { commaList, flagsOf, readFlags, wholeNumber } from "./flags.js";
+import { flagsOf, readFlags, wholeNumber } from "./flags.js";
 import { OUT_SEPARATORS } from "./output.js";
 import { say } from "./terminal.js";
 
@@ -102,14 +103,16 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
 
   define(
     "view [input...]",
-    "see a chart, the rows and the raw text, in one HTML page",
+    "see a chart and the rows in a page, or draw a figure",
     [
-      new Option("-o, --output <file>", "write the page here, and do not open it"),
-      new Option("--x <column>", "what the chart runs along"),
-      new Option("--y <a,b>", "the columns to draw").argParser(commaList),
+      new Option("-o, --output <file>", "write a figure (.svg, .png) or the page (.html) here"),
+      ...flagsOf(FIGURE_OPTIONS),
+      ...flagsOf(CONCAT_OPTIONS),
     ],
     "view pa.vav",
     "view pa.vav --x solzen --y xco2,xch4",
+    "view pa.vav --color solzen --title 'Park Falls' -o pa.png",
+    "view a.mod b.mod --source-column file --color file -o both.svg",
     "view *.vav --columns xco2,xco2_error,solzen -o page.html",
   ).action(async (paths, flags) => finish(await (await import("./view.js")).view(paths, flags)));
 

@@ -3,27 +3,27 @@
 import { basename } from "node:path";
 import { isUsageError } from "../api/check.js";
 import { encodeTable } from "../api/encode.js";
-import { afterConcat, openConcatenated } from "../api/join.js";
 import { descriptionOf, openInput } from "../api/open.js";
 import { openBytes, sourceOfFile } from "../api/source.js";
 import type { TableStream } from "../api/stream.js";
 import { orClosed, queried } from "../api/stream.js";
+import { type ChartSettings, openForChart, timeNeedOf } from "../chart/open.js";
+import { type ChartOptions, checkColumns } from "../chart/request.js";
+import { Kept } from "../chart/whole.js";
 import type { Batch } from "../core/batch.js";
 import { LF } from "../core/bytes/ascii.js";
 import type { Column } from "../core/column.js";
-import { indexesOf, namesOf } from "../core/column.js";
-import { FortableError, plural, printable, quote, withPlace } from "../core/errors.js";
-import { Warnings } from "../core/warnings.js";
+import { namesOf } from "../core/column.js";
+import { FortableError, plural, printable, withPlace } from "../core/errors.js";
 import type { ByteChunks, RandomAccess, Source } from "../formats/bytes.js";
 import { chunksAt } from "../formats/bytes.js";
-import type { OpenedTable } from "../formats/file-format.js";
 import { randomAccessTo } from "../formats/host.js";
 import type { ReadSettings } from "../formats/read-options.js";
 import { SIGNATURE_LENGTH, signatureOf } from "../formats/signature.js";
 import { PlainText } from "../formats/text/decode/plain-text.js";
 import { gzipped } from "../hosts/node/gzip.js";
-import { Query } from "../steps/query.js";
 import { reshapes } from "../steps/steps.js";
+import { TIME } from "../steps/time/recipe.js";
 import type { Payload } from "../view/payload.js";
 import { MOST_VALUES, TOO_LARGE, TOO_LARGE_HINT } from "../view/payload.js";
 import { settingsOf } from "./flags.js";
@@ -34,37 +34,28 @@ import { painterFor, STDERR } from "./terminal.js";
 const LARGEST_FILE = 2 ** 27;
 const EXCERPT = { lines: 40, bytes: 2 ** 22 };
 
-export async function payloadOf(paths: string[], flags: ReadSettings, chart: Payload["chart"]): Promise<Payload> {
-  const [options, settings] = [await plainOptions(flags), settingsOf(flags)];
-  const layoutPath = flags.layout as string | undefined;
-  if (paths.length > 1) {
-    const name = `${basename(paths[0])} and ${plural(paths.length - 1, "other file")}`;
-    return {
-      name,
-      options,
-      ...(await tableOf(
-        await openConcatenated(paths.map(sourceOf), { ...settings, timeIfAny: true }),
-        afterConcat(settings),
-        chart,
-      )),
-    };
+export type Contents = Pick<Payload, "name" | "file" | "table" | "names" | "rowNumbers" | "warnings">;
+
+export async function contentsOf(paths: string[], flags: ChartSettings, chart: ChartOptions): Promise<Contents> {
+  const settings = settingsOf(flags);
+  const first = basename(nameOf(paths[0])).replace(/\.gz$/i, "");
+  if (paths.length > 1 || flags.sourceColumn !== undefined) {
+    const name = paths.length > 1 ? `${first} and ${plural(paths.length - 1, "other file")}` : first;
+    const { layout: _, ...table } = await packedTable(paths.map(sourceOf), settings, chart);
+    return { name, ...table };
   }
   const bytes = await openBytes(sourceOf(paths[0]), {});
   const file = await randomAccessTo(bytes);
-  const common = { name: basename(nameOf(paths[0])).replace(/\.gz$/i, ""), options, layoutPath };
+  const common = { name: first };
   const source: Source = bytes.random && !isStdin(paths[0]) ? sourceOf(paths[0]) : sourceOfFile(file, bytes.name);
   try {
-    const opened = await openInput(source, { ...settings, describesTime: true });
     // What was left out on purpose is not mailed along.
     if (file.size > LARGEST_FILE || reshapes(flags) || flags.where !== undefined) {
-      const table = await tableOf(opened, settings, chart);
-      return {
-        ...common,
-        ...table,
-        file: opened.layout && (await packed([await firstLines(file, opened.layout.linesBefore + EXCERPT.lines)])),
-      };
+      const { layout, ...table } = await packedTable([source], settings, chart);
+      const excerpt = layout && (await packed([await firstLines(file, layout.linesBefore + EXCERPT.lines)]));
+      return { ...common, ...table, file: excerpt };
     }
-    const stream = await queried(opened, settings);
+    const stream = await queried(await openInput(source, settings), settings);
     await orClosed(stream, () => checkChart(stream.columns, chart));
     for await (const _ of limited(stream));
     return { ...common, file: await packed(chunksAt(file)) };
@@ -85,32 +76,33 @@ export async function plainOptions({ layout, threads, ...flags }: ReadSettings):
   return { ...flags, hintsAs: "flags", keepText: false, layout: layout && `${await descriptionOf(layout)}\n` };
 }
 
-async function tableOf(
-  opened: OpenedTable,
-  settings: ReadSettings,
-  chart: Payload["chart"],
-): Promise<Pick<Payload, "table" | "names" | "warnings">> {
-  const {
-    schema: { columns },
-  } = await orClosed(opened, () => new Query({ ...opened, log: new Warnings(undefined) }, settings));
-  const stream = await queried(opened, { ...settings, timeIfAny: true });
+async function packedTable(
+  sources: Source[],
+  settings: ChartSettings,
+  chart: ChartOptions,
+): Promise<Omit<Contents, "name" | "file"> & Pick<TableStream, "layout">> {
+  const kept = new Kept();
+  const stream = await openForChart(sources, settings, {
+    time: timeNeedOf(chart),
+    keepsColumns: true,
+    before: [kept.step],
+  });
   await orClosed(stream, () => checkChart(stream.columns, chart));
-  const chunks = encodeTable({ ...stream, batches: () => limited(stream, columns.length) }, { to: "parquet" });
+  const chunks = encodeTable({ ...stream, batches: () => limited(stream, kept.names.length) }, { to: "parquet" });
   const table = await packed(chunks);
-  // A page may be mailed, and need not say where its files are kept.
+
   const warnings = stream.log.list.map(({ message, source = "" }) =>
     message.replace(printable(source), () => basename(source)),
   );
-  return { table, names: namesOf(columns), warnings };
+  const { names, rowNumbers } = kept;
+  const packedNumbers = rowNumbers && (await packed([new Uint8Array(rowNumbers.buffer)]));
+  return { table, names, rowNumbers: packedNumbers, warnings, layout: stream.layout };
 }
 
 /** The page makes a `time` where it can. */
-function checkChart(columns: readonly Column[], { x, y = [] }: Payload["chart"] = {}): void {
-  if (x !== undefined && x !== "time") indexesOf([x], namesOf(columns));
-  const text = indexesOf(y, namesOf(columns))
-    .map((index) => columns[index])
-    .find(({ type }) => type === "text");
-  if (text) throw new FortableError("BAD_OPTION", `column ${quote(text.name)} is text, and --y takes numbers`);
+function checkChart(columns: readonly Column[], chart: ChartOptions): void {
+  const time: Column[] = namesOf(columns).includes(TIME) ? [] : [{ name: TIME, type: "text", isTime: true }];
+  checkColumns([...columns, ...time], chart);
 }
 
 async function* limited(stream: TableStream, width = stream.columns.length): AsyncGenerator<Batch, void> {

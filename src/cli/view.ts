@@ -2,54 +2,83 @@ import fs from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import type { ChartSettings } from "../chart/open.js";
+import { checkCounts } from "../chart/request.js";
 import { utf8Bytes } from "../core/bytes/text.js";
 import { FortableError, printable } from "../core/errors.js";
+import { checkAgainst } from "../core/options.js";
+import { FIGURE_KINDS, FIGURE_OPTIONS } from "../figure/options.js";
 import { extensionOf } from "../formats/paths.js";
-import type { ReadSettings } from "../formats/read-options.js";
 import { writerOfPath } from "../formats/writers.js";
 import { ioError } from "../hosts/node/io-error.js";
 import { writeTo } from "../hosts/node/write-file.js";
-import { MOST_SERIES } from "../view/payload.js";
-import { inputsOf } from "./input.js";
+import type { PageChart, Payload } from "../view/payload.js";
+import { openAsking } from "./ask-format.js";
+import { settingsOf } from "./flags.js";
+import { inputsOf, sourceOf } from "./input.js";
 import { destinationOf, isAmong, refuseUnwritten } from "./output.js";
 import { progress } from "./progress.js";
 import { isTerminal, printLines, STDOUT } from "./terminal.js";
-import { payloadOf, plainOptions } from "./view-payload.js";
+import { contentsOf, plainOptions } from "./view-payload.js";
 
 const PLACE_OF_PAYLOAD = "<!-- payload -->";
 
-export async function view(
-  given: string[],
-  { output, x, y, ...flags }: ReadSettings & { output?: string; x?: string; y?: string[] },
-): Promise<number> {
-  const paths = inputsOf(given, { ...flags, output });
-  if (output !== undefined && isAmong(output, paths))
-    throw new FortableError("BAD_OPTION", "the page would replace its own input; give -o another name");
-  if (output !== undefined && !/^html?$/.test(extensionOf(output))) {
-    const hint = "view writes a page, so end the name in .html; a browser can print it or take its picture";
-    refuseUnwritten(output, hint);
-    if (writerOfPath(output))
-      throw new FortableError("BAD_OPTION", `a .${extensionOf(output)} file is written by convert`, { hint });
-  }
-  if (y && y.length > MOST_SERIES) throw new FortableError("BAD_OPTION", `a chart has at most ${MOST_SERIES} columns`);
+type ViewFlags = ChartSettings & PageChart & { output?: string };
+
+export async function view(inputs: string[], { output, ...given }: ViewFlags): Promise<number> {
+  const { x, y, color, error, title, size, ...flags } = given;
+  const chart = { x, y, color, error, title, size };
+  checkAgainst(FIGURE_OPTIONS, chart);
+  checkCounts(chart);
+  const paths = inputsOf(inputs, { ...flags, output });
+  const isFigure = FIGURE_KINDS.some((kind) => kind === extensionOf(output ?? ""));
+  if (output !== undefined) checkOutput(output, paths, isFigure);
   progress.start(paths);
-  const payload =
-    paths.length > 0 ? await payloadOf(paths, flags, { x, y }) : { name: "", options: await plainOptions(flags) };
+  if (output !== undefined && isFigure) {
+    const { writeFigureOf } = await import("../figure/write.js");
+    await writeFigureOf(output, paths.map(sourceOf), { ...settingsOf(flags), ...chart }, openAsking);
+    await printPath(output);
+    return 0;
+  }
+  const contents = paths.length > 0 ? await contentsOf(paths, flags, chart) : { name: "" };
+  const layoutPath = flags.layout as string | undefined;
+  const page = pageWith({ ...contents, inputs, options: await plainOptions(flags), layoutPath, chart });
+  const destination = output === undefined ? temporaryPage(paths[0]) : destinationOf(output);
+  await writeTo(destination, page);
+  await printPath(destination);
+  if (output === undefined && hasDisplay()) await openInBrowser(destination);
+  return 0;
+}
+
+function checkOutput(output: string, paths: readonly string[], isFigure: boolean): void {
+  const what = isFigure ? "figure" : "page";
+  if (isAmong(output, paths))
+    throw new FortableError("BAD_OPTION", `the ${what} would replace its own input; give -o another name`);
+  if (isFigure && paths.length === 0)
+    throw new FortableError("BAD_OPTION", "a figure needs an input; - is standard input");
+  if (isFigure || /^html?$/.test(extensionOf(output))) return;
+  const hint = "end the name in .html for a page, or in .svg or .png for a figure";
+  refuseUnwritten(output, hint);
+  if (writerOfPath(output))
+    throw new FortableError("BAD_OPTION", `a .${extensionOf(output)} file is written by convert`, { hint });
+}
+
+async function printPath(destination: string): Promise<void> {
   progress.stop();
+  if (destination !== "/dev/stdout") await printLines([isTerminal(STDOUT) ? printable(destination) : destination]);
+}
+
+function pageWith(payload: Payload): Uint8Array[] {
   const page = fs.readFileSync(path.join(fileURLToPath(import.meta.url), "../../view.html"), "utf8");
   // With no "<", nothing in it can end its element.
-  const json = JSON.stringify({ ...payload, chart: { x, y } }).replaceAll("<", "\\u003c");
+  const json = JSON.stringify(payload).replaceAll("<", "\\u003c");
   const at = page.indexOf(PLACE_OF_PAYLOAD);
   const parts = [
     page.slice(0, at),
     `<script type="application/json" id="payload">${json}</script>`,
     page.slice(at + PLACE_OF_PAYLOAD.length),
   ];
-  const destination = output === undefined ? temporaryPage(paths[0]) : destinationOf(output);
-  await writeTo(destination, parts.map(utf8Bytes));
-  if (destination !== "/dev/stdout") await printLines([isTerminal(STDOUT) ? printable(destination) : destination]);
-  if (output === undefined && hasDisplay()) await openInBrowser(destination);
-  return 0;
+  return parts.map(utf8Bytes);
 }
 
 /** In a folder that only its owner can read. */

@@ -39,6 +39,7 @@ export type WarningCode =
   | "MERGE_DOUBT"
   | "NAME_COUNT"
   | "NO_LINE_ENDS"
+  | "NOT_DRAWN"
   | "NULL_AS_STARS"
   | "OUT_OF_RANGE"
   | "OVERFLOW"

@@ -1,7 +1,7 @@
 /** How a column's values are written among the rows. */
 
 import type { Column, Value } from "../browser.js";
-import { spell } from "../chart/rows.js";
+import { spell } from "../chart/text.js";
 
 const MOST_CHARACTERS = 48;
 export const PADDING = 2;

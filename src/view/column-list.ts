@@ -1,8 +1,9 @@
 /** The list in which columns are found, hidden and summed up. */
 
 import type { Column } from "../browser.js";
-import { type Rows, spell } from "../chart/rows.js";
-import { byId, counted, element, visible } from "./dom.js";
+import { isLabel, type Rows } from "../chart/rows.js";
+import { spell, visible } from "../chart/text.js";
+import { byId, counted, element } from "./dom.js";
 
 export interface ColumnListEvents {
   onHide(names: ReadonlySet<string>): void;
@@ -39,6 +40,12 @@ export class ColumnList {
     this.columns = columns;
     for (const name of this.hidden) if (!columns.some((column) => column.name === name)) this.hidden.delete(name);
     this.setHidden([], false);
+  }
+
+  /** For another file. */
+  reset(): void {
+    this.hidden.clear();
+    byId("find-column").value = "";
   }
 
   /** A column that is looked for is no longer hidden. */
@@ -83,7 +90,7 @@ export class ColumnList {
 /** A column's count, range and mean, over these rows. */
 export function summaryOf(rows: Rows, name: string): string {
   const column = rows.column(name);
-  if (!column || (column.type === "text" && !column.isTime)) return `${visible(name)}   ·   text`;
+  if (isLabel(column)) return `${visible(name)}   ·   text`;
   let [count, least, most, sum] = [0, Infinity, -Infinity, 0];
   for (const number of rows.numbers(name)) {
     if (Number.isNaN(number)) continue;

@@ -1,5 +1,3 @@
-import { MOST_SERIES } from "./payload.js";
-
 /** Text always goes in as text, never as markup. */
 
 export function byId<Element extends HTMLElement = HTMLInputElement>(id: string): Element {
@@ -17,8 +15,11 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
+/** How many the style sheet has. */
+const TINTS = 6;
+
 export function tinted<Element extends HTMLElement>(target: Element, index: number): Element {
-  target.style.setProperty("--tint", `var(--series-${index % MOST_SERIES})`);
+  target.style.setProperty("--tint", `var(--series-${index % TINTS})`);
   return target;
 }
 
@@ -26,9 +27,10 @@ export function colourOf(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
 }
 
-/** One mark for each character that would move or reorder what follows it. */
-export function visible(text: string): string {
-  return text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, (character) => (character === "\t" ? "→" : "·"));
+export function button(label: string, onClick: () => void): HTMLButtonElement {
+  const made = Object.assign(element("button", "", label), { type: "button" });
+  made.addEventListener("click", onClick);
+  return made;
 }
 
 export function counted(count: number, noun: string): string {

@@ -2,8 +2,10 @@
 
 import type { Column } from "../browser.js";
 import type { Rows } from "../chart/rows.js";
+import { visible } from "../chart/text.js";
 import { Fit, PADDING, unitOf } from "./cells.js";
-import { element, framed, visible } from "./dom.js";
+import { element, framed } from "./dom.js";
+import { orderBy } from "./order.js";
 
 const HEIGHTS = { row: 22, heading: 26 };
 /** Browsers cut off taller elements, so past this a pixel of scrolling moves more than a pixel of rows. */
@@ -13,6 +15,7 @@ export class Grid {
   private readonly window = element("div", "window");
   private readonly extent = element("div", "", this.window);
   private rows: Rows | undefined;
+  private numberOf = (row: number): number => row + 1;
   private fits: Fit[] = [];
   private hidden: ReadonlySet<string> = new Set();
   private sorting: { name: string; isDescending: boolean } | undefined;
@@ -44,15 +47,24 @@ export class Grid {
     new ResizeObserver(this.draw).observe(scroller);
   }
 
-  show(rows: Rows): void {
+  /** For another file. */
+  reset(): void {
+    this.sorting = undefined;
+    this.revealed = undefined;
+    this.scroller.scrollLeft = 0;
+  }
+
+  /** `numberOf` gives a row's number in its file. */
+  show(rows: Rows, numberOf: (row: number) => number): void {
     this.rows = rows;
+    this.numberOf = numberOf;
     this.chosen = undefined;
-    this.fits = rows.columns.map((column, index) => {
+    this.fits = rows.columns.map((column) => {
       const fit = new Fit(column);
       // Spread over the table, so that a column seldom changes its notation as it is scrolled.
       fit.see(
         Array.from({ length: Math.min(rows.length, 30) }, (_, at) =>
-          rows.value(index, Math.floor((at * rows.length) / Math.min(rows.length, 30))),
+          rows.value(column.name, Math.floor((at * rows.length) / Math.min(rows.length, 30))),
         ),
       );
       return fit;
@@ -109,18 +121,19 @@ export class Grid {
 
   private sort(): void {
     const { rows, sorting } = this;
-    if (sorting && !rows?.column(sorting.name)) this.sorting = undefined;
-    this.order = this.sorting && rows?.order(this.sorting.name, this.sorting.isDescending);
+    if (sorting && !rows?.has(sorting.name)) this.sorting = undefined;
+    this.order = this.sorting && rows && orderBy(rows, this.sorting.name, this.sorting.isDescending);
   }
 
-  private shownColumns(): { column: Column; index: number; fit: Fit }[] {
+  private shownColumns(): { column: Column; fit: Fit }[] {
     return (this.rows?.columns ?? []).flatMap((column, index) =>
-      this.hidden.has(column.name) ? [] : [{ column, index, fit: this.fits[index] }],
+      this.hidden.has(column.name) ? [] : [{ column, fit: this.fits[index] }],
     );
   }
 
   private gutterWidth(character: number): number {
-    return (String(this.rows?.length).length + PADDING) * character;
+    const lastNumber = this.numberOf(Math.max((this.rows?.length ?? 0) - 1, 0));
+    return (String(lastNumber).length + PADDING) * character;
   }
 
   private chooseAt(place: number): void {
@@ -136,7 +149,43 @@ export class Grid {
     this.events.onChoose(this.order?.[place] ?? place);
   }
 
+  private get focusedHeading(): string | undefined {
+    const { activeElement } = document;
+    return this.window.contains(activeElement) ? (activeElement as HTMLElement).dataset.name : undefined;
+  }
+
+  /** The rows take the focus while the heading is out of sight, so that it is never lost. */
+  private focusHeading(name: string): void {
+    const headings = [...this.window.querySelectorAll<HTMLElement>("th[data-name]")];
+    const focused = headings.find(({ dataset }) => dataset.name === name) ?? this.scroller;
+    focused.focus({ preventScroll: true });
+  }
+
+  /** Says whether the key was one of the headings': left and right go through them, and Enter or a blank sorts. */
+  private onHeadingKey({ key }: KeyboardEvent): boolean {
+    const name = this.focusedHeading;
+    if (name !== undefined && (key === "Enter" || key === " ")) {
+      this.sortBy(name);
+      return true;
+    }
+    if (key !== "ArrowLeft" && key !== "ArrowRight") return false;
+    const names = this.shownColumns().map(({ column }) => column.name);
+    const entry = this.window.querySelector<HTMLElement>("th[tabindex='0']")?.dataset.name;
+    const next = name === undefined ? entry : names[names.indexOf(name) + (key === "ArrowLeft" ? -1 : 1)];
+    if (next === undefined) return true;
+    this.reveal(next);
+    this.render();
+    this.focusHeading(next);
+    this.events.onHeading(next);
+    return true;
+  }
+
   private onKey(event: KeyboardEvent): void {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (this.onHeadingKey(event) || this.onRowKey(event)) event.preventDefault();
+  }
+
+  private onRowKey({ key }: KeyboardEvent): boolean {
     const { whole, first } = this.sight();
     const steps: Record<string, number> = {
       ArrowDown: 1,
@@ -146,9 +195,9 @@ export class Grid {
       Home: -Infinity,
       End: Infinity,
     };
-    if (!(event.key in steps) || !this.rows?.length) return;
-    event.preventDefault();
-    this.move(Math.min(Math.max((this.chosen ?? first - 1) + steps[event.key], 0), this.rows.length - 1));
+    if (!(key in steps) || !this.rows?.length) return false;
+    this.move(Math.min(Math.max((this.chosen ?? first - 1) + steps[key], 0), this.rows.length - 1));
+    return true;
   }
 
   /** The first row in sight, how many fit, the last row that can be first, and how far the scroll bar goes. */
@@ -170,11 +219,11 @@ export class Grid {
     const heading = element("tr", "", sized(element("th", "number"), gutter));
     const lines = shown.map((row) => this.lineOf(row));
     let [left, passed] = [gutter, 0];
-    for (const { column, index, fit } of this.shownColumns()) {
+    for (const { column, fit } of this.shownColumns()) {
       const kind = column.type === "text" ? "text" : "";
       if (left + fit.width * character < scrollLeft + gutter) passed += fit.width * character;
       else if (left < scrollLeft + clientWidth) {
-        const values = shown.map((place) => rows.value(index, order?.[place] ?? place));
+        const values = shown.map((place) => rows.value(column.name, order?.[place] ?? place));
         fit.see(values);
         for (const [at, value] of values.entries())
           lines[at].append(element("td", value === null ? `${kind} null` : kind, fit.textOf(value)));
@@ -193,7 +242,12 @@ export class Grid {
     );
     sized(this.extent, Math.max(left, clientWidth)).style.height = `${range + clientHeight}px`;
     sized(this.window, clientWidth).style.height = `${clientHeight}px`;
+    // One heading is a stop for the Tab key, and the arrows reach the others.
+    const entry = heading.querySelector<HTMLElement>(".revealed") ?? heading.querySelector<HTMLElement>("[data-name]");
+    if (entry) entry.tabIndex = 0;
+    const focused = this.focusedHeading;
     this.window.replaceChildren(table);
+    if (focused !== undefined) this.focusHeading(focused);
   }
 
   private titleOf(column: Column, kind: string): HTMLElement {
@@ -206,11 +260,11 @@ export class Grid {
     );
     const ariaSort = this.sorting?.name !== name ? null : this.sorting.isDescending ? "descending" : "ascending";
     title.dataset.name = name;
-    return Object.assign(title, { title: description, ariaSort });
+    return Object.assign(title, { title: description, ariaSort, tabIndex: -1 });
   }
 
   private lineOf(place: number): HTMLElement {
-    const line = element("tr", "", element("th", "number", String((this.order?.[place] ?? place) + 1)));
+    const line = element("tr", "", element("th", "number", String(this.numberOf(this.order?.[place] ?? place))));
     return Object.assign(line, { ariaRowIndex: String(place + 2), ariaSelected: String(place === this.chosen) });
   }
 }

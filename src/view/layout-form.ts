@@ -1,6 +1,7 @@
-/** The boxes that say how to read a text file, and the command that reads it so. */
+/** The boxes that say how to read a text file. */
 
 import type { ReadOptions } from "../browser.js";
+import { listed } from "./command.js";
 import { afterTyping, byId } from "./dom.js";
 
 const [format, widths, names, skipLines, skipFooter, noHeader, shortRows] = [
@@ -48,35 +49,4 @@ export function typedLayout(): ReadOptions {
     shortRows: shortRows.checked ? "null" : undefined,
     header: noHeader.checked ? false : undefined,
   };
-}
-
-const ON_BY_DEFAULT = ["header", "trim", "escapeFormulas"];
-
-/** They say how the page is to work, and not how the file is laid out. */
-const NO_FLAGS = ["hintsAs", "keepText"];
-
-export function flagsFor(options: object): string[] {
-  return Object.entries(options).flatMap(([option, value]) => {
-    const flag = option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    if (value === undefined || NO_FLAGS.includes(option) || (value === true && ON_BY_DEFAULT.includes(option)))
-      return [];
-    if (typeof value === "boolean") return [value ? `--${flag}` : `--no-${flag}`];
-    if (option === "set") return [value].flat().map((text) => `--set ${shellWord(text)}`);
-    return [`--${flag} ${shellWord(typeof value === "object" ? listed([value].flat()) : String(value))}`];
-  });
-}
-
-export function commandFor(name: string, options: object): string {
-  return ["fortable convert", shellWord(name.startsWith("-") ? `./${name}` : name), ...flagsFor(options)].join(" ");
-}
-
-function listed(items: readonly unknown[]): string {
-  const texts = items.flatMap((item) =>
-    typeof item === "object" ? Object.entries(item ?? {}).map((pair) => pair.join("=")) : [String(item)],
-  );
-  return texts.map((text) => text.replaceAll(",", "\\,")).join();
-}
-
-function shellWord(text: string): string {
-  return /^[\w,.=/+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }

@@ -1,26 +1,36 @@
-/** The page: which file is open, how it is read, and which view is shown. */
+/** The page: which files are open, how they are read, and which view is shown. */
 
-import type { Preview, ReadOptions, Suggestion } from "../browser.js";
-import { FortableError, previewTable } from "../browser.js";
-import { byId, element, visible } from "./dom.js";
-import { commandFor, fillLayout, flagsFor, onLayoutTyped, typedLayout } from "./layout-form.js";
+import { FortableError, type JoinOptions, type Preview, previewTable, readTable, type Suggestion } from "../browser.js";
+import { timeNeedOf } from "../chart/open.js";
+import { visible } from "../chart/text.js";
+import type { TimeNeed } from "../chart/time.js";
+import { commandFor, type Origin } from "./command.js";
+import { byId, counted } from "./dom.js";
+import { FollowedHints } from "./hints.js";
+import { fillLayout, onLayoutTyped, typedLayout } from "./layout-form.js";
+import { type Note, noteOnError, notesOnReading, showNotes } from "./notes.js";
 import { unpacked } from "./packed.js";
 import type { Payload } from "./payload.js";
-import { showRawText } from "./raw-text.js";
-import { Reading } from "./reading.js";
+import { MOST_PROBLEMS, withRefusal } from "./problems.js";
+import { scrollToFault, showRawText } from "./raw-text.js";
+import { type Held, heldOf, Reading } from "./reading.js";
 import { TableView } from "./table-view.js";
 
 type View = "waiting" | "table" | "raw";
 
-interface Opened extends Pick<Payload, "name" | "options" | "names" | "layoutPath" | "warnings" | "chart"> {
-  file?: File;
-  table?: Blob;
+interface Opened extends Pick<Payload, "name" | "inputs" | "options" | "layoutPath" | "chart"> {
+  files: File[];
+  /** What the command has read already. Beside it, a file has only its first lines. */
+  held?: Held;
+  hints: FollowedHints;
 }
 
 const ONLY_FIRST_LINES =
   "This page has only the file's first lines. To read the rest this way, run the command again with these flags.";
+/** The column that tells dropped files apart. */
+const SOURCE_COLUMN = "file";
 
-const tableView = new TableView();
+const tableView = new TableView(showCommand);
 let opened: Opened | undefined;
 /** Counts the readings, so that a slow one cannot replace a later one. */
 let turn = 0;
@@ -28,115 +38,130 @@ let turn = 0;
 function show(view: View): void {
   for (const id of ["waiting", "table", "raw"]) byId(id).hidden = id !== view;
   for (const id of ["table", "raw"]) byId(`${id}-tab`).ariaSelected = String(id === view);
+  showCommand();
+  if (view === "raw") scrollToFault(byId("lines"));
 }
 
-function notesOn(outcome: Reading | Error, preview: Preview | undefined): HTMLElement[] {
-  if (outcome instanceof Reading) {
-    return outcome.table.warnings.map(({ message, places }) =>
-      element("p", "doubt", visible(message), ...places.flatMap(({ suggestion }) => buttonFor(suggestion))),
-    );
-  }
-  const isPlaced = outcome instanceof FortableError && preview?.problems.some(({ isError }) => isError);
-  const text = isPlaced
-    ? "This file cannot be read as it stands. Its faults are marked below; say how it is laid out."
-    : visible(outcome.message);
-  return [element("p", "fault", text, ...buttonFor(outcome instanceof FortableError ? outcome.suggestion : undefined))];
+/** Over the raw text it has the layout that is typed, which a table that the command has read does not follow. */
+function showCommand(): void {
+  byId("command").hidden = !opened || !byId("waiting").hidden;
+  if (!opened) return;
+  const isAsRead = opened.held && byId("raw").hidden;
+  const options = { ...opened.options, ...(isAsRead ? {} : typedLayout()), layout: opened.layoutPath };
+  const origin: Origin = { inputs: opened.inputs, options };
+  byId("flags").textContent = commandFor(origin, byId("table-tab").disabled ? undefined : tableView.edits);
 }
 
-function buttonFor(suggestion: Suggestion | undefined): HTMLElement[] {
-  if (!suggestion) return [];
-  const button = element("button", "", visible(`Use ${flagsFor(suggestion).join(" ")}`));
-  button.addEventListener("click", () => {
-    if (!opened) return;
-    const { missing = [], types } = opened.options;
-    // What was given before still holds.
-    const added = {
-      ...(suggestion.missing !== undefined && { missing: [missing, suggestion.missing].flat() }),
-      ...(suggestion.types !== undefined &&
-        !Array.isArray(types) && { types: { ...types, ...(suggestion.types as object) } }),
-    };
-    opened.options = { ...opened.options, ...typedLayout(), ...suggestion, ...added } as ReadOptions;
-    fillLayout(opened.options);
-    void read(opened, false, true);
-  });
-  return [button];
+function readWith(change: (source: Opened, options: JoinOptions) => JoinOptions): void {
+  if (!opened) return;
+  opened.options = change(opened, { ...opened.options, ...typedLayout() });
+  fillLayout(opened.options);
+  void read(opened, "hint");
 }
 
-async function read(source: Opened, isNew: boolean, showsTable = isNew): Promise<void> {
+function follow(suggestion: Suggestion): void {
+  readWith(({ hints }, options) => hints.follow(options, suggestion));
+}
+
+async function readingOf({ files, held, chart }: Opened, options: JoinOptions): Promise<Reading> {
+  // Any column can be picked on the page, so a doubt on the time is always told.
+  const time: TimeNeed = timeNeedOf(chart) === "asked" ? "asked" : "wanted";
+  return Reading.of(held ?? (await heldOf(files, options, time)), time);
+}
+
+async function previewOf(source: Opened, options: JoinOptions, outcome: Reading | Error): Promise<Preview | undefined> {
+  if (source.files.length !== 1) return undefined;
+  const { sourceColumn: _, ...own } = options;
+  const preview = await previewTable(source.files[0], { ...own, maxProblems: MOST_PROBLEMS }).catch(() => undefined);
+  if (!preview) return undefined;
+  // The first lines alone never have the rows that their header counts.
+  const isOfExcerpt = (message: string): boolean => !!source.held && /^the (counts line gives|file ends)/.test(message);
+  const problems = preview.problems.filter(({ message }) => !isOfExcerpt(message));
+  return { ...preview, problems: outcome instanceof FortableError ? withRefusal(problems, outcome) : problems };
+}
+
+/** `cause` is a new file, a hint that was followed or taken back, or a layout that was typed. */
+async function read(source: Opened, cause: "file" | "hint" | "typing"): Promise<void> {
   const own = ++turn;
-  const { name, file, table, names } = source;
-  const options: ReadOptions = { ...source.options, ...typedLayout() };
+  const options: JoinOptions = { ...source.options, ...typedLayout() };
   document.body.ariaBusy = "true";
-  const outcome = await (table ? Reading.of(table, {}, names) : Reading.of(file as File, options)).catch(
-    (error: Error) => error,
-  );
+  const outcome = await readingOf(source, options).catch((error: Error) => error);
   const isRead = outcome instanceof Reading;
   if (own !== turn) return;
   byId("count").textContent = "";
   byId("table-tab").disabled = !isRead;
-  if (isRead && showsTable) show("table");
-  if (isRead) tableView.show(outcome, name, options, source.chart);
+  if (isRead && cause !== "typing") show("table");
+  if (isRead) await tableView.show(outcome, options);
 
-  const preview = file && (await previewTable(file, options).catch(() => undefined));
+  const preview = await previewOf(source, options, outcome);
   if (own !== turn) return;
-  // The first lines alone never have the rows that their header counts.
-  const problems =
-    preview?.problems.filter(({ message }) => !table || !/^the (counts line gives|file ends)/.test(message)) ?? [];
-  if (preview) showRawText(byId("lines"), { ...preview, problems });
-  const earlier = [...(source.warnings ?? []), ...(table && !isNew ? [ONLY_FIRST_LINES] : [])];
-  byId("notes").replaceChildren(
-    ...notesOn(outcome, preview),
-    ...earlier.map((note) => element("p", "doubt", visible(note))),
-  );
-  byId("flags").textContent = visible(commandFor(name, { ...options, layout: source.layoutPath }));
-  if (isNew) byId("tabs").hidden = !preview;
-  if (!isRead) show(preview || !isNew ? "raw" : "waiting");
+  if (preview) showRawText(byId("lines"), preview);
+  const notes: Note[] = isRead ? notesOnReading(outcome) : [noteOnError(outcome)];
+  if (source.held && cause === "typing") notes.push({ text: ONLY_FIRST_LINES });
+  showNotes(byId("notes"), notes, source.held ? undefined : follow);
+  const { last } = source.hints;
+  Object.assign(byId("undo"), { hidden: last === undefined, textContent: visible(`Undo ${last ?? ""}`) });
+  if (cause === "file") byId("tabs").hidden = !preview;
+  if (!isRead) show(byId("tabs").hidden && !preview ? "waiting" : "raw");
+  showCommand();
   document.body.ariaBusy = "false";
 }
 
-function open(source: Opened): Promise<void> {
-  opened = source;
-  document.title = byId("name").textContent = visible(source.name);
+function open(source: Omit<Opened, "hints">): Promise<void> {
+  opened = { ...source, hints: new FollowedHints() };
+  document.title = byId("name").textContent = visible(source.chart.title || source.name);
   byId("count").textContent = "Reading…";
   fillLayout(source.options);
-  return read(source, true);
+  tableView.start(source.name, source.chart);
+  return read(opened, "file");
+}
+
+/** Several files are concatenated, with a column that says which each row is from. */
+function openChosen(files: File[], payload: Payload): void {
+  if (files.length === 0) return;
+  // Flags that were given for one file would misread another.
+  const isWaiting = !payload.file && !payload.table;
+  const { options, layoutPath, chart } = isWaiting ? payload : { ...payload, ...NO_FLAGS };
+  const others = files.length - 1;
+  void open({
+    name: others > 0 ? `${files[0].name} and ${counted(others, "other file")}` : files[0].name,
+    inputs: files.map(({ name }) => name),
+    files,
+    options: others > 0 ? { sourceColumn: SOURCE_COLUMN, ...options } : options,
+    layoutPath,
+    chart,
+  });
+}
+
+const NO_FLAGS = { options: { hintsAs: "flags" }, layoutPath: undefined, chart: {} } as const;
+
+async function heldIn({ table, names = [], rowNumbers, warnings = [] }: Payload): Promise<Held | undefined> {
+  if (table === undefined) return undefined;
+  const numbers = rowNumbers && new Float64Array(await (await unpacked(rowNumbers)).arrayBuffer());
+  return { table: await readTable(await unpacked(table)), names, rowNumbers: numbers || undefined, told: warnings };
 }
 
 async function start(): Promise<void> {
-  const { file, table, ...payload }: Payload = JSON.parse(byId("payload").textContent ?? "");
-  const isWaiting = !file && !table;
-  // Flags that were given for one file would misread another.
-  const take = (chosen: File | undefined): void =>
-    void (
-      chosen &&
-      open({
-        name: chosen.name,
-        file: chosen,
-        options: isWaiting ? payload.options : { hintsAs: "flags" },
-        chart: payload.chart,
-      })
-    );
+  const payload: Payload = JSON.parse(byId("payload").textContent ?? "");
   byId("open").addEventListener("click", () => byId("file").click());
   byId("file").addEventListener("change", () => {
-    take(byId("file").files?.[0]);
+    openChosen([...(byId("file").files ?? [])], payload);
     byId("file").value = "";
   });
   for (const type of ["dragover", "dragleave", "drop"] as const) {
     document.addEventListener(type, (event) => {
       event.preventDefault();
       document.body.classList.toggle("dragging", type === "dragover");
-      if (type === "drop") take(event.dataTransfer?.files[0]);
+      if (type === "drop") openChosen([...(event.dataTransfer?.files ?? [])], payload);
     });
   }
   for (const view of ["table", "raw"] as const) byId(`${view}-tab`).addEventListener("click", () => show(view));
-  onLayoutTyped(() => void (opened && read(opened, false)));
+  byId("undo").addEventListener("click", () => readWith(({ hints }, options) => hints.undo(options)));
+  onLayoutTyped(() => void (opened && read(opened, "typing")));
   byId("lines").tabIndex = 0;
-  if (isWaiting) return show("waiting");
-  await open({
-    ...payload,
-    file: file === undefined ? undefined : new File([await unpacked(file)], payload.name),
-    table: table === undefined ? undefined : await unpacked(table),
-  });
+  if (!payload.file && !payload.table) return show("waiting");
+  const files = payload.file === undefined ? [] : [new File([await unpacked(payload.file)], payload.name)];
+  await open({ ...payload, files, held: await heldIn(payload) });
 }
 
 void start();

@@ -7,13 +7,16 @@ export async function unpacked(text: string): Promise<Blob> {
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).blob();
 }
 
-let hdf5: Promise<unknown> | undefined;
+const imported = new Map<string, Promise<unknown>>();
 
-/** The build puts this in place of `import("h5wasm")`, which is most of the page and seldom needed. */
-export function importHdf5(): Promise<unknown> {
-  hdf5 ??= unpacked(document.getElementById("hdf5")?.textContent ?? "").then(async (code) => {
+/** The build puts this in place of importing h5wasm and Vega, which are most of the page and seldom needed. */
+export function importPacked(id: string): Promise<unknown> {
+  const run = async (): Promise<unknown> => {
+    const code = await unpacked(document.getElementById(`${id}-code`)?.textContent ?? "");
     document.head.append(Object.assign(document.createElement("script"), { textContent: await code.text() }));
-    return Reflect.get(window, "packedHdf5");
-  });
-  return hdf5;
+    return Reflect.get(window, id);
+  };
+  const module = imported.get(id) ?? run();
+  imported.set(id, module);
+  return module;
 }

@@ -1,8 +1,11 @@
-/** A file that has been read, and the rows of it that a condition keeps. */
+/** A table that has been read, and the rows of it that a query gives. */
 
-import type { ReadOptions, Table } from "../browser.js";
-import { joinTables, openTable, readTable, writeTable } from "../browser.js";
+import type { JoinOptions, Table, Warning } from "../browser.js";
+import { concatTables, openTable, readTable, writeTable } from "../browser.js";
 import { Rows } from "../chart/rows.js";
+import type { TimeNeed } from "../chart/time.js";
+import { readWhole } from "../chart/whole.js";
+import { type Edits, nameSetBy } from "./command.js";
 import { MOST_VALUES, TOO_LARGE, TOO_LARGE_HINT } from "./payload.js";
 
 /** A smaller file cannot hold too many values, unless it is packed far better than tables are. */
@@ -11,65 +14,92 @@ const SURELY_SMALL = 2 ** 20;
 export interface PageQuery {
   set: string[];
   where: string | undefined;
+  onError?: "null";
+}
+
+/** The table as the command would give it, perhaps with a time for the chart. */
+export interface Held {
+  table: Table;
+  /** Its columns without that time. */
+  names: readonly string[];
+  /** Each row's number in its file, where some were left out. */
+  rowNumbers: Float64Array | undefined;
+  /** What the command was warned of as it read the table. */
+  told: readonly string[];
+}
+
+/** What the chart and the grid show. */
+export interface Shown {
+  rows: Rows;
+  /** The row's number in its file, from 1. */
+  numberOf(row: number): number;
+  edits: Edits;
+  warnings: Warning[];
 }
 
 export class Reading {
   private constructor(
-    readonly table: Table,
-    readonly all: Rows,
-    /** What adds a time for the chart, if anything can. */
-    private readonly timing: ReadOptions,
-    private readonly names: string[] | undefined,
+    readonly held: Held,
+    readonly all: Shown,
+    private readonly time: TimeNeed,
   ) {}
 
-  /** `names` are the columns that a saved CSV has. */
-  static async of(file: Blob, options: ReadOptions, names?: string[]): Promise<Reading> {
-    if (file.size > SURELY_SMALL && !names) await refuseLarge(file, options);
-    const table = await readTable(file, options);
-    // Text that is only called `time` must not be made null.
-    const timing: ReadOptions = {
-      time: true,
-      onError: table.columns.some(({ name }) => name === "time") ? "fail" : "null",
-    };
-    try {
-      const timed = await joinTables([table], timing);
-      const rows = await Rows.of(timed);
-      if (!timed.warnings.some(({ code }) => code === "TIME_DOUBT")) return new Reading(table, rows, timing, names);
-    } catch {
-      // A table without a time is drawn by its row numbers.
-    }
-    return new Reading(table, new Rows(table.columns, table.batches), {}, names);
+  static async of(held: Held, time: TimeNeed): Promise<Reading> {
+    return new Reading(held, await shownOf(held, { set: [], where: undefined }, time), time);
   }
 
-  get width(): number {
-    return (this.names ?? this.table.columns).length;
+  /** The warnings are those that the query adds. */
+  async query(typed: PageQuery): Promise<Shown> {
+    if (typed.where === undefined && typed.set.length === 0) return { ...this.all, warnings: [] };
+    // The chart keeps a row whose date is impossible, and so must a query that names the time.
+    const messages = [...this.held.told, ...this.all.warnings.map(({ message }) => message)];
+    const hasBadTimes = messages.some((message) => message.includes("cannot make a time"));
+    const query: PageQuery = hasBadTimes && namesTime(typed) ? { ...typed, onError: "null" } : typed;
+    const shown = await shownOf(this.held, query, this.time);
+    const isNew = ({ places: [first] }: Warning): boolean => !messages.some((known) => known.includes(first.message));
+    return { ...shown, warnings: shown.warnings.filter(isNew) };
   }
 
-  async rows(query: PageQuery): Promise<Rows> {
-    return query.where === undefined && query.set.length === 0
-      ? this.all
-      : Rows.of(await joinTables([this.table], { ...this.timing, ...query }));
-  }
-
-  /** `added` are the columns that the query makes. */
-  async csv(query: PageQuery, added: readonly string[], { escapeFormulas }: ReadOptions): Promise<Blob> {
+  async csv({ set, where, onError, added }: Edits, { escapeFormulas }: JoinOptions): Promise<Blob> {
+    const { table, names } = this.held;
     const parts: Uint8Array<ArrayBuffer>[] = [];
-    const rows = await joinTables([this.table], {
-      ...query,
-      onError: this.timing.onError,
-      columns: this.names && [...this.names, ...added],
-    });
-    await writeTable(
-      new WritableStream({ write: (chunk) => void parts.push(chunk as Uint8Array<ArrayBuffer>) }),
-      rows,
-      { to: "csv", escapeFormulas },
-    );
+    const hasOthers = names.length < table.columns.length;
+    const columns = hasOthers ? [...names, ...added] : undefined;
+    const rows = await concatTables([table], { set, where, onError, columns });
+    const destination = new WritableStream({ write: (chunk) => void parts.push(chunk as Uint8Array<ArrayBuffer>) });
+    await writeTable(destination, rows, { to: "csv", escapeFormulas });
     return new Blob(parts, { type: "text/csv" });
   }
 }
 
-async function refuseLarge(file: Blob, options: ReadOptions): Promise<void> {
-  const reader = await openTable(file, options);
+function namesTime({ set, where = "" }: PageQuery): boolean {
+  return [...set, where].some((text) => /\btime\b/.test(text));
+}
+
+async function shownOf(held: Held, query: PageQuery, time: TimeNeed): Promise<Shown> {
+  const { table, names, rowNumbers } = await readWhole([held.table], { ...query, hintsAs: "flags" }, { time });
+  const numberOf = (row: number): number => {
+    const amongHeld = rowNumbers?.[row] ?? row + 1;
+    return held.rowNumbers?.[amongHeld - 1] ?? amongHeld;
+  };
+  const assigned = query.set.map(nameSetBy);
+  const added = names.filter((name) => assigned.includes(name) && !held.names.includes(name));
+  const needsTime = namesTime(query) && ![...held.names, ...added].includes("time");
+  const rows = new Rows(table.columns, table.batches);
+  return { rows, numberOf, edits: { ...query, added, needsTime }, warnings: table.warnings };
+}
+
+/** Several files are concatenated. */
+export async function heldOf(files: readonly File[], options: JoinOptions, time: TimeNeed): Promise<Held> {
+  if (files.reduce((bytes, { size }) => bytes + size, 0) > SURELY_SMALL) await refuseLarge(files, options);
+  const isPlain = files.length === 1 && options.sourceColumn === undefined && options.where === undefined;
+  if (!isPlain) return { ...(await readWhole(files, options, { time, keepsColumns: true })), told: [] };
+  const table = await readTable(files[0], options);
+  return { table, names: table.columns.map(({ name }) => name), rowNumbers: undefined, told: [] };
+}
+
+async function refuseLarge(files: readonly File[], { sourceColumn: _, ...options }: JoinOptions): Promise<void> {
+  const reader = await (files.length === 1 ? openTable(files[0], options) : concatTables(files, options));
   let values = 0;
   for await (const { numRows } of reader.batches()) {
     values += numRows * reader.columns.length;

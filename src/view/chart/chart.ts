@@ -1,10 +1,12 @@
-/** The chart: a panel for each group of columns, on one shared axis. */
+/** The chart on the page: a panel for each group of columns, on one shared axis. */
 
-import { type Extent, titleOf } from "../../chart/axes.js";
+import { titleOf } from "../../chart/axes.js";
 import type { Choice } from "../../chart/choice.js";
-import { Plot, panelsFor } from "../../chart/plot.js";
+import { ON_DARK, ON_LIGHT } from "../../chart/palette.js";
+import { type Chart, chartOf, type Sight } from "../../chart/plot.js";
 import type { Rows } from "../../chart/rows.js";
-import { colourOf, element } from "../dom.js";
+import { byId, element } from "../dom.js";
+import { keyOf, panelTitleOf } from "./key.js";
 import { Panel, type Zoom } from "./panel.js";
 
 export interface ChartEvents {
@@ -13,10 +15,22 @@ export interface ChartEvents {
   onZoom(isZoomed: boolean): void;
 }
 
-export class Chart {
-  private shown: { rows: Rows; choice: Choice } | undefined;
+/** A zoom, and the axes that it is for. It outlives the rows, and a chart that is empty for a while. */
+interface KeptZoom extends Zoom {
+  axes?: Record<keyof Zoom, string>;
+  /** The place of the panel whose values are zoomed. */
+  panel?: number;
+}
+
+const DARK = matchMedia("(prefers-color-scheme: dark)");
+
+export class ChartView {
+  private shown: { rows: Rows; choice: Choice | undefined } | undefined;
   private panels: Panel[] = [];
-  private along: Extent | undefined;
+  private zoom: KeptZoom = {};
+  private readonly resizing = new ResizeObserver(() => {
+    for (const panel of this.target.clientWidth > 0 ? this.panels : []) panel.resize();
+  });
 
   constructor(
     private readonly target: HTMLElement,
@@ -25,48 +39,41 @@ export class Chart {
     target.tabIndex = 0;
     target.addEventListener("keydown", (event) => this.panels[0]?.onKey(event));
     target.addEventListener("dblclick", () => this.zoomTo({}));
-    new ResizeObserver(() => {
-      for (const panel of target.clientWidth > 0 ? this.panels : []) panel.resize();
-    }).observe(target);
-    matchMedia("(prefers-color-scheme: dark)").addEventListener(
-      "change",
-      () => this.shown && this.show(this.shown.rows, this.shown.choice),
-    );
+    DARK.addEventListener("change", () => this.shown && this.show(this.shown.rows, this.shown.choice));
+  }
+
+  get sights(): Sight[] {
+    return this.panels.map(({ sight }) => sight);
   }
 
   show(rows: Rows, choice: Choice | undefined): void {
-    const { shown: before, target } = this;
+    const { target } = this;
+    this.resizing.disconnect();
     for (const { frame } of this.panels.splice(0)) frame.destroy();
-    this.shown = choice && { rows, choice };
-    const plots = choice ? panelsFor(rows, choice).map((values) => new Plot(rows, choice, values)) : [];
-    if (!choice || plots.every(({ isEmpty }) => isEmpty)) {
+    this.shown = { rows, choice };
+    this.events.onPoint(undefined);
+    const chart = choice && chartOf(rows, choice, DARK.matches ? ON_DARK : ON_LIGHT);
+    const isEmpty = !chart || chart.plots.every((plot) => plot.isEmpty);
+    byId("key").replaceChildren(...(isEmpty ? [] : keyOf(chart)));
+    if (isEmpty) {
       target.ariaLabel = choice ? "No values to draw" : "No numbers to draw";
-      target.replaceChildren(element("p", "quiet", target.ariaLabel));
+      target.replaceChildren(element("p", "empty", target.ariaLabel));
       return;
     }
-    const labelled = choice.isUpright ? 0 : plots.length - 1;
-    const boxes = plots.map((_, at) => element("div", at === labelled ? "panel labelled" : "panel"));
-    target.classList.toggle("upright", choice.isUpright);
-    target.style.setProperty("--panels", String(choice.isUpright ? 1 : plots.length));
-    target.replaceChildren(...boxes);
-    target.ariaLabel = `${plots.map(({ across }) => titleOf(across)).join("; ")} against ${titleOf(plots[0].along)}${choice.isUpright ? ", upright" : ""}`;
-    this.panels = plots.map(
-      (plot, at) =>
-        new Panel(boxes[at], plot, choice, plots.length === 1 ? "alone" : at === labelled ? "labelled" : "bare", {
-          onPoint: (row) => this.point(row),
-          onClick: this.events.onClick,
-          onZoom: (zoom) => this.zoomTo(zoom, this.panels[at]),
-        }),
-    );
-    const isSameAxis =
-      before?.rows === rows && before.choice.against === choice.against && before.choice.isUpright === choice.isUpright;
-    this.zoomTo(isSameAxis ? { along: this.along } : {});
+    target.ariaLabel = chart.description;
+    this.panels = this.panelsOf(chart);
+    const axes = axesOf(chart);
+    const { along, across, panel = 0, axes: before } = this.zoom;
+    const isSame = (side: keyof Zoom): boolean => before?.along === axes.along && before[side] === axes[side];
+    this.zoom = { axes };
+    const kept = { along: isSame("along") ? along : undefined, across: isSame("across") ? across : undefined };
+    this.zoomTo(kept, panel);
   }
 
-  /** `leader` has zoomed already. */
-  zoomTo({ along, across }: Zoom, leader?: Panel): void {
-    this.along = along;
-    for (const panel of this.panels) if (panel !== leader) panel.follow(along);
+  /** The other panels follow along the axis that they share. */
+  zoomTo({ along, across }: Zoom, panel = 0): void {
+    this.zoom = { along, across, panel, axes: this.zoom.axes };
+    for (const [at, one] of this.panels.entries()) one.setZoom(at === panel ? { along, across } : { along });
     this.events.onZoom(Boolean(along ?? across));
     this.events.onPoint(undefined);
   }
@@ -77,31 +84,50 @@ export class Chart {
     for (const panel of this.panels) panel.point(row);
   }
 
-  /** On its paper, and with a key where there are several series. */
-  async picture(): Promise<Blob | null> {
-    if (!this.shown || this.panels.length === 0) return null;
-    const { values } = this.shown.choice;
-    const [whole, ratio] = [this.target.getBoundingClientRect(), devicePixelRatio];
-    const key = values.length > 1 ? 26 * ratio : 0;
-    const sheet = Object.assign(element("canvas"), { width: whole.width * ratio, height: whole.height * ratio + key });
-    const canvas = Object.assign(sheet.getContext("2d") as CanvasRenderingContext2D, {
-      fillStyle: colourOf("paper"),
-      font: `600 ${13 * ratio}px system-ui, sans-serif`,
-    });
-    canvas.fillRect(0, 0, sheet.width, sheet.height);
-    for (const { frame } of this.panels) {
-      const { left, top } = frame.ctx.canvas.getBoundingClientRect();
-      canvas.drawImage(
-        frame.ctx.canvas,
-        Math.round((left - whole.left) * ratio),
-        key + Math.round((top - whole.top) * ratio),
-      );
-    }
-    for (let [index, left] = [0, this.panels[0].frame.bbox.left]; key > 0 && index < values.length; index++) {
-      canvas.fillStyle = colourOf(`series-${index}`);
-      canvas.fillText(`● ${values[index]}`, left, 0.75 * key);
-      left += canvas.measureText(`● ${values[index]}    `).width;
-    }
-    return new Promise((resolve) => sheet.toBlob(resolve));
+  /** Titles lie level, above an upright axis and under a level one, so that they can be as long as they are. */
+  private panelsOf(chart: Chart): Panel[] {
+    const { plots, choice } = chart;
+    const { target } = this;
+    const labelled = choice.isUpright ? 0 : plots.length - 1;
+    const boxes = plots.map(() => element("div", "panel"));
+    const titles = plots.map((plot) => panelTitleOf(plot, chart, DARK.matches ? ON_DARK : ON_LIGHT));
+    const shared = element("p", "title shared", titleOf(plots[0].along));
+    target.classList.toggle("upright", choice.isUpright);
+    target.style.setProperty("--panels", String(choice.isUpright ? 1 : plots.length));
+    if (choice.isUpright) target.replaceChildren(shared, ...boxes, ...titles);
+    else target.replaceChildren(...boxes.flatMap((box, at) => [titles[at], box]), shared);
+    // The panel that has the shared axis' labels is larger by about their size.
+    const tracks = plots.map((_, at) => `minmax(0, ${at === labelled && plots.length > 1 ? 1.25 : 1}fr)`);
+    const stacked = `${tracks.map((track) => `auto ${track}`).join(" ")} auto`;
+    target.style.gridTemplate = choice.isUpright
+      ? `auto minmax(0, 1fr) auto / ${tracks.join(" ")}`
+      : `${stacked} / 100%`;
+    for (const box of boxes) this.resizing.observe(box);
+
+    // Panels above each other line up, so each gives its labels the room that the widest needs.
+    const needs = plots.map(() => 0);
+    const roomFor = (at: number, needed: number): number => {
+      const before = Math.max(...needs);
+      needs[at] = needed;
+      if (Math.max(...needs) !== before) for (const panel of this.panels) panel.redraw();
+      return Math.max(...needs);
+    };
+    return plots.map(
+      (plot, at) =>
+        new Panel(boxes[at], plot, choice.isUpright, at !== labelled, {
+          onPoint: (row) => this.point(row),
+          onClick: this.events.onClick,
+          onZoom: (zoom) => this.zoomTo(zoom, at),
+          roomFor: (needed) => roomFor(at, needed),
+        }),
+    );
   }
+}
+
+/** Equal where a place on the axis means the same. */
+function axesOf({ plots, choice }: Chart): Record<keyof Zoom, string> {
+  return {
+    along: JSON.stringify([choice.against, plots[0].along.isLog]),
+    across: JSON.stringify([plots.map(({ values }) => values), choice.isLog]),
+  };
 }

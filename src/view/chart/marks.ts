@@ -1,62 +1,91 @@
-/** Draws a series. The work on the canvas follows the number of pixels, and not the number of rows. */
+/** Draws a panel's series. The work on the canvas follows the number of pixels, and not the number of rows. */
 
-/** Places on the axes, with NaN or an infinity for a gap. */
-export interface Series {
-  against: Float64Array;
-  values: Float64Array;
-  /** The ends of the error bars. */
-  bars?: [Float64Array, Float64Array];
-  colour: string;
-}
-
-/** A place times `scale`, after `origin` is taken off, is its pixel along an axis that is `size` long. */
-export interface Ruler {
-  origin: number;
-  scale: number;
-  size: number;
-}
+import type { Rulers } from "../../chart/plot.js";
+import { BAR_OPACITY, FEW_BARS, pointSize, type Series } from "../../chart/series.js";
 
 /** The canvas is turned so that its x runs along `against`, and its y along the values. */
-export interface Frame {
+export interface Frame extends Rulers {
   canvas: CanvasRenderingContext2D;
-  along: Ruler;
-  across: Ruler;
 }
 
 /** Past these many, marks merge into pixels. */
 const MOST = { discs: 8000, bars: 4000, corners: 20_000 };
 
-export function drawPoints({ canvas, along, across }: Frame, { against, values, colour }: Series): void {
-  const [width, height] = [Math.ceil(along.size), Math.ceil(across.size)];
-  const few: number[] = [];
-  const image = imageOf(width + 1, height + 1);
-  const pixels = new Int32Array(image.data.buffer);
-  const ink = inkOf(colour);
-  for (let row = 0; row < values.length; row++) {
-    const x = (against[row] - along.origin) * along.scale;
-    const y = (values[row] - across.origin) * across.scale;
-    if (!(x >= 0 && x < width && y >= 0 && y < height)) continue;
-    if (few.length <= 2 * MOST.discs) few.push(x, y);
-    const at = (y | 0) * (width + 1) + (x | 0);
-    pixels[at] = pixels[at + 1] = pixels[at + width + 1] = pixels[at + width + 2] = ink;
+export function drawSeries(frame: Frame, all: readonly Series[]): void {
+  const barred = all.reduce((count, { bars }) => count + (bars?.[0].length ?? 0), 0);
+  for (const series of all) drawBars(frame, series, barred);
+  const left = all.filter((series) => !series.isLine || !drawLines(frame, series));
+  const discs = discsOf(frame, left);
+  if (discs) drawDiscs(frame, left, discs);
+  else drawPixels(frame, left);
+}
+
+/** For each series, the two pixels of each mark in sight. Undefined where there are too many. */
+function discsOf({ along, across }: Frame, all: readonly Series[]): number[][] | undefined {
+  const discs: number[][] = [];
+  let count = 0;
+  for (const { against, values } of all) {
+    const own: number[] = [];
+    for (let row = 0; row < values.length; row++) {
+      const x = (against[row] - along.origin) * along.scale;
+      const y = (values[row] - across.origin) * across.scale;
+      if (!(x >= 0 && x <= along.size && y >= 0 && y <= across.size)) continue;
+      if (++count > MOST.discs) return undefined;
+      own.push(x, y);
+    }
+    discs.push(own);
   }
-  if (few.length > 2 * MOST.discs) {
-    Object.assign(sheet.canvas, { width: image.width, height: image.height });
-    sheet.putImageData(image, 0, 0);
-    canvas.drawImage(sheet.canvas, -1, -1);
-    return;
-  }
-  const radius = devicePixelRatio * (few.length < 200 ? 3.5 : few.length < 3000 ? 2.2 : 1.5);
-  canvas.fillStyle = colour;
-  for (let at = 0; at < few.length; at += 2) {
-    canvas.beginPath();
-    canvas.arc(few[at], few[at + 1], radius, 0, 2 * Math.PI);
-    canvas.fill();
+  return discs;
+}
+
+function drawDiscs({ canvas }: Frame, all: readonly Series[], discs: readonly number[][]): void {
+  const count = discs.reduce((sum, { length }) => sum + length / 2, 0);
+  const radius = (devicePixelRatio * pointSize(count)) / 2;
+  for (const [index, own] of discs.entries()) {
+    canvas.fillStyle = all[index].colour;
+    for (let at = 0; at < own.length; at += 2) {
+      canvas.beginPath();
+      canvas.arc(own[at], own[at + 1], radius, 0, 2 * Math.PI);
+      canvas.fill();
+    }
   }
 }
 
+/** Each mark is a square of four pixels. */
+function drawPixels({ canvas, along, across }: Frame, all: readonly Series[]): void {
+  const width = Math.ceil(along.size);
+  const height = Math.ceil(across.size);
+  const image = imageOf(width + 1, height + 1);
+  const pixels = new Int32Array(image.data.buffer);
+  const topRanks = new Int32Array(all.some(({ ranks }) => ranks) ? pixels.length : 0);
+  for (const { against, values, colour, ranks } of all) {
+    const ink = inkOf(colour);
+    const paint = (at: number, rank: number): void => {
+      if (rank < topRanks[at]) return;
+      topRanks[at] = rank;
+      pixels[at] = ink;
+    };
+    for (let row = 0; row < values.length; row++) {
+      const x = (against[row] - along.origin) * along.scale;
+      const y = (values[row] - across.origin) * across.scale;
+      if (!(x >= 0 && x < width && y >= 0 && y < height)) continue;
+      const at = (y | 0) * (width + 1) + (x | 0);
+      const below = at + width + 1;
+      if (ranks) {
+        paint(at, ranks[row]);
+        paint(at + 1, ranks[row]);
+        paint(below, ranks[row]);
+        paint(below + 1, ranks[row]);
+      } else pixels[at] = pixels[at + 1] = pixels[below] = pixels[below + 1] = ink;
+    }
+  }
+  Object.assign(sheet.canvas, { width: image.width, height: image.height });
+  sheet.putImageData(image, 0, 0);
+  canvas.drawImage(sheet.canvas, -1, -1);
+}
+
 /** Says whether it has drawn them: rows in no order would fill the chart with ink, and slowly. */
-export function drawLines({ canvas, along, across }: Frame, { against, values, colour }: Series): boolean {
+function drawLines({ canvas, along, across }: Frame, { against, values, colour }: Series): boolean {
   const path = new Path2D();
   const spans = new Path2D();
   let [corners, pixel, least, most, lastX, lastY, isOpen] = [0, Number.NaN, 0, 0, 0, 0, false];
@@ -103,7 +132,8 @@ export function drawLines({ canvas, along, across }: Frame, { against, values, c
   return true;
 }
 
-export function drawBars({ canvas, along, across }: Frame, { against, values, bars, colour }: Series): void {
+/** `total` counts the bars of all the series. */
+function drawBars({ canvas, along, across }: Frame, { against, values, bars, colour }: Series, total: number): void {
   if (!bars) return;
   const [lows, highs] = bars;
   const width = Math.ceil(along.size);
@@ -119,7 +149,8 @@ export function drawBars({ canvas, along, across }: Frame, { against, values, ba
     least[x | 0] = Math.min(least[x | 0], low, high);
     most[x | 0] = Math.max(most[x | 0], low, high);
   }
-  Object.assign(canvas, { fillStyle: colour, globalAlpha: few.length < 300 ? 0.6 : 0.28 });
+  const areFew = (few.length / 3 / values.length) * total <= FEW_BARS;
+  Object.assign(canvas, { fillStyle: colour, globalAlpha: areFew ? BAR_OPACITY.few : BAR_OPACITY.many });
   if (few.length > 3 * MOST.bars) for (let x = 0; x < width; x++) canvas.fillRect(x, least[x], 1, most[x] - least[x]);
   else
     for (let at = 0; at < few.length; at += 3)
