@@ -6,9 +6,9 @@ import { hasUnit } from "../steps/units.js";
 
 const HEIGHT = /^(height|hght|alt|altitude|altp|z|level)$|_(height|altitude)$/;
 const PRESSURE = /^(p|pres|press|pressure)$|^(ak|prior)_pressure$/;
-const CALENDAR = /^(year|yr|yy|month|mm|day|dd|doy|jday|hour|uthour|hh|minute|second)$|time|utc/;
+const CALENDAR = /^(year|yr|yy|month|mm|day|dd|doy|jday|hour|uthour|hh|min|minute|sec|second)$|time|utc/;
 const PLACE = /^(lat|long?|latitude|longitude|(ob|gps)(lat|lon|alt))$/;
-const ORIGIN = /^(run|flight|count)$|flag|version/;
+const ORIGIN = /^(run|flight|station|count)$|flag|version/;
 const SPREAD = /_(error|std|sem|count)$/;
 const COUNTER = /^(rec(ord)?|row|seq(uence)?|index|idx|id|sample|obs)([_ .]?(no|nr|num|number|id))?$|^(#|no\.?|nr)$/;
 
@@ -44,7 +44,7 @@ export function isNamedAsAxis(column: Column): boolean {
 }
 
 /** Whether it says when or where a value was measured, or how well. */
-function isBookkeeping(column: Column, header: Header | undefined): boolean {
+export function isBookkeeping(column: Column, header: Header | undefined): boolean {
   const { name, role } = column;
   if (role === "error" || role === "flag" || SPREAD.test(name) || name === header?.clock?.column) return true;
   return isNamedAsCounter(column) || [CALENDAR, PLACE, ORIGIN].some((pattern) => pattern.test(stemOf(name)));

@@ -6,7 +6,7 @@ export type RowList = Int32Array;
 export interface Course {
   /** Whether nearly every step goes one way, as the heights of a sonde do. */
   runsOneWay: boolean;
-  /** Whether a line through each sweep never turns back. */
+  /** Whether a line through each sweep never turns back, and seldom stands still. */
   isOrdered: boolean;
   /** How many steps it takes, leaving out those between equal places. */
   steps: number;
@@ -17,6 +17,8 @@ export interface Course {
 const STEADINESS = { ofSweeps: 0.6, oneWay: 0.8 };
 /** A jump back over this share of the axis starts a new sweep. */
 const RESTART = 0.25;
+/** With fewer, several rows share each place, and a line would zigzag among them. */
+const STEPS_PER_STOP = 3;
 
 export function allRows(count: number): RowList {
   const rows = new Int32Array(count);
@@ -24,7 +26,8 @@ export function allRows(count: number): RowList {
   return rows;
 }
 
-function stepsOf(places: Float64Array, rows: RowList): { rises: number; falls: number; span: number } {
+function stepsOf(places: Float64Array, rows: RowList): Record<"rises" | "falls" | "ties" | "span", number> {
+  let ties = 0;
   let rises = 0;
   let falls = 0;
   let least = Infinity;
@@ -35,11 +38,12 @@ function stepsOf(places: Float64Array, rows: RowList): { rises: number; falls: n
     if (!Number.isFinite(place)) continue;
     if (place > last) rises++;
     if (place < last) falls++;
+    if (place === last) ties++;
     if (place < least) least = place;
     if (place > most) most = place;
     last = place;
   }
-  return { rises, falls, span: most - least };
+  return { rises, falls, ties, span: most - least };
 }
 
 /** Cuts the rows where they start over, so that no line runs from the top of a profile to the foot of the next. */
@@ -66,11 +70,13 @@ export function sweepsOf(places: Float64Array, rows: RowList): RowList[] {
 export function courseOf(places: Float64Array, groups: readonly RowList[]): Course {
   let steps = 0;
   let usualSteps = 0;
+  let stops = 0;
   let count = 0;
   let neverTurns = true;
   let sharesStart = true;
   for (const rows of groups) {
-    const { rises, falls } = stepsOf(places, rows);
+    const { rises, falls, ties } = stepsOf(places, rows);
+    stops += ties;
     steps += rises + falls;
     usualSteps += Math.max(rises, falls);
     const sweeps = sweepsOf(places, rows);
@@ -79,6 +85,6 @@ export function courseOf(places: Float64Array, groups: readonly RowList[]): Cour
     sharesStart &&= sweeps.every(([first]) => places[first] === places[rows[0]]) || sweeps.length === 1;
   }
   const isSteady = usualSteps > STEADINESS.oneWay * steps;
-  const isOrdered = steps > 0 && neverTurns && (isSteady || sharesStart);
+  const isOrdered = steps > STEPS_PER_STOP * stops && neverTurns && (isSteady || sharesStart);
   return { runsOneWay: isSteady || isOrdered, isOrdered, steps, sweeps: count };
 }

@@ -31,9 +31,10 @@ export function doubtsOnFills(rows: Rows, names: readonly string[]): Diagnostic[
 }
 
 function suspectedFill(rows: Rows, name: string): string | undefined {
-  if (!isNumeric(rows.column(name))) return undefined;
+  const index = rows.indexOf(name);
+  if (index < 0 || !isNumeric(rows.column(name))) return undefined;
   const summary = new Summary();
-  for (const { vectors, numRows } of rows.batches) summary.add(vectors[rows.indexOf(name)], numRows);
+  for (const { vectors, numRows } of rows.batches) summary.add(vectors[index], numRows);
   return summary.suspectedFill === undefined ? undefined : shortestText(summary.suspectedFill);
 }
 

@@ -4,15 +4,20 @@ import type { Batch } from "../core/batch.js";
 import type { Column, Value } from "../core/column.js";
 import { realsOf, type Vector, valueAt, valuesOf } from "../core/vector.js";
 
+/** What a chart runs along where no column will do. A column of this name comes first. */
+export const ROW_NUMBER = "row number";
+
 export class Rows {
   readonly length: number;
   private readonly starts = [0];
   private readonly indexes: Map<string, number>;
   private readonly plotted = new Map<string, Float64Array>();
 
+  /** `numbersInFile` has each row's number among all the rows of its file, where some were left out. */
   constructor(
     readonly columns: readonly Column[],
     readonly batches: readonly Batch[],
+    private readonly numbersInFile?: Float64Array,
   ) {
     for (const { numRows } of batches) this.starts.push(this.starts[this.starts.length - 1] + numRows);
     this.length = this.starts[batches.length];
@@ -20,12 +25,17 @@ export class Rows {
   }
 
   has(name: string): boolean {
-    return this.indexes.has(name);
+    return this.indexes.has(name) || name === ROW_NUMBER;
+  }
+
+  /** From 1. */
+  numberOf(row: number): number {
+    return this.numbersInFile?.[row] ?? row + 1;
   }
 
   /** The name must be one of the table's. */
   column(name: string): Column {
-    return this.columns[this.indexOf(name)];
+    return this.columns[this.indexOf(name)] ?? { name: ROW_NUMBER, type: "integer" };
   }
 
   indexOf(name: string): number {
@@ -33,6 +43,7 @@ export class Rows {
   }
 
   value(name: string, row: number): Value {
+    if (!this.indexes.has(name)) return this.numberOf(row);
     const at = this.starts.findLastIndex((start) => start <= row);
     return valueAt(this.batches[at].vectors[this.indexOf(name)], row - this.starts[at]);
   }
@@ -48,7 +59,8 @@ export class Rows {
     if (known) return known;
     const index = this.indexOf(name);
     const numbers = new Float64Array(this.length);
-    if (isLabel(this.columns[index])) for (let row = 0; row < this.length; row++) numbers[row] = row + 1;
+    if (index < 0) for (let row = 0; row < this.length; row++) numbers[row] = this.numberOf(row);
+    else if (isLabel(this.columns[index])) for (let row = 0; row < this.length; row++) numbers[row] = row + 1;
     else
       for (const [at, { vectors, numRows }] of this.batches.entries())
         numbers.set(numbersOf(vectors[index], numRows), this.starts[at]);

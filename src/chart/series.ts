@@ -1,9 +1,10 @@
 /** A column's rows as runs of marks, each of one colour. */
 
 import type { Ruler } from "./axes.js";
-import { type Choice, linesByColour } from "./choice.js";
+import type { Choice } from "./choice.js";
 import { Colouring } from "./colouring.js";
 import { allRows, type RowList, sweepsOf } from "./course.js";
+import { linesByColour } from "./lines.js";
 import type { Palette } from "./palette.js";
 import type { Rows } from "./rows.js";
 
@@ -45,7 +46,7 @@ export function seriesOf(rows: Rows, choice: Choice, places: Places, own: string
     ...gathered(places, some),
     colour: colours[layer],
     isLine: false,
-    ranks: colouring.isRamp ? some : undefined,
+    ranks: colouring.isRamp ? some.map(shuffled) : undefined,
   }));
   // The colour changes along the line, so the line itself has none.
   const thread = hasLines ? lines([allRows(rows.length)], palette.none).filter(({ isLine }) => isLine) : [];
@@ -68,6 +69,11 @@ export function countInSight(series: readonly Series[], { along, across }: Recor
     }
   }
   return count;
+}
+
+/** Knuth's multiplicative hash. A dense cloud then shows a fair sample of its rows, and not only the last ones. */
+function shuffled(row: number): number {
+  return Math.imul(row + 1, 0x9e3779b1) >>> 1;
 }
 
 /** A row with a gap on each side is on no line, and gets a point. */

@@ -56,7 +56,10 @@ function ticksWithin(axis: Axis, [least, most]: Extent, room: number): Tick[] {
 
 function placedLabels({ textAt, isLog, columns }: Axis, least: number, most: number, room: number): PlacedLabel[] {
   if (columns[0].isTime) return timeTicks(least, most, room);
-  if (textAt) return roundValues(least, most, room, 1).map((number) => [number, textAt(number - 1)]);
+  if (textAt) {
+    const named = roundValues(least, most, room, 1).map((number): PlacedLabel => [number, textAt(number - 1)]);
+    return named.filter(([, label]) => label !== "");
+  }
   if (isLog && most - least >= 1) return decadeTicks(least, most, room);
   // Whole numbers have no values between them, as long as two of them are in sight.
   const isWhole = most - least > 1 && columns.every(({ type }) => type !== "real");

@@ -44,7 +44,7 @@ function timeStepFor(schema: Schema, need: TimeNeed, context: StepContext): Step
   const log = isOwn || need === "spare" ? new Warnings(undefined) : context.log;
   if (!isOwn && need !== "asked" && found.doubts.length > 0) {
     for (const { hint, ...doubt } of found.doubts) {
-      const remedy = advice`the chart has no time; to have it as it is, use ${option("time", true)}`;
+      const remedy = advice`the chart does without this time unless you give ${option("time", true)}`;
       log.report([{ ...doubt, hint: hint ? advice`${remedy}; ${hint}` : remedy }]);
     }
     return undefined;

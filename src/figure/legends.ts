@@ -12,7 +12,6 @@ export interface Legends {
 }
 
 const LINE_HEIGHT = 14;
-const LONGEST_BAR = 340;
 /** In pixels: a title of two lines, and a legend of one entry with its margin. */
 const ROOM = { title: 40, entry: 34 };
 
@@ -36,7 +35,7 @@ export function legendsOf(key: Key | undefined, hasLines: boolean, width: number
 }
 
 function colourBar(title: string, { axis, extent, colours }: NonNullable<Key["bar"]>, height: number): Legends {
-  const length = Math.max(Math.min(height, LONGEST_BAR), 20);
+  const length = Math.max(height, 20);
   const ticks = ticksFor(axis, extent, length);
   const values = ticks.map(({ share }) => share);
   const domain = colours.map((_, shade) => shade / (colours.length - 1));

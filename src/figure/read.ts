@@ -9,6 +9,7 @@ import { ON_LIGHT } from "../chart/palette.js";
 import { type Chart, chartOf } from "../chart/plot.js";
 import { type ChartOptions, checkColumns, columnsToRead } from "../chart/request.js";
 import { Rows } from "../chart/rows.js";
+import { Kept } from "../chart/whole.js";
 import type { Batch } from "../core/batch.js";
 import { type Diagnostic, FortableError, quoteAll, type Warning } from "../core/errors.js";
 import { advice, option } from "../core/hint.js";
@@ -35,16 +36,18 @@ export async function readChart(
   };
   const told: Warning[] = [];
   const quiet = { ...settings, keepText: false, strict: false, onWarning: (warning: Warning) => told.push(warning) };
-  let stream: TableStream | undefined;
+
   try {
-    stream = await openForChart(tables, quiet, { time: timeNeedOf(settings), after: [pick], open });
-    const rows = await rowsOf(stream);
+    const kept = new Kept();
+    const before = settings.where === undefined ? [] : [kept.step];
+    const stream = await openForChart(tables, quiet, { time: timeNeedOf(settings), before, after: [pick], open });
+    const rows = new Rows(stream.columns, await batchesOf(stream), kept.rowNumbers);
     const choice = choiceFor(rows, stream.header, settings);
     const chart = choice && chartOf(rows, choice, ON_LIGHT);
     const isEmpty = !chart || chart.plots.every((plot) => plot.isEmpty);
     if (isEmpty) throw nothingToDraw(rows, choice, stream.log.source);
     const { source } = stream.log;
-    log.absorb(told.splice(0).flatMap((warning) => bearingOn(warning, stream as TableStream)));
+    log.absorb(told.splice(0).flatMap((warning) => bearingOn(warning, stream)));
     log.report(doubtsOn(rows, chart, log).map((doubt) => ({ ...doubt, source })));
     return chart;
   } finally {
@@ -52,7 +55,7 @@ export async function readChart(
   }
 }
 
-async function rowsOf(stream: TableStream): Promise<Rows> {
+async function batchesOf(stream: TableStream): Promise<Batch[]> {
   const batches: Batch[] = [];
   let values = 0;
   for await (const { numRows, vectors } of stream.batches()) {
@@ -64,7 +67,7 @@ async function rowsOf(stream: TableStream): Promise<Rows> {
       hint: advice`name the columns with ${option("x")} and ${option("y")}, or pick rows with ${option("where")}`,
     });
   }
-  return new Rows(stream.columns, batches);
+  return batches;
 }
 
 /** A figure leaves out most columns in any case, so that netCDF's other variables are no loss. */

@@ -26,7 +26,7 @@ export interface Scene {
 }
 
 /** The share of the figure's width that a legend's labels may take. */
-const LEGEND_SHARE = 0.26;
+const LEGEND_SHARE = 0.3;
 
 const labelWidth = (line: string): number => widthOf(line, FONT_SIZES.label);
 

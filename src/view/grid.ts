@@ -15,7 +15,7 @@ export class Grid {
   private readonly window = element("div", "window");
   private readonly extent = element("div", "", this.window);
   private rows: Rows | undefined;
-  private numberOf = (row: number): number => row + 1;
+
   private fits: Fit[] = [];
   private hidden: ReadonlySet<string> = new Set();
   private sorting: { name: string; isDescending: boolean } | undefined;
@@ -54,10 +54,8 @@ export class Grid {
     this.scroller.scrollLeft = 0;
   }
 
-  /** `numberOf` gives a row's number in its file. */
-  show(rows: Rows, numberOf: (row: number) => number): void {
+  show(rows: Rows): void {
     this.rows = rows;
-    this.numberOf = numberOf;
     this.chosen = undefined;
     this.fits = rows.columns.map((column) => {
       const fit = new Fit(column);
@@ -132,7 +130,7 @@ export class Grid {
   }
 
   private gutterWidth(character: number): number {
-    const lastNumber = this.numberOf(Math.max((this.rows?.length ?? 0) - 1, 0));
+    const lastNumber = this.rows?.numberOf(this.rows.length - 1);
     return (String(lastNumber).length + PADDING) * character;
   }
 
@@ -264,7 +262,7 @@ export class Grid {
   }
 
   private lineOf(place: number): HTMLElement {
-    const line = element("tr", "", element("th", "number", String(this.numberOf(this.order?.[place] ?? place))));
+    const line = element("tr", "", element("th", "number", String(this.rows?.numberOf(this.order?.[place] ?? place))));
     return Object.assign(line, { ariaRowIndex: String(place + 2), ariaSelected: String(place === this.chosen) });
   }
 }

@@ -31,8 +31,7 @@ export interface Held {
 /** What the chart and the grid show. */
 export interface Shown {
   rows: Rows;
-  /** The row's number in its file, from 1. */
-  numberOf(row: number): number;
+
   edits: Edits;
   warnings: Warning[];
 }
@@ -78,15 +77,12 @@ function namesTime({ set, where = "" }: PageQuery): boolean {
 
 async function shownOf(held: Held, query: PageQuery, time: TimeNeed): Promise<Shown> {
   const { table, names, rowNumbers } = await readWhole([held.table], { ...query, hintsAs: "flags" }, { time });
-  const numberOf = (row: number): number => {
-    const amongHeld = rowNumbers?.[row] ?? row + 1;
-    return held.rowNumbers?.[amongHeld - 1] ?? amongHeld;
-  };
+  const inFile = rowNumbers?.map((amongHeld) => held.rowNumbers?.[amongHeld - 1] ?? amongHeld) ?? held.rowNumbers;
   const assigned = query.set.map(nameSetBy);
   const added = names.filter((name) => assigned.includes(name) && !held.names.includes(name));
   const needsTime = namesTime(query) && ![...held.names, ...added].includes("time");
-  const rows = new Rows(table.columns, table.batches);
-  return { rows, numberOf, edits: { ...query, added, needsTime }, warnings: table.warnings };
+  const rows = new Rows(table.columns, table.batches, inFile);
+  return { rows, edits: { ...query, added, needsTime }, warnings: table.warnings };
 }
 
 /** Several files are concatenated. */

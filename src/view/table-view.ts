@@ -151,7 +151,7 @@ export class TableView {
     const choice = wanted && stillDrawn(rows, wanted);
     this.controls.offer(rows, choice ?? choiceFor(rows, held.table.header, within(rows, this.file.chart)));
     this.draw();
-    this.grid.show(rows, shown.numberOf);
+    this.grid.show(rows);
     this.columns.offer(rows.columns);
     this.sumUp(this.summed);
     this.onEdit();
@@ -186,7 +186,7 @@ export class TableView {
       const bar = error === undefined ? "" : ` ± ${spell(rows.value(error, row))}`;
       return `${visible(name)} ${spell(rows.value(name, row))}${bar}`;
     });
-    byId("pointed").textContent = [`row ${shown.numberOf(row).toLocaleString("en")}`, ...parts].join("   ·   ");
+    byId("pointed").textContent = [`row ${rows.numberOf(row).toLocaleString("en")}`, ...parts].join("   ·   ");
   }
 
   private async save(extension: "csv" | "png"): Promise<void> {
