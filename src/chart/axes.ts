@@ -54,7 +54,8 @@ export function withMargin({ columns, isLog }: Axis, [least, most]: Extent): Ext
   const finest = Math.max(1e-13 * Math.abs(least), 1 / LARGEST_DRAWN);
   let margin = Math.max(0.04 * (most - least), finest);
   if (least === most && columns[0].isTime) margin = HOUR;
-  else if (least === most) margin = isLog ? 0.5 : Math.max(0.01 * Math.abs(least) || 1, finest);
+  else if (least === most && isLog) margin = 0.5;
+  else if (least === most) margin = Math.max(Number.isInteger(least) ? 1 : 0, 0.01 * Math.abs(least), finest);
   return [least - margin, most + margin];
 }
 

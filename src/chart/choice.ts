@@ -2,7 +2,7 @@
 
 import { isNumeric } from "../core/column.js";
 import type { Header } from "../core/header.js";
-import { errorColumnOf, isVertical } from "./candidates.js";
+import { axisCandidates, errorColumnOf, isVertical } from "./candidates.js";
 import { firstAxis, firstValue } from "./first.js";
 import { courseAlong } from "./lines.js";
 import { type ChartOptions, listOf, valuesAsked } from "./request.js";
@@ -51,8 +51,12 @@ export function arrangement(
 ): Pick<Choice, "against" | "color" | "isUpright" | "hasLines"> {
   const column = rows.column(against);
   if (!isNumeric(column)) return { against, color, isUpright: false, hasLines: false };
-  const { runsOneWay, isOrdered } = courseAlong(rows, against, color);
-  return { against, color, isUpright: runsOneWay && isVertical(column), hasLines: isOrdered && rows.length > 2 };
+  const { runsOneWay, isOrdered, steps } = courseAlong(rows, against, color);
+  const isUpright = runsOneWay && isVertical(column);
+  // Rows that each have their own time are separate measurements, whatever they are drawn against.
+  const [time] = axisCandidates(rows.columns).times;
+  const areSeparate = !isUpright && time && 2 * courseAlong(rows, time.name, undefined).steps > steps;
+  return { against, color, isUpright, hasLines: isOrdered && rows.length > 2 && !areSeparate };
 }
 
 /** The column that gives a value's bars, if they are shown. */

@@ -1,7 +1,7 @@
 /** What a chart leaves out, or shows as if it were a measurement. */
 
 import { isNumeric } from "../core/column.js";
-import { type Diagnostic, plural, quote, quoteAll } from "../core/errors.js";
+import { type Diagnostic, plural, quote, quoteAll, type Warning } from "../core/errors.js";
 import { advice, option } from "../core/hint.js";
 import { shortestText } from "../fortran/numbers/shortest.js";
 import { Summary } from "../steps/stats/summary.js";
@@ -75,13 +75,14 @@ function doubtsOnBars(rows: Rows, name: string, field: string): Diagnostic[] {
   return [...negative, { code: "UNITS_DIFFER", reason, field }];
 }
 
-/** Among several files, one may have no time, and would be missing whole. */
-export function doubtsOnTimes(rows: Rows, { against, values }: Choice): Diagnostic[] {
+/** Among several files, one may have no time, and would be missing whole. Impossible dates are among the `told`. */
+export function doubtsOnTimes(rows: Rows, { against, values }: Choice, told: readonly Warning[]): Diagnostic[] {
   if (!rows.column(against).isTime) return [];
   const columns = values.map((name) => rows.numbers(name));
   const isLost = (time: number, row: number): boolean =>
     Number.isNaN(time) && columns.some((numbers) => !Number.isNaN(numbers[row]));
   const count = rows.numbers(against).reduce((sum, time, row) => sum + Number(isLost(time, row)), 0);
-  if (count === 0) return [];
+  const impossible = told.find(({ code, field }) => code === "CELLS_NULLED" && field === against);
+  if (count <= (impossible?.count ?? 0)) return [];
   return [{ code: "NOT_DRAWN", reason: `the chart leaves out ${plural(count, "row")} with no time`, field: against }];
 }

@@ -67,7 +67,9 @@ export function firstAxis(
   };
   const chosen = levels.filter(isMoving).find(isProfile) ?? time;
   if (chosen) return chosen.name;
-  if (rows.length < 2 && times.length > 0) return times[0].name;
+  // With one row, every column is constant.
+  const others = [...times, ...leading].filter(({ name }) => !values.includes(name));
+  if (rows.length < 2 && rows.columns.length > 1) return others[0]?.name ?? ROW_NUMBER;
 
   // The axis must leave a column to be shown.
   const isUsable = (column: Column): boolean => isMoving(column) && !isCounter(rows, column);

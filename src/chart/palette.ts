@@ -26,6 +26,6 @@ export const ON_LIGHT: Palette = {
 
 export const ON_DARK: Palette = {
   distinct: ["#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#d55e00", "#ffffff"],
-  ramp: rampOf(0.22, 1),
+  ramp: rampOf(0.28, 1),
   none: "#707070",
 };

@@ -4,6 +4,7 @@ import { type Column, columnNamed, indexesOf, isNumeric, namesOf } from "../core
 import { FortableError, plural, quote } from "../core/errors.js";
 import type { Header } from "../core/header.js";
 import { advice, option } from "../core/hint.js";
+import type { Contents } from "../formats/file-format.js";
 import { TIME } from "../steps/time/recipe.js";
 import { axisCandidates, errorColumnOf, isMeasured, valueCandidates, valueColumnOf } from "./candidates.js";
 
@@ -40,7 +41,14 @@ export function checkCounts({ y, error }: ChartOptions): void {
   throw new FortableError("BAD_OPTION", reason, { hint });
 }
 
-export function checkColumns(columns: readonly Column[], asked: ChartOptions): void {
+/** `contents` are a netCDF file's, whose variables need not all be columns. */
+export function checkColumns(columns: readonly Column[], asked: ChartOptions, contents: Contents | undefined): void {
+  const unread = namesAsked(asked).find((name) => contents?.leftOut.includes(name) && !namesOf(columns).includes(name));
+  if (unread !== undefined) {
+    const reason = `variable ${quote(unread)} is not among the columns along ${quote(contents?.dimension ?? "")}`;
+    const hint = advice`read it with ${option("columns")}, which must also name the chart's other columns`;
+    throw new FortableError("UNKNOWN_COLUMN", reason, { field: unread, hint });
+  }
   if ([asked.x, asked.color].includes(TIME) && !namesOf(columns).includes(TIME)) {
     const hint = advice`say how it is made with ${option("timeFrom")} and ${option("timeFormat")}`;
     throw new FortableError("UNKNOWN_COLUMN", "the table has no time", { field: TIME, hint });
@@ -69,7 +77,8 @@ export function columnsToRead(columns: readonly Column[], header: Header | undef
   const given = valuesAsked(columns, asked);
   const values = given.length > 0 ? given : namesOf(valueCandidates(columns, header));
   const isSettled = given.length > 0 && asked.x !== undefined;
-  const axes = isSettled ? [] : namesOf(Object.values(axisCandidates(columns)).flat());
+  const { times, levels, leading } = axisCandidates(columns);
+  const axes = namesOf(isSettled ? times : [...times, ...levels, ...leading]);
   const errors = values.flatMap((name) => errorColumnOf(columns, name) ?? []);
   const wanted = new Set([...namesAsked(asked), ...values, ...axes, ...errors]);
   return namesOf(columns).filter((name) => wanted.has(name));

@@ -23,8 +23,9 @@ const TIME_STEPS = [
   ...[1, 2, 7, 14].map((count) => count * DAY),
   ...[1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 6000, 24_000].map((count) => count * MONTH),
 ];
+const MOST_STEPS = 11;
 /** In pixels: the least distance between ticks, and the least blank between two labels side by side. */
-const SPACING = { upright: 36, level: 64, blank: 14 };
+const SPACING = { upright: 30, level: 64, blank: 14 };
 
 /** For an axis that is `length` pixels long. With `widthOf`, its labels stand side by side and must not touch. */
 export function ticksFor(axis: Axis, extent: Extent, length: number, widthOf?: (line: string) => number): Tick[] {
@@ -34,7 +35,7 @@ export function ticksFor(axis: Axis, extent: Extent, length: number, widthOf?: (
       const needed = (labelWidth(tick) + labelWidth(ticks[before])) / 2 + SPACING.blank;
       return (tick.share - ticks[before].share) * length >= needed;
     });
-  const usual = Math.max(length / (widthOf ? SPACING.level : SPACING.upright), 2);
+  const usual = Math.min(Math.max(length / (widthOf ? SPACING.level : SPACING.upright), 2), MOST_STEPS);
   let ticks = ticksWithin(axis, extent, usual);
   for (let room = usual; room > 1 && !standApart(ticks); room *= 0.8) ticks = ticksWithin(axis, extent, room);
   if (ticks.length > 1 && standApart(ticks)) return ticks;

@@ -56,7 +56,7 @@ export async function contentsOf(paths: string[], flags: ChartSettings, chart: C
       return { ...common, ...table, file: excerpt };
     }
     const stream = await queried(await openInput(source, settings), settings);
-    await orClosed(stream, () => checkChart(stream.columns, chart));
+    await orClosed(stream, () => checkChart(stream, chart));
     for await (const _ of limited(stream));
     return { ...common, file: await packed(chunksAt(file)) };
   } catch (error) {
@@ -87,7 +87,7 @@ async function packedTable(
     keepsColumns: true,
     before: [kept.step],
   });
-  await orClosed(stream, () => checkChart(stream.columns, chart));
+  await orClosed(stream, () => checkChart(stream, chart));
   const chunks = encodeTable({ ...stream, batches: () => limited(stream, kept.names.length) }, { to: "parquet" });
   const table = await packed(chunks);
 
@@ -100,9 +100,9 @@ async function packedTable(
 }
 
 /** The page makes a `time` where it can. */
-function checkChart(columns: readonly Column[], chart: ChartOptions): void {
+function checkChart({ columns, contents }: TableStream, chart: ChartOptions): void {
   const time: Column[] = namesOf(columns).includes(TIME) ? [] : [{ name: TIME, type: "text", isTime: true }];
-  checkColumns([...columns, ...time], chart);
+  checkColumns([...columns, ...time], chart, contents);
 }
 
 async function* limited(stream: TableStream, width = stream.columns.length): AsyncGenerator<Batch, void> {

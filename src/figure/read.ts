@@ -1,6 +1,7 @@
 /** Tables → the chart of a figure. Only the columns that it may show are read. */
 
 import type { AnyTable, Opener } from "../api/open.js";
+import { openInput } from "../api/open.js";
 import type { TableStream } from "../api/stream.js";
 import { type Choice, choiceFor, namesDrawn } from "../chart/choice.js";
 import { doubtsOnChart, doubtsOnFills, doubtsOnTimes } from "../chart/doubts.js";
@@ -14,6 +15,7 @@ import type { Batch } from "../core/batch.js";
 import { type Diagnostic, FortableError, quoteAll, type Warning } from "../core/errors.js";
 import { advice, option } from "../core/hint.js";
 import type { Warnings } from "../core/warnings.js";
+import type { Contents } from "../formats/file-format.js";
 import { withOnly } from "../steps/select.js";
 import type { StepMaker } from "../steps/steps.js";
 
@@ -28,10 +30,16 @@ export async function readChart(
   tables: readonly AnyTable[],
   settings: ChartSettings & ChartOptions,
   log: Warnings,
-  open?: Opener,
+  opener: Opener = openInput,
 ): Promise<Chart> {
+  let contents: Contents | undefined;
+  const open: Opener = async (source, own) => {
+    const opened = await opener(source, own);
+    contents ??= opened.contents;
+    return opened;
+  };
   const pick: StepMaker = (schema) => {
-    checkColumns(schema.columns, settings);
+    checkColumns(schema.columns, settings, contents);
     return [{ schema: withOnly(schema, columnsToRead(schema.columns, schema.header, settings)) }];
   };
   const told: Warning[] = [];
@@ -80,12 +88,11 @@ function bearingOn(warning: Warning, { contents }: TableStream): Warning[] {
 }
 
 function doubtsOn(rows: Rows, { choice, plots }: Chart, log: Warnings): Diagnostic[] {
-  const isTimeDoubted = log.list.some(({ code, field }) => code === "CELLS_NULLED" && field === choice.against);
   const blank = plots.filter(({ isEmpty }) => isEmpty).flatMap(({ values }) => values);
   return [
     ...doubtsOnFills(rows, namesDrawn(rows, choice)),
     ...doubtsOnChart(rows, choice),
-    ...(isTimeDoubted ? [] : doubtsOnTimes(rows, choice)),
+    ...doubtsOnTimes(rows, choice, log.list),
     ...blank.map(
       (field): Diagnostic => ({ code: "NOT_DRAWN", reason: `${quoteAll([field])} has no values to draw`, field }),
     ),

@@ -21,7 +21,9 @@ export interface Drawing {
 /** How far the text reaches beyond each side of the panels. */
 type Margins = Record<"left" | "top" | "right" | "bottom", number>;
 
-const SMALLEST_PANEL = 40;
+const SMALLEST_PANEL = 70;
+/** As a share of its usual size. */
+const SMALLEST_TEXT = 0.5;
 /** Labels change with the panels' size, which changes with the labels. */
 const MOST_FITTINGS = 8;
 
@@ -40,20 +42,8 @@ export function usualPngSize(chart: Chart): Size {
 export async function svgOf(chart: Chart, { title, size = usualSize(chart), sights }: Drawing): Promise<string> {
   const vega = await import("./vega.js");
   vega.textMetrics.width = ({ fontSize = 11 }, text) => widthOf(String(text ?? "").trim(), fontSize);
-  // A larger figure is a finer one, so that its text can still be read when it is fitted to a page.
-  const usual = usualSize(chart);
-  const scale = Math.max(Math.min(size.width / usual.width, size.height / usual.height), 1);
-  const scene: Scene = {
-    chart,
-    title,
-    size: { width: size.width / scale, height: size.height / scale },
-    sights: sights ?? chart.plots.map((plot) => plot.sight({})),
-  };
-  const padding = await fittingMargins(vega, scene);
-  if (!padding) {
-    const hint = advice`give a larger ${option("size")}, a shorter title or fewer columns`;
-    throw new FortableError("BAD_OPTION", `the chart does not fit in ${size.width}x${size.height} pixels`, { hint });
-  }
+  const whole = { chart, title, size, sights: sights ?? chart.plots.map((plot) => plot.sight({})) };
+  const { scene, padding } = await fitted(vega, whole);
   const svg = await viewing(vega, { ...specOf(scene, areaWithin(scene.size, padding), true), padding }, (view) => {
     vega.resetSVGDefIds();
     return view.toSVG();
@@ -61,6 +51,23 @@ export async function svgOf(chart: Chart, { title, size = usualSize(chart), sigh
   const { width, height } = scene.size;
   const root = `<svg xmlns="http://www.w3.org/2000/svg" width="${size.width}" height="${size.height}" viewBox="0 0 ${width} ${height}" role="img">`;
   return `${root}<title>${escaped(chart.description)}</title>${svg.slice(svg.indexOf(">") + 1)}\n`;
+}
+
+/**
+ * The scene in units of its own. A larger figure is a finer one, so that its text can still be read when it is
+ * fitted to a page. Text is made smaller only where it would leave no room.
+ */
+async function fitted(vega: Vega, whole: Scene): Promise<{ scene: Scene; padding: Margins }> {
+  const { width, height } = whole.size;
+  const usual = usualSize(whole.chart);
+  const largest = Math.max(Math.min(width / usual.width, height / usual.height), 1);
+  for (let scale = largest; scale >= SMALLEST_TEXT; scale *= 0.8) {
+    const scene = { ...whole, size: { width: width / scale, height: height / scale } };
+    const padding = await fittingMargins(vega, scene);
+    if (padding) return { scene, padding };
+  }
+  const hint = advice`give a larger ${option("size")}, a shorter title or fewer columns`;
+  throw new FortableError("BAD_OPTION", `the chart does not fit in ${width}x${height} pixels`, { hint });
 }
 
 /** Margins only grow, so that the search ends. Undefined where they leave no room for the panels. */

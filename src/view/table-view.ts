@@ -164,7 +164,9 @@ export class TableView {
     const { choice } = this.controls;
     this.chart.show(rows, choice);
     const absent = namesAsked(this.file.chart).filter((name) => !rows.has(name));
-    const doubts = choice ? [...doubtsOnChart(rows, choice), ...doubtsOnTimes(rows, choice)] : [];
+    const doubts = choice
+      ? [...doubtsOnChart(rows, choice), ...doubtsOnTimes(rows, choice, this.source.reading.all.warnings)]
+      : [];
     showNotes(byId("chart-notes"), [
       ...more,
       ...warnings.map(({ message }) => ({ text: message })),
