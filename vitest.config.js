@@ -6,7 +6,7 @@ const SUITES = ["manual", "corpus", "gfortran", "python", "browser", "package"];
 
 // The built library runs several times as fast as the source does under vitest, which only coverage has need of.
 const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
-const toBuilt = { find: /^.*\/src\/(index|arrow|sql)\.js$/, replacement: `${pathOf("dist")}/$1.js` };
+const toBuilt = { find: /^.*\/src\/(index|arrow|sql|figure)\.js$/, replacement: `${pathOf("dist")}/$1.js` };
 const alias = [
   { find: "#host", replacement: pathOf("src/hosts/node/host.ts") },
   ...(process.argv.includes("--coverage") ? [] : [toBuilt]),

@@ -11,7 +11,7 @@ function messageCallback(message) {
   if (message.handled) message.logLevel = "none";
 }
 
-for (const entry of ["index", "arrow", "sql"]) {
+for (const entry of ["index", "arrow", "sql", "figure"]) {
   const configObject = {
     projectFolder,
     mainEntryPointFilePath: `<projectFolder>/dist/${entry}.d.ts`,

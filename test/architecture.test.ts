@@ -47,9 +47,10 @@ test("the library's entry loads no dependency", () => {
   expect(spawnSync(process.execPath, ["--input-type=module", "-e", script], { cwd: ROOT }).status).toBe(0);
 });
 
-test("the page uses the library through its browser entry alone", () => {
+test("the page uses the library through its browser entry, and its charts and figures", () => {
   const used = [...imports].flatMap(([file, targets]) => (folderOf(file) === "view" ? targets : []));
-  expect(new Set(used.filter((target) => folderOf(target) !== "view"))).toEqual(new Set(["browser.ts"]));
+  const others = used.filter((target) => !["view", "chart", "figure"].includes(folderOf(target)));
+  expect(new Set(others)).toEqual(new Set(["browser.ts"]));
 });
 
 const importersOf = (pattern) =>

@@ -51,12 +51,14 @@ export function arrangement(
 ): Pick<Choice, "against" | "color" | "isUpright" | "hasLines"> {
   const column = rows.column(against);
   if (!isNumeric(column)) return { against, color, isUpright: false, hasLines: false };
-  const { runsOneWay, isOrdered, steps } = courseAlong(rows, against, color);
+  const { runsOneWay, isOrdered, steps, sweeps } = courseAlong(rows, against, color);
   const isUpright = runsOneWay && isVertical(column);
   // Rows that each have their own time are separate measurements, whatever they are drawn against.
   const [time] = axisCandidates(rows.columns).times;
   const areSeparate = !isUpright && time && 2 * courseAlong(rows, time.name, undefined).steps > steps;
-  return { against, color, isUpright, hasLines: isOrdered && rows.length > 2 && !areSeparate };
+  // Any two rows run one way, so it takes three to suggest a line.
+  const areLong = steps >= 2 * sweeps;
+  return { against, color, isUpright, hasLines: isOrdered && areLong && !areSeparate };
 }
 
 /** The column that gives a value's bars, if they are shown. */

@@ -20,6 +20,8 @@ export interface Scene {
   chart: Chart;
   /** One for each panel. */
   sights: Sight[];
+  /** Set where lines may run on past a panel's edge. */
+  isZoomed: boolean;
   title: string | undefined;
   /** Of the whole figure. */
   size: Size;
@@ -59,7 +61,7 @@ export function specOf(scene: Scene, area: Size, hasMarks: boolean): Spec {
       marks: [
         {
           type: "group",
-          encode: { enter: { ...box, clip: { value: true } } },
+          encode: { enter: { ...box, clip: { value: scene.isZoomed } } },
           marks: hasMarks ? marksOf(plot, sights[at], panel, isUpright) : [],
         },
         { type: "rect", encode: { enter: { ...box, stroke: { value: FRAME_COLOUR } } } },
@@ -70,7 +72,7 @@ export function specOf(scene: Scene, area: Size, hasMarks: boolean): Spec {
     ...area,
     autosize: "none",
     background: "white",
-    config: { ...CONFIG, aria: false } as Spec["config"],
+    config: CONFIG,
     title: headingOf(scene, area.width),
     ...legendsOf(chart.key, hasLines && !chart.key?.bar, LEGEND_SHARE * size.width, area.height),
     marks: groups,

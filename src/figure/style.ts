@@ -38,6 +38,7 @@ export const CONFIG: Config = {
     titlePadding: 8,
   },
   legend: {
+    aria: false,
     offset: 16,
     gradientThickness: 14,
     gradientStrokeColor: FRAME_COLOUR,
@@ -60,6 +61,7 @@ export const CONFIG: Config = {
     titlePadding: 8,
   },
   title: {
+    aria: false,
     anchor: "start",
     frame: "group",
     offset: 8,

@@ -42,7 +42,8 @@ export function usualPngSize(chart: Chart): Size {
 export async function svgOf(chart: Chart, { title, size = usualSize(chart), sights }: Drawing): Promise<string> {
   const vega = await import("./vega.js");
   vega.textMetrics.width = ({ fontSize = 11 }, text) => widthOf(String(text ?? "").trim(), fontSize);
-  const whole = { chart, title, size, sights: sights ?? chart.plots.map((plot) => plot.sight({})) };
+  const inSight = sights ?? chart.plots.map((plot) => plot.sight({}));
+  const whole = { chart, title, size, sights: inSight, isZoomed: sights !== undefined };
   const { scene, padding } = await fitted(vega, whole);
   const svg = await viewing(vega, { ...specOf(scene, areaWithin(scene.size, padding), true), padding }, (view) => {
     vega.resetSVGDefIds();

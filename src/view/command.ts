@@ -2,12 +2,18 @@
 
 import type { JoinOptions } from "../browser.js";
 import { visible } from "../chart/text.js";
-import type { PageQuery } from "./reading.js";
 
 /** The files, and the options that they were read with. */
 export interface Origin {
   inputs: readonly string[];
   options: JoinOptions;
+}
+
+/** What is typed in the Set and Where boxes. */
+export interface PageQuery {
+  set: string[];
+  where: string | undefined;
+  onError?: "null";
 }
 
 /** What the page has made of them. */

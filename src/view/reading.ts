@@ -5,17 +5,11 @@ import { concatTables, openTable, readTable, writeTable } from "../browser.js";
 import { Rows } from "../chart/rows.js";
 import type { TimeNeed } from "../chart/time.js";
 import { readWhole } from "../chart/whole.js";
-import { type Edits, nameSetBy } from "./command.js";
+import { type Edits, nameSetBy, type PageQuery } from "./command.js";
 import { MOST_VALUES, TOO_LARGE, TOO_LARGE_HINT } from "./payload.js";
 
 /** A smaller file cannot hold too many values, unless it is packed far better than tables are. */
 const SURELY_SMALL = 2 ** 20;
-
-export interface PageQuery {
-  set: string[];
-  where: string | undefined;
-  onError?: "null";
-}
 
 /** The table as the command would give it, perhaps with a time for the chart. */
 export interface Held {

@@ -11,12 +11,12 @@ import { ChartView } from "./chart/chart.js";
 import { Controls } from "./chart/controls.js";
 import { pictureOf } from "./chart/picture.js";
 import { ColumnList, summaryOf } from "./column-list.js";
-import type { Edits } from "./command.js";
+import type { Edits, PageQuery } from "./command.js";
 import { afterTyping, byId, counted, download, element } from "./dom.js";
 import { Grid } from "./grid.js";
 import { type Note, noteOnDoubt, noteOnError, showNotes } from "./notes.js";
 import type { PageChart } from "./payload.js";
-import type { PageQuery, Reading, Shown } from "./reading.js";
+import type { Reading, Shown } from "./reading.js";
 
 const HELP = {
   mouse: "Drag or scroll to zoom, and double-click to go back. By keyboard: + and −, the arrows, and 0.",

@@ -1,6 +1,7 @@
 /** The command's side of `fortable view`. The browser suite opens the pages. */
 import { chmodSync, existsSync, readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
+import { sizeOfPng } from "../support/figure.js";
 import { fortable, newFile, newFolder, samplePath } from "../support/files.js";
 
 const VAV = samplePath("site.vav");
@@ -18,6 +19,13 @@ test("the page is opened only with a display and without -o, and its path is pri
   for (const { stdout, opened } of [remote, saved]) {
     expect([readFileSync(stdout.trim(), "utf8").slice(0, 15), existsSync(opened)]).toEqual(["<!doctype html>", false]);
   }
+});
+
+test("a name that ends in .png gives a figure of the asked size, with a word on characters that its font lacks", () => {
+  const path = newFile("figure.png");
+  const { status, stdout, stderr } = viewed(":0", "--title", "µ°Δ₂³ 東", "--size", "320x240", "-o", path);
+  expect([status, stdout, sizeOfPng(readFileSync(path))]).toEqual([0, `${path}\n`, ["PNG", 320, 240]]);
+  expect(stderr).toMatch(/^warning: the PNG's font lacks the characters "東",/);
 });
 
 test("too large a table is refused, and fewer columns or rows will do", () => {

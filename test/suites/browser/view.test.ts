@@ -1,69 +1,9 @@
-/** The pages of `fortable view`, opened from disk. Any request, and any error on a page, fails its test. */
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { afterAll, afterEach, expect, test } from "vitest";
-import { launchChromium } from "../../../scripts/chromium.js";
+import { expect, test } from "vitest";
 import { fortable, newFile, sample, samplePath } from "../../support/files.js";
 import { CORPUS, OTHERS } from "../../support/shared.js";
 import { lines } from "../../support/tables.js";
-
-const browser = await launchChromium();
-const faults = [];
-afterAll(() => browser.close());
-afterEach(async () => {
-  for (const context of browser.contexts()) await context.close();
-  expect(faults.splice(0)).toEqual([]);
-});
-
-const DAY = samplePath("day.vav");
-const soon = (read) => expect.poll(read, { timeout: 20_000 });
-
-async function view(...args) {
-  const path = newFile("page.html");
-  expect(fortable(["view", ...args, "-o", path])).toMatchObject({ status: 0, stdout: `${path}\n` });
-  const page = await browser.newPage({ timezoneId: "Pacific/Auckland" });
-  const url = pathToFileURL(path).href;
-  page.on("request", (request) => request.url() !== url && faults.push(request.url()));
-  page.on("pageerror", (error) => faults.push(error.stack));
-  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-  page.on("dialog", (dialog) => faults.push(dialog.message()));
-  await page.goto(url);
-  await page.waitForSelector("body:not([aria-busy=true]) main:not([hidden])");
-  return Object.assign(page, {
-    chart: () => page.getAttribute("#chart", "aria-label"),
-    count: () => page.textContent("#count"),
-  });
-}
-
-/** Where the first series has ink, as shares of the canvas from its left and top. */
-const inkOf = (page) =>
-  page.evaluate(async () => {
-    await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
-    const canvas = document.querySelector("#chart canvas");
-    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-    const spots = [];
-    for (let at = 0; at < data.length; at += 4) {
-      if (data[at + 3] > 200 && data[at + 2] - data[at] > 100)
-        spots.push([((at / 4) % canvas.width) / canvas.width, at / 4 / canvas.width / canvas.height]);
-    }
-    return spots;
-  });
-
-async function saved(page, button) {
-  const [download] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
-  return readFileSync(await download.path());
-}
-
-const drop = (page, name, bytes) =>
-  page.evaluate(
-    ([name, bytes]) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([Uint8Array.from(atob(bytes), (one) => one.charCodeAt(0))], name));
-      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-    },
-    [name, Buffer.from(bytes).toString("base64")],
-  );
+import { cellsUnder, DAY, drop, inkOf, saved, soon, view } from "./pages.js";
 
 test.each([
   [DAY, "xco2 against time (UTC)"],
@@ -157,7 +97,7 @@ test("a refused file opens as text, and is mended by typing a format", async () 
   await soon(page.count).toBe("2 rows, 3 columns");
   await soon(() => page.locator("#lines .name").allTextContents()).toEqual(["a", "b", "c"]);
   expect((await page.locator("#lines .field").allTextContents()).slice(-3)).toEqual(["0.0000", "284.1234", " 12.5000"]);
-  expect(await page.textContent("#flags")).toBe("fortable convert touching.txt --format '(f6.4,2f8.4)'");
+  expect(await page.textContent("#flags")).toBe(`fortable convert ${path} --format '(f6.4,2f8.4)'`);
   await page.click("#table-tab");
   expect(await page.textContent("#rows tbody")).toContain("183.8772");
 });
@@ -209,13 +149,6 @@ test("the last of a million rows can be scrolled to", async () => {
   await soon(() => page.locator("#rows tbody tr:last-child td").allTextContents()).toEqual(["1000000", "0"]);
   expect(await page.locator("#rows tr").count()).toBeLessThan(40);
 });
-
-const cellsUnder = async (page, name) => {
-  const at = (
-    await page.locator("#rows thead th").evaluateAll((all) => all.map(({ dataset }) => dataset.name))
-  ).indexOf(name);
-  return (await page.locator(`#rows tbody tr > :nth-child(${at + 1})`).allTextContents()).map((text) => text.trim());
-};
 
 test("--x and --y open a chart, with a panel for each size of value on one shared axis", async () => {
   const page = await view(DAY, "--x", "solzen", "--y", "xco2,xch4");
@@ -283,13 +216,14 @@ test.each([
   [[" 9.5 7.5 3", " 1.0", " 2.0", " 3.0"], "--skip-lines 1", "3 rows, 1 column"],
   [["a,b,c", "1,2,3", "4,5,6", "7,8", "1,2,3"], "--short-rows null", "4 rows, 3 columns"],
 ])("a hint is a button: %j", async (text, flags, count) => {
-  const page = await view(newFile("a.txt", lines(...text)));
+  const path = newFile("a.txt", lines(...text));
+  const page = await view(path);
   await page.getByRole("button", { name: `Use ${flags}` }).click();
   await soon(async () => [
     await page.count(),
     await page.textContent("#notes"),
     await page.textContent("#flags"),
-  ]).toEqual([count, "", `fortable convert a.txt ${flags}`]);
+  ]).toEqual([count, "", `fortable convert ${path} ${flags}`]);
   expect(await page.isVisible("#table")).toBe(true);
 });
 

@@ -30,7 +30,7 @@ test.each(PAGES.filter((page) => blocksOf(page).length > 0))("the examples in %s
   }
 });
 
-const FUNCTIONS = ["index", "arrow", "sql"].flatMap((entry) =>
+const FUNCTIONS = ["index", "arrow", "sql", "figure"].flatMap((entry) =>
   Array.from(
     textOf(`test/released/${entry}.api.md`).matchAll(/^export (?:function|class) (\w+)/gm),
     ([, name]) => name,
@@ -44,10 +44,15 @@ test("the manual names every function that is exported", () => {
 });
 
 test("each main function has a summary, its parameters and an example that does what it says", () => {
-  const sources = ["streams.ts", "sql.ts", ...readdirSync(join(ROOT, "src/api")).map((name) => `api/${name}`)];
+  const sources = [
+    "streams.ts",
+    "sql.ts",
+    "figure.ts",
+    ...readdirSync(join(ROOT, "src/api")).map((name) => `api/${name}`),
+  ];
   const text = sources.map((name) => textOf(`src/${name}`)).join("");
   const options = userFolder();
-  const main = FUNCTIONS.filter((name) => /^[a-z].*(Table|Arrow)|^(readRecords|summarize)/.test(name));
+  const main = FUNCTIONS.filter((name) => /^[a-z].*(Table|Arrow|Figure)|^(readRecords|summarize)/.test(name));
   expect(main.length).toBeGreaterThanOrEqual(17);
   for (const name of main) {
     const comment = new RegExp(
