@@ -91,9 +91,11 @@ async function packedTable(
   const chunks = encodeTable({ ...stream, batches: () => limited(stream, kept.names.length) }, { to: "parquet" });
   const table = await packed(chunks);
 
-  const warnings = stream.log.list.map(({ message, source = "" }) =>
-    message.replace(printable(source), () => basename(source)),
-  );
+  // The page says only the files' names in its own warnings too.
+  const warnings = stream.log.list.map((warning) => {
+    const { message, source = "" } = warning;
+    return { ...warning, message: message.replace(printable(source), () => printable(basename(source))) };
+  });
   const { names, rowNumbers } = kept;
   const packedNumbers = rowNumbers && (await packed([new Uint8Array(rowNumbers.buffer)]));
   return { table, names, rowNumbers: packedNumbers, warnings, layout: stream.layout };

@@ -30,6 +30,8 @@ const ONLY_FIRST_LINES =
 /** The column that tells dropped files apart. */
 const SOURCE_COLUMN = "file";
 
+const NO_FLAGS = { options: { hintsAs: "flags" }, layoutPath: undefined } as const;
+
 const tableView = new TableView(showCommand);
 let opened: Opened | undefined;
 /** Counts the readings, so that a slow one cannot replace a later one. */
@@ -121,7 +123,7 @@ function openChosen(files: File[], payload: Payload): void {
   if (files.length === 0) return;
   // Flags that were given for one file would misread another.
   const isWaiting = !payload.file && !payload.table;
-  const { options, layoutPath, chart } = isWaiting ? payload : { ...payload, ...NO_FLAGS };
+  const { options, layoutPath } = isWaiting ? payload : NO_FLAGS;
   const others = files.length - 1;
   void open({
     name: others > 0 ? `${files[0].name} and ${counted(others, "other file")}` : files[0].name,
@@ -129,11 +131,9 @@ function openChosen(files: File[], payload: Payload): void {
     files,
     options: others > 0 ? { sourceColumn: SOURCE_COLUMN, ...options } : options,
     layoutPath,
-    chart,
+    chart: isWaiting ? payload.chart : { ...payload.chart, title: undefined },
   });
 }
-
-const NO_FLAGS = { options: { hintsAs: "flags" }, layoutPath: undefined, chart: {} } as const;
 
 async function heldIn({ table, names = [], rowNumbers, warnings = [] }: Payload): Promise<Held | undefined> {
   if (table === undefined) return undefined;

@@ -26,21 +26,14 @@ export function noteOnDoubt({ reason, hint }: ReturnType<typeof doubtsOnFills>[n
   return { text: `${reason}; ${hint.flags}`, suggestions: hint.settings && [hint.settings] };
 }
 
-export function notesOnReading({ held, all }: Reading): Note[] {
+export function notesOnReading({ held, all, warnings }: Reading): Note[] {
   const { rows } = all;
   const hasTime = rows.columns.some(({ isTime }) => isTime);
   const noteOf = ({ code, message, places }: Warning): Note => {
     const suggestions = places.flatMap(({ suggestion }) => (suggestion ? [suggestion] : []));
     return { text: message, suggestions: code === "TIME_DOUBT" && !hasTime ? [{ time: true }] : suggestions };
   };
-  // The page looks for a time once more where the table has come without one.
-  const known = [...held.told, ...held.table.warnings.map(({ message }) => message)];
-  const onTime = all.warnings.filter(({ places: [first] }) => !known.some((text) => text.includes(first.message)));
-  return [
-    ...held.told.map((text) => ({ text })),
-    ...[...held.table.warnings, ...onTime].map(noteOf),
-    ...doubtsOnFills(rows, held.names).map(noteOnDoubt),
-  ];
+  return [...warnings.map(noteOf), ...doubtsOnFills(rows, held.names).map(noteOnDoubt)];
 }
 
 /** Without `follow`, there are no buttons. */

@@ -1,6 +1,6 @@
 /** What the command puts in a page. */
 
-import type { JoinOptions } from "../browser.js";
+import type { JoinOptions, Warning } from "../browser.js";
 import type { ChartOptions } from "../chart/request.js";
 
 /** Past this many values, a page would be too large to mail and too slow to open. */
@@ -32,5 +32,5 @@ export interface Payload {
   /** As doubles, each row's number in its file, where some rows were left out. */
   rowNumbers?: string;
   /** What the command was warned of as it read that table. */
-  warnings?: string[];
+  warnings?: Warning[];
 }

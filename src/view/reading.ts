@@ -19,7 +19,7 @@ export interface Held {
   /** Each row's number in its file, where some were left out. */
   rowNumbers: Float64Array | undefined;
   /** What the command was warned of as it read the table. */
-  told: readonly string[];
+  told: readonly Warning[];
 }
 
 /** What the chart and the grid show. */
@@ -41,16 +41,21 @@ export class Reading {
     return new Reading(held, await shownOf(held, { set: [], where: undefined }, time), time);
   }
 
+  /** All that reading has met with. The page looks for a time once more, and may meet the same again. */
+  get warnings(): Warning[] {
+    const known = [...this.held.told, ...this.held.table.warnings];
+    return [...known, ...notAmong(known, this.all.warnings)];
+  }
+
   /** The warnings are those that the query adds. */
   async query(typed: PageQuery): Promise<Shown> {
     if (typed.where === undefined && typed.set.length === 0) return { ...this.all, warnings: [] };
     // The chart keeps a row whose date is impossible, and so must a query that names the time.
-    const messages = [...this.held.told, ...this.all.warnings.map(({ message }) => message)];
-    const hasBadTimes = messages.some((message) => message.includes("cannot make a time"));
+    const { warnings } = this;
+    const hasBadTimes = warnings.some(({ code, field }) => code === "CELLS_NULLED" && field === "time");
     const query: PageQuery = hasBadTimes && namesTime(typed) ? { ...typed, onError: "null" } : typed;
     const shown = await shownOf(this.held, query, this.time);
-    const isNew = ({ places: [first] }: Warning): boolean => !messages.some((known) => known.includes(first.message));
-    return { ...shown, warnings: shown.warnings.filter(isNew) };
+    return { ...shown, warnings: notAmong(warnings, shown.warnings) };
   }
 
   async csv({ set, where, onError, added }: Edits, { escapeFormulas }: JoinOptions): Promise<Blob> {
@@ -63,6 +68,11 @@ export class Reading {
     await writeTable(destination, rows, { to: "csv", escapeFormulas });
     return new Blob(parts, { type: "text/csv" });
   }
+}
+
+function notAmong(known: readonly Warning[], warnings: readonly Warning[]): Warning[] {
+  const reasons = known.map(({ places }) => places[0].message);
+  return warnings.filter(({ places }) => !reasons.includes(places[0].message));
 }
 
 function namesTime({ set, where = "" }: PageQuery): boolean {

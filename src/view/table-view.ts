@@ -165,7 +165,7 @@ export class TableView {
     this.chart.show(rows, choice);
     const absent = namesAsked(this.file.chart).filter((name) => !rows.has(name));
     const doubts = choice
-      ? [...doubtsOnChart(rows, choice), ...doubtsOnTimes(rows, choice, this.source.reading.all.warnings)]
+      ? [...doubtsOnChart(rows, choice), ...doubtsOnTimes(rows, choice, this.source.reading.warnings)]
       : [];
     showNotes(byId("chart-notes"), [
       ...more,

@@ -1,6 +1,6 @@
 /** Installs the package as a user would. The git install takes what is committed. */
 import { execFileSync, spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { newFolder, ROOT, samplePath } from "../../support/files.js";
@@ -8,10 +8,12 @@ import { newFolder, ROOT, samplePath } from "../../support/files.js";
 const PROGRAM = `
 import { createTableParser, number, readRecords, required } from "fortable";
 import { readArrow } from "fortable/arrow";
+import { writeFigure } from "fortable/figure";
 import type {} from "fortable/sql";
 
 const path = ${JSON.stringify(samplePath("site.vav"))};
 const [{ hour }] = await readRecords(path, { shape: { hour: required(number("hour")) } });
+await writeFigure("own.png", path, { y: "xco2", title: "µ" });
 console.log(hour.toFixed(4), (await readArrow(path)).numRows, createTableParser().writable);
 `;
 
@@ -36,6 +38,14 @@ test.each(Object.keys(SOURCES))(
     expect(run("node", "main.js")).toBe("14.0625 8 true\n");
     expect(run("node_modules/.bin/fortable", "convert", samplePath("site.mod"))).toMatch(/^Pressure,Temperature/);
     expect(run("node_modules/.bin/fortable", "convert", samplePath("site.mod"), "--to", "parquet")).toMatch(/^PAR1/);
+
+    // Another title gives another picture, so the package has brought its font.
+    const pictureWith = (title) => {
+      run("node_modules/.bin/fortable", "view", samplePath("site.vav"), "--y", "xco2", "--title", title, "-o", "a.png");
+      return readFileSync(join(cwd, "a.png"));
+    };
+    const own = readFileSync(join(cwd, "own.png"));
+    expect([own.equals(pictureWith("µ")), own.equals(pictureWith("Δ"))]).toEqual([true, false]);
   },
 );
 
@@ -58,6 +68,7 @@ test("the main job runs on the newest Node", { timeout: 600_000 }, ({ skip }) =>
   expect(run(node, "node_modules/.bin/fortable", "convert", "site.nc", "--columns", "hour")).toMatch(
     /^hour\n14.0625\n/,
   );
+  expect(run(node, "node_modules/.bin/fortable", "view", "site.nc", "-o", "site.png")).toBe("site.png\n");
 });
 
 test.each(["1.5.6-r.1", "2.0.0-r.1"])(
