@@ -14,6 +14,13 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 // The source names the build of csv-stringify that runs anywhere. Node has no need of its copy of Buffer.
 const FOR_NODE = { alias: { "csv-stringify/browser/esm/sync": "csv-stringify/sync" } };
 
+// The command and the library load the same copy of Vega, so that the package holds it once.
+const sharedVega = (importer) => ({
+  name: "shared-vega",
+  transform: (code) => code.replace('import("./vega.js")', `${importer}("#vega")`),
+  resolveId: (id) => (id === "#vega" ? { id, external: true } : null),
+});
+
 async function buildKernel() {
   let binary = new Uint8Array();
   const flags = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--initialMemory", "1"];
@@ -68,6 +75,7 @@ async function buildForNode() {
     },
     platform: "node",
     resolve: FOR_NODE,
+    plugins: [sharedVega("import")],
     external: (id) => /^[\w@]/.test(id) && !/^(dist|csv-stringify)/.test(id) && !isAbsolute(id),
     output: { dir: "dist", chunkFileNames: "bundle/[name].js" },
   });
@@ -77,9 +85,9 @@ async function buildForNode() {
     `export { ${light.join(", ")} } from "./bundle/light.js";\nexport * from "./bundle/index.js";\n`,
   );
   copyFileSync("scripts/arrow.cjs", "dist/arrow.cjs");
-  // Only the bundles use these, so that the package need not hold Vega once more.
+  // Only the bundles use these modules.
   for (const folder of ["dist/chart", "dist/figure"])
-    for (const name of readdirSync(folder)) if (name.endsWith(".js")) rmSync(join(folder, name));
+    for (const name of readdirSync(folder)) if (name.endsWith(".js") && name !== "vega.js") rmSync(join(folder, name));
 }
 
 function gatherLicences(copied) {
@@ -138,7 +146,7 @@ async function buildCommand() {
     input: { main: "dist/cli/main.js" },
     platform: "node",
     resolve: FOR_NODE,
-    plugins: [withoutChildProcess, passedImport],
+    plugins: [withoutChildProcess, passedImport, sharedVega("importModule")],
     output: { ...output, codeSplitting: { groups: [core] } },
   });
   await build({

@@ -10,7 +10,7 @@ const folder = mkdtempSync(join(tmpdir(), "fortable-"));
 const path = join(folder, "page.html");
 execFileSync(process.execPath, ["bin/fortable.js", "view", "sample-data/day.vav", "--y", "xco2,xch4", "-o", path]);
 const browser = await launchChromium();
-const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, deviceScaleFactor: 1.5 });
+const page = await browser.newPage({ viewport: { width: 1280, height: 860 }, deviceScaleFactor: 1.5 });
 await page.goto(pathToFileURL(path).href);
 await page.fill("#where", "solzen < 75");
 await page.getByText("of 420 rows").waitFor();

@@ -73,15 +73,14 @@ export function axisCandidates(columns: readonly Column[]): Record<"times" | "le
   };
 }
 
-/** The column's own error, or else the standard error or the deviation that `resample` writes beside a mean. */
+/** For a mean, the standard error or the deviation that `resample` writes beside it. Otherwise the column's own error. */
 export function errorColumnOf(columns: readonly Column[], name: string): string | undefined {
-  const own = columns.find(({ errorOf }) => errorOf === name);
-  if (own) return own.name;
+  const own = columns.find(({ errorOf }) => errorOf === name)?.name;
   const mean = /^(.*)_mean(\s*[([].*)?$/s.exec(name);
-  if (!mean) return undefined;
+  if (!mean) return own;
   const [, stem, unit = ""] = mean;
   const numeric = namesOf(columns.filter(isNumeric));
-  return [`${stem}_sem${unit}`, `${stem}_std${unit}`].find((spread) => numeric.includes(spread));
+  return [`${stem}_sem${unit}`, `${stem}_std${unit}`].find((spread) => numeric.includes(spread)) ?? own;
 }
 
 /** The column whose bars this one would give, by its name. */

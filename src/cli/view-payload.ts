@@ -46,19 +46,18 @@ export async function contentsOf(paths: string[], flags: ChartSettings, chart: C
   }
   const bytes = await openBytes(sourceOf(paths[0]), {});
   const file = await randomAccessTo(bytes);
-  const common = { name: first };
   const source: Source = bytes.random && !isStdin(paths[0]) ? sourceOf(paths[0]) : sourceOfFile(file, bytes.name);
   try {
     // What was left out on purpose is not mailed along.
     if (file.size > LARGEST_FILE || reshapes(flags) || flags.where !== undefined) {
       const { layout, ...table } = await packedTable([source], settings, chart);
       const excerpt = layout && (await packed([await firstLines(file, layout.linesBefore + EXCERPT.lines)]));
-      return { ...common, ...table, file: excerpt };
+      return { name: first, ...table, file: excerpt };
     }
     const stream = await queried(await openInput(source, settings), settings);
     await orClosed(stream, () => checkChart(stream, chart));
     for await (const _ of limited(stream));
-    return { ...common, file: await packed(chunksAt(file)) };
+    return { name: first, file: await packed(chunksAt(file)) };
   } catch (error) {
     const isMendable =
       error instanceof FortableError && !isUsageError(error) && !/^(BINARY|IO|LIMIT)$/.test(error.code);
@@ -66,7 +65,7 @@ export async function contentsOf(paths: string[], flags: ChartSettings, chart: C
     tell([
       `${painterFor(STDERR)("yellow", "warning:")} ${printable(withPlace(error, error.reason))}; the page shows the file's text`,
     ]);
-    return { ...common, file: await packed(chunksAt(file)) };
+    return { name: first, file: await packed(chunksAt(file)) };
   } finally {
     await file.close();
   }

@@ -43,3 +43,9 @@ test("a bad format leaves the lines, and other kinds have none", async () => {
   });
   expect(await previewTable(Buffer.from('[{"a":1}]'))).toBeUndefined();
 });
+
+test("warnings do not crowd out the error after them", async () => {
+  const row = `${Array(30).fill(1).join()}\n`;
+  const { problems } = await previewTable(Buffer.from(`${Array(30).fill("a").join()}\n${row.repeat(60)}1,2\n${row}`));
+  expect([problems.length, problems.at(-1)]).toEqual([20, expect.objectContaining({ isError: true, line: 62 })]);
+});

@@ -51,6 +51,11 @@ test("a mean stands at its time and its value, and its standard error gives the 
   expect((await drawn(means, { error: "t_std" })).heading).toEqual(["bars: ± t_std"]);
 });
 
+test("a mean's spread goes before the mean of its errors", async () => {
+  const means = csv("x,t_mean,t_std,t_error_mean,t_error_std", "1,10,3,0.5,0.1", "2,14,4,0.6,0.2");
+  expect((await drawn(means)).heading).toEqual(["bars: ± t_std"]);
+});
+
 test("each file has its own line and colour, and pressure falls upwards", async () => {
   const up = newFile("up.csv", lines("pressure,t", "1000,290", "100,210", "10,230"));
   const down = newFile("down.csv", lines("pressure,t", "10,240", "100,200", "1000,280"));
