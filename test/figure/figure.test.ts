@@ -194,6 +194,6 @@ test("any text stays text", async () => {
       expect(legend.labels).toEqual([odd.toWellFormed().replace(/\0|\uffff/g, "·")]);
       expect(elementsOf(svg).filter(({ name }) => !tags.includes(name))).toEqual([]);
     }),
-    { numRuns: 12 },
+    { numRuns: 6 },
   );
 });

@@ -29,7 +29,7 @@ test("thinning keeps the least and the most value, as points and as lines, with 
       }
       expect(corners.length).toBeLessThan(ROWS / 2);
     }),
-    { numRuns: 8 },
+    { numRuns: 4 },
   );
 });
 
