@@ -6,12 +6,20 @@ import { dirname, isAbsolute, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 import { build } from "rolldown";
+import { copyFont, measureFont } from "./build-font.js";
 import { buildView } from "./build-view.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 // The source names the build of csv-stringify that runs anywhere. Node has no need of its copy of Buffer.
 const FOR_NODE = { alias: { "csv-stringify/browser/esm/sync": "csv-stringify/sync" } };
+
+// The command and the library load the same copy of Vega, so that the package holds it once.
+const sharedVega = (importer) => ({
+  name: "shared-vega",
+  transform: (code) => code.replace('import("./vega.js")', `${importer}("#vega")`),
+  resolveId: (id) => (id === "#vega" ? { id, external: true } : null),
+});
 
 async function buildKernel() {
   let binary = new Uint8Array();
@@ -35,10 +43,22 @@ function buildLibrary() {
 }
 
 // Each of these files says why it needs a copy of its own.
+// Gives the packages that have gone into the copies.
 async function copyLibraries() {
-  for (const file of ["dist/formats/arrow/library.js", "dist/steps/where/jsep.js"]) {
-    await build({ input: file, platform: "browser", output: { file, format: "esm", minify: true } });
+  const files = [
+    "dist/formats/arrow/library.js",
+    "dist/steps/where/jsep.js",
+    "dist/figure/vega.js",
+    "dist/chart/viridis.js",
+  ];
+  const packages = [];
+  for (const file of files) {
+    const { output } = await build({ input: file, platform: "browser", output: { file, format: "esm", minify: true } });
+    packages.push(
+      ...output[0].moduleIds.flatMap((id) => /node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/.exec(id)?.[1] ?? []),
+    );
   }
+  return packages;
 }
 
 // A few files load ten times as fast as two hundred modules. Bundlers get the modules, which they can shake.
@@ -51,9 +71,11 @@ async function buildForNode() {
       arrow: "dist/arrow.js",
       "arrow-tables": "dist/api/arrow.js",
       sql: "dist/sql.js",
+      figure: "dist/figure.js",
     },
     platform: "node",
     resolve: FOR_NODE,
+    plugins: [sharedVega("import")],
     external: (id) => /^[\w@]/.test(id) && !/^(dist|csv-stringify)/.test(id) && !isAbsolute(id),
     output: { dir: "dist", chunkFileNames: "bundle/[name].js" },
   });
@@ -63,13 +85,17 @@ async function buildForNode() {
     `export { ${light.join(", ")} } from "./bundle/light.js";\nexport * from "./bundle/index.js";\n`,
   );
   copyFileSync("scripts/arrow.cjs", "dist/arrow.cjs");
+  // Only the bundles use these modules.
+  for (const folder of ["dist/chart", "dist/figure"])
+    for (const name of readdirSync(folder)) if (name.endsWith(".js") && name !== "vega.js") rmSync(join(folder, name));
 }
 
-function gatherLicences() {
+function gatherLicences(copied) {
   const bundled = [
     "apache-arrow",
     "commander",
     "csv-stringify",
+    "dejavu-fonts-ttf",
     "flatbuffers",
     "fzstd",
     "h5wasm",
@@ -85,7 +111,7 @@ function gatherLicences() {
     "tslib",
     "uplot",
   ];
-  const texts = bundled.map((name) => {
+  const texts = [...new Set([...bundled, ...copied])].map((name) => {
     const files = readdirSync(`node_modules/${name}`).filter((file) => /^(licen[cs]e|notice)/i.test(file));
     const { license, author } = JSON.parse(readFileSync(`node_modules/${name}/package.json`, "utf8"));
     const heading = [name, license, author?.name ?? author].filter(Boolean).join(", ");
@@ -120,7 +146,7 @@ async function buildCommand() {
     input: { main: "dist/cli/main.js" },
     platform: "node",
     resolve: FOR_NODE,
-    plugins: [withoutChildProcess, passedImport],
+    plugins: [withoutChildProcess, passedImport, sharedVega("importModule")],
     output: { ...output, codeSplitting: { groups: [core] } },
   });
   await build({
@@ -148,8 +174,10 @@ async function buildCommand() {
 
 rmSync("dist", { recursive: true, force: true });
 await buildKernel();
+measureFont();
 buildLibrary();
-await copyLibraries();
+copyFont();
+const copied = await copyLibraries();
 await buildCommand();
-await buildView(gatherLicences());
+await buildView(gatherLicences(copied));
 await buildForNode();
