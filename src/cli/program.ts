@@ -58,7 +58,7 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
 
   const outputOptions = (): Option[] => [
     new Option("-o, --output <file>", "where to write; a name ending in .gz is compressed"),
-    new Option("--to <kind>", "what to write; by default what -o ends in, else csv").choices(
+    new Option("--to <format>", "what to write; by default what -o ends in, else csv").choices(
       WRITERS.map(({ name }) => name),
     ),
     new Option("--append", "add the rows to the table in the -o file, in its own layout"),
@@ -68,7 +68,7 @@ export function createProgram(version: string, finish: (exitCode: number) => voi
     csv("--bom", "start with the mark by which Excel knows UTF-8"),
     csv("--units-in-names", "write names such as P (mbar)"),
     fixed("--like <file>", "take the header, format and columns from this file"),
-    fixed("--as <kind>", "write this kind of GGG file, with no model").choices(["runlog", "sunrun", "postproc"]),
+    fixed("--as <file>", "write such a GGG file, with no model").choices(["runlog", "sunrun", "postproc"]),
     fixed("--out-format <format>", "the rows' Fortran format"),
     fixed("--fill <value>", "what to write for null where no missing value fits"),
     fixed("--overflow <do>", "for a value that does not fit").choices(["fail", "stars"]),

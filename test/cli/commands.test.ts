@@ -257,3 +257,8 @@ test("columns that share a likely fill value get one note", () => {
   });
   expect(stderr).toBe('note: -999 in columns "a", "b", "c" looks like a fill value; if it is, use --missing=-999\n');
 });
+
+test("stats points out a column of nines, but not a setting of 9900", () => {
+  const { stdout, stderr } = fortable(["stats", newFile("a.csv", "set,gap\n9900,9999\n9900,9999\n")]);
+  expect((stdout + stderr).match(/--missing \S+/g)).toEqual([expect.stringContaining("9999")]);
+});

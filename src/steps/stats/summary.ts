@@ -55,6 +55,8 @@ export class Summary {
   /** An extreme such as -99.99 that stands apart from the other values, as an undeclared fill value does. */
   get suspectedFill(): number | undefined {
     const { least, most } = this;
+    // A setting may well be 990 or 9900 in every row.
+    if (least[0] === most[0] && /^990+$/.test(String(most[0]))) return undefined;
     const isApart = ([extreme, next]: Float64Array, far: number): boolean =>
       looksLikeFill(extreme) &&
       (!Number.isFinite(next) || Math.abs(extreme - next) > Math.abs(next - far) || extreme * next < 0);
