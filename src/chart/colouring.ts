@@ -122,10 +122,13 @@ export class Colouring {
   }
 }
 
-/** Text keeps the order in which it first comes, as files do. Flags are in rising order. */
+/** Text keeps the order in which it first comes, as files do. Flags are in rising order, or as text the commonest first. */
 function categoriesOf(rows: Rows, name: string): { codes: Float64Array; labels: string[] } {
   const column = rows.column(name);
-  const distinct = [...new Set(rows.values(name))].filter((value) => value !== null && !Number.isNaN(value));
+  const counts = new Map<Value, number>();
+  for (const value of rows.values(name)) counts.set(value, (counts.get(value) ?? 0) + 1);
+  const distinct = [...counts.keys()].filter((value) => value !== null && !Number.isNaN(value));
+  if (column.role === "flag") distinct.sort((a, b) => Number(counts.get(b)) - Number(counts.get(a)));
   if (column.type !== "text") distinct.sort((a, b) => Number(a) - Number(b));
   const places = new Map<Value, number>(distinct.map((value, place) => [value, place]));
   const codes = Float64Array.from(rows.values(name), (value) => places.get(value) ?? Number.NaN);

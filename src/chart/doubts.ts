@@ -1,12 +1,12 @@
 /** What a chart leaves out, or shows as if it were a measurement. */
 
-import { isNumeric } from "../core/column.js";
+import { type Column, isNumeric } from "../core/column.js";
 import { type Diagnostic, plural, quote, quoteAll, type Warning } from "../core/errors.js";
 import { advice, option } from "../core/hint.js";
 import { shortestText } from "../fortran/numbers/shortest.js";
 import { Summary } from "../steps/stats/summary.js";
 import { unitsDiffer } from "../steps/units.js";
-import { LARGEST_DRAWN } from "./axes.js";
+import { extentOf, LARGEST_DRAWN } from "./axes.js";
 import { barsOf, type Choice } from "./choice.js";
 import type { Rows } from "./rows.js";
 
@@ -44,6 +44,10 @@ export function doubtsOnChart(rows: Rows, choice: Choice): Diagnostic[] {
   const doubts = [...new Set([against, ...values])].flatMap((name) =>
     notDrawn(rows, name, (number) => Math.abs(number) > LARGEST_DRAWN, "infinite, or too large for an axis"),
   );
+  if (choice.color !== undefined && rows.numbers(choice.color).some((number) => Math.abs(number) > LARGEST_DRAWN)) {
+    const reason = `${quote(choice.color)} has infinite values, which get the colour of null`;
+    doubts.push({ code: "NOT_DRAWN", reason, field: choice.color });
+  }
   for (const name of values) {
     if (isLog) doubts.push(...notDrawn(rows, name, (number) => number <= 0, "0 or less, on a log axis"));
     const bars = hasErrors ? barsOf(rows, choice, name) : undefined;
@@ -70,9 +74,27 @@ function doubtsOnBars(rows: Rows, name: string, field: string): Diagnostic[] {
   const negative = notDrawn(rows, field, isNegative, "below 0, which no error is");
   const value = rows.column(name);
   const error = rows.column(field);
-  if (!unitsDiffer(value, error)) return negative;
+  if (!unitsDiffer(value, error)) return [...negative, ...doubtsOnScale(rows, value, error)];
   const reason = `the bars of ${quote(name)} are drawn in ${value.unit}, but ${quote(field)} is in ${error.unit}`;
   return [...negative, { code: "UNITS_DIFFER", reason, field }];
+}
+
+/** Bars are seldom outside these shares of their values' range. */
+const USUAL_BARS = { least: 0.002, most: 30 };
+
+/** Where only one of the two was worked out anew, and their sizes no longer suit each other. */
+function doubtsOnScale(rows: Rows, value: Column, error: Column): Diagnostic[] {
+  if (value.isComputed === error.isComputed) return [];
+  const [least, most] = extentOf(rows.numbers(value.name));
+  const errors = rows
+    .numbers(error.name)
+    .filter((number) => number > 0)
+    .sort();
+  const share = errors[errors.length >> 1] / (most - least);
+  if (least === most || !(share < USUAL_BARS.least || share > USUAL_BARS.most)) return [];
+  const [changed, other] = value.isComputed ? [value, error] : [error, value];
+  const reason = `${quote(changed.name)} was changed and ${quote(other.name)} was not, so the bars may be in another scale`;
+  return [{ code: "FIGURE_DOUBT", reason, field: error.name, hint: advice`scale both with ${option("set")}` }];
 }
 
 /** Among several files, one may have no time, and would be missing whole. Impossible dates are among the `told`. */

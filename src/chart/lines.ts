@@ -4,16 +4,23 @@ import type { Rows } from "./rows.js";
 
 /** Which rows a line would join, given what they are coloured by. */
 
+/** As a share of the rows. */
+const RARE = 0.1;
+
 /**
  * Whether rows of one colour belong to one line. Numbers that only happen to be equal make no group: those of a single
  * profile, and those that few rows share.
  */
 export function linesByColour(rows: Rows, against: string, color: string): boolean {
   const colouring = Colouring.of(rows, color);
-  if (colouring.labels) return true;
+
   const places = rows.numbers(against);
   const whole = courseOf(places, [allRows(rows.length)]);
   const isOneSweep = whole.isOrdered && whole.sweeps === 1 && whole.steps > 0.9 * (rows.length - 1);
+  // Flags and other rare labels mark rows of one line. A line through them alone would pass for a second series.
+  const marksRows =
+    rows.column(color).role === "flag" || colouring.layers.some((layer) => layer.rows.length < RARE * rows.length);
+  if (colouring.labels) return !(isOneSweep && marksRows && !colouring.isRamp);
   return !isOneSweep && courseOf(places, colouring.groups.flat()).steps >= rows.length / 2;
 }
 

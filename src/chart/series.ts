@@ -40,8 +40,12 @@ export function seriesOf(rows: Rows, choice: Choice, places: Places, own: string
 
   const colouring = Colouring.of(rows, color);
   const colours = colouring.layers.map(({ shade }) => colouring.colourOf(shade, palette));
-  if (hasLines && linesByColour(rows, against, color))
-    return colouring.groups.flatMap((groups, layer) => lines(groups, colours[layer]));
+  if (hasLines && linesByColour(rows, against, color)) {
+    // Where lines coincide, the last of a ramp lies on top, and not one from its middle.
+    const order = [...colouring.layers.keys()];
+    if (colouring.isRamp) order.sort((a, b) => colouring.layers[a].shade - colouring.layers[b].shade);
+    return order.flatMap((layer) => lines(colouring.groups[layer], colours[layer]));
+  }
   const points = colouring.layers.map(({ rows: some }, layer) => ({
     ...gathered(places, some),
     colour: colours[layer],

@@ -3,6 +3,7 @@
 import type { AnyTable, Opener } from "../api/open.js";
 import { openInput } from "../api/open.js";
 import type { TableStream } from "../api/stream.js";
+import { extentOf } from "../chart/axes.js";
 import { type Choice, choiceFor, namesDrawn } from "../chart/choice.js";
 import { doubtsOnChart, doubtsOnFills, doubtsOnTimes } from "../chart/doubts.js";
 import { type ChartSettings, openForChart, timeNeedOf } from "../chart/open.js";
@@ -18,11 +19,13 @@ import type { Warnings } from "../core/warnings.js";
 import type { Contents } from "../formats/file-format.js";
 import { withOnly } from "../steps/select.js";
 import type { StepMaker } from "../steps/steps.js";
+import { TIME } from "../steps/time/recipe.js";
 
 /** Each takes 8 bytes, and some take them several times over. */
 const MOST_VALUES = 100_000_000;
 
-/** No chart could show those digits. */
+/** A chart could show those digits only if it spans less than this many milliseconds. */
+const FINE_SPAN = 1000;
 const LOST_DIGITS = /digits after the millisecond/;
 
 /** The warnings go to `log`, which the caller tells once it has added its own. */
@@ -55,7 +58,11 @@ export async function readChart(
     const isEmpty = !chart || chart.plots.every((plot) => plot.isEmpty);
     if (isEmpty) throw nothingToDraw(rows, choice, stream.log.source);
     const { source } = stream.log;
-    log.absorb(told.splice(0).flatMap((warning) => bearingOn(warning, stream)));
+    const [first, last] = extentOf(
+      rows.columns.some(({ name }) => name === TIME) ? rows.numbers(TIME) : new Float64Array(0),
+    );
+    const needsDigits = last >= first && last - first < FINE_SPAN;
+    log.absorb(told.splice(0).flatMap((warning) => bearingOn(warning, stream, needsDigits)));
     log.report(doubtsOn(rows, chart, log).map((doubt) => ({ ...doubt, source })));
     return chart;
   } finally {
@@ -79,9 +86,9 @@ async function batchesOf(stream: TableStream): Promise<Batch[]> {
 }
 
 /** A figure leaves out most columns in any case, so that netCDF's other variables are no loss. */
-function bearingOn(warning: Warning, { contents }: TableStream): Warning[] {
+function bearingOn(warning: Warning, { contents }: TableStream, needsDigits: boolean): Warning[] {
   if (warning.code === "LEFT_OUT" && contents) return [];
-  const places = warning.places.filter(({ message }) => !LOST_DIGITS.test(message));
+  const places = warning.places.filter(({ message }) => needsDigits || !LOST_DIGITS.test(message));
   return places.length === 0
     ? []
     : [{ ...warning, places, count: warning.count - warning.places.length + places.length }];

@@ -42,9 +42,12 @@ function namedRole(column: Column): ColumnRole | undefined {
   return isNumeric(column) && !DERIVED.test(words) && DEGREES.test(unit?.trim() ?? "") ? role : undefined;
 }
 
+/** The count or the spread of some errors is no error of the count or the spread of their values. */
+const FIGURE_OF_ERRORS = /_error_(count|sum|min|max|std|sem|p\d+)$/;
+
 /** `xco2_error` and `xco2(ppm)_error`, and also `xco2_error_x2019`, which belongs to `xco2_x2019`. */
 function measuredBy(error: Column, numeric: ReadonlySet<string>): string | undefined {
-  if (!isNumeric(error) || !error.name.includes("_error")) return undefined;
+  if (!isNumeric(error) || !error.name.includes("_error") || FIGURE_OF_ERRORS.test(error.name)) return undefined;
   return [error.name.replace(/_error$/, ""), error.name.replace(/_error(?=[_(])/, "")].find(
     (name) => name !== error.name && numeric.has(name),
   );

@@ -57,7 +57,10 @@ export class TableView {
   private readonly chart: ChartView = new ChartView(byId("chart"), {
     onPoint: (row) => this.describe(row),
     onClick: (row) => this.grid.choose(row),
-    onZoom: (isZoomed) => Object.assign(byId("unzoom"), { disabled: !isZoomed }),
+    onZoom: (isZoomed) => {
+      byId("unzoom").disabled = !isZoomed;
+      byId("out-of-sight").hidden = !this.chart.isZoomedPastAll;
+    },
   });
 
   constructor(private readonly onEdit: () => void) {

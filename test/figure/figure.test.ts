@@ -197,3 +197,37 @@ test("any text stays text", async () => {
     { numRuns: 6 },
   );
 });
+
+test("two flagged rows are two points, and no line of their own", async () => {
+  const rows = Array.from({ length: 30 }, (_, x) => `${x},${x % 7},${x === 3 || x === 24 ? 1 : 0}`);
+  const { panels } = await drawn(csv("x,y,flag", ...rows), { y: "y", color: "flag" });
+  expect(panels[0].lines.map(({ corners }) => corners.length)).toEqual([30]);
+});
+
+test.each([
+  ["y = y * 1e6", 1],
+  ["y = y / 1e6", 1],
+  ["y = y + 0.5", 0],
+  [["y = y * 1e6", "y_error = y_error * 1e6"], 0],
+])("under %s, bars in another scale are doubted %i times", async (set, count) => {
+  const { told } = await drawn(csv("x,y,y_error", "1,10,1", "2,14,1", "3,12,2"), { set });
+  expect(told.filter((message) => message.includes("another scale"))).toHaveLength(count);
+});
+
+test("a count gets no bars from the count of its errors", async () => {
+  const { panels } = await drawn(csv("x,y_count,y_error_count", "1,10,10", "2,14,14"), { y: "y_count" });
+  expect(panels[0].bars).toEqual([]);
+});
+
+test("means of the year, the day and the hour cast no doubt on a period's time", async () => {
+  const rows = ["2024-06-15T00:00:00.000Z,9,2024,167,15.5,1", "2024-06-16T00:00:00.000Z,9,2024,168,16.25,2"];
+  const { panels, told } = await drawn(csv("time,count,year,day,hour,xco2", ...rows));
+  expect([panels[0].titles[0], told]).toEqual(["time (UTC)", []]);
+});
+
+test("times that differ only below a millisecond are not stacked in silence", async () => {
+  const { told } = await drawn(csv("time,y", "2024-06-15T00:00:00.000020Z,1", "2024-06-15T00:00:00.000040Z,2"), {
+    x: "time",
+  });
+  expect(told.join()).toContain("digits after the millisecond");
+});

@@ -52,3 +52,11 @@ test("a merge by place alone gives what DuckDB gives with a key that all rows sh
     { numRuns: runs(40) },
   );
 });
+
+test("an error that would seem to be the first table's is told of", async () => {
+  const [a, b] = ["id,x\nk,1\n", "id,x,x_error\nk,2,0.5\n"].map((text) => parseTable(text));
+  const reasons = async (options) =>
+    (await mergeTables(a, b, { on: "id", ...options })).warnings.map(({ message }) => message.split(";")[0]);
+  expect(await reasons({})).toEqual(['"x_error" belongs to the second table\'s "x_2", and not to "x"']);
+  expect(await reasons({ rename: { x_error: "x_2_error" } })).toEqual([]);
+});

@@ -29,6 +29,7 @@ import { planInterpolation } from "./interpolate.js";
 import { hasExactPlaces, Places, pairNearest, type Searched } from "./nearest.js";
 import { type PairedTable, pairsSql } from "./pairs.js";
 import {
+  doubtsOnErrors,
   type Matches,
   type MergePlan,
   type Pairs,
@@ -80,7 +81,7 @@ function planPairs({ a, b, doubts }: MergeSides, course: Course | undefined, set
     matches,
     mayNeedNoQuery: goesByPlaceAlone,
     async run(engine, log) {
-      log.report(doubts);
+      log.report([...doubts, ...doubtsOnErrors(added, columns, settings)]);
       const left = new LeftBehind(b.table);
       const places = goesByPlaceAlone ? new Places() : undefined;
       const watch = places?.add.bind(places);

@@ -1,10 +1,11 @@
 import type { Batch } from "../../core/batch.js";
 import { type Column, columnNamed, distinctNames, indexesOf, namesOf } from "../../core/column.js";
-import { FortableError, plural, quote } from "../../core/errors.js";
+import { type Diagnostic, FortableError, plural, quote } from "../../core/errors.js";
 import { advice, option } from "../../core/hint.js";
 import type { BatchOptions, BatchStream, TableSource } from "../../core/source.js";
 import { valueAt } from "../../core/vector.js";
 import type { Engine } from "../engine.js";
+import type { MergeOptions } from "../options.js";
 import { type KeyedRows, matchableOf } from "../rows/keys.js";
 import type { RowStore } from "../rows/store.js";
 import type { Plan } from "../run.js";
@@ -46,6 +47,23 @@ export function sideBySide(own: readonly Column[], added: readonly Column[]): Co
     ...(errorOf && { errorOf: nameOf.get(errorOf) ?? errorOf }),
   }));
   return [...own, ...renamed];
+}
+
+/** An error that keeps its name, while its value gets a number, would seem to be the error of the first table's value. */
+export function doubtsOnErrors(
+  added: readonly Column[],
+  columns: readonly Column[],
+  { columns: wanted, drop, rename }: MergeOptions,
+): Diagnostic[] {
+  const isSeenTo = (name: string): boolean =>
+    wanted?.includes(name) === false || !!drop?.includes(name) || name in (rename ?? {});
+  const nameOf = new Map(added.map(({ name }, at) => [name, columns[columns.length - added.length + at].name]));
+  return added.flatMap(({ name: field, errorOf = field.replace(/_(sem|std)$/, "_mean") }): Diagnostic[] => {
+    const value = nameOf.get(errorOf) ?? errorOf;
+    if (value === errorOf || nameOf.get(field) !== field || isSeenTo(field)) return [];
+    const reason = `${quote(field)} belongs to the second table's ${quote(value)}, and not to ${quote(errorOf)}`;
+    return [{ code: "MERGE_DOUBT", reason, field, hint: advice`give it a name that says so with ${option("rename")}` }];
+  });
 }
 
 export function withoutText(table: BatchStream): BatchStream {

@@ -27,6 +27,7 @@ const DARK = matchMedia("(prefers-color-scheme: dark)");
 export class ChartView {
   private shown: { rows: Rows; choice: Choice | undefined } | undefined;
   private panels: Panel[] = [];
+  private plots: Chart["plots"] = [];
   private zoom: KeptZoom = {};
   private readonly resizing = new ResizeObserver(() => {
     for (const panel of this.target.clientWidth > 0 ? this.panels : []) panel.resize();
@@ -46,6 +47,13 @@ export class ChartView {
     return this.panels.map(({ sight }) => sight);
   }
 
+  /** Whether there are marks, but a zoom has none of them in sight. */
+  get isZoomedPastAll(): boolean {
+    const { along } = this.zoom;
+    const isInSight = (place: number): boolean => !along || (place >= along[0] && place <= along[1]);
+    return this.plots.length > 0 && !this.plots[0].places[0].against.some(isInSight);
+  }
+
   show(rows: Rows, choice: Choice | undefined): void {
     const { target } = this;
     this.resizing.disconnect();
@@ -54,6 +62,7 @@ export class ChartView {
     this.events.onPoint(undefined);
     const chart = choice && chartOf(rows, choice, DARK.matches ? ON_DARK : ON_LIGHT);
     const isEmpty = !chart || chart.plots.every((plot) => plot.isEmpty);
+    this.plots = isEmpty ? [] : chart.plots;
     byId("key").replaceChildren(...(isEmpty ? [] : keyOf(chart)));
     if (isEmpty) {
       target.ariaLabel = choice ? "No values to draw" : "No numbers to draw";

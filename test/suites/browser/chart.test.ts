@@ -156,6 +156,16 @@ test("editing Where keeps the zoom, also through a condition that keeps no row",
   expect([await page.isDisabled("#unzoom"), await inkOf(page)]).toEqual([false, zoomed]);
 });
 
+test("a zoom that a condition has emptied says so", async () => {
+  const page = await view(DAY);
+  for (const key of "++++++") await page.press("#chart", key);
+  expect(await page.isVisible("#out-of-sight")).toBe(false);
+  await page.fill("#where", "solzen > 75");
+  await soon(() => page.isVisible("#out-of-sight")).toBe(true);
+  await page.click("#unzoom");
+  expect(await page.isVisible("#out-of-sight")).toBe(false);
+});
+
 test("a seventh series, and values that Log cannot show, get a word", async () => {
   const page = await view(
     newFile("a.csv", lines("x,a,b,c,d,e,f,g", "1,0,1,1,1,1,1,1", "2,-3,2,2,2,2,2,2", "3,4,3,3,3,3,3,3")),

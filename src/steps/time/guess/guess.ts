@@ -89,8 +89,13 @@ export function guessTime({ header, columns, sample = new Map() }: Schema): Foun
   // An interval's start is no rival of a column that is called just that: the time.
   const isItsStart = ({ clues: [first] }: Candidate): boolean =>
     best.clues[0].group === "" && best.clues[0].role === "stamp" && /^(start|begin)$/.test(first.group);
+  // Nor are parts a rival of a `time` that states UTC: in a table of means, they are means too.
+  const [own] = best.clues;
+  const isStated =
+    own.name === "time" && own.role === "stamp" && own.values.every((value) => /:\d\d(\.\d+)?Z$/.test(String(value)));
   const rival = ranked.find(
     (one) =>
+      !(isStated && one.clues[0].role !== "stamp") &&
       one.clues[0] !== best.clues[0] &&
       !one.choice &&
       !isItsStart(one) &&
