@@ -56,13 +56,15 @@ export class RowSink {
     const isFirst = !this.gatherer;
     const { shape, columns: declared } = this.settings;
     if (shape || declared || columnsOfParser(this.upstream ?? {}) !== columns) return undefined;
+    const model = likeOf(this.settings);
+    // The first record must show whether the rows have markers.
+    if (model && !sameNames(model.names, namesOf(columns))) return undefined;
     const gatherer = this.gathererFor(undefined);
     if (gatherer.origin !== columns || !sameNames(gatherer.names, namesOf(columns))) return undefined;
     this.flush();
     gatherer.countTrusted(numRows);
     // Under their own header, the rows keep their text and comments, as those of a reader do.
-    const model = likeOf(this.settings)?.header;
-    if (isFirst && model && header && sameNames(model.lines, header.lines)) this.header = header;
+    if (isFirst && model?.header && header && sameNames(model.header.lines, header.lines)) this.header = header;
     const passed = this.header ? batch : { numRows, vectors };
     this.borrowed = passed;
     return this.batches.push(passed);

@@ -183,3 +183,13 @@ test.each(["parquet", "arrow", "fixed", "csv"])(
     expect((await readTable(chunks)).toColumns()).toEqual({ x: values, s: values.map((x) => `s${x}`) });
   },
 );
+
+test("markers go from a parser straight to a writer with a model", async () => {
+  const path = samplePath("site.grl");
+  const writer = createTableWriter({ like: await readTable(path) });
+  const chunks = await createReadStream(path)
+    .pipe(createTableParser({ markers: true }))
+    .pipe(writer)
+    .toArray();
+  expect(chunks.join("")).toBe(sample("site.grl"));
+});

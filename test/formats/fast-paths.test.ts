@@ -84,7 +84,9 @@ test("quotes, accents and words among numbers read as they do without the kernel
     fc.asyncProperty(rows, fc.constantFrom(",", ";", "\t", " ", ", "), damage, async (late, separator, change) => {
       const usual = Array(260).fill(["a", "1.5", "b", "2.5"].join(separator));
       const start = Buffer.from(lines(["s", "x", "t", "y"].join(separator), ...usual));
-      const end = Buffer.from(lines(...late.map((row) => row.join(separator))));
+      const end = Buffer.from(
+        lines(...late.map((row, at) => row.join(separator) + separator.repeat(at % 5 > 2 ? at % 3 : 0))),
+      );
       if (change) end[change[0] % end.length] = change[1];
       const [quick, plain] = await outcomesOf([start, end, end, end], { onError: "null", missing: ["n/a"] });
       expect(quick).toEqual(plain);
@@ -185,6 +187,23 @@ test.each([
 const ESCAPED = String.raw`\"a\"\\ \/\t\r \u00e9\u6771x \ud83c\udf1e \ud83c \u0000 \b \u00g0 \q`
   .split(" ")
   .map((text) => `"${text}"`);
+
+test("numbers with all their digits and an exponent read as JavaScript reads them", () => {
+  const tie = fc.tuple(fc.bigInt(2n ** 52n, 2n ** 53n), fc.integer({ min: -2, max: 9 })).map(([odd, shift]) => {
+    const digits = String(((2n * odd + 1n) * 100n * 2n ** BigInt(shift + 2)) / 4n).replace(/0+$/, "");
+    return `${digits[0]}.${digits.slice(1)}e+${String(Number(odd) * 2 ** (shift + 1)).length - 1}`;
+  });
+  const spelled = fc
+    .tuple(
+      fc.constantFrom("", "-"),
+      digits(2),
+      fc.noBias(fc.stringMatching(/^\d{10,19}$/)),
+      fc.noBias(fc.stringMatching(/^[eE][-+]\d\d$/)),
+    )
+    .map(([sign, whole, part, exponent]) => `${sign}${whole}.${part}${exponent}`);
+  const texts = fc.sample(fc.oneof(spelled, spelled, tie), 20_000);
+  expect(parseTable(lines("x,n", ...texts.map((text) => `${text},1`))).toColumns().x).toEqual(texts.map(Number));
+});
 
 test("JSON that is written alike reads as it does a row at a time", () => {
   const value = fc.oneof(

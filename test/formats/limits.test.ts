@@ -87,3 +87,8 @@ test("a host that lacks something works, or names what it lacks", async () => {
   });
   expect(spawnSync(process.execPath, [file], { encoding: "utf8" }).stdout).toMatch(/^8$|keep fortable external/m);
 });
+
+test("a quote that stays open over very many short lines is an error, and no hang", async () => {
+  const text = `a,b\n${"1,x\n".repeat(400)}2,"y\n${"3,z\n".repeat(70_000)}`;
+  await expect(readTable(Buffer.from(text))).rejects.toMatchObject({ code: "BAD_INPUT", line: 402 });
+});

@@ -52,17 +52,26 @@ export function readDecimals(job: Job, from: i32, to: i32, step: i32): void {
   job.hasNulls |= hasNulls;
 }
 
-/** A decimal of more than 16 bytes, with a point and up to 18 digits, as programs print a double in full. NaN for anything else. */
+/**
+ * A decimal of more than 16 bytes, as programs print a double in full: a point, up to 19 digits, and perhaps an exponent
+ * such as `e-05`. NaN for anything else.
+ */
 export function readLong(start: usize, end: usize, point: i32): f64 {
   const isNegative = load<u8>(start) === 0x2d;
-  const bytes = v128.load(end - 16);
+  const exponentSign = 0x2c - i32(load<u8>(end - 3));
+  const tens = u32(load<u8>(end - 2)) - 0x30;
+  const ones = u32(load<u8>(end - 1)) - 0x30;
+  const hasExponent = (load<u8>(end - 4) | 0x20) === 0x65 && abs(exponentSign) === 1 && tens <= 9 && ones <= 9;
+  if (hasExponent) end -= 4;
+  const kept = v128.load(KEEP_MASKS + 16 * min(end - start - usize(isNegative), 16));
+  const bytes = v128.bitselect(v128.load(end - 16), i8x16.splat(0x30), kept);
   const digits = i8x16.sub(bytes, i8x16.splat(0x30));
   const pointBits = i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(i8(point))));
   if ((i8x16.bitmask(i8x16.le_u(digits, i8x16.splat(9))) | pointBits) !== 0xffff || pointBits & (pointBits - 1))
     return NaN;
   const pointAt = ctz(pointBits | 0x10000);
   let decimals = 15 - pointAt;
-  const mostLeading: i64 = pointBits ? 100 : 10;
+  const mostLeading: i64 = pointBits ? 1000 : 100;
   let leading: i64 = 0;
   for (let at = start + usize(isNegative); at < end - 16; at++) {
     const digit = u32(load<u8>(at)) - 0x30;
@@ -70,7 +79,7 @@ export function readLong(start: usize, end: usize, point: i32): f64 {
     else if (digit === u32(point - 0x30) && decimals < 0) decimals = i32(end - at) - 1;
     else return NaN;
   }
-  if (u32(decimals) > 22) return NaN;
+  if (decimals < 0) return NaN;
   const pairs = i16x8.shr_u(
     i16x8.mul(i8x16.swizzle(digits, v128.load(16 * pointAt, SHUFFLES)), i16x8.splat(0x0a01)),
     8,
@@ -79,14 +88,31 @@ export function readLong(start: usize, end: usize, point: i32): f64 {
   const eights = i64x2.extract_lane(i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), i32x4.splat(0x12710)), 0);
   const mantissa =
     (leading * (pointBits ? 10_000_000 : 100_000_000) + (eights & 0xffffffff)) * 100_000_000 + (eights >>> 32);
-  const ten = load<f64>(EXACT_POWERS + 8 * decimals);
-  const head = f64(mantissa);
-  const quotient = head / ten;
-  const product = quotient * ten;
-  const rest = (head - product - productError(quotient, ten, product) + f64(mantissa - i64(head))) / ten;
-  const magnitude = quotient + rest * (1 + 1e-9);
-  if (magnitude !== quotient + rest * (1 - 1e-9)) return NaN;
+  const exponent = hasExponent ? exponentSign * i32(10 * tens + ones) : 0;
+  const magnitude = inline.always(timesPower(u64(mantissa), exponent - decimals));
   return isNegative ? -magnitude : magnitude;
+}
+
+/** Keeps the value as a double and a small rest, so that it is rounded only once. NaN where that is too close to call. */
+function timesPower(mantissa: u64, power: i32): f64 {
+  let head = f64(mantissa);
+  let rest = f64(i64(mantissa - u64(head)));
+  while (power < 0) {
+    const ten = load<f64>(EXACT_POWERS + 8 * min(-power, 22));
+    const quotient = head / ten;
+    const product = quotient * ten;
+    rest = (head - product - productError(quotient, ten, product) + rest) / ten;
+    head = quotient;
+    power += min(-power, 22);
+  }
+  for (; power > 0; power -= 22) {
+    const ten = load<f64>(EXACT_POWERS + 8 * min(power, 22));
+    const product = head * ten;
+    rest = productError(head, ten, product) + rest * ten;
+    head = product;
+  }
+  const rounded = head + rest * (1 + 1e-9);
+  return rounded === head + rest * (1 - 1e-9) ? rounded : NaN;
 }
 
 /** What rounding took from `a * b`, exactly: Dekker's method. */

@@ -6,6 +6,8 @@ import { putUtf8 } from "./utf8";
 
 /** The first four bytes of `"NaN"`. */
 const QUOTE_AND_NAN: u32 = 0x4e614e22;
+/** The three bytes of `NaN`, as Python writes it. */
+const BARE_NAN: u32 = 0x4e614e;
 
 @unmanaged
 class Member {
@@ -54,6 +56,9 @@ export function readJson(
       else if (load<u32>(at) === QUOTE_AND_NAN && load<u8>(at, 4) === 0x22) {
         store<f64>(cell, NaN);
         at += 5;
+      } else if ((load<u32>(at) & 0xffffff) === BARE_NAN) {
+        store<f64>(cell, NaN);
+        at += 3;
       } else at = readValue(at, cell, changetype<Job>(job));
       if (!at) return row;
     }

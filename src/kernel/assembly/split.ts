@@ -25,15 +25,26 @@ export function splitOnMark(
     count = inline.always(
       splitAtMarks(load<usize>(starts + 4 * row), load<usize>(ends + 4 * row), cells, width, mark, false),
     );
+    if (count === -1) count = splitWithoutLast(starts + 4 * row, ends + 4 * row, cells, width, mark, false);
     if (count === HAS_QUOTE) break;
     store<i32>(counts + 4 * row, count);
   }
   for (; row < rows; row++, cells += 8 * width) {
     const start = load<usize>(starts + 4 * row);
     const end = load<usize>(ends + 4 * row);
-    count = markQuoted(start, end, mark, mark) ? inline.always(splitAtMarks(start, end, cells, width, mark, true)) : -1;
+    const isRegular = markQuoted(start, end, mark, mark);
+    count = isRegular ? inline.always(splitAtMarks(start, end, cells, width, mark, true)) : -1;
+    if (isRegular && count === -1) count = splitWithoutLast(starts + 4 * row, ends + 4 * row, cells, width, mark, true);
     store<i32>(counts + 4 * row, count);
   }
+}
+
+/** For a row with one cell too many, since it ends in the mark. */
+function splitWithoutLast(startAt: usize, endAt: usize, cells: usize, width: i32, mark: i32, isQuoted: bool): i32 {
+  const end = load<usize>(endAt) - 1;
+  const count =
+    i32(load<u8>(end)) === mark ? splitAtMarks(load<usize>(startAt), end, cells, width, mark, isQuoted) : -1;
+  return count === width ? count : -1;
 }
 
 function splitAtMarks(start: usize, end: usize, cells: usize, width: i32, mark: i32, isQuoted: bool): i32 {

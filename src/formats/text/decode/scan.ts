@@ -2,7 +2,7 @@
 
 import { BLANK, byteString, isBlank, QUOTE } from "../../../core/bytes/ascii.js";
 import { decodeText } from "../../../core/bytes/text.js";
-import { FortableError } from "../../../core/errors.js";
+import { FortableError, plural } from "../../../core/errors.js";
 import { LIMITS, limitError } from "../../../core/limits.js";
 import type { Kernel } from "../../../kernel/kernel.js";
 import type { BlockReader } from "../dialects/dialect.js";
@@ -108,6 +108,7 @@ export class RowScanner {
             : hasQuotes
               ? this.quotedLines(bytes, start, index, lineCount, breakOf)
               : linesPerRow;
+          if (wanted === Infinity && isFull && index === 0) throw tooManyLines(this.line + 1, lineCount);
           if (index + wanted > lineCount && !reachesEnd) break;
           if (wanted === Infinity) throw unclosedQuote(this.line + 1);
           if (isComment) this.addComment(block, start, end);
@@ -241,6 +242,12 @@ export class RowScanner {
 
 function unclosedQuote(line: number): FortableError {
   return new FortableError("BAD_INPUT", "a quote that opens in this row is never closed", { line, column: 1 });
+}
+
+/** The row fills a whole block, so a further block would get no further. */
+function tooManyLines(line: number, count: number): FortableError {
+  const reason = `a quote that opens in this row is not closed within ${plural(count, "line")}`;
+  return new FortableError("BAD_INPUT", reason, { line, column: 1 });
 }
 
 /** Apart, since V8 would compile all of a function that held this loop. */

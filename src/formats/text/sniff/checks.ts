@@ -242,15 +242,12 @@ function lastRowIsNoTotal({ rows, cells, plan, isComplete, options }: Reading): 
   );
 }
 
-/** Whether the row alone has no label, and has the sum of the others in some column. */
+/** Whether the row alone has no label, and each of its numbers is the sum of three or more above it. */
 function isUnlabelledSum(row: readonly string[], others: readonly (readonly string[])[]): boolean {
   const isSum = (cell: string, column: number): boolean =>
     Math.abs(others.reduce((sum, other) => sum + numberOf(other[column] || "0"), 0) / numberOf(cell) - 1) < 1e-9;
-  return (
-    row[0] === "" &&
-    others.every(([label]) => label) &&
-    row.some((cell, column) => isNumber(cell) && isSum(cell, column))
-  );
+  const hasNoLabel = row[0] === "" && others.length > 2 && others.every(([label]) => label);
+  return hasNoLabel && row.some(isNumber) && row.every((cell, column) => !isNumber(cell) || isSum(cell, column));
 }
 
 /** Elsewhere a footer is an error at its line; among rows with blank cells it could pass for one of them. */
