@@ -22,13 +22,19 @@ export function kernelRealEncoder(style: RealStyle, onlyExact: boolean): KernelE
   const shape = exponentShapeOf(style);
   const { width, decimals = 0 } = style;
   if (shape && decimals <= MOST_EXPONENT_DECIMALS)
-    return encoderOf(({ calls }, ...run) => calls.putExponents(...run, width, shape.wholeDigits, decimals, onlyExact));
+    return encoderOf(({ calls }, from, count, to, stride) =>
+      calls.putExponents(from, count, to, stride, width, shape.wholeDigits, decimals, onlyExact),
+    );
   if (fixedDecimalsOf(style) === undefined) return undefined;
-  return encoderOf(({ calls }, ...run) => calls.putFixed(...run, width, decimals, onlyExact));
+  return encoderOf(({ calls }, from, count, to, stride) =>
+    calls.putFixed(from, count, to, stride, width, decimals, onlyExact),
+  );
 }
 
 export function kernelIntegerEncoder(width: number): KernelEncoder {
-  return encoderOf(({ calls }, ...run) => calls.putFixed(...run, width, NO_POINT, true));
+  return encoderOf(({ calls }, from, count, to, stride) =>
+    calls.putFixed(from, count, to, stride, width, NO_POINT, true),
+  );
 }
 
 function encoderOf(fill: FieldFiller): KernelEncoder {

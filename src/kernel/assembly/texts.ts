@@ -1,16 +1,18 @@
 import { pinned } from "./pattern";
 
-import { bitsBefore, matches } from "./quotes";
+import { bitsBefore } from "./quotes";
 import { continues, isUtf8 } from "./utf8";
 
 const QUOTE = 0x22;
+const APOSTROPHE: i8 = 0x27;
 /** The bits of a column's `rules`, as `TextRule` in `decode-quickly.ts` has them. */
 const LEAVES_EMPTY = 1;
 const LEAVES_QUOTES = 2;
 const LEAVES_APOSTROPHES = 4;
 const UNQUOTES = 8;
 const TRIMS = 16;
-const TAKES_UTF8 = 32;
+const TRIMS_IN_QUOTES = 32;
+const TAKES_UTF8 = 64;
 
 /**
  * Copies a column of text: bytes `from` to `to` of each line or separated value. Returns their
@@ -29,7 +31,7 @@ export function copyTexts(
 ): i32 {
   let length = 0;
   let allBits = 0;
-  let splitsCharacter = 0;
+  const quote = pinned(i8x16.splat(i8(QUOTE)));
   store<i32>(offsets, 0);
   for (let row = 0; row < rows; row++) {
     const origin = load<i32>(starts + step * row);
@@ -42,33 +44,38 @@ export function copyTexts(
       start += isQuoted;
       end -= isQuoted;
     }
-    if (rules & TRIMS) {
+    if (rules & (TRIMS | (TRIMS_IN_QUOTES * isQuoted))) {
       while (end - start >= 4 && load<u32>(end - 4) === 0x20202020) end -= 4;
       while (start < end && isBlank(end - 1)) end--;
       while (start < end && isBlank(start)) start++;
     }
-    const first = select<i32>(load<u8>(start), 0, start < end);
-    const leaves =
-      (i32(start >= end) * LEAVES_EMPTY) |
-      (i32(first === QUOTE) * LEAVES_QUOTES) |
-      (i32(first === 0x27) * LEAVES_APOSTROPHES);
-    if (rules & leaves) return -1;
+    // Nearly all texts start with a letter or a digit, and are settled by this one test.
+    if (start === end || load<i8>(start) <= APOSTROPHE) {
+      if (rules & inline.always(reasonToLeave(start, end)) || (start < end && continues(start))) return -1;
+    }
     let quotes = 0;
     let at = start;
     // Two vectors at a time, so that few texts take a second turn.
     do {
       const own = inline.always(bitsBefore(at, end));
-      allBits |= (i8x16.bitmask(v128.load(at)) | (i8x16.bitmask(v128.load(at, 16)) << 16)) & own;
-      quotes |= inline.always(matches(at, i8x16.splat(i8(QUOTE)))) & own;
-      v128.store(out + length + at - start, v128.load(at));
-      v128.store(out + length + at - start, v128.load(at, 16), 16);
+      const low = v128.load(at);
+      const high = v128.load(at, 16);
+      allBits |= (i8x16.bitmask(low) | (i8x16.bitmask(high) << 16)) & own;
+      quotes |= (i8x16.bitmask(i8x16.eq(low, quote)) | (i8x16.bitmask(i8x16.eq(high, quote)) << 16)) & own;
+      v128.store(out + length + at - start, low);
+      v128.store(out + length + at - start, high, 16);
       at += 32;
     } while (at < end);
-    splitsCharacter |= i32(start < end) & continues(start);
-    length += quotes & -isQuoted ? copyWithSingleQuotes(start, end, out + length) : end - start;
+    length += quotes & -isQuoted ? inline.always(copyWithSingleQuotes(start, end, out + length)) : end - start;
     store<i32>(offsets + 4 * row, length, 4);
   }
-  return !allBits || (rules & TAKES_UTF8 && !splitsCharacter && isUtf8(out, out + length)) ? length : -1;
+  return !allBits || (rules & TAKES_UTF8 && isUtf8(out, out + length)) ? length : -1;
+}
+
+function reasonToLeave(start: usize, end: usize): i32 {
+  if (start === end) return LEAVES_EMPTY;
+  if (load<u8>(start) === QUOTE) return LEAVES_QUOTES;
+  return load<i8>(start) === APOSTROPHE ? LEAVES_APOSTROPHES : 0;
 }
 
 /** Makes doubled quotes single, and returns the length. */

@@ -36,7 +36,7 @@ export interface Block extends Text {
 export const MOST_LINES = 2 ** 16;
 export const MOST_CELLS = 2 ** 20;
 /** Four arrays of lines, and for each cell its range, its value and its place in the list that the kernel leaves. */
-const WORKING_BYTES = 16 * MOST_LINES + 21 * MOST_CELLS + 2 ** 24;
+const WORKING_BYTES = 16 * MOST_LINES + 21 * MOST_CELLS + 2 ** 23;
 
 /** Room for a text, which the caller fills. */
 export function emptyText(length: number, useKernel: boolean | undefined): Text {

@@ -25,7 +25,7 @@ import type { Block } from "./block.js";
 import { MissingTexts } from "./missing-texts.js";
 import { type BadBytes, type BlockProblems, ON_ERROR_HINT, SKIP_HINT } from "./problems.js";
 import { explainMarks, isCode, plainNumber } from "./spellings.js";
-import { KnownWords } from "./words.js";
+import { KnownWords, MOST_COLUMNS_WITH_WORDS } from "./words.js";
 
 const FOUR_BLANKS = 0x20202020;
 const integer: IntegerSlot = { value: 0 };
@@ -135,7 +135,13 @@ export class ColumnDecoder {
   /** Notes what the cell that was last located reads as. */
   private learn({ bytes, kernel }: Block, value: number | null): void {
     const isWhole = !this.span || this.end - this.start === this.span.end - this.span.start;
-    if (!kernel || !isWhole || (value !== null && this.suspects.includes(value))) return;
+    if (
+      !kernel ||
+      !isWhole ||
+      this.index >= MOST_COLUMNS_WITH_WORDS ||
+      (value !== null && this.suspects.includes(value))
+    )
+      return;
     this.words ??= new KnownWords();
     this.words.add(bytes, this.start, this.end, value);
   }

@@ -40,7 +40,8 @@ const TextRule = {
   leavesApostrophes: 4,
   unquotes: 8,
   trims: 16,
-  takesUtf8: 32,
+  trimsInQuotes: 32,
+  takesUtf8: 64,
 };
 const WIDEST = 16;
 /** So many fit into the working memory, for each column of the widest table. */
@@ -179,12 +180,14 @@ function shortestLine({ starts, ends, numRows, linesPerRow }: Block): number {
 
 function rulesOf(layout: Layout, { span, index, readsUtf8 }: ColumnDecoder): number {
   const { header, rows, named } = layout;
-  // A cell of CSV has lost its outer blanks when the row was split, and keeps those inside its quotes.
-  const isCsv = rows.kind === "separated" && rows.isCsv && !header.freeTail;
-  const rules = (readsUtf8 ? TextRule.takesUtf8 : 0) | (isCsv ? 0 : TextRule.trims);
-  if (header.freeTail) return rules | TextRule.leavesEmpty | TextRule.leavesQuotes | TextRule.leavesApostrophes;
-  if (span) return rules | (index >= named ? TextRule.leavesEmpty : 0);
-  return rules | (header.unquoted ? 0 : TextRule.unquotes) | TextRule.leavesApostrophes;
+  const encoding = readsUtf8 ? TextRule.takesUtf8 : 0;
+  const leavesMarks = TextRule.leavesQuotes | TextRule.leavesApostrophes;
+  if (header.freeTail || header.tailSplit) return encoding | TextRule.trims | TextRule.leavesEmpty | leavesMarks;
+  if (span) return encoding | TextRule.trims | (index >= named ? TextRule.leavesEmpty : 0);
+  // A separated cell lost its outer blanks when its row was split. CSV keeps those inside quotes.
+  const isCsv = rows.kind === "separated" && rows.isCsv;
+  const quoting = TextRule.unquotes | (isCsv ? 0 : TextRule.trimsInQuotes);
+  return encoding | (header.unquoted ? 0 : quoting) | TextRule.leavesApostrophes;
 }
 
 /** The address of the column's offsets, which four zeros and its bytes follow. Undefined where some text needs a closer look. */

@@ -3,6 +3,8 @@ import { viewOf } from "../../../core/bytes/digits.js";
 
 /** The cells of a number column that are no numbers, such as `nan` and `NA`. The kernel repeats what they were first read as. */
 
+/** The words of so many fit into the kernel's working memory, beside all else that the widest table needs. */
+export const MOST_COLUMNS_WITH_WORDS = 4096;
 const MOST_WORDS = 4;
 const LONGEST = 16;
 /** As `WORD` in the kernel's source: the text with blanks before it, the value, and whether it is null. */
