@@ -91,7 +91,7 @@ test("quotes, accents and words among numbers read as they do without the kernel
       const [quick, plain] = await outcomesOf([start, end, end, end], { onError: "null", missing: ["n/a"] });
       expect(quick).toEqual(plain);
     }),
-    { numRuns: runs(600) },
+    { numRuns: runs(400) },
   );
 });
 

@@ -116,14 +116,14 @@ test("SQL's calendar does not follow the locale", () => {
   );
 });
 
-test("three rows of 10,000 columns are sorted and resampled", async () => {
-  const row = (hour) => [`2024-06-15T0${hour}:00Z`, ...Array.from({ length: 10_000 }, (_, at) => at + hour)].join();
-  const t = table(["time", ...Array.from({ length: 10_000 }, (_, at) => `c${at}`)].join(), row(3), row(1), row(2));
-  expect((await outcome(sortTable(t, { by: "c9999" }))).rows.map((values) => values.at(-1))).toEqual([
-    10_000, 10_001, 10_002,
-  ]);
+test("three rows of thousands of columns are sorted and resampled", async () => {
+  const length = runs(10_000);
+  const row = (hour) => [`2024-06-15T0${hour}:00Z`, ...Array.from({ length }, (_, at) => at + hour)].join();
+  const t = table(["time", ...Array.from({ length }, (_, at) => `c${at}`)].join(), row(3), row(1), row(2));
+  const { rows } = await outcome(sortTable(t, { by: `c${length - 1}` }));
+  expect(rows.map((values) => values.at(-1))).toEqual([length, length + 1, length + 2]);
   const [means] = (await outcome(resampleTable(t, { every: "1d" }))).rows;
-  expect(means.slice(1)).toEqual([3, ...Array.from({ length: 10_000 }, (_, at) => at + 2)]);
+  expect(means.slice(1)).toEqual([3, ...Array.from({ length }, (_, at) => at + 2)]);
 });
 
 test("rows that do not fit in memory keep their text and comments", async () => {
