@@ -31,6 +31,8 @@ export interface TableSource extends Schema {
 export interface Projection {
   indexes: readonly number[];
   allocate?: Allocator;
+  /** For the rows' own text, where that is borrowed too. */
+  allocateText?: Allocator;
 }
 
 /** The options of a reader's `batches`. */

@@ -1,6 +1,7 @@
 import type { CommentLine } from "../../../core/batch.js";
 import { BLANK, LF } from "../../../core/bytes/ascii.js";
 import { ByteBuffer } from "../../../core/bytes/byte-buffer.js";
+import type { Allocator } from "../../../core/source.js";
 import type { TextVector } from "../../../core/vector.js";
 import { type Kernel, LEAST_FOR_KERNEL, loadKernel } from "../../../kernel/kernel.js";
 
@@ -81,10 +82,12 @@ export function findLineFeeds({ bytes, start, end, kernel }: Text, most: number)
 }
 
 /** The rows' own bytes, each with a line feed and no carriage return. */
-export function textOfBlock({ bytes, starts, ends, numRows, linesPerRow }: Block): TextVector {
+export function textOfBlock({ bytes, starts, ends, numRows, linesPerRow }: Block, allocate?: Allocator): TextVector {
   const offsets = new Int32Array(numRows + 1);
   const count = numRows * linesPerRow;
-  const text = new ByteBuffer(count > 0 ? ends[count - 1] - starts[0] + count : 0);
+  const most = count > 0 ? ends[count - 1] - starts[0] + count : 0;
+  const text = new ByteBuffer(allocate ? 0 : most);
+  if (allocate) text.bytes = allocate(most);
   for (let [line, from, length] = [0, starts[0], 0]; line < count; line++) {
     length += ends[line] - starts[line] + 1;
     offsets[Math.floor(line / linesPerRow) + 1] = length;

@@ -141,7 +141,7 @@ export class RowDecoder {
   }
 
   private *decode({ block, error }: Scanned): Generator<Batch, void> {
-    const text = this.keepsText ? textOfBlock(block) : undefined;
+    const text = this.keepsText ? textOfBlock(block, this.projection.allocateText) : undefined;
 
     const decoded = this.blocks.decode(block, text, (problems) => this.checker?.check(block, problems));
     const { layout, projection } = this;

@@ -66,7 +66,12 @@ export class RangeReader {
     this.log = new Warnings(job.source, settings);
     this.print = printing && printerFor(job, printing, this.log);
     const allocate: Allocator = printing ? reusingAllocator() : (size) => this.take(size);
-    this.decoder = new RowDecoder(layout, settings, { indexes, allocate }, this.log);
+    this.decoder = new RowDecoder(
+      layout,
+      settings,
+      { indexes, allocate, allocateText: printing ? undefined : allocate },
+      this.log,
+    );
   }
 
   /** Undefined on any fault, and where a row goes past the range: only a reader that knows what came before can tell. */
