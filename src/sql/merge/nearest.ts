@@ -74,8 +74,7 @@ export async function pairNearest(engine: Engine, own: Places, theirs: Searched,
   const seen = engine.owning(host.openSpool<Uint8Array>(undefined));
   let latest = -Infinity;
   for await (const batch of table.batches({ borrow: true })) {
-    const [key] = keyParts(along, batch.vectors[names.indexOf(along.name)], batch, log);
-    const theirPlaces = realsOf(key as RealVector, batch.numRows);
+    const theirPlaces = placesOf(along, batch.vectors[names.indexOf(along.name)], batch, log);
     latest = lastIfRising(theirPlaces, latest);
     await seen.add(bytesOfReals(theirPlaces), theirPlaces.byteLength);
     neighbours.add(theirPlaces, (isNeeded) => store.add(filterRows(withVectors(batch, storedAt), isNeeded)));
@@ -87,6 +86,12 @@ export async function pairNearest(engine: Engine, own: Places, theirs: Searched,
     yield { numRows, vectors };
   }
   return { rows: { columns: [REAL, REAL], batches }, store, matched: numRows - countNulls(vectors[1], numRows) };
+}
+
+/** NaN for null. A time that was just made still has its instants, which then need no copy. */
+function placesOf(along: Column, vector: Vector, batch: Batch, log: Warnings): Float64Array {
+  if (vector.type === "text" && vector.instants && !vector.validity) return vector.instants.subarray(0, batch.numRows);
+  return realsOf(keyParts(along, vector, batch, log)[0] as RealVector, batch.numRows);
 }
 
 /** Infinity once a place is not after the one before it. */

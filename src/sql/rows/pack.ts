@@ -11,6 +11,7 @@ export class RowPacking {
   /** Where in a row each column's place starts. It has a byte that is set for null, and then the value or a text's end. */
   private readonly places: number[] = [];
   private readonly fixedSize: number;
+  private readonly hasNulls: boolean[] = [];
 
   constructor(private readonly storages: readonly Storage[]) {
     let size = 0;
@@ -24,7 +25,8 @@ export class RowPacking {
   /** Adds the rows to `out`, and gives where each starts there, and where the last ends. */
   pack(vectors: readonly Vector[], numRows: number, out: ByteBuffer): Int32Array {
     const starts = new Int32Array(numRows + 1).fill(this.fixedSize);
-    for (const vector of vectors) if (vector.type === "text") addLengths(starts, vector.offsets);
+    for (const vector of vectors)
+      if (vector.type === "text" && vector.values.length > 0) addLengths(starts, vector.offsets);
     starts[0] = out.length;
     for (let row = 0; row < numRows; row++) starts[row + 1] += starts[row];
     const bytes = out.reserve(starts[numRows] - out.length);
@@ -34,6 +36,7 @@ export class RowPacking {
     const textEnds = new Int32Array(numRows).fill(this.fixedSize);
     for (const [index, vector] of vectors.entries()) {
       const place = this.places[index];
+      this.hasNulls[index] ||= vector.validity !== undefined;
       for (const row of nullRows(vector, 0, numRows)) bytes[starts[row] + place] = 1;
       if (vector.type === "text") putTexts(vector, rows, place + 1, textEnds);
       else if (vector.values instanceof Float64Array) putReals(vector.values, rows, place + 1);
@@ -47,8 +50,8 @@ export class RowPacking {
     const rows: Rows = { bytes, view: viewOf(bytes), starts };
     const place = this.places[index];
     const vector = emptyVector(this.storages[index], starts.length);
-    for (let row = 0; row < starts.length; row++)
-      if (starts[row] < 0 || bytes[starts[row] + place] === 1) setNull(vector, row, starts.length);
+    const next = (from: number): number => nextNull(rows, this.hasNulls[index] ? place : undefined, from);
+    for (let row = next(0); row < starts.length; row = next(row + 1)) setNull(vector, row, starts.length);
     if (vector.type === "text") this.getTexts(vector, rows, index);
     else if (vector.values instanceof Float64Array) getReals(vector.values, rows, place + 1);
     else getOthers(vector, rows, place + 1);
@@ -79,6 +82,12 @@ interface Rows {
   bytes: Uint8Array;
   view: DataView;
   starts: Int32Array;
+}
+
+/** With no `place`, only the rows that are not there are null. Apart, so that V8 compiles this loop by itself. */
+function nextNull({ bytes, starts }: Rows, place: number | undefined, row: number): number {
+  while (row < starts.length && starts[row] >= 0 && (place === undefined || bytes[starts[row] + place] === 0)) row++;
+  return row;
 }
 
 function addLengths(sizes: Int32Array, offsets: Int32Array): void {
