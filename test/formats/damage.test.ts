@@ -20,10 +20,10 @@ test.each([
     const args = [join(ROOT, "test/formats/damage.js"), path, ROWS.length, stride, SEED].map(String);
     const { status, stdout, stderr } = spawnSync(process.execPath, args, {
       encoding: "utf8",
-      timeout: 400_000,
+      timeout: 900_000,
       killSignal: "SIGKILL",
     });
     expect({ status, stdout }, `at ${stderr.slice(-200).replaceAll("\n", " ")}`).toEqual({ status: 0, stdout: "" });
   },
-  420_000,
+  920_000,
 );

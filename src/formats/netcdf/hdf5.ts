@@ -16,7 +16,7 @@ export function quietly<Result>(library: Hdf5["library"], work: () => Result): R
   };
   Module.activate_throwing_error_handler();
   try {
-    return guardingHeaps(library, work);
+    return restoringStack(library, () => guardingHeaps(library, work));
   } catch (cause) {
     if (cause instanceof FortableError) throw cause;
     // Its messages are a whole stack of calls, of which the innermost knows the cause.
@@ -26,6 +26,26 @@ export function quietly<Result>(library: Hdf5["library"], work: () => Result): R
     Module.onAbort = onAbort;
     Module.deactivate_throwing_error_handler();
   }
+}
+
+/**
+ * An error that is thrown out of the library leaves its frames on the library's stack, which some thousands of damaged files
+ * would fill. Only `ccall` can set the stack back, which it does after a call that is given an array.
+ */
+function restoringStack<Result>({ Module }: Hdf5["library"], work: () => Result): Result {
+  const { ccall } = Module as unknown as { ccall(name: string, gives: null, types: string[], values: unknown[]): void };
+  let outcome: { result: Result } | { error: unknown } | undefined;
+  function _fortable_work(): void {
+    try {
+      outcome = { result: work() };
+    } catch (error) {
+      outcome = { error };
+    }
+  }
+  Object.assign(Module, { _fortable_work });
+  ccall("fortable_work", null, ["array"], [[0]]);
+  if (outcome && "result" in outcome) return outcome.result;
+  throw outcome?.error;
 }
 
 /** Lends some of the library's own memory. */
