@@ -2,9 +2,13 @@
 import { readFileSync } from "node:fs";
 import { FortableError, readTable } from "../../dist/index.js";
 
-const [path, rows, stride, seed] = process.argv.slice(2);
+const [path, rows, stride, seed, from, to] = process.argv.slice(2);
 const whole = readFileSync(path);
-for (let at = Number(seed) % Number(stride); at < whole.length; at += Number(stride)) {
+for (
+  let at = Number(from) + (Number(seed) % Number(stride));
+  at < Math.min(Number(to), whole.length);
+  at += Number(stride)
+) {
   for (const byte of new Set([0, whole[at] ^ (1 << ((at + Number(seed)) % 8))])) {
     process.stderr.write(`${at}=${byte}\n`);
     const damaged = Uint8Array.from(whole).fill(byte, at, at + 1);
@@ -17,3 +21,6 @@ for (let at = Number(seed) % Number(stride); at < whole.length; at += Number(str
     }
   }
 }
+
+// Otherwise the errors above might have come from a reader that can no longer read anything.
+if ((await readTable(whole)).numRows !== Number(rows)) console.log("the sound file no longer reads");

@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { writeTable } from "../../src/index.js";
@@ -17,13 +18,19 @@ test.each([
   async (to, stride) => {
     const path = newFile("table");
     await writeTable(path, ROWS, { to });
-    const args = [join(ROOT, "test/formats/damage.js"), path, ROWS.length, stride, SEED].map(String);
-    const { status, stdout, stderr } = spawnSync(process.execPath, args, {
-      encoding: "utf8",
-      timeout: 900_000,
-      killSignal: "SIGKILL",
-    });
-    expect({ status, stdout }, `at ${stderr.slice(-200).replaceAll("\n", " ")}`).toEqual({ status: 0, stdout: "" });
+    // HDF5 keeps some damaged files open, and can have only 4,096, so a process takes fewer than that.
+    const step = 2000 * stride;
+    for (let from = 0; from < statSync(path).size; from += step) {
+      const args = [join(ROOT, "test/formats/damage.js"), path, ROWS.length, stride, SEED, from, from + step].map(
+        String,
+      );
+      const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+        encoding: "utf8",
+        timeout: 200_000,
+        killSignal: "SIGKILL",
+      });
+      expect({ status, stdout }, `at ${stderr.slice(-200).replaceAll("\n", " ")}`).toEqual({ status: 0, stdout: "" });
+    }
   },
   920_000,
 );
