@@ -23,6 +23,8 @@ const HELP = {
   touch: "Tap a mark to find its row. Pinch, or drag sideways, to zoom.",
 };
 
+const OUT_OF_SIGHT = "No row is within the zoom. Reset zoom shows them all.";
+
 /** Semicolons outside quotes part the columns to set. */
 function typedQuery(): PageQuery {
   const assignments = byId("set").value.match(/("[^"]*"|'[^']*'|`[^`]*`|[^;])+/g) ?? [];
@@ -59,7 +61,7 @@ export class TableView {
     onClick: (row) => this.grid.choose(row),
     onZoom: (isZoomed) => {
       byId("unzoom").disabled = !isZoomed;
-      byId("out-of-sight").hidden = !this.chart.isZoomedPastAll;
+      showNotes(byId("out-of-sight"), this.chart.isZoomedPastAll ? [{ text: OUT_OF_SIGHT }] : []);
     },
   });
 
