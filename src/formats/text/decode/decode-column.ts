@@ -6,9 +6,7 @@ import { ByteBuffer } from "../../../core/bytes/byte-buffer.js";
 import { viewOf } from "../../../core/bytes/digits.js";
 import { decodeText, isShortUtf8, type TextReader, textReader, utf8Bytes } from "../../../core/bytes/text.js";
 import type { Column } from "../../../core/column.js";
-import { quote } from "../../../core/errors.js";
 import { isByBlanks } from "../../../core/header.js";
-import { advice, option } from "../../../core/hint.js";
 import { missingRange } from "../../../core/missing.js";
 import { emptyVector, setBit, setNull, type TextVector, type Vector } from "../../../core/vector.js";
 import { type IntegerKind, RADIXES } from "../../../fortran/format/descriptors.js";
@@ -22,9 +20,10 @@ import type { ColumnCodec, Layout, Span } from "../layout/layout.js";
 import { FORMULA } from "../layout/lines/formulas.js";
 import { isOneValue, isQuoted } from "../layout/lines/split.js";
 import type { Block } from "./block.js";
+import { explainCell, explainClamp } from "./explain-cell.js";
 import { MissingTexts } from "./missing-texts.js";
-import { type BadBytes, type BlockProblems, ON_ERROR_HINT, SKIP_HINT } from "./problems.js";
-import { explainMarks, isCode, plainNumber } from "./spellings.js";
+import type { BadBytes, BlockProblems } from "./problems.js";
+import { isCode, plainNumber } from "./spellings.js";
 import { KnownWords, MOST_COLUMNS_WITH_WORDS } from "./words.js";
 
 const FOUR_BLANKS = 0x20202020;
@@ -114,7 +113,7 @@ export class ColumnDecoder {
           line: this.span?.line,
           start,
           end,
-          explain: (text) => this.explainClamp(text),
+          explain: (text) => explainClamp(this.column, text),
         });
       }
       return;
@@ -127,7 +126,7 @@ export class ColumnDecoder {
       this.learn(block, null);
       return;
     }
-    const bad: BadBytes = { row, line: this.span?.line, start, end, explain: (text) => this.explain(found, text) };
+    const bad: BadBytes = { row, line: this.span?.line, start, end, explain: (text) => explainCell(this, found, text) };
     if (found === Found.Stars) problems.warn(problems.overflows, bad);
     else problems.add(bad);
   }
@@ -259,44 +258,5 @@ export class ColumnDecoder {
     }
     if (allBits < 0x80 || (this.readsUtf8 && isShortUtf8(out, text.length, length))) text.length = length;
     else text.append(utf8Bytes(this.readText(out.subarray(text.length, length))));
-  }
-
-  private explainClamp(text: string): ReturnType<BadBytes["explain"]> {
-    const field = this.column.name;
-    return {
-      code: "BAD_VALUE",
-      reason: `${text} fills column ${quote(field)} with nines, so it is no measurement`,
-      field,
-    };
-  }
-
-  private explain(found: Found, text: string): ReturnType<BadBytes["explain"]> {
-    const { name: field, descriptor, type } = this.column;
-    if (found === Found.Stars) {
-      return { code: "BAD_VALUE", reason: `column ${quote(field)} holds asterisks, Fortran's mark of overflow`, field };
-    }
-    const wanted =
-      descriptor ?? { real: "a number", integer: "an integer", logical: "true or false", text: "text" }[type];
-    const reason = `cannot read ${quote(text)} as ${wanted} for column ${quote(field)}`;
-    if (found === Found.InnerBlank && this.span) {
-      return {
-        code: "SLIPPED_ROW",
-        reason: `${reason}: it has a blank inside, so the row may have slipped`,
-        field,
-        hint: SKIP_HINT,
-      };
-    }
-    if (found === Found.TooLarge) {
-      return {
-        code: "BAD_VALUE",
-        reason: `${reason}: it has too many digits`,
-        field,
-        hint: advice`read the column as integer or text with ${option("types")}`,
-      };
-    }
-    const marks = type === "real" ? explainMarks(text) : undefined;
-    if (marks) return { code: "BAD_VALUE", reason: `${reason}: ${marks.cause}`, field, hint: marks.hint };
-    const guess = advice`the column's type was guessed from the first rows: set it with ${option("types")}, or name such text with ${option("missing")}; `;
-    return { code: "BAD_VALUE", reason, field, hint: advice`${this.cell.guessed ? guess : ""}${ON_ERROR_HINT}` };
   }
 }
